@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod backend;
+mod error;
+mod kernel;
+mod rational;
+mod ring;
+mod word;
+
+pub use backend::Integers;
+#[cfg(feature = "num-bigint")]
+pub use backend::NumBigint;
+pub use error::Error;
+pub use rational::{Fraction, Rationals};
+pub use ring::{Field, Ring, Rows};
+pub use word::{Montgomery, PrimeField, is_prime};

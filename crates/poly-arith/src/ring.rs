@@ -1,0 +1,148 @@
+//! The two traits that every algorithm is written against.
+
+use std::fmt::Debug;
+
+/// A commutative ring. The value carries the context, such as a modulus; elements are plain data.
+pub trait Ring: Clone + Debug + Send + Sync {
+    /// An element in canonical form, so that `==` is equality in the ring.
+    type Elem: Clone + Debug + PartialEq + Send + Sync;
+
+    /// The image of an integer.
+    fn integer(&self, value: i64) -> Self::Elem;
+    /// `a + b`.
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a − b`.
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a · b`.
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// The element as a person would write it.
+    fn format(&self, a: &Self::Elem) -> String;
+
+    /// The additive identity.
+    #[inline]
+    fn zero(&self) -> Self::Elem {
+        self.integer(0)
+    }
+
+    /// The multiplicative identity.
+    #[inline]
+    fn one(&self) -> Self::Elem {
+        self.integer(1)
+    }
+
+    /// Whether `a` is zero.
+    #[inline]
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        *a == self.zero()
+    }
+
+    /// `−a`.
+    #[inline]
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// `base` to the power `exponent`, with 0⁰ = 1, in O(log exponent) products.
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        let Some(top) = exponent.checked_ilog2() else { return self.one() };
+        (0..top).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// Σ `a[i] · b[i]` over the shorter of the two slices.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        a.iter().zip(b).fold(self.zero(), |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+    }
+
+    /// The row update `row[i] += factor · other[i]` over the shorter of the two slices.
+    fn add_scaled(&self, row: &mut [Self::Elem], factor: &Self::Elem, other: &[Self::Elem]) {
+        for (entry, term) in row.iter_mut().zip(other) {
+            *entry = self.add(entry, &self.mul(factor, term));
+        }
+    }
+
+    /// The matrix product `out[i · stride + j] += left.row(i) · right.row(j)`.
+    ///
+    /// # Panics
+    /// If a slice is too short for the shape given.
+    fn add_products(
+        &self,
+        out: &mut [Self::Elem],
+        stride: usize,
+        left: Rows<Self::Elem>,
+        right: Rows<Self::Elem>,
+    ) {
+        for i in 0..left.count {
+            for j in 0..right.count {
+                let entry = &mut out[i * stride + j];
+                *entry = self.add(entry, &self.dot(left.row(i), right.row(j)));
+            }
+        }
+    }
+}
+
+/// A ring in which every non-zero element has an inverse.
+pub trait Field: Ring {
+    /// `1 / a`, or `None` for zero.
+    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem>;
+
+    /// The number of elements, or `None` when there are 2⁶⁴ or more.
+    fn order(&self) -> Option<u64>;
+
+    /// The element with this index. Indices below [`order`](Self::order) give distinct elements, and
+    /// index 0 gives zero. In ℚ and in prime fields it is the integer `index`.
+    fn element(&self, index: u64) -> Self::Elem;
+
+    /// `a / b`, or `None` when `b` is zero.
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        Some(self.mul(a, &self.inverse(b)?))
+    }
+
+    /// The inverses of all `values` for one inversion and 3 products each, or `None` if one is zero.
+    fn batch_inverse(&self, values: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
+        let mut product = self.one();
+        let mut inverses = Vec::with_capacity(values.len());
+        for value in values {
+            let next = self.mul(&product, value);
+            inverses.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = self.inverse(&product)?;
+        for (prefix, value) in inverses.iter_mut().zip(values).rev() {
+            *prefix = self.mul(prefix, &inverse);
+            inverse = self.mul(&inverse, value);
+        }
+        Some(inverses)
+    }
+}
+
+/// A borrowed block of a row-major matrix: an operand of [`Ring::add_products`].
+#[derive(Debug)]
+pub struct Rows<'a, E> {
+    entries: &'a [E],
+    stride: usize,
+    pub(crate) count: usize,
+    pub(crate) length: usize,
+}
+
+impl<'a, E> Rows<'a, E> {
+    /// `count` rows of `length` entries, of which row `i` starts at `entries[i · stride]`.
+    #[inline]
+    pub fn new(entries: &'a [E], stride: usize, count: usize, length: usize) -> Self {
+        Self { entries, stride, count, length }
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> &'a [E] {
+        &self.entries[index * self.stride..][..self.length]
+    }
+}
+
+impl<E> Clone for Rows<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Rows<'_, E> {}

@@ -1,0 +1,97 @@
+use super::{PrimeField, WordField, word_ring_methods};
+use crate::{Error, Field, Ring};
+
+/// 𝔽p for an odd prime below 2⁶³, holding the residue a as a · 2⁶⁴ mod p.
+///
+/// Its products are cheaper than those of [`PrimeField`], at the price of a conversion on the way in
+/// ([`Field::element`]) and out ([`residue`](Self::residue)).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Montgomery {
+    field: PrimeField,
+    /// 2⁶⁴, 2¹²⁸ and 2¹⁹² modulo p.
+    radix: [u64; 3],
+}
+
+impl Montgomery {
+    /// The same field in Montgomery form.
+    ///
+    /// # Errors
+    /// If the prime is 2.
+    pub fn new(field: PrimeField) -> Result<Self, Error> {
+        if field.modulus() == 2 {
+            return Err(Error::ModulusOutOfRange { modulus: 2, range: "odd" });
+        }
+        let radix = field.reduce_words(1, 0);
+        Ok(Self { field, radix: [1, 2, 3].map(|exponent| field.pow(&radix, exponent)) })
+    }
+
+    /// The prime.
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.field.modulus()
+    }
+
+    /// The residue, from 0 to p − 1, that `a` stands for.
+    #[inline]
+    pub fn residue(&self, a: u64) -> u64 {
+        self.reduce(a.into())
+    }
+
+    /// The element for a sum of plain integer products of elements. The sum must be below p · 2⁶⁴,
+    /// which allows ⌊2⁶⁴ / p⌋ products for one reduction.
+    #[inline]
+    pub fn reduce(&self, products: u128) -> u64 {
+        self.field.montgomery_reduce(products)
+    }
+}
+
+impl Ring for Montgomery {
+    type Elem = u64;
+
+    word_ring_methods!();
+
+    #[inline]
+    fn one(&self) -> u64 {
+        self.radix[0]
+    }
+    #[inline]
+    fn integer(&self, value: i64) -> u64 {
+        self.mul(&self.field.integer(value), &self.radix[1])
+    }
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce(u128::from(*a) * u128::from(*b))
+    }
+    fn format(&self, a: &u64) -> String {
+        self.residue(*a).to_string()
+    }
+}
+
+impl Field for Montgomery {
+    #[inline]
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        Some(self.mul(&self.field.inverse(a)?, &self.radix[2]))
+    }
+    fn order(&self) -> Option<u64> {
+        self.field.order()
+    }
+    #[inline]
+    fn element(&self, index: u64) -> u64 {
+        self.mul(&index, &self.radix[1])
+    }
+}
+
+impl WordField for Montgomery {
+    #[inline]
+    fn reduce_sum(&self, top: u64, low: u128) -> u64 {
+        self.reduce(u128::from(self.field.fold(top, (low >> 64) as u64)) << 64 | u128::from(low as u64))
+    }
+    #[inline]
+    fn multiplier(&self, a: u64) -> u64 {
+        self.residue(a)
+    }
+    #[inline]
+    fn residues(&self) -> &PrimeField {
+        &self.field
+    }
+}

@@ -1,0 +1,167 @@
+use std::hint::select_unpredictable;
+
+use rand::{Rng, RngExt};
+
+use super::{WordField, is_prime, word_ring_methods};
+use crate::{Error, Field, Ring};
+
+/// 𝔽p for a prime below 2⁶³, chosen at run time. An element is its residue, from 0 to p − 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PrimeField {
+    modulus: u64,
+    /// The modulus shifted left by this has its top bit set.
+    shift: u32,
+    /// Möller and Granlund's reciprocal of the shifted modulus.
+    reciprocal: u64,
+    /// p⁻¹ mod 2⁶⁴, for odd p.
+    word_inverse: u64,
+}
+
+impl PrimeField {
+    /// The field with `modulus` elements.
+    ///
+    /// # Errors
+    /// If the modulus is not a prime below 2⁶³.
+    pub fn new(modulus: u64) -> Result<Self, Error> {
+        if !is_prime(modulus) {
+            return Err(Error::NotPrime(modulus.to_string()));
+        }
+        if modulus >> 63 != 0 {
+            return Err(Error::ModulusOutOfRange { modulus, range: "below 2^63" });
+        }
+        Ok(Self::unchecked(modulus))
+    }
+
+    /// The field of a uniformly random odd prime with `bits` bits, clamped to 2..=63.
+    pub fn random<R: Rng + ?Sized>(bits: u32, rng: &mut R) -> Self {
+        let least = 1u64 << (bits.clamp(2, 63) - 1);
+        loop {
+            if let Ok(field) = Self::new(rng.random_range(least..2 * least) | 1) {
+                return field;
+            }
+        }
+    }
+
+    pub(super) fn unchecked(modulus: u64) -> Self {
+        let shift = modulus.leading_zeros();
+        let reciprocal = (u128::MAX / u128::from(modulus << shift)) as u64;
+        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
+        Self { modulus, shift, reciprocal, word_inverse: (0..5).fold(modulus, newton) }
+    }
+
+    /// The prime.
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// The integer of least absolute value with the residue `a`.
+    #[inline]
+    pub fn signed(&self, a: u64) -> i64 {
+        if a > self.modulus / 2 { a as i64 - self.modulus as i64 } else { a as i64 }
+    }
+
+    /// `high · 2⁶⁴ + low` modulo p, for `high < p`.
+    #[inline]
+    pub(crate) fn reduce_words(&self, high: u64, low: u64) -> u64 {
+        self.reduce_shifted((u128::from(high) << 64 | u128::from(low)) << (self.shift & 63))
+    }
+
+    #[inline]
+    fn reduce_shifted(&self, value: u128) -> u64 {
+        let divisor = self.modulus << self.shift;
+        let estimate = (u128::from(self.reciprocal) * (value >> 64)).wrapping_add(value);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
+        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+    }
+
+    /// `value / 2⁶⁴` modulo an odd p, for `value < p · 2⁶⁴`.
+    #[inline]
+    pub(super) fn montgomery_reduce(&self, value: u128) -> u64 {
+        let multiple = u128::from((value as u64).wrapping_mul(self.word_inverse)) * u128::from(self.modulus);
+        self.sub(&((value >> 64) as u64), &((multiple >> 64) as u64))
+    }
+
+    /// `top · 2⁶⁴ + high` modulo p, for `top < p`; short sums need no division.
+    #[inline]
+    pub(super) fn fold(&self, top: u64, high: u64) -> u64 {
+        if top == 0 && high / 2 < self.modulus {
+            high.min(high.wrapping_sub(self.modulus))
+        } else {
+            self.reduce_words(top, high)
+        }
+    }
+}
+
+impl Ring for PrimeField {
+    type Elem = u64;
+
+    word_ring_methods!();
+
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+    #[inline]
+    fn integer(&self, value: i64) -> u64 {
+        let magnitude = self.element(value.unsigned_abs());
+        if value < 0 { self.neg(&magnitude) } else { magnitude }
+    }
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce_shifted(u128::from(a << self.shift) * u128::from(*b))
+    }
+    fn format(&self, a: &u64) -> String {
+        a.to_string()
+    }
+}
+
+impl Field for PrimeField {
+    /// A binary extended gcd, whose powers of two are divided out at the end.
+    fn inverse(&self, x: &u64) -> Option<u64> {
+        if *x <= 1 {
+            return (*x == 1).then_some(1);
+        }
+        // Invariant: x·r ≡ ±a·2^twos, x·s ≡ ∓b·2^twos and a·s + b·r = p.
+        let mut twos = x.trailing_zeros();
+        let (mut a, mut b, mut r, mut s, mut negative) = (x >> twos, self.modulus, 1u64, 0u64, false);
+        while a != b {
+            let zeros = a.wrapping_sub(b).trailing_zeros();
+            let swap = a < b;
+            (a, b) = (a.abs_diff(b) >> zeros, a.min(b));
+            (r, s) = (r + s, select_unpredictable(swap, r, s) << zeros);
+            twos += zeros;
+            negative ^= swap;
+        }
+        if twos > 64 {
+            r = self.montgomery_reduce(r.into());
+            twos -= 64;
+        }
+        let inverse = self.montgomery_reduce(u128::from(r) << (64 - twos));
+        Some(if negative { self.neg(&inverse) } else { inverse })
+    }
+    fn order(&self) -> Option<u64> {
+        Some(self.modulus)
+    }
+    #[inline]
+    fn element(&self, index: u64) -> u64 {
+        if index < self.modulus { index } else { self.reduce_words(0, index) }
+    }
+}
+
+impl WordField for PrimeField {
+    #[inline]
+    fn reduce_sum(&self, top: u64, low: u128) -> u64 {
+        self.reduce_words(self.fold(top, (low >> 64) as u64), low as u64)
+    }
+    #[inline]
+    fn multiplier(&self, a: u64) -> u64 {
+        a
+    }
+    #[inline]
+    fn residues(&self) -> &PrimeField {
+        self
+    }
+}

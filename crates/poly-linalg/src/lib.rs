@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod lu;
+mod matrix;
+mod pfaffian;
+mod sparse;
+
+pub use error::Error;
+pub use lu::{determinant, inverse, rank, solve};
+pub use matrix::Matrix;
+pub use pfaffian::pfaffian;
+pub use sparse::{Elimination, Form, SparseMatrix, permutation_is_odd};

@@ -1,0 +1,258 @@
+//! Skew elimination with minimum-degree pivots.
+//!
+//! A general matrix A of order n is eliminated as [[0, A], [−Aᵀ, 0]], whose indices below n are the rows
+//! of A and the others its columns. One routine then serves determinants and Pfaffians.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use poly_arith::Field;
+
+use super::{Form, SparseMatrix, permutation_is_odd};
+use crate::{Error, Matrix};
+
+/// Elimination turns dense when the sparsest row fills one part in this many.
+const DENSITY: usize = 8;
+
+/// A row sorted by index. Entries that cancel stay, so that the pattern is closed under fill.
+#[derive(Debug, Clone)]
+pub(super) struct Row<E> {
+    pub(super) indices: Vec<u32>,
+    pub(super) values: Vec<E>,
+}
+
+impl<E> Row<E> {
+    fn with_capacity(capacity: usize) -> Self {
+        Self { indices: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) }
+    }
+
+    fn push(&mut self, index: u32, value: E) {
+        self.indices.push(index);
+        self.values.push(value);
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, &E)> {
+        self.indices.iter().map(|&index| index as usize).zip(&self.values)
+    }
+
+    pub(super) fn position(&self, index: usize) -> Option<usize> {
+        self.indices.binary_search(&(index as u32)).ok()
+    }
+
+    fn remove(&mut self, index: usize) -> Option<E> {
+        let position = self.position(index)?;
+        self.indices.remove(position);
+        Some(self.values.remove(position))
+    }
+}
+
+/// One 2×2 pivot, with its two rows as they stood, each divided by the pivot entry.
+#[derive(Debug, Clone)]
+pub(super) struct Pivot<E> {
+    pub(super) ends: [usize; 2],
+    pub(super) inverse: E,
+    pub(super) rows: [Row<E>; 2],
+}
+
+/// The sparse phase, and the dense block that it leaves.
+struct Reduction<E> {
+    pivots: Vec<Pivot<E>>,
+    /// The indices left, ascending.
+    tail: Vec<u32>,
+    dense: Matrix<E>,
+    /// The value of the matrix divided by that of `dense`.
+    scale: E,
+    work: u64,
+}
+
+/// A sparse factorisation of an invertible matrix A, which solves systems and yields entries of A⁻¹.
+#[derive(Debug, Clone)]
+pub struct Elimination<E> {
+    pub(super) form: Form,
+    pub(super) order: usize,
+    pub(super) pivots: Vec<Pivot<E>>,
+    pub(super) tail: Vec<u32>,
+    pub(super) tail_inverse: Matrix<E>,
+    work: u64,
+}
+
+impl<E: Clone> Elimination<E> {
+    /// Factors `matrix`, using its skew symmetry if `form` is the Pfaffian.
+    ///
+    /// # Errors
+    /// If the matrix is singular, or not skew-symmetric where it should be.
+    pub fn new<F: Field<Elem = E>>(field: &F, form: Form, matrix: &SparseMatrix<E>) -> Result<Self, Error> {
+        let Reduction { pivots, tail, dense, work, .. } = reduce(field, form, matrix)?;
+        let (tail_inverse, work) = (crate::inverse(field, &dense)?, work + (dense.rows() as u64).pow(3));
+        Ok(Self { form, order: matrix.order(), pivots, tail, tail_inverse, work })
+    }
+
+    /// The number of entries held, which is also the number of products in a solve.
+    pub fn fill(&self) -> usize {
+        let sparse: usize =
+            self.pivots.iter().flat_map(|pivot| &pivot.rows).map(|row| row.indices.len() + 1).sum();
+        sparse + self.tail_inverse.entries.len()
+    }
+
+    /// The rough cost of the factorisation, counted in dense products.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+}
+
+pub(super) fn evaluate<F: Field>(
+    field: &F,
+    form: Form,
+    matrix: &SparseMatrix<F::Elem>,
+) -> Result<F::Elem, Error> {
+    let Reduction { dense, scale, .. } = match reduce(field, form, matrix) {
+        Err(Error::Singular) => return Ok(field.zero()),
+        reduction => reduction?,
+    };
+    let rest = match form {
+        Form::Determinant => crate::determinant(field, &dense)?,
+        Form::Pfaffian => crate::pfaffian::of_upper_triangle(field, dense),
+    };
+    Ok(field.mul(&scale, &rest))
+}
+
+fn skew_rows<F: Field>(
+    field: &F,
+    form: Form,
+    matrix: &SparseMatrix<F::Elem>,
+) -> Result<Vec<Row<F::Elem>>, Error> {
+    let order = matrix.order();
+    let mut unsorted = vec![Vec::new(); if form == Form::Determinant { 2 * order } else { order }];
+    for &(row, column, ref value) in &matrix.entries {
+        if form == Form::Determinant {
+            unsorted[row].push(((order + column) as u32, value.clone()));
+            unsorted[order + column].push((row as u32, field.neg(value)));
+        } else {
+            unsorted[row].push((column as u32, value.clone()));
+            unsorted[column].push((row as u32, field.zero()));
+        }
+    }
+    let merged = |mut entries: Vec<(u32, F::Elem)>| {
+        entries.sort_unstable_by_key(|entry| entry.0);
+        let mut row = Row::with_capacity(entries.len());
+        for run in entries.chunk_by(|a, b| a.0 == b.0) {
+            row.push(
+                run[0].0,
+                run[1..].iter().fold(run[0].1.clone(), |sum, entry| field.add(&sum, &entry.1)),
+            );
+        }
+        row
+    };
+    let mut rows: Vec<_> = unsorted.into_iter().map(merged).collect();
+    if form == Form::Pfaffian {
+        for row in 0..order {
+            if rows[row].remove(row).is_some_and(|value| !field.is_zero(&value)) {
+                return Err(Error::NotSkew { row, column: row });
+            }
+            for (column, value) in rows[row].iter().filter(|entry| entry.0 > row) {
+                let mirror = rows[column].position(row).map(|position| &rows[column].values[position]);
+                if mirror != Some(&field.neg(value)) {
+                    return Err(Error::NotSkew { row, column });
+                }
+            }
+        }
+    }
+    Ok(rows)
+}
+
+fn reduce<F: Field>(
+    field: &F,
+    form: Form,
+    matrix: &SparseMatrix<F::Elem>,
+) -> Result<Reduction<F::Elem>, Error> {
+    let order = matrix.order();
+    let mut rows = skew_rows(field, form, matrix)?;
+    let sides = if form == Form::Determinant { 2 } else { 1 };
+    let mut queue: BinaryHeap<_> =
+        rows.iter().enumerate().map(|(i, row)| Reverse((row.indices.len(), i))).collect();
+    let mut eliminated = vec![false; rows.len()];
+    let (mut pivots, mut scale, mut work) = (Vec::new(), field.one(), 0);
+    let mut spare = Row::with_capacity(0);
+    while let Some(Reverse((degree, sparsest))) = queue.pop() {
+        if eliminated[sparsest] || degree != rows[sparsest].indices.len() {
+            continue;
+        }
+        if degree > 2 && degree * DENSITY * sides >= rows.len() - 2 * pivots.len() {
+            break;
+        }
+        // Ties go to the diagonal, which keeps a symmetric pattern symmetric.
+        let cost = |&other: &usize| (rows[other].indices.len(), other.abs_diff(sparsest) != order);
+        let candidates = rows[sparsest].iter().filter(|entry| !field.is_zero(entry.1));
+        let partner = candidates.map(|entry| entry.0).min_by_key(cost).ok_or(Error::Singular)?;
+        let ends = [sparsest.min(partner), sparsest.max(partner)];
+        let mut pair = ends.map(|end| std::mem::replace(&mut rows[end], Row::with_capacity(0)));
+        let entry = pair[0].remove(ends[1]).ok_or(Error::Singular)?;
+        pair[1].remove(ends[0]);
+        let inverse = field.inverse(&entry).ok_or(Error::Singular)?;
+        scale = field.mul(&scale, &entry);
+        let scaled = pair.clone().map(|mut row| {
+            row.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
+            row
+        });
+        // A[k][l] += (A[j][k] · A[i][l] − A[i][k] · A[j][l]) / A[i][j], for the ends i and j.
+        for side in 0..2 {
+            eliminated[ends[side]] = true;
+            for (k, value) in scaled[side].iter() {
+                let factor = if side == 0 { field.neg(value) } else { value.clone() };
+                merge(field, &rows[k], (&factor, &pair[1 - side]), [ends[side] as u32, k as u32], &mut spare);
+                std::mem::swap(&mut rows[k], &mut spare);
+                work += 4 * rows[k].indices.len() as u64 + 64;
+                queue.push(Reverse((rows[k].indices.len(), k)));
+            }
+        }
+        pivots.push(Pivot { ends, inverse, rows: scaled });
+    }
+
+    let tail: Vec<u32> = (0..rows.len() as u32).filter(|&i| !eliminated[i as usize]).collect();
+    let size = tail.len() / sides;
+    let mut place = vec![0; rows.len()];
+    tail.iter().enumerate().for_each(|(position, &index)| place[index as usize] = position % size);
+    let mut dense = Matrix::filled(size, size, field.zero());
+    for (position, &index) in tail[..size].iter().enumerate() {
+        rows[index as usize]
+            .iter()
+            .for_each(|(column, value)| dense[(position, place[column])] = value.clone());
+    }
+    let ends = |side: usize| pivots.iter().map(move |pivot: &Pivot<F::Elem>| pivot.ends[side] as u32);
+    let permutation: Vec<u32> = match form {
+        Form::Determinant => ends(0)
+            .chain(tail[..size].iter().copied())
+            .chain(ends(1))
+            .chain(tail[size..].iter().copied())
+            .collect(),
+        Form::Pfaffian => {
+            ends(0).zip(ends(1)).flat_map(|(i, j)| [i, j]).chain(tail.iter().copied()).collect()
+        }
+    };
+    let scale = if permutation_is_odd(&permutation) { field.neg(&scale) } else { scale };
+    Ok(Reduction { pivots, tail, dense, scale, work })
+}
+
+/// Writes `row + factor · other` to `out`, without `row`'s entry `skip[0]` and `other`'s entry `skip[1]`.
+fn merge<F: Field>(
+    field: &F,
+    row: &Row<F::Elem>,
+    (factor, other): (&F::Elem, &Row<F::Elem>),
+    skip: [u32; 2],
+    out: &mut Row<F::Elem>,
+) {
+    out.indices.clear();
+    out.values.clear();
+    let mut kept = row.indices.iter().zip(&row.values).filter(|entry| *entry.0 != skip[0]).peekable();
+    for (&index, value) in other.indices.iter().zip(&other.values).filter(|entry| *entry.0 != skip[1]) {
+        while let Some((&before, value)) = kept.next_if(|entry| *entry.0 < index) {
+            out.push(before, value.clone());
+        }
+        let term = field.mul(factor, value);
+        match kept.next_if(|entry| *entry.0 == index) {
+            Some((_, value)) => out.push(index, field.add(value, &term)),
+            None => out.push(index, term),
+        }
+    }
+    kept.for_each(|(&index, value)| out.push(index, value.clone()));
+}

@@ -1,0 +1,106 @@
+//! Sparse square matrices, and their elimination.
+
+mod elimination;
+mod inverse;
+
+pub use elimination::Elimination;
+use poly_arith::{Field, Ring};
+
+use crate::{Error, Matrix};
+
+/// Which of the two alternating functions of a matrix is meant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// The determinant of a square matrix.
+    Determinant,
+    /// The Pfaffian of a skew-symmetric matrix.
+    Pfaffian,
+}
+
+/// A square matrix as a list of entries. Entries at the same place add up.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SparseMatrix<E> {
+    order: usize,
+    pub(crate) entries: Vec<(usize, usize, E)>,
+}
+
+impl<E: Clone> SparseMatrix<E> {
+    /// The matrix of this order with these `(row, column, value)`.
+    ///
+    /// # Errors
+    /// If an entry lies outside it.
+    pub fn new(order: usize, entries: Vec<(usize, usize, E)>) -> Result<Self, Error> {
+        match entries.iter().find(|(row, column, _)| order <= *row.max(column)) {
+            Some(&(row, column, _)) => Err(Error::OutOfBounds { row, column, order }),
+            None => Ok(Self { order, entries }),
+        }
+    }
+
+    /// The number of rows, and of columns.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The matrix of the images of the entries.
+    pub fn map<T>(&self, mut image: impl FnMut(&E) -> T) -> SparseMatrix<T> {
+        let entries = self.entries.iter().map(|(row, column, value)| (*row, *column, image(value))).collect();
+        SparseMatrix { order: self.order, entries }
+    }
+
+    /// The same matrix, written out.
+    pub fn to_dense<R: Ring<Elem = E>>(&self, ring: &R) -> Matrix<E> {
+        let mut dense = Matrix::filled(self.order, self.order, ring.zero());
+        for &(row, column, ref value) in &self.entries {
+            dense[(row, column)] = ring.add(&dense[(row, column)], value);
+        }
+        dense
+    }
+
+    /// The determinant or the Pfaffian: by sparse elimination, and blocked once what is left is dense.
+    ///
+    /// # Errors
+    /// If the Pfaffian is asked of a matrix that is not skew-symmetric.
+    pub fn evaluate<F: Field<Elem = E>>(&self, field: &F, form: Form) -> Result<E, Error> {
+        if self.order * self.order > 8 * self.entries.len() + 1024 {
+            return elimination::evaluate(field, form, self);
+        }
+        match form {
+            Form::Determinant => crate::determinant(field, &self.to_dense(field)),
+            Form::Pfaffian => crate::pfaffian(field, &self.to_dense(field)),
+        }
+    }
+
+    /// An estimate of the entries that elimination will hold, from an approximate minimum-degree order of
+    /// the pattern. It takes time near linear in the number of entries, and no arithmetic.
+    pub fn estimated_fill(&self) -> u64 {
+        let mut places: Vec<(usize, usize)> =
+            self.entries.iter().map(|&(row, column, _)| (column, row)).collect();
+        places.extend((0..self.order).map(|i| (i, i)));
+        places.sort_unstable();
+        places.dedup();
+        let starts: Vec<usize> =
+            (0..=self.order).map(|j| places.partition_point(|place| place.0 < j)).collect();
+        let rows: Vec<usize> = places.iter().map(|place| place.1).collect();
+        match amd::order(self.order, &starts, &rows, &amd::Control::default()) {
+            Ok((_, _, info)) => (2 * info.lnz + self.order) as u64,
+            Err(_) => (self.order as u64).saturating_pow(2),
+        }
+    }
+}
+
+/// Whether a permutation of `0..n`, given by its images, is odd. Linear time.
+///
+/// # Panics
+/// If an image is `n` or more.
+pub fn permutation_is_odd(images: &[u32]) -> bool {
+    let mut seen = vec![false; images.len()];
+    let mut cycles = 0;
+    for start in 0..images.len() {
+        cycles += usize::from(!seen[start]);
+        let mut index = start;
+        while !std::mem::replace(&mut seen[index], true) {
+            index = images[index] as usize;
+        }
+    }
+    (images.len() - cycles) % 2 == 1
+}
