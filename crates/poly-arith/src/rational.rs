@@ -127,6 +127,9 @@ impl<Z: Integers> Field for Rationals<Z> {
     fn order(&self) -> Option<u64> {
         None
     }
+    fn characteristic(&self) -> Option<u64> {
+        Some(0)
+    }
     fn element(&self, index: u64) -> Self::Elem {
         self.whole(self.0.natural(index.into()))
     }

@@ -91,6 +91,11 @@ pub trait Field: Ring {
     /// The number of elements, or `None` when there are 2⁶⁴ or more.
     fn order(&self) -> Option<u64>;
 
+    /// The characteristic: 0 for ℚ, and `None` for a prime of 2⁶⁴ or more.
+    fn characteristic(&self) -> Option<u64> {
+        self.order()
+    }
+
     /// The element with this index. Indices below [`order`](Self::order) give distinct elements, and
     /// index 0 gives zero. In ℚ and in prime fields it is the integer `index`.
     fn element(&self, index: u64) -> Self::Elem;

@@ -1,0 +1,109 @@
+//! Guards against a box that is outside an algorithm's class.
+
+use poly_arith::Field;
+use rand::Rng;
+
+use crate::sampling::Sampler;
+use crate::{BlackBox, Error, Options, Points, Term};
+
+/// What an algorithm assumes, and what to use when that is false.
+#[derive(Clone, Copy)]
+pub(crate) struct Promise {
+    pub(crate) class: &'static str,
+    pub(crate) alternative: &'static str,
+}
+
+impl Promise {
+    pub(crate) fn broken(self) -> Error {
+        Error::BrokenPromise { promise: self.class.into(), alternative: self.alternative }
+    }
+}
+
+/// The sum of the terms given out, at fresh points on which no decision depends.
+pub(crate) struct Check<E> {
+    points: Vec<Vec<E>>,
+    sums: Vec<E>,
+    pub(crate) promise: Promise,
+}
+
+impl<E: Clone + PartialEq> Check<E> {
+    /// It has no points, and so accepts anything, if `options.check` is off.
+    pub(crate) fn new<F: Field<Elem = E>, R: Rng + ?Sized>(
+        field: &F,
+        variables: usize,
+        options: &Options,
+        promise: Promise,
+        rng: &mut R,
+    ) -> Result<Self, Error> {
+        // The stated degree may be the broken promise, so allow for a far higher one.
+        let room = field.order().map_or(u64::MAX, |order| (order - 1) / 2);
+        let degree = options.total_degree.unwrap_or(0).max(1 << 24).min(room);
+        let mut sampler = Sampler::new(field, Some(Points::Large), degree, options.confidence()?, rng)?;
+        let count = if options.check { sampler.repeats } else { 0 };
+        let points = (0..count).map(|_| sampler.point(field, variables, 0..variables as u32)).collect();
+        Ok(Self { points, sums: vec![field.zero(); count], promise })
+    }
+
+    pub(crate) fn add<F: Field<Elem = E>>(&mut self, field: &F, term: &Term<E>) {
+        for (sum, point) in self.sums.iter_mut().zip(&self.points) {
+            *sum = field.add(sum, &term.evaluate(field, point));
+        }
+    }
+
+    /// Compares the terms added with the box.
+    pub(crate) fn finish<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+    ) -> Result<(), Error> {
+        if black_box.evaluate_batch(field, &self.points)? == self.sums {
+            Ok(())
+        } else {
+            Err(self.promise.broken())
+        }
+    }
+
+    /// Tests the degree in each variable before a search that a higher one would make exponential.
+    pub(crate) fn degree_at_most<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+        degree: usize,
+    ) -> Result<(), Error> {
+        if field.order().is_some_and(|order| order <= degree as u64 + 2) {
+            return Ok(());
+        }
+        let weights = leading_weights(field, degree + 1)?;
+        for point in &self.points {
+            for variable in 0..point.len() {
+                let moved = |node: u64| {
+                    let mut moved = point.clone();
+                    moved[variable] = field.add(&point[variable], &field.element(node));
+                    moved
+                };
+                let values = black_box
+                    .evaluate_batch(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
+                if !field.is_zero(&field.dot(&weights, &values)) {
+                    return Err(self.promise.broken());
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The weights that turn the values of a polynomial of at most this degree, at the field's elements 1 to
+/// `degree + 1`, into its coefficient of that degree.
+pub(crate) fn leading_weights<F: Field>(field: &F, degree: usize) -> Result<Vec<F::Elem>, Error> {
+    let too_small =
+        || Error::FieldTooSmall { order: field.order().unwrap_or(u64::MAX), needed: degree as u64 + 1 };
+    if field.order().is_some_and(|order| order <= degree as u64 + 1) {
+        return Err(too_small());
+    }
+    let nodes: Vec<F::Elem> = (1..=degree as u64 + 1).map(|index| field.element(index)).collect();
+    let distance = |node: &F::Elem| {
+        let others = nodes.iter().filter(|other| *other != node);
+        others.fold(field.one(), |product, other| field.mul(&product, &field.sub(node, other)))
+    };
+    field.batch_inverse(&nodes.iter().map(distance).collect::<Vec<_>>()).ok_or_else(too_small)
+}

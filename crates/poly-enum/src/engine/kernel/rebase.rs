@@ -1,0 +1,155 @@
+//! When and how a kernel folds its updates into a new, smaller base.
+
+use std::sync::Arc;
+
+use poly_arith::{Montgomery, Ring, Rows};
+use poly_linalg::{Elimination, Form};
+
+use super::base::{Base, Inverse, Vectors};
+use super::{Kernel, Live};
+use crate::Error;
+use crate::engine::setup::Setup;
+
+/// The widest inverse that is written out. Beyond it the matrix stays factored.
+const DENSE_WIDTH: usize = 192;
+
+/// The kernel after these decisions, from scratch, with the q of every edge that it still knows.
+pub(in crate::engine) fn restore(
+    setup: &Setup,
+    taken: &[u32],
+    left: &[u32],
+) -> Result<(Kernel, Vec<Live>), Error> {
+    let field = &setup.field;
+    let (base, edges) = factor(setup, taken, left)?;
+    let Inverse::Sparse(elimination) = &base.inverse else { unreachable!("a fresh base is sparse") };
+    let entry = elimination.selected_inverse(field);
+    let live = edges.iter().zip(0..).map(|(&edge, slot)| {
+        let [u, v] = base.vectors.pair(field, base.width, slot);
+        let q = v.iter().flat_map(|i| u.iter().map(move |j| (i, j))).fold(0, |sum, (i, j)| {
+            let entry = entry(i.0 as usize, j.0 as usize).expect("the edge's own entries are stored");
+            field.add(&sum, &field.mul(&entry, &field.mul(&i.1, &j.1)))
+        });
+        Live { edge, slot, q }
+    });
+    let live = live.collect();
+    drop(entry);
+    Ok((Kernel::new(base), live))
+}
+
+/// A sparse base for the minor, and the edge in each of its slots.
+fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Result<(Base, Vec<u32>), Error> {
+    let (field, minor) = (&setup.field, setup.minor(taken, left));
+    let elimination = Elimination::new(field, minor.form, &minor.matrix(field, &setup.point))
+        .map_err(|_| Error::Unlucky)?;
+    let vectors = Arc::new(Vectors::new(field, minor.dimension, minor.pairs));
+    Ok((
+        Base { form: minor.form, width: minor.dimension, inverse: Inverse::Sparse(elimination), vectors },
+        minor.edges,
+    ))
+}
+
+impl Kernel {
+    /// Moves to a new base if that pays, and gives `live` its new slots. `taken` and `left` are all the
+    /// decisions that led here.
+    pub(in crate::engine) fn rebase(
+        &mut self,
+        setup: &Setup,
+        live: &mut [Live],
+        taken: &[u32],
+        left: &[u32],
+    ) -> Result<(), Error> {
+        let (field, width, steps) = (&setup.field, self.base.width, self.steps);
+        let per_edge = if self.base.form == Form::Pfaffian { 2 } else { 1 };
+        let own_width = per_edge * live.len();
+        let base = match (&self.base.inverse, &*self.base.vectors) {
+            (Inverse::Sparse(elimination), _) if width.min(own_width) > DENSE_WIDTH => {
+                // Factor again once the updates have cost as much as that would.
+                let spent = (per_edge * width) as u64 * (steps as u64).pow(2);
+                if spent <= elimination.work() + 256 * setup.edges.len() as u64 {
+                    return Ok(());
+                }
+                let (base, edges) = factor(setup, taken, left)?;
+                for live in live {
+                    live.slot = edges.binary_search(&live.edge).map_err(|_| Error::Unlucky)? as u32;
+                }
+                base
+            }
+            (Inverse::Sparse(_), _) if own_width < width => self.on_own_vectors(field, live),
+            (Inverse::Sparse(_), _) => self.on_coordinates(field),
+            // Writing out costs as much as half the live edges' columns, which a small goal never repays.
+            (_, Vectors::Own(_)) if 3 * own_width > 2 * width || live.len() < 16 => return Ok(()),
+            (_, Vectors::Own(_)) => self.on_own_vectors(field, live),
+            _ if own_width <= width => self.on_own_vectors(field, live),
+            _ if steps >= 4 + width / 8 => self.on_coordinates(field),
+            _ => return Ok(()),
+        };
+        *self = Self::new(base);
+        Ok(())
+    }
+
+    /// A dense base whose coordinates are the vectors of the live edges.
+    fn on_own_vectors(&self, field: &Montgomery, live: &mut [Live]) -> Base {
+        let form = self.base.form;
+        let width = live.len() * if form == Form::Pfaffian { 2 } else { 1 };
+        let mut entries = vec![0; (width + 1) * (width + 1)];
+        let mut set = |row: usize, column: usize, value: u64| entries[row * (width + 1) + column] = value;
+        for e in 0..live.len() {
+            let columns = self.columns(field, live[e].slot, &live[e..]);
+            for (f, other) in live.iter().enumerate().skip(e) {
+                let products = self.base.vectors.project(field, other.slot, &columns);
+                if form == Form::Determinant {
+                    set(e, f, products[1][0]);
+                    set(f, e, field.neg(&products[0][1]));
+                    continue;
+                }
+                for (mine, theirs) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                    set(2 * e + mine, 2 * f + theirs, products[theirs][mine]);
+                    set(2 * f + theirs, 2 * e + mine, field.neg(&products[theirs][mine]));
+                }
+            }
+        }
+        live.iter_mut().zip(0..).for_each(|(live, slot)| live.slot = slot);
+        Base { form, width, inverse: Inverse::Dense(entries), vectors: Arc::new(Vectors::Own(form)) }
+    }
+
+    /// A dense base on the same coordinates, which is the smaller one where edges far outnumber them.
+    fn on_coordinates(&self, field: &Montgomery) -> Base {
+        let Base { form, width, ref inverse, ref vectors } = *self.base;
+        let (skew, stride) = (form == Form::Pfaffian, width + 1);
+        let mut entries = match inverse {
+            Inverse::Dense(entries) => entries.clone(),
+            Inverse::Sparse(_) => {
+                let rows =
+                    (0..width as u32).flat_map(|row| self.base.apply(field, &[(row, field.one())], &[]));
+                rows.map(|pair| pair[0]).chain(vec![0; stride]).collect()
+            }
+        };
+        let rank = self.steps * (1 + usize::from(skew));
+        let (mut left, mut right) = (vec![0; width * rank], vec![0; width * rank]);
+        for (index, (step, scale)) in self.updates().enumerate() {
+            for (row, [a, b]) in step[..width].iter().enumerate() {
+                let at = row * rank + index;
+                (left[at], right[at]) = (field.mul(b, &scale), *a);
+                if skew {
+                    (left[at + self.steps], right[at + self.steps]) = (field.neg(&field.mul(a, &scale)), *b);
+                }
+            }
+        }
+        for row in 0..width {
+            let first = if skew { row + 1 } else { 0 };
+            let right = Rows::new(&right[first * rank..], rank, width - first, rank);
+            field.add_products(
+                &mut entries[row * stride + first..],
+                stride,
+                Rows::new(&left[row * rank..], rank, 1, rank),
+                right,
+            );
+            if skew {
+                (first..width).for_each(|column| {
+                    entries[column * stride + row] = field.neg(&entries[row * stride + column])
+                });
+            }
+        }
+        Base { form, width, inverse: Inverse::Dense(entries), vectors: vectors.clone() }
+    }
+}

@@ -1,0 +1,24 @@
+//! The fast engine: lists and counts the monomials of a [`Pencil`] with polynomial delay.
+//!
+//! It walks the tree of Algorithm 3, but inverts the matrix once at a random point and then decides each
+//! branch by a low-rank update. Equal subproblems merge into a decision diagram, which is walked without
+//! arithmetic. Every run is certified at a second random point.
+//!
+//! A solution is a slice of edge indices in no particular order. The order of the solutions depends on
+//! the pencil alone, not on the random generator or the memory.
+
+mod certificate;
+mod count;
+mod diagram;
+mod fold;
+mod kernel;
+mod listing;
+mod options;
+mod order;
+mod search;
+mod setup;
+mod walk;
+
+pub use count::count;
+pub use listing::{Listing, list};
+pub use options::{Options, Progress, Report};

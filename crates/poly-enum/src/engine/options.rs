@@ -1,0 +1,71 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+/// Settings of the fast engine.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The largest accepted chance that a run succeeds with a wrong, repeated or missing solution.
+    /// Default 10⁻⁹.
+    pub epsilon: f64,
+    /// Bytes for remembered subproblems. Less costs speed, never an answer. Default 1 GiB.
+    pub memory: u64,
+    /// Bytes for the input's own matrices; an input estimated to need more is refused. Default: no limit.
+    pub matrix_memory: Option<u64>,
+    /// The prime to work modulo: above twice the number of edges, and below 2⁶⁰. Default: a random prime
+    /// of 60 bits. A small one makes [`Error::Unlucky`](crate::Error::Unlucky) common.
+    pub prime: Option<u64>,
+    /// Whether to measure [`Report::longest_gap`]. Default false.
+    pub time_gaps: bool,
+    /// Counters that the run updates, for another thread to watch.
+    pub progress: Arc<Progress>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            epsilon: 1e-9,
+            memory: 1 << 30,
+            matrix_memory: None,
+            prime: None,
+            time_gaps: false,
+            progress: Arc::default(),
+        }
+    }
+}
+
+/// Live counters of the runs that share it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    pub(super) nodes: AtomicU64,
+    pub(super) evictions: AtomicU64,
+}
+
+impl Progress {
+    /// Subproblems solved by arithmetic so far, in steps of 256.
+    pub fn nodes(&self) -> u64 {
+        self.nodes.load(Ordering::Relaxed)
+    }
+
+    /// How often the memory has been full.
+    pub fn evictions(&self) -> u64 {
+        self.evictions.load(Ordering::Relaxed)
+    }
+}
+
+/// What a certified run did.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Solutions visited; 0 for a run that does not list.
+    pub visited: u64,
+    /// Subproblems solved by arithmetic.
+    pub nodes: u64,
+    /// How often the memory was full and subproblems were forgotten.
+    pub evictions: u64,
+    /// The longest time that the engine took between two solutions, if it was measured.
+    pub longest_gap: Option<Duration>,
+    /// A bound on the chance that the run is wrong although its certificate held.
+    pub error_bound: f64,
+}

@@ -1,0 +1,283 @@
+//! Subproblems, how they branch, and the stack of those that are open.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use poly_arith::{Field, Ring};
+use smallvec::SmallVec;
+
+use super::kernel::{Kernel, Live, restore};
+use super::order;
+use super::setup::Setup;
+use crate::Error;
+
+/// Subproblems with more live edges than this are large: they are parked when memory is short, and their
+/// second branch is computed again instead of kept.
+const LARGE: usize = 256;
+
+/// Bytes that open large subproblems may hold, whatever the depth of the search.
+const RETAINED: usize = 24 << 20;
+
+/// A polynomial in live edges, scaled to be 1 at x.
+#[derive(Clone)]
+pub(super) struct Goal {
+    /// A hash of the live edges and their q, which determine the polynomial.
+    pub(super) key: u128,
+    /// In branching order. Empty once parked.
+    pub(super) live: Vec<Live>,
+    state: State,
+    /// What it adds to `Search::retained`.
+    bytes: usize,
+}
+
+#[derive(Clone)]
+enum State {
+    Ready(Kernel),
+    /// Only the places of its live edges in the order are kept.
+    Parked(Vec<Range<u32>>),
+}
+
+/// `weight` times the product of `taken` times the goal's polynomial, or times 1 if there is none.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub(super) weight: u64,
+    pub(super) taken: SmallVec<[u32; 4]>,
+    pub(super) goal: Option<Goal>,
+}
+
+pub(super) enum Expansion {
+    /// Two factors with no edge in common; the one with fewer edges is first.
+    Product([Goal; 2]),
+    /// The sum of the branch that takes the edge and the one that leaves it. Neither is empty.
+    Decision(u32, [Branch; 2]),
+}
+
+pub(super) struct Search {
+    pub(super) setup: Arc<Setup>,
+    pub(super) goals: Vec<Goal>,
+    /// The edges taken, forced ones included, and the edges left by a decision, on the way to the top goal.
+    pub(super) taken: Vec<u32>,
+    pub(super) left: Vec<u32>,
+    pub(super) nodes: u64,
+    /// The place of each edge in the branching order.
+    place: Vec<u32>,
+    retained: usize,
+    /// Every large goal below this index is parked.
+    parked: usize,
+    covariances: Vec<u64>,
+}
+
+impl Goal {
+    fn new(setup: &Setup, kernel: Kernel, live: Vec<Live>) -> Self {
+        // Odd multipliers make the keys of two different sets of edges collide with chance 2⁻¹²⁸.
+        let share =
+            |live: &Live| setup.edges[live.edge as usize].key.wrapping_mul(u128::from(2 * live.q + 1));
+        let key = live.iter().map(share).fold(0, u128::wrapping_add);
+        Self { key, live, state: State::Ready(kernel), bytes: 0 }
+    }
+
+    /// Whether the polynomial is Σ qₑ·xₑ, which by Euler's identity is when that sum is 1 at x.
+    pub(super) fn is_choice(&self, setup: &Setup) -> bool {
+        let sixteen = |chunk: &[Live]| {
+            let products =
+                chunk.iter().map(|live| u128::from(live.q) * u128::from(setup.point[live.edge as usize]));
+            setup.field.reduce(products.sum())
+        };
+        self.live.chunks(16).map(sixteen).fold(0, |sum, part| setup.field.add(&sum, &part))
+            == setup.field.one()
+    }
+}
+
+impl Branch {
+    /// Sorts edges into those that no solution uses, those that all use, and the live ones.
+    #[inline]
+    fn new(
+        setup: &Setup,
+        mut weight: u64,
+        edge: Option<u32>,
+        kernel: impl FnOnce() -> Kernel,
+        edges: impl Iterator<Item = Live>,
+    ) -> Self {
+        let mut taken: SmallVec<_> = edge.into_iter().collect();
+        // Whether an edge dies is unpredictable, so the survivors are packed without a branch.
+        let mut live: Vec<Live> = edges.collect();
+        let mut length = 0;
+        for index in 0..live.len() {
+            let edge = live[index];
+            if edge.q == setup.edges[edge.edge as usize].inverse_x {
+                taken.push(edge.edge);
+                weight = setup.field.mul(&weight, &edge.q);
+            } else {
+                live[length] = edge;
+                length += usize::from(edge.q != 0);
+            }
+        }
+        live.truncate(length);
+        Self { weight, taken, goal: (!live.is_empty()).then(|| Goal::new(setup, kernel(), live)) }
+    }
+
+    /// Whether a frame should keep this branch for later.
+    pub(super) fn is_small(&self) -> bool {
+        self.taken.len() + self.goal.as_ref().map_or(0, |goal| goal.live.capacity()) <= LARGE
+    }
+}
+
+impl Search {
+    /// The search and its root, which is the whole pencil; no root if that is zero.
+    pub(super) fn new(setup: Arc<Setup>) -> Result<(Self, Option<Branch>), Error> {
+        let mut place = vec![0; setup.edges.len()];
+        let mut root = None;
+        if setup.value != 0 {
+            let (kernel, edges) = restore(&setup, &[], &[])?;
+            let branch = root.insert(Branch::new(&setup, setup.value, None, || kernel, edges.into_iter()));
+            if let Some(goal) = &mut branch.goal {
+                let live: Vec<u32> = goal.live.iter().map(|live| live.edge).collect();
+                order::choose(&setup, &branch.taken, &live)
+                    .into_iter()
+                    .zip(0..)
+                    .for_each(|(edge, at)| place[edge as usize] = at);
+                goal.live.sort_unstable_by_key(|live| place[live.edge as usize]);
+            }
+        }
+        let (goals, taken, left) = Default::default();
+        Ok((
+            Self {
+                setup,
+                goals,
+                taken,
+                left,
+                nodes: 0,
+                place,
+                retained: 0,
+                parked: 0,
+                covariances: Vec::new(),
+            },
+            root,
+        ))
+    }
+
+    pub(super) fn push(&mut self, goal: Goal) -> usize {
+        self.goals.push(goal);
+        self.account(self.goals.len() - 1);
+        self.goals.len() - 1
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.retained -= self.goals.drain(length..).map(|goal| goal.bytes).sum::<usize>();
+        self.parked = self.parked.min(length);
+    }
+
+    pub(super) fn count_node(&mut self) {
+        self.nodes += 1;
+        if self.nodes.is_multiple_of(256) {
+            self.setup.options.progress.nodes.fetch_add(256, Ordering::Relaxed);
+        }
+    }
+
+    /// Branches on the goal's first edge, unless that edge's factor is only a part of the goal.
+    pub(super) fn expand(&mut self, index: usize) -> Result<Expansion, Error> {
+        self.count_node();
+        self.unpark(index)?;
+        let (setup, field) = (&*self.setup, self.setup.field);
+        let Goal { live, state: State::Ready(kernel), .. } = &mut self.goals[index] else {
+            unreachable!("just unparked")
+        };
+        kernel.rebase(setup, live, &self.taken, &self.left)?;
+        let (first, others) = (live[0], &live[1..]);
+        let columns = kernel.columns(&field, first.slot, others);
+        kernel.covariances(&field, &columns, others, &mut self.covariances);
+        let related = || others.iter().zip(&self.covariances);
+
+        let expansion = if self.covariances.contains(&0) {
+            let part =
+                |inside: bool| related().filter(move |pair| (*pair.1 != 0) == inside).map(|pair| *pair.0);
+            let mut parts: [Vec<Live>; 2] =
+                [std::iter::once(first).chain(part(true)).collect(), part(false).collect()];
+            parts.sort_by_key(Vec::len);
+            Expansion::Product(parts.map(|live| Goal::new(setup, kernel.clone(), live)))
+        } else {
+            let pivots = [first.q, field.sub(&first.q, &setup.edges[first.edge as usize].inverse_x)];
+            let inverse = field.inverse(&field.mul(&pivots[0], &pivots[1])).ok_or(Error::Unlucky)?;
+            let weights = [first.q, field.neg(&field.mul(&pivots[1], &setup.point[first.edge as usize]))];
+            let step = kernel.step(columns);
+            let branch = |side: usize| {
+                let scale = field.mul(&inverse, &pivots[1 - side]);
+                let moved = related().map(move |(live, change)| Live {
+                    q: field.add(&live.q, &field.mul(change, &scale)),
+                    ..*live
+                });
+                Branch::new(
+                    setup,
+                    weights[side],
+                    (side == 0).then_some(first.edge),
+                    || kernel.after(&step, scale),
+                    moved,
+                )
+            };
+            Expansion::Decision(first.edge, [branch(0), branch(1)])
+        };
+        self.account(index);
+        self.park_below(index);
+        Ok(expansion)
+    }
+
+    /// The branch that leaves the first edge of a goal that was expanded before.
+    pub(super) fn second_branch(&mut self, index: usize) -> Result<Branch, Error> {
+        match self.expand(index)? {
+            Expansion::Decision(_, [_, second]) => Ok(second),
+            Expansion::Product(_) => Err(Error::Unlucky),
+        }
+    }
+
+    #[inline]
+    fn account(&mut self, index: usize) {
+        let goal = &mut self.goals[index];
+        if goal.live.capacity() > LARGE
+            && let State::Ready(kernel) = &goal.state
+        {
+            self.retained -= goal.bytes;
+            goal.bytes = size_of::<Live>() * goal.live.capacity() + kernel.own_bytes();
+            self.retained += goal.bytes;
+        }
+    }
+
+    /// Parks the oldest large goals, which the search returns to last.
+    fn park_below(&mut self, index: usize) {
+        // The latest few stay, or a search with huge goals would restore one at every step.
+        while self.retained > RETAINED && self.parked + 8 < index {
+            let goal = &mut self.goals[self.parked];
+            self.parked += 1;
+            if goal.bytes > 0 {
+                let places: Vec<u32> = std::mem::take(&mut goal.live)
+                    .iter()
+                    .map(|live| self.place[live.edge as usize])
+                    .collect();
+                let runs = places.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len() as u32);
+                goal.state = State::Parked(runs.collect());
+                self.retained -= std::mem::take(&mut goal.bytes);
+            }
+        }
+    }
+
+    fn unpark(&mut self, index: usize) -> Result<(), Error> {
+        let State::Parked(runs) = &self.goals[index].state else { return Ok(()) };
+        let (kernel, mut live) = restore(&self.setup, &self.taken, &self.left)?;
+        let place = |live: &Live| self.place[live.edge as usize];
+        let is_open = |live: &Live| live.q != 0 && live.q != self.setup.edges[live.edge as usize].inverse_x;
+        live.retain(|live| {
+            is_open(live)
+                && runs
+                    .get(runs.partition_point(|run| run.end <= place(live)))
+                    .is_some_and(|run| run.start <= place(live))
+        });
+        live.sort_unstable_by_key(place);
+        let goal = Goal::new(&self.setup, kernel, live);
+        if goal.key != self.goals[index].key {
+            return Err(Error::Unlucky);
+        }
+        self.goals[index] = goal;
+        self.parked = self.parked.min(index);
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! The random choices of a run.
+
+use poly_arith::{Field, Montgomery, PrimeField, Ring};
+use rand::{Rng, RngExt};
+use smallvec::SmallVec;
+
+use super::Options;
+use crate::error::check_epsilon;
+use crate::pencil::Minor;
+use crate::{Error, Pencil};
+
+/// Below 2⁶⁰, sixteen products fit one Montgomery reduction.
+pub(super) const PRIME_BITS: u32 = 60;
+
+/// One value for each check point. The default ε needs a single one.
+pub(super) type Checks = SmallVec<[u64; 2]>;
+
+/// What the kernel needs of each edge.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    /// Its share in a fingerprint.
+    pub(super) key: u128,
+    pub(super) inverse_x: u64,
+}
+
+pub(super) struct Setup {
+    pub(super) pencil: Pencil,
+    pub(super) field: Montgomery,
+    /// The point x at which the search decides. The pencil is non-zero there, unless `value` is zero.
+    pub(super) point: Vec<u64>,
+    pub(super) value: u64,
+    pub(super) edges: Vec<Edge>,
+    /// The points y of the certificate, on which no decision depends.
+    pub(super) check_points: Vec<Vec<u64>>,
+    pub(super) options: Options,
+}
+
+impl Setup {
+    pub(super) fn new<R: Rng + ?Sized>(
+        pencil: &Pencil,
+        options: &Options,
+        rng: &mut R,
+    ) -> Result<Self, Error> {
+        check_epsilon(options.epsilon)?;
+        let field = choose_field(pencil, options, rng)?;
+        let whole = Minor::new(&field, pencil, &[], |_| true);
+        check_size(&field, &whole, options)?;
+        let checks = ((options.epsilon / 4.0).ln() / miss_chance(pencil, &field).ln()).ceil() as usize;
+        let mut draw =
+            || -> Vec<u64> { (0..pencil.edges()).map(|_| rng.random_range(1..field.modulus())).collect() };
+        let check_points = (0..checks).map(|_| draw()).collect();
+        // The certificate confirms a zero polynomial; further draws only repair an unlucky first one.
+        let (mut point, mut value) = (Vec::new(), 0);
+        for _ in 0..checks {
+            point = draw();
+            value = whole.evaluate(&field, &point);
+            if value != 0 {
+                break;
+            }
+        }
+        let inverses = field.batch_inverse(&point).ok_or(Error::Unlucky)?;
+        let edges = inverses.into_iter().map(|inverse_x| Edge { key: rng.random(), inverse_x }).collect();
+        Ok(Self {
+            pencil: pencil.clone(),
+            field,
+            point,
+            value,
+            edges,
+            check_points,
+            options: options.clone(),
+        })
+    }
+
+    /// `weight` times the product of `edges`, at the check point of this index.
+    #[inline]
+    pub(super) fn monomial(&self, check: usize, weight: u64, edges: &[u32]) -> u64 {
+        let point = &self.check_points[check];
+        edges.iter().fold(weight, |product, &edge| self.field.mul(&product, &point[edge as usize]))
+    }
+
+    #[inline]
+    pub(super) fn checks(&self, value: impl FnMut(usize) -> u64) -> Checks {
+        (0..self.check_points.len()).map(value).collect()
+    }
+
+    /// The minor that takes `taken` and leaves `left`.
+    pub(super) fn minor(&self, taken: &[u32], left: &[u32]) -> Minor<u64> {
+        let mut kept = vec![true; self.edges.len()];
+        taken.iter().chain(left).for_each(|&edge| kept[edge as usize] = false);
+        Minor::new(&self.field, &self.pencil, taken, |edge| kept[edge as usize])
+    }
+}
+
+/// The chance that two different multilinear polynomials in the edges agree at one check point.
+pub(super) fn miss_chance(pencil: &Pencil, field: &Montgomery) -> f64 {
+    pencil.edges().max(1) as f64 / (field.modulus() - 1) as f64
+}
+
+fn choose_field<R: Rng + ?Sized>(
+    pencil: &Pencil,
+    options: &Options,
+    rng: &mut R,
+) -> Result<Montgomery, Error> {
+    let invalid = |error: poly_arith::Error| Error::Invalid(error.to_string());
+    let field = match options.prime {
+        None => PrimeField::random(PRIME_BITS, rng),
+        Some(prime) if prime >> PRIME_BITS != 0 => {
+            return Err(Error::Invalid(format!("the prime {prime} is not below 2^60")));
+        }
+        Some(prime) => PrimeField::new(prime).map_err(invalid)?,
+    };
+    let needed = 2 * pencil.edges().max(1) as u64;
+    if field.modulus() <= needed {
+        return Err(Error::FieldTooSmall { order: field.modulus(), needed });
+    }
+    Montgomery::new(field).map_err(invalid)
+}
+
+fn check_size(field: &Montgomery, whole: &Minor<u64>, options: &Options) -> Result<(), Error> {
+    // The factors, their selected inverse and the dense block's working copies, for each entry.
+    const BYTES_PER_ENTRY: u64 = 56;
+    const BYTES_PER_EDGE: u64 = 512;
+    let Some(available) = options.matrix_memory else { return Ok(()) };
+    let bytes = |entries: u64| {
+        entries.saturating_mul(BYTES_PER_ENTRY).saturating_add(whole.pairs.len() as u64 * BYTES_PER_EDGE)
+    };
+    if bytes((whole.dimension as u64).saturating_pow(2)) <= available {
+        return Ok(());
+    }
+    let ones = vec![field.one(); whole.edges.last().map_or(0, |&edge| edge as usize + 1)];
+    let needed = bytes(whole.matrix(field, &ones).estimated_fill());
+    if needed > available { Err(Error::TooLarge { needed, available }) } else { Ok(()) }
+}

@@ -1,0 +1,50 @@
+/// Why an enumeration could not start or finish.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument or option is out of range.
+    #[error("{0}")]
+    Invalid(String),
+    /// The black box could not give a value.
+    #[error("the black box failed: {0}")]
+    BlackBox(String),
+    /// The field has too few elements for the degree.
+    #[error("a field of {order} elements is too small: this polynomial needs more than {needed}")]
+    FieldTooSmall {
+        /// The number of elements of the field.
+        order: u64,
+        /// The number that it must exceed.
+        needed: u64,
+    },
+    /// The input's own matrices do not fit the limit given for them.
+    #[error("the matrices of this input need about {} MB, and {} MB are available", needed >> 20, available >> 20)]
+    TooLarge {
+        /// An estimate, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        available: u64,
+    },
+    /// The random point was unlucky and the run noticed. What it gave out may be wrong or incomplete.
+    #[error("the certificate failed, so the output may be wrong or incomplete; run again with another seed")]
+    Unlucky,
+    /// Nothing failed, but the error bound that can be proved is above the one asked for.
+    #[error("the error bound that can be proved for this run is {0:.1e}, which is above epsilon")]
+    Unproven(f64),
+    /// The terms found do not add up to the black box, which is outside the algorithm's class.
+    #[error("the polynomial is not {promise}, or the run was unlucky; {alternative}")]
+    BrokenPromise {
+        /// What the algorithm assumes.
+        promise: String,
+        /// An algorithm that assumes less.
+        alternative: &'static str,
+    },
+}
+
+/// Accepts a probability strictly between 0 and 1.
+pub(crate) fn check_epsilon(epsilon: f64) -> Result<(), Error> {
+    if epsilon >= f64::MIN_POSITIVE && epsilon < 1.0 {
+        Ok(())
+    } else {
+        Err(Error::Invalid(format!("epsilon must lie strictly between 0 and 1, not {epsilon}")))
+    }
+}

@@ -1,0 +1,45 @@
+/// What is known of a black box, and how to probe it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The largest accepted chance that a run succeeds with a wrong result. Default 10⁻⁹.
+    pub epsilon: f64,
+    /// A bound d on the degree in each variable.
+    pub degree: Option<u64>,
+    /// A bound D on the total degree.
+    pub total_degree: Option<u64>,
+    /// How random points are drawn. Default: small over ℚ, large over a finite field.
+    pub points: Option<Points>,
+    /// Whether to test the algorithm's assumptions, and to compare a complete run with the box at a fresh
+    /// point. These calls use large points whatever `points` says. Default true.
+    pub check: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { epsilon: 1e-9, degree: None, total_degree: None, points: None, check: true }
+    }
+}
+
+/// The two ways to bring the error of a Schwartz–Zippel test below ε.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Points {
+    /// Coordinates from 1 to 2D, and log₂(1/ε) repetitions.
+    Small,
+    /// One draw, with coordinates up to about D/ε. A finite field that has fewer elements repeats it.
+    Large,
+}
+
+impl Options {
+    /// The best bound on the total degree, where the algorithm assumes degree `assumed` in each variable.
+    pub(crate) fn total_degree_within(&self, variables: usize, assumed: u64) -> u64 {
+        let each = self.degree.map_or(assumed, |degree| degree.min(assumed));
+        each.saturating_mul(variables as u64).min(self.total_degree.unwrap_or(u64::MAX))
+    }
+
+    /// log₂(1/ε). Error shares such as ε/2ⁿ underflow, so they are handled as logarithms.
+    pub(crate) fn confidence(&self) -> Result<f64, crate::Error> {
+        crate::error::check_epsilon(self.epsilon)?;
+        Ok(-self.epsilon.log2())
+    }
+}

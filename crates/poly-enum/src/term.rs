@@ -1,0 +1,86 @@
+use poly_arith::Ring;
+
+use crate::Error;
+
+/// A product of powers of variables, which count from 0.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Monomial {
+    powers: Vec<(u32, u64)>,
+}
+
+impl Monomial {
+    /// The monomial with these `(variable, exponent)`, in any order. Repeated variables multiply.
+    pub fn new(powers: impl IntoIterator<Item = (u32, u64)>) -> Self {
+        let mut powers: Vec<_> = powers.into_iter().filter(|power| power.1 > 0).collect();
+        powers.sort_unstable();
+        powers.dedup_by(|later, earlier| {
+            let same = later.0 == earlier.0;
+            earlier.1 = earlier.1.saturating_add(if same { later.1 } else { 0 });
+            same
+        });
+        Self { powers }
+    }
+
+    /// The product of these variables.
+    pub fn multilinear(support: &[u32]) -> Self {
+        Self::new(support.iter().map(|&variable| (variable, 1)))
+    }
+
+    /// The `(variable, exponent)` with a positive exponent, by ascending variable.
+    pub fn powers(&self) -> &[(u32, u64)] {
+        &self.powers
+    }
+
+    /// The variables that occur, ascending.
+    pub fn support(&self) -> impl Iterator<Item = u32> + '_ {
+        self.powers.iter().map(|power| power.0)
+    }
+
+    /// The exponent of one variable.
+    pub fn exponent(&self, variable: u32) -> u64 {
+        self.powers.binary_search_by_key(&variable, |power| power.0).map_or(0, |at| self.powers[at].1)
+    }
+
+    /// The sum of the exponents.
+    pub fn total_degree(&self) -> u64 {
+        self.powers.iter().fold(0, |sum, power| sum.saturating_add(power.1))
+    }
+
+    /// The value at `point`. Like indexing, it panics if a variable has no coordinate.
+    pub fn evaluate<R: Ring>(&self, ring: &R, point: &[R::Elem]) -> R::Elem {
+        if self.support().any(|variable| ring.is_zero(&point[variable as usize])) {
+            return ring.zero();
+        }
+        let factors =
+            self.powers.iter().map(|&(variable, exponent)| ring.pow(&point[variable as usize], exponent));
+        factors.reduce(|product, factor| ring.mul(&product, &factor)).unwrap_or_else(|| ring.one())
+    }
+}
+
+/// A monomial with its non-zero coefficient.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Term<E> {
+    /// The coefficient.
+    pub coefficient: E,
+    /// The monomial.
+    pub monomial: Monomial,
+}
+
+impl<E> Term<E> {
+    /// The value at `point`; see [`Monomial::evaluate`].
+    pub fn evaluate<R: Ring<Elem = E>>(&self, ring: &R, point: &[E]) -> E {
+        ring.mul(&self.coefficient, &self.monomial.evaluate(ring, point))
+    }
+}
+
+/// The iterator that calls `next` until it gives nothing or an error; the error is its last item.
+pub(crate) fn until_error<T>(
+    mut next: impl FnMut() -> Result<Option<T>, Error>,
+) -> impl Iterator<Item = Result<T, Error>> {
+    let mut over = false;
+    std::iter::from_fn(move || {
+        let item = if over { None } else { next().transpose() };
+        over = !matches!(item, Some(Ok(_)));
+        item
+    })
+}

@@ -1,0 +1,134 @@
+//! The fast engine on arbitrary vector pairs, against Algorithm 3 and against subsets tried one by one.
+#![cfg(feature = "num-bigint")]
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use poly_arith::{Integers, NumBigint, Rationals, Ring};
+use poly_enum::{Error, Form, Options, Pencil, engine, paper};
+use poly_linalg::{Matrix, determinant};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+type Pair = [Vec<(usize, i64)>; 2];
+
+fn random_pairs(count: usize, dimension: usize, range: i64, rng: &mut StdRng) -> Vec<Pair> {
+    let mut vector = || {
+        (0..dimension)
+            .filter_map(|i| rng.random_bool(0.5).then(|| (i, rng.random_range(-range..=range))))
+            .collect()
+    };
+    (0..count).map(|_| [vector(), vector()]).collect()
+}
+
+fn pencil(form: Form, dimension: usize, edges: &[Pair], constants: &[Pair]) -> Pencil {
+    let mut pencil = Pencil::new(form, dimension);
+    edges.iter().for_each(|[u, v]| _ = pencil.push(u, v).unwrap());
+    constants.iter().for_each(|[u, v]| pencil.push_constant(u, v).unwrap());
+    pencil
+}
+
+fn terms(pencil: &Pencil, options: &engine::Options, rng: &mut StdRng) -> BTreeMap<Vec<u32>, String> {
+    let mut terms = BTreeMap::new();
+    let visit = engine::list(pencil, options, rng).unwrap().visit_terms(&NumBigint, |edges, coefficient| {
+        let mut edges = edges.to_vec();
+        edges.sort();
+        assert_eq!(terms.insert(edges, coefficient.to_string()), None);
+        ControlFlow::<()>::Continue(())
+    });
+    assert!(visit.unwrap().is_continue());
+    terms
+}
+
+/// Cauchy–Binet: the coefficient of a set of pairs is a product of determinants of their vectors.
+fn by_subsets(form: Form, dimension: usize, edges: &[Pair]) -> BTreeMap<Vec<u32>, String> {
+    let q = Rationals(NumBigint);
+    let det = |vectors: Vec<&Vec<(usize, i64)>>| {
+        let entry =
+            |i, j: usize| q.integer(vectors[j].iter().find(|entry| entry.0 == i).map_or(0, |entry| entry.1));
+        determinant(&q, &Matrix::from_fn(dimension, vectors.len(), entry)).unwrap_or(q.zero())
+    };
+    let subsets = (0..1u32 << edges.len())
+        .map(|mask| (0..edges.len() as u32).filter(|e| mask >> e & 1 == 1).collect::<Vec<_>>());
+    let coefficient = |subset: &[u32]| {
+        let side = |side: usize| subset.iter().map(|&e| &edges[e as usize][side]).collect();
+        match form {
+            Form::Determinant => q.mul(&det(side(0)), &det(side(1))),
+            Form::Pfaffian => det(subset.iter().flat_map(|&e| &edges[e as usize]).collect()),
+        }
+    };
+    subsets
+        .map(|subset| (coefficient(&subset).to_string(), subset))
+        .filter(|term| term.0 != "0")
+        .map(|(c, s)| (s, c))
+        .collect()
+}
+
+fn form() -> impl Strategy<Value = Form> {
+    prop_oneof![Just(Form::Determinant), Just(Form::Pfaffian)]
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(3), cases: 128, failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn common_and_parity_bases_with_coefficients(form in form(), rank in 0..5usize, count in 0..11usize, huge: bool, seed: u64) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let dimension = if form == Form::Pfaffian { 2 * rank } else { rank };
+        let edges = random_pairs(count, dimension, if huge { 1 << 40 } else { 1 }, rng);
+        let (pencil, expected) = (pencil(form, dimension, &edges, &[]), by_subsets(form, dimension, &edges));
+        for memory in [0, 2000, 1 << 20] {
+            let mut options = engine::Options::default();
+            options.memory = memory;
+            assert_eq!(terms(&pencil, &options, rng), expected);
+            assert_eq!(engine::count(&NumBigint, &pencil, &options, rng).unwrap().0, NumBigint.natural(expected.len() as u128));
+        }
+    }
+
+    #[test]
+    fn constants_give_terms_of_every_degree(form in form(), dimension in 1..7usize, count in 0..8usize, seed: u64) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let pencil = pencil(form, dimension, &random_pairs(count, dimension, 1, rng), &random_pairs(4, dimension, 2, rng));
+        let mut options = Options::default();
+        options.points = Some(poly_enum::Points::Large);
+        let plain = paper::delay(&Rationals(NumBigint), &pencil, &options, rng).unwrap().map(Result::unwrap);
+        let plain: BTreeMap<_, _> = plain.map(|term| (term.monomial.support().collect(), term.coefficient.to_string())).collect();
+        assert_eq!(terms(&pencil, &engine::Options::default(), rng), plain);
+    }
+}
+
+#[test]
+fn coefficients_are_right_where_small_nodes_become_tables() {
+    let mut generic = Pencil::new(Form::Determinant, 7);
+    (0..49).for_each(|entry| _ = generic.push(&[(entry / 7, 1)], &[(entry % 7, 1)]).unwrap());
+    let terms = terms(&generic, &engine::Options::default(), &mut StdRng::seed_from_u64(0));
+    assert_eq!(terms.len(), 5040);
+    for (entries, coefficient) in terms {
+        let inversions = (0..7)
+            .flat_map(|j| (0..j).map(move |i| (i, j)))
+            .filter(|&(i, j)| entries[i] % 7 > entries[j] % 7);
+        assert_eq!(coefficient, ["1", "-1"][inversions.count() % 2]);
+    }
+}
+
+#[test]
+fn bad_arguments_are_errors() {
+    let rng = &mut StdRng::seed_from_u64(0);
+    let mut pencil = Pencil::new(Form::Determinant, 1);
+    assert!(matches!(pencil.push(&[(1, 1)], &[]), Err(Error::Invalid(_))));
+    assert!(matches!(pencil.push(&[(0, i64::MAX), (0, 1)], &[]), Err(Error::Invalid(_))));
+    (0..4).for_each(|_| _ = pencil.push(&[(0, 1)], &[(0, 1)]).unwrap());
+    let mut error = |change: fn(&mut engine::Options)| {
+        let mut options = engine::Options::default();
+        change(&mut options);
+        engine::list(&pencil, &options, rng).err().unwrap()
+    };
+    assert!(matches!(error(|options| options.epsilon = f64::NAN), Error::Invalid(_)));
+    assert!(matches!(error(|options| options.prime = Some(91)), Error::Invalid(_)));
+    assert_eq!(error(|options| options.prime = Some(7)), Error::FieldTooSmall { order: 7, needed: 8 });
+    assert!(matches!(
+        error(|options| options.matrix_memory = Some(10)),
+        Error::TooLarge { available: 10, .. }
+    ));
+}
