@@ -1,0 +1,4 @@
+//! Inputs and baselines for the criterion benchmarks and for `cargo xtask bench`.
+
+pub mod backtracking;
+pub mod cases;

@@ -1,0 +1,61 @@
+//! Errors as the user sees them: a message and an exit status.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad usage or input: status 2.
+    Usage(String),
+    /// Anything else: status 1.
+    Run(String),
+    /// The reader has gone, which is no error.
+    ClosedPipe,
+}
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn note(message: impl Display) {
+    let _ = writeln!(io::stderr(), "polyenum: {message}");
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Usage(message) => (message, 2),
+            Self::Run(message) => (message, 1),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        note(format_args!("error: {message}"));
+        ExitCode::from(status)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Run(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<poly_enum::Error> for Failure {
+    fn from(error: poly_enum::Error) -> Self {
+        use poly_enum::Error::{FieldTooSmall, Invalid};
+        if matches!(error, Invalid(_) | FieldTooSmall { .. }) {
+            Self::Usage(error.to_string())
+        } else {
+            Self::Run(error.to_string())
+        }
+    }
+}
+
+impl From<poly_problems::Error> for Failure {
+    fn from(error: poly_problems::Error) -> Self {
+        match error {
+            poly_problems::Error::Enumeration(error) => error.into(),
+            _ => Self::Usage(error.to_string()),
+        }
+    }
+}

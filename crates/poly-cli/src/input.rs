@@ -1,0 +1,62 @@
+//! From the arguments to a graph and a problem.
+
+use std::io::Read;
+use std::path::Path;
+
+use poly_problems::{Error, Graph, Problem, read};
+
+use crate::arguments::{Instance, ProblemName};
+use crate::failure::{Failure, note};
+
+pub fn name(path: &Path) -> String {
+    if path == "-" { "<stdin>".into() } else { path.display().to_string() }
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let read = if path == "-" {
+        std::io::stdin().read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+    };
+    read.map(|_| bytes).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))
+}
+
+/// A reader's error, with the file's name before it.
+pub fn located(path: &Path, error: Error) -> Failure {
+    Failure::Usage(match error {
+        Error::Syntax { line, cause } => format!("{}:{line}: {cause}", name(path)),
+        _ => format!("{}: {error}", name(path)),
+    })
+}
+
+pub fn load(instance: &Instance) -> Result<(Problem, Graph), Failure> {
+    if instance.problem != ProblemName::Arborescences && (instance.root.is_some() || instance.towards) {
+        return Err(Failure::Usage("--root and --towards are for arborescences only".into()));
+    }
+    let mut problem = match instance.problem {
+        ProblemName::Hypertrees => Problem::Hypertrees,
+        ProblemName::Trees => Problem::Trees,
+        ProblemName::Arborescences => Problem::Arborescences { root: 0, towards: instance.towards },
+        ProblemName::Matchings => Problem::Matchings,
+        ProblemName::CycleCovers => Problem::CycleCovers,
+    };
+    let graph = read::edge_list(&bytes(&instance.file)?, problem.arity())
+        .map_err(|error| located(&instance.file, error))?;
+    if let Problem::Arborescences { root, .. } = &mut problem
+        && graph.vertices() > 0
+    {
+        match &instance.root {
+            Some(label) => {
+                let unknown = || {
+                    Failure::Usage(format!("{}: the root {label:?} is not a vertex", name(&instance.file)))
+                };
+                *root = graph.vertex(label).ok_or_else(unknown)?;
+            }
+            None => {
+                note(format_args!("the root is the first vertex, {}; --root chooses another", graph.label(0)))
+            }
+        }
+    }
+    Ok((problem, graph))
+}

@@ -1,0 +1,112 @@
+use std::collections::HashMap;
+
+use crate::{Error, Weight};
+
+/// A multigraph, digraph or 3-uniform hypergraph with labelled vertices.
+///
+/// Vertices and edges count from 0, in the order in which they were added. The problem decides whether a
+/// pair is an edge or an arc from its first end to its second. Accessors panic on an index out of range.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Graph {
+    arity: usize,
+    labels: Vec<String>,
+    indices: HashMap<String, u32>,
+    ends: Vec<u32>,
+    weights: Vec<Option<Weight>>,
+}
+
+impl Graph {
+    /// An empty graph whose edges will have `arity` ends.
+    ///
+    /// # Errors
+    /// Unless `arity` is 2 or 3.
+    pub fn new(arity: usize) -> Result<Self, Error> {
+        if !(2..=3).contains(&arity) {
+            return Err(Error::Invalid(format!("edges have 2 or 3 ends, not {arity}")));
+        }
+        Ok(Self { arity, labels: Vec::new(), indices: HashMap::new(), ends: Vec::new(), weights: Vec::new() })
+    }
+
+    /// The graph on the vertices `0..vertices`, each labelled by its number.
+    ///
+    /// # Errors
+    /// If an end is not a vertex, or edges have another size than 2 or 3.
+    pub fn from_edges<const ARITY: usize>(
+        vertices: u32,
+        edges: impl IntoIterator<Item = [u32; ARITY]>,
+    ) -> Result<Self, Error> {
+        let mut graph = Self::new(ARITY)?;
+        for vertex in 0..vertices {
+            graph.add_vertex(&vertex.to_string());
+        }
+        edges.into_iter().try_for_each(|ends| graph.add_edge(&ends, None).map(drop))?;
+        Ok(graph)
+    }
+
+    /// The vertex with this label, which is added if it is new.
+    pub fn add_vertex(&mut self, label: &str) -> u32 {
+        self.vertex(label).unwrap_or_else(|| {
+            let vertex = self.labels.len() as u32;
+            self.labels.push(label.into());
+            self.indices.insert(label.into(), vertex);
+            vertex
+        })
+    }
+
+    /// Adds an edge, also a loop or a parallel one, and returns its index.
+    ///
+    /// # Errors
+    /// If the number of ends is wrong, or one is not a vertex.
+    pub fn add_edge(&mut self, ends: &[u32], weight: Option<Weight>) -> Result<u32, Error> {
+        if ends.len() != self.arity || ends.iter().any(|&end| end as usize >= self.vertices()) {
+            return Err(Error::Invalid(format!(
+                "{ends:?} is not {} of the {} vertices",
+                self.arity,
+                self.vertices()
+            )));
+        }
+        self.ends.extend_from_slice(ends);
+        self.weights.push(weight);
+        Ok(self.edges() as u32 - 1)
+    }
+
+    /// The number of ends of each edge.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// The number of vertices.
+    pub fn vertices(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The number of edges.
+    pub fn edges(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// The vertex with this label.
+    pub fn vertex(&self, label: &str) -> Option<u32> {
+        self.indices.get(label).copied()
+    }
+
+    /// The label of a vertex.
+    pub fn label(&self, vertex: u32) -> &str {
+        &self.labels[vertex as usize]
+    }
+
+    /// The ends of an edge.
+    #[inline]
+    pub fn ends(&self, edge: u32) -> &[u32] {
+        &self.ends[edge as usize * self.arity..][..self.arity]
+    }
+
+    /// The weight of an edge, if it has one.
+    pub fn weight(&self, edge: u32) -> Option<Weight> {
+        self.weights[edge as usize]
+    }
+
+    pub(crate) fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.ends.chunks_exact(self.arity)
+    }
+}

@@ -1,0 +1,28 @@
+/// Disjoint sets of `0..n`, by union-find with path halving.
+#[derive(Clone)]
+pub(crate) struct Partition {
+    parent: Vec<u32>,
+    pub(crate) parts: usize,
+}
+
+impl Partition {
+    pub(crate) fn new(size: usize) -> Self {
+        Self { parent: (0..size as u32).collect(), parts: size }
+    }
+
+    pub(crate) fn find(&mut self, mut element: u32) -> u32 {
+        while self.parent[element as usize] != element {
+            self.parent[element as usize] = self.parent[self.parent[element as usize] as usize];
+            element = self.parent[element as usize];
+        }
+        element
+    }
+
+    /// Merges two parts, and tells whether they were distinct.
+    pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.find(a), self.find(b));
+        self.parent[a.max(b) as usize] = a.min(b);
+        self.parts -= usize::from(a != b);
+        a != b
+    }
+}

@@ -1,0 +1,22 @@
+//! Cycle covers of a digraph: the terms of the determinant of its adjacency matrix.
+
+use poly_enum::{Error, Form, Pencil};
+
+use crate::Graph;
+
+pub(super) fn encode(graph: &Graph) -> Result<Pencil, Error> {
+    let mut pencil = Pencil::new(Form::Determinant, graph.vertices());
+    for ends in graph.all_ends() {
+        pencil.push(&[(ends[0] as usize, 1)], &[(ends[1] as usize, 1)])?;
+    }
+    Ok(pencil)
+}
+
+pub(super) fn obstacle(graph: &Graph) -> Option<String> {
+    ["leaves", "enters"].into_iter().enumerate().find_map(|(side, verb)| {
+        let mut touched = vec![false; graph.vertices()];
+        graph.all_ends().for_each(|ends| touched[ends[side] as usize] = true);
+        let vertex = touched.iter().position(|touched| !touched)?;
+        Some(format!("no arc {verb} {}", graph.label(vertex as u32)))
+    })
+}

@@ -1,0 +1,120 @@
+//! Each problem is an encoding, a predicate that shares nothing with it, and simple reasons for having
+//! no solution.
+
+mod arborescences;
+mod cycle_covers;
+mod matchings;
+mod spanning;
+
+use poly_enum::Pencil;
+
+use crate::{Error, Graph};
+
+/// A kind of spanning structure. A solution is a set of edges; parallel edges are distinct.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Problem {
+    /// Sets of triples that connect all vertices and have no Berge cycle.
+    Hypertrees,
+    /// Spanning trees.
+    Trees,
+    /// Spanning trees whose arcs all point away from the root, or all towards it.
+    Arborescences {
+        /// The root vertex.
+        root: u32,
+        /// Whether arcs point to the root.
+        towards: bool,
+    },
+    /// Perfect matchings.
+    Matchings,
+    /// Sets of arcs with one arc into and one out of each vertex. A loop is a cycle.
+    CycleCovers,
+}
+
+impl Problem {
+    /// The number of ends of an edge in this problem's input.
+    pub fn arity(self) -> usize {
+        if self == Self::Hypertrees { 3 } else { 2 }
+    }
+
+    /// Whether edges are read as arcs.
+    pub fn is_directed(self) -> bool {
+        matches!(self, Self::Arborescences { .. } | Self::CycleCovers)
+    }
+
+    /// The polynomial with one variable for each edge whose monomials are the solutions.
+    ///
+    /// # Errors
+    /// If the graph's edges have the wrong number of ends, or the root is not a vertex.
+    pub fn encode(self, graph: &Graph) -> Result<Pencil, Error> {
+        self.check(graph)?;
+        Ok(match self {
+            Self::Hypertrees | Self::Trees => spanning::encode(graph),
+            Self::Arborescences { root, towards } => arborescences::encode(graph, root, towards),
+            Self::Matchings => matchings::encode(graph),
+            Self::CycleCovers => cycle_covers::encode(graph),
+        }?)
+    }
+
+    /// Whether `edges`, in any order, are a solution. It uses no algebra, and takes near-linear time.
+    pub fn is_solution(self, graph: &Graph, edges: &[u32]) -> bool {
+        let ends = edges.iter().map(|&edge| graph.ends(edge));
+        self.check(graph).is_ok()
+            && edges.iter().all(|&edge| (edge as usize) < graph.edges())
+            && match self {
+                Self::Hypertrees | Self::Trees => spanning::is_solution(graph, ends),
+                Self::Arborescences { root, towards } => {
+                    arborescences::is_solution(graph, ends, root, towards)
+                }
+                Self::Matchings => covers_once(graph, ends.flatten().copied()),
+                Self::CycleCovers => {
+                    [0, 1].iter().all(|&side| covers_once(graph, ends.clone().map(|ends| ends[side])))
+                }
+            }
+    }
+
+    /// A simple reason why there is no solution. `None` does not mean that there is one.
+    pub fn obstacle(self, graph: &Graph) -> Option<String> {
+        match self.check(graph).map(|()| self) {
+            Err(error) => Some(error.to_string()),
+            Ok(Self::Hypertrees | Self::Trees) => spanning::obstacle(graph),
+            Ok(Self::Arborescences { root, towards }) => arborescences::obstacle(graph, root, towards),
+            Ok(Self::Matchings) => matchings::obstacle(graph),
+            Ok(Self::CycleCovers) => cycle_covers::obstacle(graph),
+        }
+    }
+
+    pub(crate) fn check(self, graph: &Graph) -> Result<(), Error> {
+        match self {
+            _ if graph.arity() != self.arity() => Err(Error::Invalid(format!(
+                "this problem needs edges with {} ends, not {}",
+                self.arity(),
+                graph.arity()
+            ))),
+            Self::Arborescences { root, .. } if root as usize >= graph.vertices().max(1) => Err(
+                Error::Invalid(format!("the root {root} is not one of the {} vertices", graph.vertices())),
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+const NO_VERTEX: &str = "the input has no vertex";
+
+/// Whether `vertices` names each vertex exactly once.
+fn covers_once(graph: &Graph, vertices: impl Iterator<Item = u32>) -> bool {
+    let mut times = vec![0u32; graph.vertices()];
+    vertices.for_each(|vertex| times[vertex as usize] += 1);
+    times.iter().all(|&times| times == 1)
+}
+
+/// eₚₗᵤₛ − eₘᵢₙᵤₛ, without the coordinate of the vertex `dropped`.
+fn difference(plus: u32, minus: u32, dropped: u32) -> Vec<(usize, i64)> {
+    let kept = [(plus, 1), (minus, -1)].into_iter().filter(|entry| entry.0 != dropped);
+    kept.map(|(vertex, entry)| ((vertex - u32::from(vertex > dropped)) as usize, entry)).collect()
+}
+
+/// The order of a matrix with one vertex dropped. With no vertex at all it is 1, so that the pencil is zero.
+fn dropped_order(graph: &Graph) -> usize {
+    graph.vertices().abs_diff(1)
+}

@@ -1,0 +1,31 @@
+//! Graph files.
+
+use crate::{Error, Graph};
+
+/// Reads an edge list: one edge of `arity` labels a line, then an optional weight. A lone label is a
+/// vertex, and `#` starts a comment.
+///
+/// # Errors
+/// With the line and the cause, if a line is malformed.
+pub fn edge_list(bytes: &[u8], arity: usize) -> Result<Graph, Error> {
+    let mut graph = Graph::new(arity)?;
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    for (text, line) in bytes.split(|&byte| byte == b'\n').zip(1..) {
+        let malformed = |cause: String| Error::Syntax { line, cause };
+        let text = str::from_utf8(text).map_err(|_| malformed("the text is not UTF-8".into()))?;
+        let fields: Vec<&str> = text.split('#').next().unwrap_or_default().split_whitespace().collect();
+        let ends: Vec<u32> = fields.iter().take(arity).map(|label| graph.add_vertex(label)).collect();
+        if fields.len() <= 1 {
+            continue;
+        }
+        if !(arity..=arity + 1).contains(&fields.len()) {
+            return Err(malformed(format!(
+                "expected {arity} labels and at most a weight, found {} fields",
+                fields.len()
+            )));
+        }
+        let weight = fields.get(arity).map(|weight| weight.parse()).transpose();
+        graph.add_edge(&ends, weight.map_err(|error: Error| malformed(error.to_string()))?)?;
+    }
+    Ok(graph)
+}

@@ -1,0 +1,107 @@
+//! What every part needs: the inputs, the release binary and a stopwatch.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use poly_benches::cases;
+use poly_problems::{Graph, Problem};
+
+pub struct Bench {
+    pub quick: bool,
+    pub root: PathBuf,
+    /// The build folder, which also holds generated inputs and the peers.
+    pub target: PathBuf,
+    further_cases: Option<PathBuf>,
+}
+
+/// A finished run of `polyenum --stats`.
+pub struct Run {
+    pub seconds: f64,
+    pub stdout: String,
+    stderr: String,
+}
+
+impl Run {
+    pub fn figure(&self, name: &str) -> Result<f64> {
+        let value = self.stderr.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+        Ok(value
+            .and_then(|value| value.split(' ').next())
+            .with_context(|| format!("no {name} in {}", self.stderr))?
+            .parse()?)
+    }
+}
+
+/// Runs a command that must succeed, and returns its standard output and error.
+pub fn execute(command: &mut Command) -> Result<[String; 2]> {
+    let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    ensure!(output.status.success(), "{command:?} failed: {err}");
+    Ok([out, err])
+}
+
+pub fn problem_name(problem: Problem) -> &'static str {
+    match problem {
+        Problem::Hypertrees => "hypertrees",
+        Problem::Trees => "trees",
+        Problem::Matchings => "matchings",
+        Problem::CycleCovers => "cycle-covers",
+        _ => "arborescences",
+    }
+}
+
+impl Bench {
+    pub fn new(quick: bool, further_cases: Option<PathBuf>) -> Result<Self> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?;
+        execute(Command::new(env!("CARGO")).current_dir(&root).args([
+            "build",
+            "--release",
+            "--package",
+            "poly-cli",
+        ]))?;
+        let target = std::env::current_exe()?.ancestors().nth(2).context("no build folder")?.into();
+        Ok(Self { quick, root, target, further_cases })
+    }
+
+    /// The file of a case, if it is at hand.
+    pub fn case(&self, name: &str) -> Option<PathBuf> {
+        let further = self.further_cases.iter().map(|folder| folder.join(format!("{name}.txt")));
+        std::iter::once(cases::path(name)).chain(further).find(|path| path.exists())
+    }
+
+    pub fn graph(&self, name: &str, problem: Problem) -> Result<Graph> {
+        cases::load(&self.case(name).context("no such case")?, problem)
+            .map_err(|error| anyhow!("{name}: {error}"))
+    }
+
+    /// The least time of a few runs, in seconds, and the last result. Slow work is run once.
+    pub fn time<T>(&self, mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
+        let (started, mut least) = (Instant::now(), f64::INFINITY);
+        for runs in 1.. {
+            let run = Instant::now();
+            let result = work()?;
+            least = least.min(run.elapsed().as_secs_f64());
+            let spent = started.elapsed().as_secs_f64();
+            if if self.quick { spent > 0.05 } else { spent > 6.0 || runs >= 3 && spent > 0.5 } {
+                return Ok((least, result));
+            }
+        }
+        unreachable!("time passes")
+    }
+
+    /// Times `polyenum COMMAND PROBLEM FILE OPTIONS --stats`, from the start of the process to its end.
+    pub fn polyenum(&self, command: &str, problem: Problem, file: &Path, options: &str) -> Result<Run> {
+        let mut process = Command::new(self.target.join("release/polyenum"));
+        process
+            .args([command, problem_name(problem)])
+            .arg(file)
+            .args(options.split_whitespace())
+            .arg("--stats");
+        if options.contains("--output ids") {
+            process.stdout(Stdio::null());
+        }
+        let (seconds, [stdout, stderr]) = self.time(|| execute(&mut process))?;
+        Ok(Run { seconds, stdout, stderr })
+    }
+}

@@ -1,0 +1,39 @@
+//! `cargo xtask bench`: every published figure, measured beside its peer or baseline in one run.
+
+mod bench;
+mod page;
+mod parts;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use bench::Bench;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the benchmarks, check that the sides agree, and rewrite docs/benchmarks/
+    Bench {
+        /// The parts to run [default: all]
+        #[arg(value_parser = parts::ALL.map(|part| part.0))]
+        names: Vec<String>,
+        /// Smaller inputs and single runs; prints the tables and leaves the docs alone
+        #[arg(long)]
+        quick: bool,
+        /// A folder with further cases, such as triples-enron.txt
+        #[arg(long, value_name = "DIR")]
+        cases: Option<PathBuf>,
+    },
+}
+
+fn main() -> Result<()> {
+    let Task::Bench { names, quick, cases } = Task::parse();
+    let bench = Bench::new(quick, cases)?;
+    for (name, part) in parts::ALL {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            part(&bench)?.publish(&bench, name)?;
+        }
+    }
+    Ok(())
+}

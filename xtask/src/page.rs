@@ -1,0 +1,70 @@
+//! A page of `docs/benchmarks`, printed as it is measured.
+
+use anyhow::Result;
+
+use crate::bench::Bench;
+
+pub struct Page(String);
+
+impl Page {
+    pub fn new(title: &str) -> Self {
+        let mut page = Self(String::new());
+        page.line(&format!("# {title}"));
+        page
+    }
+
+    pub fn line(&mut self, text: &str) {
+        println!("{text}");
+        self.0.extend([text, "\n"]);
+    }
+
+    /// Starts a table under its heading and method.
+    pub fn table(&mut self, heading: &str, method: &str, columns: &[&str]) {
+        self.line(&format!(
+            "\n## {heading}\n\n{method}\n\n| {} |\n|{}",
+            columns.join(" | "),
+            "---|".repeat(columns.len())
+        ));
+    }
+
+    pub fn row(&mut self, cells: &[&dyn std::fmt::Display]) {
+        self.line(&format!("| {} |", cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | ")));
+    }
+
+    pub fn publish(mut self, bench: &Bench, name: &str) -> Result<()> {
+        let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let field = |key: &str| {
+            cpu.lines().find_map(|line| line.strip_prefix(key)?.split_once(": ")).map_or("", |pair| pair.1)
+        };
+        let vectors = ["avx512ifma", "avx2"]
+            .into_iter()
+            .find(|flag| field("flags").contains(flag))
+            .unwrap_or("no avx2");
+        self.line(&format!(
+            "\n## Hardware and method\n\nWritten by `cargo xtask bench {name}` on {}, {} cores, {vectors}, in a default release build. \
+             Times are wall-clock and on one thread unless stated: the least of three or more runs, or of as many as fit six seconds.",
+            field("model name"),
+            std::thread::available_parallelism()?,
+        ));
+        if !bench.quick {
+            std::fs::write(bench.root.join(format!("docs/benchmarks/{name}.md")), self.0)?;
+        }
+        Ok(())
+    }
+}
+
+/// Three significant digits.
+pub fn rounded(value: f64) -> String {
+    format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 4.0) as usize)
+}
+
+pub fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (unit, name) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    format!("{} {name}", rounded(seconds / unit))
+}
+
+/// How many times as fast the time `ours` is as `theirs`.
+pub fn speedup(ours: f64, theirs: f64) -> String {
+    format!("{}×", rounded(theirs / ours))
+}

@@ -1,0 +1,10 @@
+//! One file for each page of figures.
+
+mod listing;
+
+use crate::bench::Bench;
+use crate::page::Page;
+
+type Part = fn(&Bench) -> anyhow::Result<Page>;
+
+pub const ALL: [(&str, Part); 1] = [("listing", listing::run)];
