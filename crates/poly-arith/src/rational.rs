@@ -130,6 +130,9 @@ impl<Z: Integers> Field for Rationals<Z> {
     fn characteristic(&self) -> Option<u64> {
         Some(0)
     }
+    fn size_in_bits(&self, a: &Self::Elem) -> u64 {
+        self.0.bits(&a.numerator).max(self.0.bits(&a.denominator))
+    }
     fn element(&self, index: u64) -> Self::Elem {
         self.whole(self.0.natural(index.into()))
     }

@@ -100,6 +100,11 @@ pub trait Field: Ring {
     /// index 0 gives zero. In ℚ and in prime fields it is the integer `index`.
     fn element(&self, index: u64) -> Self::Elem;
 
+    /// The bits that it takes to write `a` down: by default, those of the largest index.
+    fn size_in_bits(&self, _a: &Self::Elem) -> u64 {
+        self.order().map_or(64, |order| u64::from((order - 1).ilog2()) + 1)
+    }
+
     /// `a / b`, or `None` when `b` is zero.
     fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         Some(self.mul(a, &self.inverse(b)?))

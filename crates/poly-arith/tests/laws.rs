@@ -126,3 +126,15 @@ fn primality_matches_trial_division_and_known_pseudoprimes() {
     }
     assert!(matches!(PrimeField::new(u64::MAX - 58), Err(Error::ModulusOutOfRange { .. })));
 }
+
+#[test]
+fn extensions_obey_the_laws() {
+    for (prime, above, order) in
+        [(2, 1, 2), (2, 200, 256), (3, 3, 9), (5, 1000, 3125), (65_537, 1 << 20, 65_537 * 65_537)]
+    {
+        let field = Extension::larger_than(PrimeField::new(prime).unwrap(), above).unwrap();
+        assert_eq!((field.order(), field.characteristic()), (Some(order), Some(prime)));
+        field_laws(&field);
+    }
+    assert!(Extension::larger_than(PrimeField::new((1 << 61) - 1).unwrap(), 1 << 62).is_err());
+}

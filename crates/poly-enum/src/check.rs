@@ -4,7 +4,7 @@ use poly_arith::Field;
 use rand::Rng;
 
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Points, Term};
+use crate::{BlackBox, Error, Options, Points, Restricted, Term};
 
 /// What an algorithm assumes, and what to use when that is false.
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ pub(crate) struct Promise {
 }
 
 impl Promise {
+    pub(crate) const ANY_POLYNOMIAL: &str = "the algorithm auto chooses one that fits";
+
     pub(crate) fn broken(self) -> Error {
         Error::BrokenPromise { promise: self.class.into(), alternative: self.alternative }
     }
@@ -60,6 +62,22 @@ impl<E: Clone + PartialEq> Check<E> {
             Ok(())
         } else {
             Err(self.promise.broken())
+        }
+    }
+
+    /// Tests that the box is just `term` on the support of `term`, before a wrong one is given out.
+    pub(crate) fn is_alone_on_its_support<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+        term: &Term<E>,
+    ) -> Result<(), Error> {
+        let restricted = Restricted::new(black_box, &term.monomial.support().collect::<Vec<_>>());
+        match self.points.first() {
+            Some(point) if restricted.evaluate(field, point)? != term.evaluate(field, point) => {
+                Err(self.promise.broken())
+            }
+            _ => Ok(()),
         }
     }
 

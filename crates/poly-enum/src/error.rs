@@ -5,6 +5,16 @@ pub enum Error {
     /// An argument or option is out of range.
     #[error("{0}")]
     Invalid(String),
+    /// An expression is malformed.
+    #[error("line {line}, column {column}: {cause}")]
+    Syntax {
+        /// The line, counted from 1.
+        line: usize,
+        /// The column in characters, counted from 1.
+        column: usize,
+        /// What is wrong there.
+        cause: String,
+    },
     /// The black box could not give a value.
     #[error("the black box failed: {0}")]
     BlackBox(String),
@@ -42,7 +52,7 @@ pub enum Error {
 
 /// Accepts a probability strictly between 0 and 1.
 pub(crate) fn check_epsilon(epsilon: f64) -> Result<(), Error> {
-    if epsilon >= f64::MIN_POSITIVE && epsilon < 1.0 {
+    if (f64::MIN_POSITIVE..1.0).contains(&epsilon) {
         Ok(())
     } else {
         Err(Error::Invalid(format!("epsilon must lie strictly between 0 and 1, not {epsilon}")))

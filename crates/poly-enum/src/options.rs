@@ -1,3 +1,7 @@
+use std::num::NonZeroU64;
+
+use crate::Error;
+
 /// What is known of a black box, and how to probe it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -8,6 +12,12 @@ pub struct Options {
     pub degree: Option<u64>,
     /// A bound D on the total degree.
     pub total_degree: Option<u64>,
+    /// A bound C such that every coefficient is below 2^C in absolute value.
+    pub coefficient_bits: Option<u64>,
+    /// A common denominator of the coefficients, for [`one_call`](crate::paper::one_call). Default 1.
+    pub denominator: NonZeroU64,
+    /// Threads for the algorithms that can use several, given the feature `parallel`. Default 1.
+    pub threads: usize,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
     pub points: Option<Points>,
     /// Whether to test the algorithm's assumptions, and to compare a complete run with the box at a fresh
@@ -17,7 +27,16 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { epsilon: 1e-9, degree: None, total_degree: None, points: None, check: true }
+        Self {
+            epsilon: 1e-9,
+            degree: None,
+            total_degree: None,
+            coefficient_bits: None,
+            denominator: NonZeroU64::MIN,
+            threads: 1,
+            points: None,
+            check: true,
+        }
     }
 }
 
@@ -37,8 +56,26 @@ impl Options {
         each.saturating_mul(variables as u64).min(self.total_degree.unwrap_or(u64::MAX))
     }
 
+    /// The bound on the total degree, for an algorithm that assumes none of its own.
+    pub(crate) fn required_total_degree(&self, variables: usize) -> Result<u64, Error> {
+        let missing =
+            || Error::Invalid("this algorithm needs a bound on the degree or on the total degree".into());
+        self.degree
+            .or(self.total_degree)
+            .map(|_| self.total_degree_within(variables, u64::MAX))
+            .ok_or_else(missing)
+    }
+
+    #[cfg(feature = "parallel")]
+    pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool, Error> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build()
+            .map_err(|error| Error::Invalid(error.to_string()))
+    }
+
     /// log₂(1/ε). Error shares such as ε/2ⁿ underflow, so they are handled as logarithms.
-    pub(crate) fn confidence(&self) -> Result<f64, crate::Error> {
+    pub(crate) fn confidence(&self) -> Result<f64, Error> {
         crate::error::check_epsilon(self.epsilon)?;
         Ok(-self.epsilon.log2())
     }

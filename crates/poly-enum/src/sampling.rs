@@ -16,7 +16,7 @@ pub(crate) struct Sampler {
     size: u64,
     words: u32,
     pub(crate) repeats: usize,
-    rng: StdRng,
+    rng: Option<StdRng>,
 }
 
 impl Sampler {
@@ -42,13 +42,30 @@ impl Sampler {
                 }
                 Points::Large => (available, 1, confidence / (available as f64 / degree as f64).log2()),
             };
-        Ok(Self { size, words, repeats: (repeats.ceil() as usize).max(1), rng: StdRng::from_rng(rng) })
+        Ok(Self { size, words, repeats: (repeats.ceil() as usize).max(1), rng: Some(StdRng::from_rng(rng)) })
+    }
+
+    /// Always gives 1, which is all that a monotone polynomial needs.
+    pub(crate) fn ones() -> Self {
+        Self { size: 1, words: 1, repeats: 1, rng: None }
+    }
+
+    /// An independent sampler of the same kind.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn fork(&mut self) -> Self {
+        Self { rng: self.rng.as_mut().map(StdRng::from_rng), ..*self }
+    }
+
+    /// How many points a test needs in which only `support` is random.
+    pub(crate) fn repeats_for(&self, support: &[u32]) -> usize {
+        if support.is_empty() { 1 } else { self.repeats }
     }
 
     pub(crate) fn coordinate<F: Field>(&mut self, field: &F) -> F::Elem {
-        let first = field.element(self.rng.random_range(1..=self.size));
+        let Some(rng) = &mut self.rng else { return field.one() };
+        let first = field.element(rng.random_range(1..=self.size));
         (1..self.words).fold(first, |high, _| {
-            let low = field.element(self.rng.random_range(0..1 << WORD_BITS));
+            let low = field.element(rng.random_range(0..1 << WORD_BITS));
             field.add(&field.mul(&high, &field.element(1 << WORD_BITS)), &low)
         })
     }

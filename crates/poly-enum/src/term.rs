@@ -84,3 +84,8 @@ pub(crate) fn until_error<T>(
         item
     })
 }
+
+/// A stream of terms. An error is its last item.
+pub trait Terms<E>: Iterator<Item = Result<Term<E>, Error>> {}
+
+impl<E, I: Iterator<Item = Result<Term<E>, Error>>> Terms<E> for I {}

@@ -14,11 +14,8 @@ use rand::{RngExt, SeedableRng, rngs::StdRng};
 type Pair = [Vec<(usize, i64)>; 2];
 
 fn random_pairs(count: usize, dimension: usize, range: i64, rng: &mut StdRng) -> Vec<Pair> {
-    let mut vector = || {
-        (0..dimension)
-            .filter_map(|i| rng.random_bool(0.5).then(|| (i, rng.random_range(-range..=range))))
-            .collect()
-    };
+    let mut vector =
+        || (0..dimension).map(|i| (i, rng.random_range(-range..=range) * rng.random_range(0..2))).collect();
     (0..count).map(|_| [vector(), vector()]).collect()
 }
 

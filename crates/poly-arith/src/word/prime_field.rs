@@ -142,6 +142,9 @@ impl Field for PrimeField {
         let inverse = self.montgomery_reduce(u128::from(r) << (64 - twos));
         Some(if negative { self.neg(&inverse) } else { inverse })
     }
+    fn size_in_bits(&self, a: &u64) -> u64 {
+        (64 - a.leading_zeros()).into()
+    }
     fn order(&self) -> Option<u64> {
         Some(self.modulus)
     }

@@ -7,14 +7,14 @@ use super::leading::Leading;
 use super::tree::leaves;
 use crate::check::{Check, Promise};
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Term};
+use crate::{BlackBox, Error, Options, Terms};
 
 const MULTILINEAR: Promise =
-    Promise { class: "multilinear within the stated total degree", alternative: "use another algorithm" };
+    Promise { class: "multilinear within the stated total degree", alternative: Promise::ANY_POLYNOMIAL };
 
 /// Algorithm 3: the terms of a multilinear polynomial, with polynomial delay (class DelayPP).
 ///
-/// Between two terms it makes at most 4n(D + 1)·r calls, where r = ⌈n + log₂(2n/ε)⌉ with small points,
+/// Between two terms it makes at most (2n + 1)(D + 1)·r calls, where r = ⌈n + log₂(n/ε)⌉ with small points,
 /// which are at most 2D. It holds O(nD) words. A term is never wrong; with chance at most ε one is missed.
 ///
 /// # Errors
@@ -24,7 +24,7 @@ pub fn delay<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
     black_box: B,
     options: &Options,
     rng: &mut R,
-) -> Result<impl Iterator<Item = Result<Term<F::Elem>, Error>> + use<F, B, R>, Error> {
+) -> Result<impl Terms<F::Elem> + use<F, B, R>, Error> {
     let (sampler, total_degree, check) = prepare(field, &black_box, options, rng)?;
     Ok(leaves(field.clone(), black_box, Leading::new(sampler), total_degree, check))
 }

@@ -3,7 +3,7 @@
 use poly_arith::Field;
 
 use crate::check::Check;
-use crate::{BlackBox, Error, Monomial, Term};
+use crate::{BlackBox, Error, Monomial, Term, Terms};
 
 /// The two questions that the search asks of a multilinear box.
 pub(super) trait Probe<F: Field> {
@@ -72,7 +72,7 @@ pub(super) fn leaves<F: Field, B: BlackBox<F>, P: Probe<F>>(
     mut probe: P,
     total_degree: u64,
     mut check: Check<F::Elem>,
-) -> impl Iterator<Item = Result<Term<F::Elem>, Error>> {
+) -> impl Terms<F::Elem> {
     let mut pending = vec![Node::default()];
     crate::term::until_error(move || {
         while let Some(node) = pending.pop() {

@@ -1,0 +1,132 @@
+//! Black boxes made from black boxes.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use poly_arith::{Field, Ring};
+
+use crate::{BlackBox, Error, Term};
+
+/// P_L: the box with every variable outside a set L replaced by zero.
+#[derive(Debug, Clone)]
+pub struct Restricted<B> {
+    inner: B,
+    kept: Vec<u32>,
+}
+
+impl<B> Restricted<B> {
+    /// Keeps the variables in `support`.
+    pub fn new(inner: B, support: &[u32]) -> Self {
+        let mut kept = support.to_vec();
+        kept.sort_unstable();
+        Self { inner, kept }
+    }
+}
+
+impl<R: Ring, B: BlackBox<R>> BlackBox<R> for Restricted<B> {
+    fn variables(&self) -> usize {
+        self.inner.variables()
+    }
+
+    fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        let kept = |(value, variable): (&R::Elem, u32)| {
+            if self.kept.binary_search(&variable).is_ok() { value.clone() } else { ring.zero() }
+        };
+        self.inner.evaluate(ring, &point.iter().zip(0..).map(kept).collect::<Vec<_>>())
+    }
+}
+
+/// P − Q, for a box P and explicit terms Q: the paper's `subtract`. A call costs one of P and O(|Q|·D) products.
+#[derive(Debug, Clone)]
+pub struct Subtracted<B, E> {
+    inner: B,
+    terms: Vec<Term<E>>,
+}
+
+impl<B, E> Subtracted<B, E> {
+    /// `inner` minus `terms`, whose variables must be among its own.
+    pub fn new(inner: B, terms: Vec<Term<E>>) -> Self {
+        Self { inner, terms }
+    }
+
+    /// Subtracts one more term.
+    pub fn push(&mut self, term: Term<E>) {
+        self.terms.push(term);
+    }
+
+    pub(crate) fn inner(&self) -> &B {
+        &self.inner
+    }
+
+    fn minus_terms<R: Ring<Elem = E>>(&self, ring: &R, value: E, point: &[E]) -> E {
+        let alive = |term: &&Term<E>| {
+            !term.monomial.support().any(|variable| ring.is_zero(&point[variable as usize]))
+        };
+        self.terms.iter().filter(alive).fold(value, |rest, term| ring.sub(&rest, &term.evaluate(ring, point)))
+    }
+}
+
+impl<R: Ring, B: BlackBox<R>> BlackBox<R> for Subtracted<B, R::Elem> {
+    fn variables(&self) -> usize {
+        self.inner.variables()
+    }
+
+    fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        Ok(self.minus_terms(ring, self.inner.evaluate(ring, point)?, point))
+    }
+
+    fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
+        let values = self.inner.evaluate_batch(ring, points)?;
+        Ok(values
+            .into_iter()
+            .zip(points)
+            .map(|(value, point)| self.minus_terms(ring, value, point))
+            .collect())
+    }
+}
+
+/// A box that counts its calls and the size of their points. Lend it to an algorithm by reference.
+#[derive(Debug)]
+pub struct Counted<B> {
+    inner: B,
+    calls: AtomicU64,
+    point_bits: AtomicU64,
+}
+
+impl<B> Counted<B> {
+    /// Starts counting at zero.
+    pub fn new(inner: B) -> Self {
+        Self { inner, calls: AtomicU64::new(0), point_bits: AtomicU64::new(0) }
+    }
+
+    /// The points evaluated so far.
+    pub fn calls(&self) -> u64 {
+        self.calls.load(Relaxed)
+    }
+
+    /// The size of the largest coordinate so far, as [`Field::size_in_bits`] measures it.
+    pub fn point_bits(&self) -> u64 {
+        self.point_bits.load(Relaxed)
+    }
+
+    fn record<F: Field>(&self, field: &F, point: &[F::Elem]) {
+        self.calls.fetch_add(1, Relaxed);
+        self.point_bits
+            .fetch_max(point.iter().map(|value| field.size_in_bits(value)).max().unwrap_or(0), Relaxed);
+    }
+}
+
+impl<F: Field, B: BlackBox<F>> BlackBox<F> for Counted<B> {
+    fn variables(&self) -> usize {
+        self.inner.variables()
+    }
+
+    fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
+        self.record(field, point);
+        self.inner.evaluate(field, point)
+    }
+
+    fn evaluate_batch(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>, Error> {
+        points.iter().for_each(|point| self.record(field, point));
+        self.inner.evaluate_batch(field, points)
+    }
+}

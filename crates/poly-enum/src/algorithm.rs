@@ -1,0 +1,170 @@
+//! Choosing an interpolation algorithm at run time.
+
+use std::ops::ControlFlow;
+
+use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
+use rand::Rng;
+
+use crate::{BlackBox, Error, Options, Term, paper};
+
+/// The enumeration classes of the paper. Those that end in PP are probabilistic.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// Total time polynomial in the input and the output.
+    TotalPP,
+    /// Delay polynomial in the input and the outputs so far.
+    IncP,
+    /// The same, with randomness.
+    IncPP,
+    /// Delay polynomial in the input alone.
+    DelayP,
+    /// The same, with randomness.
+    DelayPP,
+}
+
+/// An algorithm for black boxes. Each is also a function, which states its bounds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// [`paper::incremental`].
+    Incremental,
+    /// [`paper::delay`], in its parallel form if [`Options::threads`] is above 1.
+    Delay,
+    /// [`paper::one_call`]; over ℚ only.
+    OneCall,
+    /// [`paper::monotone`]; over ℚ only.
+    Monotone,
+    /// [`paper::monotone_incremental`]; over ℚ only.
+    MonotoneIncremental,
+    /// [`paper::degree_two`].
+    DegreeTwo,
+}
+
+/// `Continue` after a complete and checked run, and `Break` if the visitor stopped it.
+type Outcome = Result<ControlFlow<()>, Error>;
+
+fn drain<E>(
+    terms: impl Iterator<Item = Result<Term<E>, Error>>,
+    mut visitor: impl FnMut(Term<E>) -> ControlFlow<()>,
+) -> Outcome {
+    for term in terms {
+        if visitor(term?).is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+impl Algorithm {
+    /// The algorithm that the bounds in `options` allow.
+    pub fn auto(options: &Options) -> Self {
+        match options.degree.into_iter().chain(options.total_degree).min() {
+            Some(0 | 1) => Self::Delay,
+            Some(2) => Self::DegreeTwo,
+            _ => Self::Incremental,
+        }
+    }
+
+    /// Its class, for a box that takes polynomial time.
+    pub fn class(self) -> Class {
+        match self {
+            Self::Incremental | Self::DegreeTwo => Class::IncPP,
+            Self::Delay | Self::OneCall => Class::DelayPP,
+            Self::Monotone => Class::DelayP,
+            Self::MonotoneIncremental => Class::IncP,
+        }
+    }
+
+    /// Whether it needs the order of ℚ, and so works in no finite field.
+    pub fn needs_rationals(self) -> bool {
+        matches!(self, Self::OneCall | Self::Monotone | Self::MonotoneIncremental)
+    }
+
+    /// Gives each term over `field` to `visitor`. The result is `Continue` after a complete, checked run.
+    ///
+    /// # Errors
+    /// Those of the algorithm's own function, and if it [needs ℚ](Self::needs_rationals).
+    pub fn over_field<F: Field>(
+        self,
+        field: &F,
+        black_box: &(dyn BlackBox<F> + Sync),
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut (dyn FnMut(Term<F::Elem>) -> ControlFlow<()> + Send),
+    ) -> Outcome {
+        match self {
+            Self::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor),
+            Self::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor),
+            #[cfg(feature = "parallel")]
+            Self::Delay if options.threads > 1 => {
+                let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::from_rng(rng);
+                options
+                    .thread_pool()?
+                    .install(|| paper::delay_parallel(field, black_box, options, &mut rng, visitor))
+            }
+            Self::Delay => drain(paper::delay(field, black_box, options, rng)?, visitor),
+            _ => Err(Error::Invalid(
+                "this algorithm compares signs or sizes, so it works over the rationals only".into(),
+            )),
+        }
+    }
+
+    /// As [`over_field`](Self::over_field), over ℚ, where every algorithm works.
+    ///
+    /// # Errors
+    /// Those of the algorithm's own function.
+    pub fn over_rationals<Z: Integers>(
+        self,
+        field: &Rationals<Z>,
+        black_box: &(impl BlackBox<Rationals<Z>> + Sync),
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut (dyn FnMut(Term<Fraction<Z::Elem>>) -> ControlFlow<()> + Send),
+    ) -> Outcome {
+        match self {
+            Self::OneCall => drain(paper::one_call(field, black_box, options, rng)?, visitor),
+            Self::Monotone => drain(paper::monotone(field, black_box, options)?, visitor),
+            Self::MonotoneIncremental => {
+                drain(paper::monotone_incremental(field, black_box, options)?, visitor)
+            }
+            _ => self.over_field(field, black_box, options, rng, visitor),
+        }
+    }
+
+    /// As [`over_field`](Self::over_field), but through an extension field if `field` is too small.
+    ///
+    /// # Errors
+    /// Those of the algorithm's own function, and if a coefficient lies outside the prime field.
+    pub fn modulo(
+        self,
+        field: &PrimeField,
+        black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
+    ) -> Outcome {
+        // Room beyond what is needed saves repetitions.
+        const COMFORTABLE: u64 = 1 << 12;
+        // Algorithms refuse a field before they give out a term.
+        let needed = match self.over_field(field, black_box, options, rng, visitor) {
+            Err(Error::FieldTooSmall { needed, .. }) => needed,
+            outcome => return outcome,
+        };
+        let extension = Extension::larger_than(*field, needed.saturating_mul(4).max(COMFORTABLE));
+        let extension = extension.map_err(|_| Error::FieldTooSmall { order: field.modulus(), needed })?;
+        let mut outside = false;
+        let flow =
+            self.over_field(&extension, black_box, options, rng, &mut |Term { coefficient, monomial }| {
+                let coefficient = extension.to_base(&coefficient);
+                outside = coefficient.is_none();
+                coefficient
+                    .map_or(ControlFlow::Break(()), |coefficient| visitor(Term { coefficient, monomial }))
+            })?;
+        if outside {
+            Err(Error::BlackBox("a coefficient lies outside the prime field".into()))
+        } else {
+            Ok(flow)
+        }
+    }
+}

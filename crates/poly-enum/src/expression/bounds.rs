@@ -1,0 +1,85 @@
+//! Bounds on degrees and sizes, read off the circuit.
+
+use poly_linalg::Form;
+
+use super::Gate;
+
+#[derive(Debug, Clone)]
+pub(super) struct Bounds {
+    pub(super) degree: u64,
+    pub(super) total_degree: u64,
+    /// For each gate, its total degree, and the bits of its value at a point of zeros and ones.
+    pub(super) gates: Vec<(u64, f64)>,
+}
+
+/// A gate's degree from its operands', where a variable has the degree `variable`.
+pub(super) fn degree_of(gate: &Gate, variable: u64, of: impl Fn(usize) -> u64) -> u64 {
+    match gate {
+        Gate::Integer(_) | Gate::Reciprocal(..) => 0,
+        Gate::Variable(_) => variable,
+        Gate::Sum(operands) => operands.iter().map(|operand| of(operand.0)).max().unwrap_or(0),
+        Gate::Product(operands) => operands.iter().map(|&operand| of(operand)).fold(0, u64::saturating_add),
+        Gate::Power(base, exponent) => of(*base).saturating_mul(*exponent),
+        Gate::Alternating(form, matrix, _) => {
+            // A term takes one entry from each row and from each column.
+            let lines = |entry: &dyn Fn(usize, usize) -> usize| {
+                let highest =
+                    |line| (0..matrix.rows()).map(|other| of(entry(line, other))).max().unwrap_or(0);
+                (0..matrix.rows()).map(highest).fold(0, u64::saturating_add)
+            };
+            let degree = lines(&|i, j| matrix[(i, j)]).min(lines(&|i, j| matrix[(j, i)]));
+            if *form == Form::Pfaffian { degree / 2 } else { degree }
+        }
+    }
+}
+
+pub(super) fn infer(gates: &[Gate], variables: usize) -> Bounds {
+    /// One pass for each variable is tight, but quadratic; beyond this much work the total degree serves.
+    const MAX_WORK: usize = 400_000_000;
+    let mut sizes: Vec<(u64, f64)> = Vec::with_capacity(gates.len());
+    // Bits of a common denominator, kept apart because sums multiply denominators.
+    let mut denominators: Vec<f64> = Vec::with_capacity(gates.len());
+    let mut operations = 0;
+    for gate in gates {
+        let operands = gate.operands();
+        operations += operands.len() + 1;
+        let (above, below) = (
+            operands.iter().map(|&at| sizes[at].1 - denominators[at]),
+            operands.iter().map(|&at| denominators[at]),
+        );
+        let (above, below) = match gate {
+            Gate::Integer(digits) => {
+                ((digits[0].max(1) as f64).log2() + 61.0 * (digits.len() - 1) as f64, 0.0)
+            }
+            Gate::Variable(_) => (0.0, 0.0),
+            Gate::Sum(_) => (above.fold(0.0, f64::max) + (operands.len() as f64).log2(), below.sum()),
+            Gate::Product(_) => (above.sum(), below.sum()),
+            Gate::Power(_, exponent) => {
+                (above.sum::<f64>() * *exponent as f64, below.sum::<f64>() * *exponent as f64)
+            }
+            Gate::Reciprocal(at, _) => (denominators[*at], sizes[*at].1),
+            Gate::Alternating(_, matrix, _) => {
+                let order = matrix.rows() as f64;
+                (order * (above.fold(0.0, f64::max) + order.max(1.0).log2()), below.sum())
+            }
+        };
+        sizes.push((degree_of(gate, 1, |operand| sizes[operand].0), (above + below).min(1e30)));
+        denominators.push(below.min(1e30));
+    }
+    let total_degree = sizes[gates.len() - 1].0;
+    let degree_in = |variable: u32| {
+        let mut degrees: Vec<u64> = Vec::with_capacity(gates.len());
+        for gate in gates {
+            degrees.push(degree_of(
+                gate,
+                matches!(gate, Gate::Variable(own) if *own == variable).into(),
+                |operand| degrees[operand],
+            ));
+        }
+        degrees[gates.len() - 1]
+    };
+    let affordable = operations.saturating_mul(variables) <= MAX_WORK;
+    let degree =
+        if affordable { (0..variables as u32).map(degree_in).max().unwrap_or(0) } else { total_degree };
+    Bounds { degree, total_degree, gates: sizes }
+}

@@ -1,0 +1,86 @@
+//! The circuit as a black box.
+
+use poly_arith::Field;
+use poly_linalg::{Form, determinant, pfaffian};
+
+use super::{Expression, Gate, syntax};
+use crate::{BlackBox, Error};
+
+/// Exact values beyond this many bits would exhaust time or memory.
+const MAX_BITS: f64 = (1u64 << 26) as f64;
+
+impl Gate {
+    /// Its value from the values of the gates before it.
+    pub(super) fn value<F: Field>(
+        &self,
+        field: &F,
+        point: &[F::Elem],
+        values: &[F::Elem],
+    ) -> Result<F::Elem, Error> {
+        Ok(match self {
+            Self::Integer(digits) => digits[1..].iter().fold(field.integer(digits[0]), |high, &low| {
+                field.add(&field.mul(&high, &field.integer(10i64.pow(18))), &field.integer(low))
+            }),
+            Self::Variable(variable) => point[*variable as usize].clone(),
+            Self::Sum(operands) => operands.iter().fold(field.zero(), |sum, &(operand, minus)| {
+                if minus { field.sub(&sum, &values[operand]) } else { field.add(&sum, &values[operand]) }
+            }),
+            Self::Product(operands) => operands[1..]
+                .iter()
+                .fold(values[operands[0]].clone(), |product, &operand| field.mul(&product, &values[operand])),
+            Self::Power(base, exponent) => field.pow(&values[*base], *exponent),
+            Self::Reciprocal(operand, place) => field
+                .inverse(&values[*operand])
+                .ok_or_else(|| syntax(*place, "this divisor is zero in the field"))?,
+            Self::Alternating(form, matrix, place) => {
+                let matrix = matrix.map(|&entry| values[entry].clone());
+                let value = if *form == Form::Pfaffian {
+                    pfaffian(field, &matrix)
+                } else {
+                    determinant(field, &matrix)
+                };
+                value.map_err(|error| syntax(*place, error.to_string()))?
+            }
+        })
+    }
+}
+
+impl Expression {
+    /// Refuses exact arithmetic whose numbers would be too long, at a point with coordinates of these bits.
+    pub(super) fn check_size(&self, point_bits: u64) -> Result<(), Error> {
+        if self.bounds.gates.iter().any(|&(degree, bits)| bits + degree as f64 * point_bits as f64 > MAX_BITS)
+        {
+            return Err(Error::Invalid(
+                "exact values of this expression would pass the limit of 2^26 bits; work modulo a prime"
+                    .into(),
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl<F: Field> BlackBox<F> for Expression {
+    fn variables(&self) -> usize {
+        self.names.len()
+    }
+
+    fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
+        if point.len() != self.names.len() {
+            return Err(Error::Invalid(format!(
+                "the point has {} coordinates, not {}",
+                point.len(),
+                self.names.len()
+            )));
+        }
+        if field.characteristic() == Some(0) {
+            self.check_size(
+                point.iter().map(|value| field.size_in_bits(value).saturating_sub(1)).max().unwrap_or(0),
+            )?;
+        }
+        let mut values = Vec::with_capacity(self.gates.len());
+        for gate in &self.gates {
+            values.push(gate.value(field, point, &values)?);
+        }
+        Ok(values.swap_remove(self.gates.len() - 1))
+    }
+}

@@ -1,0 +1,96 @@
+//! Unexpanded expressions, evaluated as circuits.
+
+mod bounds;
+mod evaluate;
+mod lexer;
+mod parser;
+mod rank_one;
+
+use poly_arith::PrimeField;
+use poly_linalg::{Form, Matrix};
+pub use rank_one::ScaledPencil;
+
+use crate::{BlackBox, Error};
+
+/// A line and a column, from 1.
+type Place = (usize, usize);
+
+/// Operands are indices of earlier gates.
+#[derive(Debug, Clone)]
+enum Gate {
+    /// Digits in base 10¹⁸, most significant first, so that no backend is needed to hold them.
+    Integer(Vec<i64>),
+    Variable(u32),
+    /// Each operand, and whether it is subtracted.
+    Sum(Vec<(usize, bool)>),
+    Product(Vec<usize>),
+    Power(usize, u64),
+    /// One over a constant.
+    Reciprocal(usize, Place),
+    Alternating(Form, Matrix<usize>, Place),
+}
+
+/// A polynomial given as text, and a black box over any field. It is never expanded.
+///
+/// The text has named variables, integers and decimals, `+ - * / ^ **`, brackets, `det([[…], …])`,
+/// `pf([[…], …])` and `#` comments. Any number of `let NAME = EXPRESSION;` may precede it. Divisors are
+/// constant and exponents are written out. Variables are numbered by name, with digits read as numbers.
+#[derive(Debug, Clone)]
+pub struct Expression {
+    /// The last gate is the result, and depends on all others.
+    gates: Vec<Gate>,
+    names: Vec<String>,
+    bounds: bounds::Bounds,
+}
+
+impl Expression {
+    /// Reads an expression, in time linear in its length plus one evaluation.
+    ///
+    /// # Errors
+    /// [`Error::Syntax`] with the place and the cause, also beyond 64 MiB of text, 4 million operations,
+    /// 200 levels of nesting or a total degree of 2⁴⁰.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let (gates, names) = parser::parse(text)?;
+        let expression = Self { bounds: bounds::infer(&gates, names.len()), gates, names };
+        // Division by zero and a matrix that is not skew show modulo almost any prime, at almost any point.
+        let rng = &mut <rand::rngs::Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(0);
+        let field = PrimeField::random(62, rng);
+        let point: Vec<u64> =
+            expression.names.iter().map(|_| rand::RngExt::random_range(rng, 0..field.modulus())).collect();
+        expression.evaluate(&field, &point)?;
+        Ok(expression)
+    }
+
+    /// The names of the variables, in the order of a point's coordinates.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// A bound on the degree in each variable.
+    pub fn degree(&self) -> u64 {
+        self.bounds.degree
+    }
+
+    /// A bound on the total degree.
+    pub fn total_degree(&self) -> u64 {
+        self.bounds.total_degree
+    }
+}
+
+fn syntax((line, column): Place, cause: impl Into<String>) -> Error {
+    Error::Syntax { line, column, cause: cause.into() }
+}
+
+impl Gate {
+    fn operands(&self) -> Vec<usize> {
+        match self {
+            Self::Integer(_) | Self::Variable(_) => Vec::new(),
+            Self::Sum(operands) => operands.iter().map(|operand| operand.0).collect(),
+            Self::Product(operands) => operands.clone(),
+            Self::Power(operand, _) | Self::Reciprocal(operand, _) => vec![*operand],
+            Self::Alternating(_, matrix, _) => {
+                (0..matrix.rows()).flat_map(|row| matrix.row(row)).copied().collect()
+            }
+        }
+    }
+}
