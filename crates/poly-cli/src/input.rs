@@ -22,6 +22,11 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     read.map(|_| bytes).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))
 }
 
+pub fn text(path: &Path) -> Result<String, Failure> {
+    String::from_utf8(bytes(path)?)
+        .map_err(|_| Failure::Usage(format!("{}: the text is not UTF-8", name(path))))
+}
+
 /// A reader's error, with the file's name before it.
 pub fn located(path: &Path, error: Error) -> Failure {
     Failure::Usage(match error {
@@ -34,11 +39,15 @@ pub fn load(instance: &Instance) -> Result<(Problem, Graph), Failure> {
     if instance.problem != ProblemName::Arborescences && (instance.root.is_some() || instance.towards) {
         return Err(Failure::Usage("--root and --towards are for arborescences only".into()));
     }
+    if instance.undirected && instance.problem != ProblemName::CycleCovers {
+        return Err(Failure::Usage("--undirected is for cycle-covers only".into()));
+    }
     let mut problem = match instance.problem {
         ProblemName::Hypertrees => Problem::Hypertrees,
         ProblemName::Trees => Problem::Trees,
         ProblemName::Arborescences => Problem::Arborescences { root: 0, towards: instance.towards },
         ProblemName::Matchings => Problem::Matchings,
+        ProblemName::CycleCovers if instance.undirected => Problem::UndirectedCycleCovers,
         ProblemName::CycleCovers => Problem::CycleCovers,
     };
     let graph = read::edge_list(&bytes(&instance.file)?, problem.arity())

@@ -6,9 +6,11 @@ mod failure;
 mod input;
 mod machine;
 mod monitor;
+mod program;
 mod render;
 mod sink;
 mod stats;
+mod terms;
 
 use std::process::ExitCode;
 
@@ -19,7 +21,8 @@ use poly_arith::Integers;
 
 fn run<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> {
     match command {
-        Command::List(arguments) => commands::list::run(arguments),
+        Command::List(arguments) => commands::list::run(integers, arguments),
+        Command::Interpolate(arguments) => commands::interpolate::run(integers, arguments),
         Command::Count(arguments) => commands::count::run(integers, arguments),
     }
 }

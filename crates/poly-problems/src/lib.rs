@@ -2,6 +2,7 @@
 
 mod error;
 mod graph;
+pub mod hamiltonian;
 mod partition;
 mod problem;
 pub mod read;

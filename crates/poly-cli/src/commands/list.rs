@@ -3,18 +3,19 @@
 use std::io::Write;
 use std::time::Instant;
 
-use poly_arith::PrimeField;
+use poly_arith::Integers;
 use poly_enum::engine::{self, Report};
-use poly_enum::{Pencil, paper};
+use poly_enum::{Algorithm, Pencil};
+use poly_problems::{Graph, Problem};
 
-use crate::arguments::{Algorithm, List, Output};
+use crate::arguments::{AlgorithmName, List, Output};
 use crate::failure::{Failure, note};
 use crate::monitor::Monitor;
 use crate::render::Renderer;
 use crate::sink::Sink;
 use crate::stats::Stats;
 
-pub fn run(arguments: &List) -> Result<(), Failure> {
+pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let stats = Stats::start(arguments.run.stats);
     let (problem, graph) = crate::input::load(&arguments.instance)?;
     let options = arguments.run.engine_options();
@@ -23,12 +24,14 @@ pub fn run(arguments: &List) -> Result<(), Failure> {
     let renderer = Renderer::new(arguments.output, problem, &graph);
     let mut sink =
         Sink::new(renderer, arguments.verify.then_some((problem, &graph)), arguments.limit, &pulse);
-    let outcome = match arguments.algorithm {
+    let general = match (arguments.algorithm, problem) {
+        (AlgorithmName::Auto, Problem::UndirectedCycleCovers) => Some(Algorithm::DegreeTwo),
+        (name, _) => name.general(),
+    };
+    let outcome = match general {
         _ if arguments.limit == Some(0) || problem.obstacle(&graph).is_some() => Ok(Report::default()),
-        Algorithm::Auto | Algorithm::Engine => {
-            by_engine(&problem.encode(&graph)?, &options, arguments, &mut sink)
-        }
-        Algorithm::Delay => by_black_box(&problem.encode(&graph)?, arguments, &mut sink),
+        None => by_engine(&problem.encode(&graph)?, &options, arguments, &mut sink),
+        Some(algorithm) => by_black_box(integers, (problem, &graph), algorithm, arguments, &mut sink),
     };
     let written = sink.finish();
     drop(monitor);
@@ -63,17 +66,26 @@ fn by_engine(
     Ok(listing.certify()?)
 }
 
-fn by_black_box(pencil: &Pencil, arguments: &List, sink: &mut Sink) -> Result<Report, Failure> {
-    let (rng, mut options) = (&mut arguments.run.rng(), poly_enum::Options::default());
-    (options.epsilon, options.total_degree) = (arguments.run.epsilon, Some(pencil.total_degree() as u64));
-    let (mut report, mut last) = (Report::default(), None::<Instant>);
-    report.error_bound = options.epsilon;
-    for term in paper::delay(&PrimeField::random(62, rng), pencil, &options, rng)? {
-        report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
-        if sink.accept(&term?.monomial.support().collect::<Vec<_>>()).is_break() || sink.flush().is_break() {
-            break;
-        }
-        last = Some(Instant::now());
-    }
+fn by_black_box<Z: Integers>(
+    integers: Z,
+    (problem, graph): (Problem, &Graph),
+    algorithm: Algorithm,
+    arguments: &List,
+    sink: &mut Sink,
+) -> Result<Report, Failure> {
+    let (mut report, mut last) = (super::bounded_by(arguments.run.epsilon), None::<Instant>);
+    let _ = problem.list_by(
+        &integers,
+        graph,
+        algorithm,
+        &arguments.run.box_options(),
+        &mut arguments.run.rng(),
+        &mut |edges| {
+            report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
+            sink.accept(edges)?;
+            last = Some(Instant::now());
+            sink.flush()
+        },
+    )?;
     Ok(report)
 }

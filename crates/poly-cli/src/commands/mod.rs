@@ -1,8 +1,10 @@
 //! One file for each subcommand.
 
 pub mod count;
+pub mod interpolate;
 pub mod list;
 
+use poly_enum::engine::Report;
 use poly_problems::{Graph, Problem};
 
 use crate::failure::note;
@@ -13,4 +15,11 @@ fn explain_no_solution(problem: Problem, graph: &Graph) {
         Some(reason) => note(format_args!("no solution: {reason}")),
         None => note("no solution"),
     }
+}
+
+/// The report of an algorithm that has no figure but the error that it was allowed.
+fn bounded_by(epsilon: f64) -> Report {
+    let mut report = Report::default();
+    report.error_bound = epsilon;
+    report
 }

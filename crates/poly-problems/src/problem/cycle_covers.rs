@@ -14,9 +14,7 @@ pub(super) fn encode(graph: &Graph) -> Result<Pencil, Error> {
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {
     ["leaves", "enters"].into_iter().enumerate().find_map(|(side, verb)| {
-        let mut touched = vec![false; graph.vertices()];
-        graph.all_ends().for_each(|ends| touched[ends[side] as usize] = true);
-        let vertex = touched.iter().position(|touched| !touched)?;
-        Some(format!("no arc {verb} {}", graph.label(vertex as u32)))
+        super::untouched(graph, graph.all_ends().map(|ends| ends[side]))
+            .map(|label| format!("no arc {verb} {label}"))
     })
 }

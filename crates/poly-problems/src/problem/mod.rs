@@ -2,9 +2,11 @@
 //! no solution.
 
 mod arborescences;
+mod black_box;
 mod cycle_covers;
 mod matchings;
 mod spanning;
+mod undirected_covers;
 
 use poly_enum::Pencil;
 
@@ -29,6 +31,9 @@ pub enum Problem {
     Matchings,
     /// Sets of arcs with one arc into and one out of each vertex. A loop is a cycle.
     CycleCovers,
+    /// Sets of edges that cover all vertices by disjoint cycles and single edges; a single edge stands for
+    /// the cycle there and back. Its polynomial has degree 2, so it has no pencil: see [`Problem::list_by`].
+    UndirectedCycleCovers,
 }
 
 impl Problem {
@@ -45,7 +50,8 @@ impl Problem {
     /// The polynomial with one variable for each edge whose monomials are the solutions.
     ///
     /// # Errors
-    /// If the graph's edges have the wrong number of ends, or the root is not a vertex.
+    /// If the graph's edges have the wrong number of ends, the root is not a vertex, or the problem
+    /// is [`UndirectedCycleCovers`](Self::UndirectedCycleCovers).
     pub fn encode(self, graph: &Graph) -> Result<Pencil, Error> {
         self.check(graph)?;
         Ok(match self {
@@ -53,6 +59,7 @@ impl Problem {
             Self::Arborescences { root, towards } => arborescences::encode(graph, root, towards),
             Self::Matchings => matchings::encode(graph),
             Self::CycleCovers => cycle_covers::encode(graph),
+ Self::UndirectedCycleCovers => return Err(Error::Invalid("undirected cycle covers have degree 2: only `list` and `count` take them, and not by the engine".into())),
         }?)
     }
 
@@ -66,6 +73,7 @@ impl Problem {
                 Self::Arborescences { root, towards } => {
                     arborescences::is_solution(graph, ends, root, towards)
                 }
+                Self::UndirectedCycleCovers => undirected_covers::is_solution(graph, edges),
                 Self::Matchings => covers_once(graph, ends.flatten().copied()),
                 Self::CycleCovers => {
                     [0, 1].iter().all(|&side| covers_once(graph, ends.clone().map(|ends| ends[side])))
@@ -80,6 +88,7 @@ impl Problem {
             Ok(Self::Hypertrees | Self::Trees) => spanning::obstacle(graph),
             Ok(Self::Arborescences { root, towards }) => arborescences::obstacle(graph, root, towards),
             Ok(Self::Matchings) => matchings::obstacle(graph),
+            Ok(Self::UndirectedCycleCovers) => undirected_covers::obstacle(graph),
             Ok(Self::CycleCovers) => cycle_covers::obstacle(graph),
         }
     }
@@ -106,6 +115,13 @@ fn covers_once(graph: &Graph, vertices: impl Iterator<Item = u32>) -> bool {
     let mut times = vec![0u32; graph.vertices()];
     vertices.for_each(|vertex| times[vertex as usize] += 1);
     times.iter().all(|&times| times == 1)
+}
+
+/// The label of the first vertex that `vertices` does not name.
+fn untouched(graph: &Graph, vertices: impl Iterator<Item = u32>) -> Option<&str> {
+    let mut touched = vec![false; graph.vertices()];
+    vertices.for_each(|vertex| touched[vertex as usize] = true);
+    touched.iter().position(|touched| !touched).map(|vertex| graph.label(vertex as u32))
 }
 
 /// eₚₗᵤₛ − eₘᵢₙᵤₛ, without the coordinate of the vertex `dropped`.

@@ -1,0 +1,163 @@
+//! The command line's grammar.
+
+mod names;
+mod values;
+
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+pub use names::*;
+use poly_enum::engine;
+use rand::SeedableRng;
+use rand::rngs::StdRng;
+use values::*;
+
+/// Lists spanning hypertrees, trees, arborescences, perfect matchings and cycle covers.
+#[derive(Parser)]
+#[command(name = "polyenum", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print every solution, one a line
+    List(List),
+    /// Print the number of solutions
+    Count(Count),
+    /// Print the terms of a polynomial that is given as an expression or a program
+    Interpolate(Interpolate),
+}
+
+#[derive(Args)]
+pub struct List {
+    #[command(flatten)]
+    pub instance: Instance,
+    /// Stop after N solutions
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+    /// How to print a solution
+    #[arg(long, value_enum, default_value_t = Output::Text)]
+    pub output: Output,
+    /// The algorithm that finds the solutions
+    #[arg(long, value_enum, default_value_t = AlgorithmName::Auto, value_name = "NAME")]
+    pub algorithm: AlgorithmName,
+    /// Check each solution against the problem's definition before printing it
+    #[arg(long)]
+    pub verify: bool,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Count {
+    #[command(flatten)]
+    pub instance: Instance,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Interpolate {
+    /// An unexpanded expression, or - for standard input
+    #[arg(required_unless_present = "exec", conflicts_with_all = ["exec", "vars"])]
+    pub file: Option<PathBuf>,
+    /// A program that answers each line `M x1 … xN` with the value modulo M, or exactly if M is 0
+    #[arg(long, value_name = "COMMAND", requires = "vars")]
+    pub exec: Option<String>,
+    /// The program's number of variables
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
+    pub vars: Option<u32>,
+    /// Seconds to wait for one reply of the program
+    #[arg(long, default_value = "60", value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The algorithm that finds the terms
+    #[arg(long, value_enum, default_value_t = AlgorithmName::Auto, value_name = "NAME")]
+    pub algorithm: AlgorithmName,
+    /// A bound on the degree in each variable
+    #[arg(long, value_name = "d")]
+    pub degree: Option<u64>,
+    /// A bound on the total degree
+    #[arg(long, value_name = "D")]
+    pub total_degree: Option<u64>,
+    /// Every coefficient is below 2^C in absolute value
+    #[arg(long, value_name = "C")]
+    pub coefficient_bits: Option<u64>,
+    /// A common denominator of the coefficients, for one-call
+    #[arg(long, default_value = "1", value_name = "N")]
+    pub denominator: NonZeroU64,
+    /// Work modulo this prime instead of over the rationals
+    #[arg(long, value_name = "P")]
+    pub modulus: Option<u64>,
+    /// How the paper's algorithms draw points [default: small over the rationals]
+    #[arg(long, value_enum)]
+    pub points: Option<PointsName>,
+    /// Stop after N terms
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+    /// How to print a term
+    #[arg(long, value_enum, default_value_t = TermOutput::Text)]
+    pub output: TermOutput,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Instance {
+    /// What a solution is
+    #[arg(value_enum)]
+    pub problem: ProblemName,
+    /// The graph, or - for standard input
+    pub file: PathBuf,
+    /// The root of the arborescences [default: the first vertex]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    pub root: Option<String>,
+    /// Arcs of the arborescences point to the root, not away from it
+    #[arg(long)]
+    pub towards: bool,
+    /// Cycle covers of an undirected graph; a lone edge is a cycle there and back
+    #[arg(long)]
+    pub undirected: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Run")]
+pub struct Run {
+    /// Seed of the random choices [default: from the system]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Largest accepted chance of exiting 0 with a wrong result
+    #[arg(long, default_value = "1e-9", value_parser = probability)]
+    pub epsilon: f64,
+    /// Memory for remembered subproblems, such as 256M
+    #[arg(long, default_value = "1G", value_name = "SIZE", value_parser = size)]
+    pub memory: u64,
+    /// Threads to work on
+    #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: u16,
+    /// Print figures about the run to standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl Run {
+    pub fn rng(&self) -> StdRng {
+        self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
+    }
+
+    pub fn box_options(&self) -> poly_enum::Options {
+        let mut options = poly_enum::Options::default();
+        (options.epsilon, options.threads) = (self.epsilon, self.threads.into());
+        options
+    }
+
+    pub fn engine_options(&self) -> engine::Options {
+        let mut options = engine::Options::default();
+        (options.epsilon, options.memory, options.time_gaps) = (self.epsilon, self.memory, self.stats);
+        options.matrix_memory = crate::machine::available_memory();
+        options
+    }
+}

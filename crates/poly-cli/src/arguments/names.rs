@@ -1,0 +1,99 @@
+//! The options whose values are names.
+
+use clap::ValueEnum;
+use poly_enum::{Algorithm, Points};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ProblemName {
+    /// Spanning hypertrees of a hypergraph of triples
+    Hypertrees,
+    /// Spanning trees
+    Trees,
+    /// Spanning trees of a digraph, directed away from a root
+    Arborescences,
+    /// Perfect matchings
+    Matchings,
+    /// Disjoint cycles that cover every vertex of a digraph
+    CycleCovers,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Output {
+    /// Edges by the labels of their ends
+    Text,
+    /// Edge numbers, from 1, ascending
+    Ids,
+    /// One JSON object with both
+    Jsonl,
+    /// Visit every solution, and print only how many
+    None,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TermOutput {
+    /// A sum that polyenum and SymPy can read
+    Text,
+    /// The coefficient, then each variable's exponent
+    Exponents,
+    /// One JSON object
+    Jsonl,
+    /// Find every term, and print only how many
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PointsName {
+    /// Up to twice the total degree, with repetition
+    Small,
+    /// One draw from a large set
+    Large,
+}
+
+impl From<PointsName> for Points {
+    fn from(name: PointsName) -> Self {
+        match name {
+            PointsName::Small => Self::Small,
+            PointsName::Large => Self::Large,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AlgorithmName {
+    /// The best that fits
+    Auto,
+    /// The fast engine, for determinants and Pfaffians
+    Engine,
+    /// Algorithm 3: multilinear, polynomial delay
+    Delay,
+    /// Algorithm 3 with one call for each test
+    OneCall,
+    /// Algorithm 3 without randomness, for coefficients of one sign
+    Monotone,
+    /// Algorithm 2: distinct supports, incremental delay
+    Incremental,
+    /// Algorithm 2 without randomness, for coefficients of one sign
+    MonotoneIncremental,
+    /// Algorithm 4: degree 2, incremental delay
+    DegreeTwo,
+}
+
+impl AlgorithmName {
+    /// The algorithm for any black box that has this name.
+    pub fn general(self) -> Option<Algorithm> {
+        Some(match self {
+            Self::Auto | Self::Engine => return None,
+            Self::Delay => Algorithm::Delay,
+            Self::OneCall => Algorithm::OneCall,
+            Self::Monotone => Algorithm::Monotone,
+            Self::Incremental => Algorithm::Incremental,
+            Self::MonotoneIncremental => Algorithm::MonotoneIncremental,
+            Self::DegreeTwo => Algorithm::DegreeTwo,
+        })
+    }
+
+    pub fn of(algorithm: Algorithm) -> String {
+        let name = Self::value_variants().iter().find(|name| name.general() == Some(algorithm));
+        name.and_then(ValueEnum::to_possible_value).map(|value| value.get_name().into()).unwrap_or_default()
+    }
+}

@@ -1,0 +1,119 @@
+//! `interpolate`, and `list` with the paper's algorithms.
+
+mod harness;
+
+use harness::*;
+
+#[test]
+fn outputs_and_algorithms() {
+    let product = "let s = x - 1/2*y; s*(z + 3)";
+    insta::assert_snapshot!(transcript(&[
+        ("interpolate examples/discriminant.txt", ""),
+        ("interpolate - --algorithm delay", product),
+        ("interpolate - --algorithm incremental --output exponents", product),
+        ("interpolate - --algorithm one-call --coefficient-bits 2 --denominator 2 --output jsonl", product),
+        ("interpolate - --algorithm degree-two --modulus 5", "(x + 2*y)^2"),
+        ("interpolate - --algorithm degree-two --modulus 2 --output exponents", "(x + y)^2"),
+        ("interpolate - --algorithm monotone --limit 2", "(a + b)*(c + d)"),
+        ("interpolate - --algorithm monotone-incremental --output none", "a^5 + a*b + 2"),
+        ("interpolate - --algorithm engine", "det([[a + 1, b], [c, d/2]])"),
+        ("interpolate - --modulus 3", "det([[a + 3, b], [c, d/2]])"),
+        ("interpolate -", "x - x"),
+        ("list cycle-covers - --undirected --verify", "a b\nb c\nc d\nd a"),
+        ("count cycle-covers - --undirected", "a b\nb c\nc d\nd a"),
+    ]));
+}
+
+#[test]
+fn broken_promises_and_bad_input() {
+    insta::assert_snapshot!(transcript(&[
+        ("interpolate - --algorithm delay", "x^2 + y"),
+        ("interpolate - --algorithm incremental", "x^2*y + x*y^2"),
+        ("interpolate - --algorithm monotone", "x - y"),
+        ("interpolate - --algorithm degree-two", "x^3"),
+        ("interpolate - --algorithm delay --total-degree 1", "x*y + z"),
+        ("interpolate - --algorithm one-call", "x"),
+        ("interpolate - --algorithm monotone --modulus 7", "x"),
+        ("interpolate - --algorithm engine", "x^2"),
+        ("interpolate - --modulus 9", "x"),
+        ("interpolate - --modulus 3", "x/3"),
+        ("interpolate -", "x +\n* y"),
+        ("list hypertrees - --algorithm monotone", "a b c"),
+        ("list cycle-covers - --undirected --algorithm engine", "a b"),
+    ]));
+}
+
+#[test]
+fn text_reads_back() {
+    let text = ok("interpolate - --algorithm degree-two", "(x - 2/3*y + 1)^2 - 9");
+    assert_eq!(text.lines().count(), 6);
+    assert_eq!(ok("interpolate -", format!("{text} - ((x - 2/3*y + 1)^2 - 9)")), "0\n");
+}
+
+#[test]
+fn every_algorithm_lists_the_same_trees() {
+    let expected = ok("list trees -", complete(4));
+    for algorithm in [
+        "delay",
+        "delay --threads 2",
+        "incremental",
+        "one-call",
+        "monotone",
+        "monotone-incremental",
+        "degree-two",
+    ] {
+        assert_eq!(
+            sorted_lines(&ok(&format!("list trees - --algorithm {algorithm}"), complete(4))),
+            sorted_lines(&expected)
+        );
+    }
+}
+
+#[cfg(unix)]
+mod exec {
+    use super::*;
+
+    /// 2·x1 + 3 at points of any size that fits the shell's arithmetic, modulo a small prime.
+    const LINE: &str = "echo $(( (2 * x + 3) % m ))";
+
+    fn exec(script: &str, arguments: &str) -> Outcome {
+        finish(
+            command(&format!("interpolate --vars 1 --algorithm delay {arguments}")).args(["--exec", script]),
+            "",
+        )
+    }
+
+    #[test]
+    fn a_shell_loop_is_a_box() {
+        let outcome = exec(&format!("while read m x; do {LINE}; done"), "--modulus 1000003");
+        assert_eq!((outcome.status, outcome.out.as_str()), (0, "3\n+ 2*x1\n"));
+    }
+
+    #[test]
+    fn a_batch_larger_than_the_pipes_does_not_deadlock() {
+        let script = "while read m rest; do printf '%070000d\\n' 0; done";
+        let arguments = "interpolate --vars 300 --algorithm monotone-incremental --degree 1 --epsilon 1e-300";
+        assert_eq!(finish(command(arguments).args(["--exec", script]), "").out, "0\n");
+    }
+
+    #[test]
+    fn failures_are_named() {
+        for (script, arguments, status, message) in [
+            ("exit 3", "", 1, "it ended (exit status: 3) before its reply to request 1"),
+            ("sleep 60; true", "--timeout 0.1", 1, "no reply to request 1"),
+            ("yes 1.5", "", 1, "its reply to request 1 is \"1.5\""),
+            ("cat", "--modulus 2", 2, "extension field"),
+        ] {
+            let outcome = exec(script, arguments);
+            assert!(outcome.status == status && outcome.err.contains(message), "{outcome:?}");
+        }
+    }
+
+    #[test]
+    fn terms_printed_before_a_box_dies_stay() {
+        // The constant term is read at x = 0, and the box dies at the next request.
+        let script = format!("while read m x; do {LINE}; if [ $x = 0 ]; then exit; fi; done");
+        let outcome = exec(&script, "--modulus 2305843009213693951");
+        assert_eq!((outcome.status, outcome.out.as_str()), (1, "3\n"));
+    }
+}

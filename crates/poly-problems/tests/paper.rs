@@ -1,0 +1,75 @@
+//! The general algorithms on the problems, and the paper's two polynomials of degree 2.
+#![cfg(feature = "num-bigint")]
+
+mod instances;
+
+use std::ops::ControlFlow;
+
+use instances::*;
+use poly_enum::Algorithm::{self, *};
+use poly_problems::{Error, Graph, Problem, hamiltonian};
+use proptest::prelude::*;
+use rand::RngExt;
+
+fn list_by(problem: Problem, graph: &Graph, algorithm: Algorithm) -> Result<Vec<Vec<u32>>, Error> {
+    let mut solutions = Vec::new();
+    let _ = problem.list_by(&Z, graph, algorithm, &Default::default(), &mut rng(0), &mut |edges| {
+        solutions.push(edges.to_vec());
+        ControlFlow::Continue(())
+    })?;
+    Ok(sorted(solutions))
+}
+
+fn paths_by_search(graph: &Graph, path: Vec<u32>) -> Vec<Vec<u32>> {
+    if path.len() == graph.vertices() {
+        return vec![path];
+    }
+    let has_arc =
+        |next: &u32| (0..graph.edges() as u32).any(|arc| graph.ends(arc) == [path[path.len() - 1], *next]);
+    let steps = (0..graph.vertices() as u32).filter(|next| !path.contains(next)).filter(has_arc);
+    steps.flat_map(|next| paths_by_search(graph, [&path[..], &[next]].concat())).collect()
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn every_algorithm_that_fits_matches_brute_force((problem, graph) in instance(7)) {
+        for algorithm in [Incremental, Delay, DegreeTwo, OneCall, Monotone, MonotoneIncremental] {
+            match list_by(problem, &graph, algorithm) {
+                Ok(solutions) => assert_eq!(solutions, brute_force(problem, &graph)),
+                Err(_) => assert!(matches!(algorithm, Monotone | MonotoneIncremental) && problem != Problem::Trees),
+            }
+        }
+    }
+
+    #[test]
+    fn undirected_covers_match_brute_force(vertices in 0..7u32, edges in 0..11usize, seed: u64) {
+        let (problem, graph) = (Problem::UndirectedCycleCovers, random_graph(2, vertices, edges, &mut rng(seed)));
+        for algorithm in [DegreeTwo, Incremental] {
+            assert_eq!(list_by(problem, &graph, algorithm).unwrap(), brute_force(problem, &graph));
+        }
+    }
+
+    #[test]
+    fn hamiltonian_paths_match_a_search(vertices in 1..7u32, seed: u64) {
+        let rng = &mut rng(seed);
+        let graph = Graph::from_edges(vertices, (0..2 * vertices).map(|arc| [arc / 2, rng.random_range(0..vertices)])).unwrap();
+        assert_eq!(hamiltonian::paths(&graph, 0, rng).unwrap(), paths_by_search(&graph, vec![0]));
+    }
+}
+
+#[test]
+fn correction_8_in_arcs_on_the_diagonal_point_away_from_the_root() {
+    let path = Graph::from_edges(3, [[0, 1], [1, 2]]).unwrap();
+    let list =
+        |root, towards| list_by(Problem::Arborescences { root, towards }, &path, Monotone).unwrap().len();
+    assert_eq!([list(0, false), list(0, true), list(2, false), list(2, true)], [1, 0, 0, 1]);
+}
+
+#[test]
+fn correction_9_an_undirected_adjacency_determinant_has_degree_two() {
+    // Three Hamiltonian cycles, and three perfect matchings whose edges are squared.
+    assert_eq!(list_by(Problem::UndirectedCycleCovers, &complete(4), DegreeTwo).unwrap().len(), 6);
+    assert!(list_by(Problem::UndirectedCycleCovers, &complete(4), Delay).is_err());
+}
