@@ -3,6 +3,7 @@
 mod bench;
 mod page;
 mod parts;
+mod python;
 
 use std::path::PathBuf;
 
@@ -29,6 +30,7 @@ enum Task {
 
 fn main() -> Result<()> {
     let Task::Bench { names, quick, cases } = Task::parse();
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     let bench = Bench::new(quick, cases)?;
     for (name, part) in parts::ALL {
         if names.is_empty() || names.iter().any(|wanted| wanted == name) {

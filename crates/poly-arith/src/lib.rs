@@ -1,17 +1,24 @@
 #![doc = include_str!("../README.md")]
 
 mod backend;
+mod big_prime_field;
+mod crt;
 mod error;
 mod extension;
 mod kernel;
 mod rational;
+mod reconstruction;
 mod ring;
 mod univariate;
 mod word;
 
+#[cfg(feature = "gmp")]
+pub use backend::Gmp;
 pub use backend::Integers;
 #[cfg(feature = "num-bigint")]
 pub use backend::NumBigint;
+pub use big_prime_field::BigPrimeField;
+pub use crt::Crt;
 pub use error::Error;
 pub use extension::Extension;
 pub use rational::{Fraction, Rationals};

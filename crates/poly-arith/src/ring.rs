@@ -81,6 +81,19 @@ pub trait Ring: Clone + Debug + Send + Sync {
             }
         }
     }
+
+    /// As [`add_products`](Self::add_products), but the entries with j < i may be skipped.
+    fn add_upper_products(
+        &self,
+        out: &mut [Self::Elem],
+        stride: usize,
+        left: Rows<Self::Elem>,
+        right: Rows<Self::Elem>,
+    ) {
+        for (i, j) in (0..left.count).flat_map(|i| (i..right.count).map(move |j| (i, j))) {
+            out[i * stride + j] = self.add(&out[i * stride + j], &self.dot(left.row(i), right.row(j)));
+        }
+    }
 }
 
 /// A ring in which every non-zero element has an inverse.

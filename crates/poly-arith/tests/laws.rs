@@ -66,9 +66,48 @@ fn field_laws<F: Field>(field: &F) {
     });
 }
 
+fn remainders_determine_integers_and_fractions<Z: Integers>(z: Z) {
+    let fields: Vec<_> = (1..).filter_map(|k| PrimeField::new((1 << 62) - k).ok()).take(23).collect();
+    let (crt, q, bound) = (Crt::new(z, &fields).unwrap(), Rationals(z), z.shift_left(&z.one(), 640));
+    assert!(Crt::new(z, &[fields[0], fields[0]]).is_none() && Crt::new(z, &[]).is_none());
+    for_words(|w| {
+        let [a, b, c] = [0, 2, 4].map(|i| z.add(&z.pow(&z.integer(w[i]), 10), &z.integer(w[i + 1])));
+        let negative = z.neg(&z.mul(&a, &a));
+        assert_eq!(crt.combine(|index| z.residue(&negative, &fields[index])), negative);
+        let (mut x, mut y) = (z.mul(&a, &c), z.mul(&b, &c));
+        let gcd = z.gcd(&x, &y);
+        while let Some((_, rest)) = z.div_rem(&x, &y) {
+            (x, y) = (y, rest);
+        }
+        assert_eq!(gcd, z.abs(&x));
+        if let Some(fraction) = q.fraction(&z.neg(&a), &b) {
+            let residue = crt.combine(|index| q.residue(&fraction, &fields[index]).unwrap());
+            let too_small = z.sub(fraction.denominator(), &z.one());
+            assert_eq!(q.reconstruct(&residue, crt.modulus(), &bound, &too_small), None);
+            assert_eq!(q.reconstruct(&residue, crt.modulus(), &bound, &bound), Some(fraction));
+        }
+    });
+}
+
 fn backend_laws<Z: Integers>(z: Z) {
     ring_laws(&z, |x, y| z.mul(&z.integer(x), &z.pow(&z.integer(y), 2)));
     field_laws(&Rationals(z));
+    let mersenne = |bits| z.sub(&z.shift_left(&z.one(), bits), &z.one());
+    for prime in [z.integer(2), z.natural((u64::MAX - 58).into()), mersenne(127), mersenne(521)] {
+        field_laws(&BigPrimeField::new(z, prime).unwrap());
+    }
+    // The last is a strong pseudoprime to the first 13 prime bases.
+    for composite in [
+        z.integer(-7),
+        z.zero(),
+        z.one(),
+        mersenne(67),
+        z.shift_left(&z.one(), 80),
+        z.parse("3317044064679887385961981").unwrap(),
+    ] {
+        assert!(BigPrimeField::new(z, composite).is_err());
+    }
+    remainders_determine_integers_and_fractions(z);
     for_words(|w| {
         let wide = i128::from(w[0]) * i128::from(w[1]);
         let (a, b) = (z.parse(&wide.to_string()).unwrap(), z.integer(w[2]));
@@ -137,4 +176,10 @@ fn extensions_obey_the_laws() {
         field_laws(&field);
     }
     assert!(Extension::larger_than(PrimeField::new((1 << 61) - 1).unwrap(), 1 << 62).is_err());
+}
+
+#[cfg(feature = "gmp")]
+#[test]
+fn gmp_obeys_the_laws() {
+    backend_laws(Gmp);
 }

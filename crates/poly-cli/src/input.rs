@@ -27,6 +27,24 @@ pub fn text(path: &Path) -> Result<String, Failure> {
         .map_err(|_| Failure::Usage(format!("{}: the text is not UTF-8", name(path))))
 }
 
+/// Opens the file for a reader of the library, and passes on its remarks and errors.
+pub fn read<T>(
+    path: &Path,
+    reader: impl FnOnce(Box<dyn Read>, &mut Vec<String>) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(
+            std::fs::File::open(path).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))?,
+        )
+    };
+    let mut notes = Vec::new();
+    let outcome = reader(source, &mut notes);
+    notes.iter().for_each(|remark| note(format_args!("{}: {remark}", name(path))));
+    outcome.map_err(|error| located(path, error))
+}
+
 /// A reader's error, with the file's name before it.
 pub fn located(path: &Path, error: Error) -> Failure {
     Failure::Usage(match error {

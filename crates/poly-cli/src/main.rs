@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod input;
 mod machine;
+mod modulus;
 mod monitor;
 mod program;
 mod render;
@@ -14,22 +15,38 @@ mod terms;
 
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Backend, Command};
 use clap::Parser;
 use failure::Failure;
 use poly_arith::Integers;
+use poly_linalg::Form;
+
+#[cfg(not(any(feature = "num-bigint", feature = "gmp")))]
+compile_error!("polyenum needs the feature num-bigint or gmp");
 
 fn run<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(arguments) => commands::list::run(integers, arguments),
         Command::Interpolate(arguments) => commands::interpolate::run(integers, arguments),
+        Command::Det(arguments) => commands::matrix::run(integers, Form::Determinant, arguments),
+        Command::Pfaffian(arguments) => commands::matrix::run(integers, Form::Pfaffian, arguments),
         Command::Count(arguments) => commands::count::run(integers, arguments),
     }
 }
 
 fn main() -> ExitCode {
-    match run(poly_arith::NumBigint, &Arguments::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let Arguments { command, backend } = Arguments::parse();
+    let missing = |feature: &str| {
+        Err(Failure::Usage(format!("this build lacks that backend; build it with --features {feature}")))
+    };
+    let outcome = match backend {
+        #[cfg(feature = "num-bigint")]
+        None | Some(Backend::NumBigint) => run(poly_arith::NumBigint, &command),
+        #[cfg(feature = "gmp")]
+        _ if backend != Some(Backend::NumBigint) => run(poly_arith::Gmp, &command),
+        Some(Backend::Gmp) => missing("gmp"),
+        #[allow(unreachable_patterns, reason = "it is reachable in a build with gmp alone")]
+        _ => missing("num-bigint"),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

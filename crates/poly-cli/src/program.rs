@@ -9,8 +9,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use poly_arith::{Extension, Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Fraction, Integers, Rationals, Ring};
 use poly_enum::{BlackBox, Error};
+
+use crate::modulus::Image;
 
 const MAX_REPLY: u64 = 32 << 20;
 /// How long a program gets to exit by itself once it has nothing more to do.
@@ -134,41 +136,7 @@ impl Drop for Connection {
     }
 }
 
-/// The fields in which the protocol can put a question.
-pub trait Spoken<Z: Integers>: Ring {
-    /// M in a request.
-    fn modulus_text(&self) -> Result<String, Error>;
-    fn image(&self, rationals: &Rationals<Z>, reply: Fraction<Z::Elem>) -> Option<Self::Elem>;
-}
-
-impl<Z: Integers> Spoken<Z> for Rationals<Z> {
-    fn modulus_text(&self) -> Result<String, Error> {
-        Ok("0".into())
-    }
-    fn image(&self, _: &Self, reply: Self::Elem) -> Option<Self::Elem> {
-        Some(reply)
-    }
-}
-
-impl<Z: Integers> Spoken<Z> for PrimeField {
-    fn modulus_text(&self) -> Result<String, Error> {
-        Ok(self.modulus().to_string())
-    }
-    fn image(&self, rationals: &Rationals<Z>, reply: Fraction<Z::Elem>) -> Option<u64> {
-        rationals.residue(&reply, self)
-    }
-}
-
-impl<Z: Integers> Spoken<Z> for Extension {
-    fn modulus_text(&self) -> Result<String, Error> {
-        Err(Error::Invalid("the modulus is too small for this degree, and --exec cannot ask for values in an extension field".into()))
-    }
-    fn image(&self, _: &Rationals<Z>, _: Fraction<Z::Elem>) -> Option<Self::Elem> {
-        None
-    }
-}
-
-impl<Z: Integers, R: Spoken<Z>> BlackBox<R> for Program<Z> {
+impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<Z> {
     fn variables(&self) -> usize {
         self.variables
     }
@@ -178,10 +146,8 @@ impl<Z: Integers, R: Spoken<Z>> BlackBox<R> for Program<Z> {
     }
 
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
-        let values = self
-            .ask(ring, &ring.modulus_text()?, points)?
-            .into_iter()
-            .map(|reply| ring.image(&self.rationals, reply));
+        let values =
+            self.ask(ring, &ring.modulus_text()?, points)?.into_iter().map(|reply| ring.image(reply));
         values
             .collect::<Option<_>>()
             .ok_or_else(|| Error::BlackBox("the modulus divides the denominator of a reply".into()))

@@ -26,15 +26,19 @@ impl Stats {
         duration.inspect(|duration| self.line(name, format_args!("{:.6} s", duration.as_secs_f64())));
     }
 
+    pub fn peak_memory(&self) {
+        if let Some(bytes) = self.wanted.then(crate::machine::peak_memory).flatten() {
+            self.line("peak memory", format_args!("{:.1} MB", bytes as f64 / f64::from(1 << 20)));
+        }
+    }
+
     /// The lines that end the figures of every run.
     pub fn finish(&self, report: &Report) {
         self.duration("longest gap", report.longest_gap);
         self.duration("total time", Some(self.started.elapsed()));
         self.line("nodes", report.nodes);
         self.line("evictions", report.evictions);
-        if let Some(bytes) = self.wanted.then(crate::machine::peak_memory).flatten() {
-            self.line("peak memory", format_args!("{:.1} MB", bytes as f64 / f64::from(1 << 20)));
-        }
+        self.peak_memory();
         self.line("error bound", format_args!("{:.1e}", report.error_bound));
     }
 }

@@ -1,10 +1,12 @@
 //! The fast engine on arbitrary vector pairs, against Algorithm 3 and against subsets tried one by one.
-#![cfg(feature = "num-bigint")]
+
+mod explicit;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use poly_arith::{Integers, NumBigint, Rationals, Ring};
+use explicit::Backend;
+use poly_arith::{Integers, Rationals, Ring};
 use poly_enum::{Error, Form, Options, Pencil, engine, paper};
 use poly_linalg::{Matrix, determinant};
 use proptest::prelude::*;
@@ -28,7 +30,7 @@ fn pencil(form: Form, dimension: usize, edges: &[Pair], constants: &[Pair]) -> P
 
 fn terms(pencil: &Pencil, options: &engine::Options, rng: &mut StdRng) -> BTreeMap<Vec<u32>, String> {
     let mut terms = BTreeMap::new();
-    let visit = engine::list(pencil, options, rng).unwrap().visit_terms(&NumBigint, |edges, coefficient| {
+    let visit = engine::list(pencil, options, rng).unwrap().visit_terms(&Backend, |edges, coefficient| {
         let mut edges = edges.to_vec();
         edges.sort();
         assert_eq!(terms.insert(edges, coefficient.to_string()), None);
@@ -40,7 +42,7 @@ fn terms(pencil: &Pencil, options: &engine::Options, rng: &mut StdRng) -> BTreeM
 
 /// Cauchy–Binet: the coefficient of a set of pairs is a product of determinants of their vectors.
 fn by_subsets(form: Form, dimension: usize, edges: &[Pair]) -> BTreeMap<Vec<u32>, String> {
-    let q = Rationals(NumBigint);
+    let q = Rationals(Backend);
     let det = |vectors: Vec<&Vec<(usize, i64)>>| {
         let entry =
             |i, j: usize| q.integer(vectors[j].iter().find(|entry| entry.0 == i).map_or(0, |entry| entry.1));
@@ -79,7 +81,7 @@ proptest! {
             let mut options = engine::Options::default();
             options.memory = memory;
             assert_eq!(terms(&pencil, &options, rng), expected);
-            assert_eq!(engine::count(&NumBigint, &pencil, &options, rng).unwrap().0, NumBigint.natural(expected.len() as u128));
+            assert_eq!(engine::count(&Backend, &pencil, &options, rng).unwrap().0, Backend.natural(expected.len() as u128));
         }
     }
 
@@ -89,7 +91,7 @@ proptest! {
         let pencil = pencil(form, dimension, &random_pairs(count, dimension, 1, rng), &random_pairs(4, dimension, 2, rng));
         let mut options = Options::default();
         options.points = Some(poly_enum::Points::Large);
-        let plain = paper::delay(&Rationals(NumBigint), &pencil, &options, rng).unwrap().map(Result::unwrap);
+        let plain = paper::delay(&Rationals(Backend), &pencil, &options, rng).unwrap().map(Result::unwrap);
         let plain: BTreeMap<_, _> = plain.map(|term| (term.monomial.support().collect(), term.coefficient.to_string())).collect();
         assert_eq!(terms(&pencil, &engine::Options::default(), rng), plain);
     }

@@ -1,17 +1,16 @@
 //! Expressions: their values, their bounds, their errors, and their way to the fast engine.
-#![cfg(feature = "num-bigint")]
 
 mod explicit;
 
 use std::ops::ControlFlow;
 
 use explicit::*;
-use poly_arith::{NumBigint, Rationals, Ring};
+use poly_arith::{Rationals, Ring};
 use poly_enum::{Algorithm, BlackBox, Error, Expression, Monomial, Points, engine};
 use proptest::prelude::*;
 use rand::RngExt;
 
-const Q: Rationals<NumBigint> = Rationals(NumBigint);
+const Q: Rationals<Backend> = Rationals(Backend);
 
 #[test]
 fn values_and_bounds() {
@@ -65,7 +64,7 @@ fn errors_have_a_place_and_limits_hold() {
 #[test]
 fn higher_rank_does_not_go_to_the_engine() {
     for text in ["det([[x, 0], [0, x]])", "det([[x*y]])", "det([[x]]) + 1", "x", "det([[x]])*det([[y]])"] {
-        assert!(Expression::parse(text).unwrap().to_pencil(&NumBigint).is_none(), "{text}");
+        assert!(Expression::parse(text).unwrap().to_pencil(&Backend).is_none(), "{text}");
     }
 }
 
@@ -87,8 +86,8 @@ proptest! {
         let rows: Vec<_> = (0..order).map(|i| format!("[{}]", (0..order).map(|j| entry(i, j)).collect::<Vec<_>>().join(","))).collect();
         let expression = Expression::parse(&format!("-3/2*{}([{}])", if skew { "pf" } else { "det" }, rows.join(","))).unwrap();
 
-        let (scaled, mut fast) = (expression.to_pencil(&NumBigint).unwrap(), Terms::new());
-        let _ = engine::list(scaled.pencil(), &Default::default(), rng).unwrap().visit_terms(&NumBigint, |edges, coefficient| {
+        let (scaled, mut fast) = (expression.to_pencil(&Backend).unwrap(), Terms::new());
+        let _ = engine::list(scaled.pencil(), &Default::default(), rng).unwrap().visit_terms(&Backend, |edges, coefficient| {
             fast.insert(Monomial::multilinear(edges), scaled.coefficient(edges, coefficient));
             ControlFlow::<()>::Continue(())
         });

@@ -12,8 +12,7 @@ use poly_enum::{BlackBox, Counted, Error, Monomial, Points, Restricted, Subtract
 use proptest::prelude::*;
 use rand::RngExt;
 
-#[cfg(feature = "num-bigint")]
-const Q: Rationals<NumBigint> = Rationals(NumBigint);
+const Q: Rationals<Backend> = Rationals(Backend);
 const ALL: [Algorithm; 6] = [Incremental, Delay, DegreeTwo, OneCall, Monotone, MonotoneIncremental];
 
 fn holds_over_rationals<Z: Integers>(
@@ -34,8 +33,9 @@ proptest! {
         let (algorithm, polynomial) = (ALL[index], Explicit::fitting(ALL[index], variables, terms, seed));
         let mut options = polynomial.bounds();
         (options.points, options.threads) = (Some(if small { Points::Small } else { Points::Large }), threads);
-        #[cfg(feature = "num-bigint")]
         holds_over_rationals(Q, algorithm, &polynomial, &options);
+        #[cfg(all(feature = "gmp", feature = "num-bigint"))]
+        holds_over_rationals(Rationals(Gmp), algorithm, &polynomial, &options);
         for prime in [2, 3, 127, (1 << 61) - 1] {
             let field = PrimeField::new(prime).unwrap();
             match gather(|visitor| algorithm.modulo(&field, &polynomial, &options, &mut rng(seed), visitor)) {

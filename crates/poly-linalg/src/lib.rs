@@ -1,9 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod error;
+pub mod integer;
 mod lu;
 mod matrix;
 mod pfaffian;
+pub mod rational;
+mod small;
 mod sparse;
 
 pub use error::Error;

@@ -2,10 +2,10 @@
 
 use poly_arith::{Field, Rows};
 
-use crate::{Error, Matrix};
+use crate::{Error, Matrix, small};
 
 /// Pivots whose updates are held back and then applied as one matrix product.
-pub(crate) const PANEL: usize = 32;
+pub(crate) const PANEL: usize = 16;
 
 /// PA = LU, with U in row echelon form.
 struct Echelon<E> {
@@ -127,6 +127,9 @@ fn substitute<F: Field>(field: &F, lower: &Matrix<F::Elem>, sides: &mut Matrix<F
 /// If the matrix is not square.
 pub fn determinant<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Result<F::Elem, Error> {
     let order = matrix.order()?;
+    if order <= small::MAX_ORDER && field.order().is_some() {
+        return Ok(small::determinant(field, matrix.clone()));
+    }
     let echelon = Echelon::new(field, matrix.clone());
     if echelon.pivots.len() < order {
         return Ok(field.zero());

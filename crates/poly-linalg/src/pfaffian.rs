@@ -1,12 +1,9 @@
 //! The Pfaffian over a field, by blocked skew-symmetric elimination.
 
-use poly_arith::Field;
+use poly_arith::{Field, Ring};
 
 use crate::lu::PANEL;
 use crate::{Error, Matrix};
-
-/// Rows that one matrix product updates; it also computes the unused half of their diagonal block.
-const STRIP: usize = 16;
 
 /// The Pfaffian, in n³/6 products. It is 1 for the empty matrix and 0 for an odd order.
 ///
@@ -56,15 +53,13 @@ pub(crate) fn of_upper_triangle<F: Field>(field: &F, mut upper: Matrix<F::Elem>)
         }
         held += 2;
         if held == width {
-            for start in (rest..order).step_by(STRIP) {
-                let strip = left.block((start, 0), STRIP.min(order - start), held);
-                upper.add_products(
-                    field,
-                    (start, start),
-                    strip,
-                    right.block((start, 0), order - start, held),
-                );
-            }
+            let [left, right] = [&left, &right].map(|panel| panel.block((rest, 0), order - rest, held));
+            field.add_upper_products(
+                upper.entries.get_mut(rest * order + rest..).unwrap_or_default(),
+                order,
+                left,
+                right,
+            );
             held = 0;
         }
     }
@@ -72,12 +67,12 @@ pub(crate) fn of_upper_triangle<F: Field>(field: &F, mut upper: Matrix<F::Elem>)
 }
 
 /// Exchanges the indices `a < b` in the upper triangle, from row `a − 1` on.
-fn exchange<F: Field>(field: &F, upper: &mut Matrix<F::Elem>, a: usize, b: usize) {
+pub(crate) fn exchange<R: Ring>(ring: &R, upper: &mut Matrix<R::Elem>, a: usize, b: usize) {
     let order = upper.rows();
     upper.entries.swap((a - 1) * order + a, (a - 1) * order + b);
-    upper[(a, b)] = field.neg(&upper[(a, b)]);
+    upper[(a, b)] = ring.neg(&upper[(a, b)]);
     for k in a + 1..b {
-        (upper[(a, k)], upper[(k, b)]) = (field.neg(&upper[(k, b)]), field.neg(&upper[(a, k)]));
+        (upper[(a, k)], upper[(k, b)]) = (ring.neg(&upper[(k, b)]), ring.neg(&upper[(a, k)]));
     }
     for k in b + 1..order {
         upper.entries.swap(a * order + k, b * order + k);

@@ -16,13 +16,6 @@ fn skew<R: Ring>(ring: &R, matrix: &Matrix<R::Elem>) -> Matrix<R::Elem> {
     Matrix::from_fn(matrix.rows(), matrix.rows(), |i, j| ring.sub(&matrix[(i, j)], &matrix[(j, i)]))
 }
 
-fn sparse<R: Ring>(ring: &R, matrix: &Matrix<R::Elem>) -> SparseMatrix<R::Elem> {
-    let places = (0..matrix.rows()).flat_map(|i| (0..matrix.rows()).map(move |j| (i, j)));
-    let entries =
-        places.filter(|&place| !ring.is_zero(&matrix[place])).map(|(i, j)| (i, j, matrix[(i, j)].clone()));
-    SparseMatrix::new(matrix.rows(), entries.collect()).unwrap()
-}
-
 fn expand<R: Ring>(ring: &R, matrix: &Matrix<R::Elem>, form: Form, indices: &[usize]) -> R::Elem {
     let (row, columns) = match (form, indices) {
         (_, []) => return ring.one(),
@@ -54,7 +47,7 @@ fn check<F: Field>(field: &F, order: usize, density: f64, seed: u64) {
     assert_eq!(pfaffian(field, &congruent).unwrap(), field.mul(&det, &pf));
 
     for (matrix, form, value) in [(&b, Form::Determinant, det), (&a, Form::Pfaffian, pf)] {
-        let thin = sparse(field, matrix);
+        let thin = SparseMatrix::from_dense(field, matrix).unwrap();
         assert_eq!(thin.evaluate(field, form).unwrap(), value);
         assert_eq!(rank(field, matrix) < order, field.is_zero(&value));
         if field.is_zero(&value) {

@@ -31,13 +31,7 @@ impl FromStr for Weight {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let parse = || {
-            let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-            let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-            let exponent =
-                i32::from(exponent.parse::<i16>().ok()?) - i32::from(i16::try_from(fraction.len()).ok()?);
-            let digits =
-                format!("{whole}{fraction}").parse().ok().filter(|_| !fraction.starts_with(['+', '-']))?;
-            Some(Self::new(digits, exponent))
+            split_decimal(text).and_then(|(digits, exponent)| Some(Self::new(digits.parse().ok()?, exponent)))
         };
         parse().ok_or_else(|| {
             Error::Invalid(format!("the weight {text:?} is not a decimal number of at most 38 digits"))
@@ -55,4 +49,13 @@ impl fmt::Display for Weight {
         let (whole, fraction) = digits.split_at(digits.len() - places);
         write!(formatter, "{sign}{whole}.{fraction}")
     }
+}
+
+/// The signed digits of a decimal, not yet checked, and the power of ten that they are multiplied by.
+pub(crate) fn split_decimal(text: &str) -> Option<(String, i32)> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+    (exponent.unsigned_abs() < 10_000 && !fraction.starts_with(['+', '-']))
+        .then(|| (format!("{whole}{fraction}"), exponent))
 }

@@ -1,5 +1,4 @@
 //! Both algorithms against brute force and published counts.
-#![cfg(feature = "num-bigint")]
 
 mod instances;
 

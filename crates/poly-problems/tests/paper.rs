@@ -1,5 +1,4 @@
 //! The general algorithms on the problems, and the paper's two polynomials of degree 2.
-#![cfg(feature = "num-bigint")]
 
 mod instances;
 

@@ -1,5 +1,6 @@
 //! One file for each page of figures.
 
+mod linalg;
 mod listing;
 
 use crate::bench::Bench;
@@ -7,4 +8,4 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Part); 1] = [("listing", listing::run)];
+pub const ALL: [(&str, Part); 2] = [("listing", listing::run), ("linalg", linalg::run)];

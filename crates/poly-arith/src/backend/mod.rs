@@ -1,10 +1,14 @@
 //! ℤ, behind one trait that each big-integer library implements.
 
+#[cfg(feature = "gmp")]
+mod gmp;
 #[cfg(feature = "num-bigint")]
 mod num_bigint;
 
 use std::fmt::Display;
 
+#[cfg(feature = "gmp")]
+pub use self::gmp::Gmp;
 #[cfg(feature = "num-bigint")]
 pub use self::num_bigint::NumBigint;
 use crate::Ring;
@@ -21,6 +25,8 @@ pub trait Integers: Ring<Elem: Ord + Display + 'static> + Copy + Default + 'stat
     fn bits(&self, a: &Self::Elem) -> u64;
     /// `a · 2^bits`.
     fn shift_left(&self, a: &Self::Elem, bits: usize) -> Self::Elem;
+    /// `a / 2^bits`, rounded down.
+    fn shift_right(&self, a: &Self::Elem, bits: usize) -> Self::Elem;
     /// The quotient rounded down and its remainder, or `None` when `b` is zero.
     fn div_rem(&self, a: &Self::Elem, b: &Self::Elem) -> Option<(Self::Elem, Self::Elem)>;
     /// The non-negative greatest common divisor.
@@ -45,6 +51,7 @@ pub trait Integers: Ring<Elem: Ord + Display + 'static> + Copy + Default + 'stat
 }
 
 /// The libraries also accept separators and blanks, each its own; the backends must agree.
+#[cfg(any(feature = "num-bigint", feature = "gmp"))]
 fn is_decimal(text: &str) -> bool {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())

@@ -48,13 +48,21 @@ impl Integers for NumBigint {
     fn shift_left(&self, a: &BigInt, bits: usize) -> BigInt {
         a << bits
     }
+    fn shift_right(&self, a: &BigInt, bits: usize) -> BigInt {
+        a >> bits
+    }
     fn div_rem(&self, a: &BigInt, b: &BigInt) -> Option<(BigInt, BigInt)> {
         (!b.is_zero()).then(|| a.div_mod_floor(b))
     }
     fn gcd(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        // The library's binary gcd is quadratic in the longer operand; one division evens them out.
-        let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-        if short.is_zero() { long.abs() } else { short.gcd(&(long % short)) }
+        // The library's binary gcd makes a pass for each bit; Lehmer's makes one for each half word.
+        let (long, short) =
+            if a.magnitude() < b.magnitude() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
+        let [long, short] = crate::reconstruction::euclid(self, [[long, short]], &u64::MAX.into())[0].clone();
+        match short.to_u64() {
+            Some(0) | None => long,
+            Some(word) => word.gcd(&(long % word).to_u64().unwrap_or(0)).into(),
+        }
     }
     fn residue(&self, a: &BigInt, field: &PrimeField) -> u64 {
         let magnitude = a.iter_u64_digits().rev().fold(0, |high, low| field.reduce_words(high, low));

@@ -23,7 +23,7 @@ fn product(a: u64, b: u64) -> u128 {
     u128::from(a) * u128::from(b)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn dot<F: WordField>(field: &F, a: &[u64], b: &[u64]) -> u64 {
     let length = a.len().min(b.len());
     let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
@@ -54,11 +54,37 @@ pub(crate) fn add_products<F: WordField>(
     stride: usize,
     left: Rows<u64>,
     right: Rows<u64>,
+    upper: bool,
 ) {
+    // The short products inside a panel dominate small eliminations; a constant length unrolls them.
+    macro_rules! by_length {
+        ($($length:literal)*) => {
+            match left.length.min(right.length) {
+                0 => {}
+                $($length => products(field, out, stride, left, right, upper, $length),)*
+                length => products(field, out, stride, left, right, upper, length),
+            }
+        };
+    }
+    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+}
+
+#[inline(always)]
+fn products<F: WordField>(
+    field: &F,
+    out: &mut [u64],
+    stride: usize,
+    left: Rows<u64>,
+    right: Rows<u64>,
+    upper: bool,
+    length: usize,
+) {
+    let field = *field;
     for i in 0..left.count {
-        let row = left.row(i);
-        for (j, entry) in out[i * stride..][..right.count].iter_mut().enumerate() {
-            *entry = field.add(entry, &dot(field, row, right.row(j)));
+        let row = &left.row(i)[..length];
+        for j in if upper { i } else { 0 }..right.count {
+            let entry = &mut out[i * stride + j];
+            *entry = field.add(entry, &dot(&field, row, &right.row(j)[..length]));
         }
     }
 }

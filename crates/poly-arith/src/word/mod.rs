@@ -50,7 +50,16 @@ macro_rules! word_ring_methods {
             left: crate::Rows<u64>,
             right: crate::Rows<u64>,
         ) {
-            crate::kernel::add_products(self, out, stride, left, right);
+            crate::kernel::add_products(self, out, stride, left, right, false);
+        }
+        fn add_upper_products(
+            &self,
+            out: &mut [u64],
+            stride: usize,
+            left: crate::Rows<u64>,
+            right: crate::Rows<u64>,
+        ) {
+            crate::kernel::add_products(self, out, stride, left, right, true);
         }
     };
 }

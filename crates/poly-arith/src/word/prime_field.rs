@@ -55,6 +55,12 @@ impl PrimeField {
         self.modulus
     }
 
+    /// p⁻¹ mod 2⁶⁴, for odd p.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn word_inverse(&self) -> u64 {
+        self.word_inverse
+    }
+
     /// The integer of least absolute value with the residue `a`.
     #[inline]
     pub fn signed(&self, a: u64) -> i64 {

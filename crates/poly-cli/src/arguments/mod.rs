@@ -20,6 +20,9 @@ use values::*;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// The big-integer library [default: num-bigint if it is built]
+    #[arg(long, global = true, value_enum)]
+    pub backend: Option<Backend>,
 }
 
 #[derive(Subcommand)]
@@ -30,6 +33,10 @@ pub enum Command {
     Count(Count),
     /// Print the terms of a polynomial that is given as an expression or a program
     Interpolate(Interpolate),
+    /// Print the determinant of a matrix
+    Det(Matrix),
+    /// Print the Pfaffian of a skew-symmetric matrix
+    Pfaffian(Matrix),
 }
 
 #[derive(Args)]
@@ -91,7 +98,7 @@ pub struct Interpolate {
     pub denominator: NonZeroU64,
     /// Work modulo this prime instead of over the rationals
     #[arg(long, value_name = "P")]
-    pub modulus: Option<u64>,
+    pub modulus: Option<String>,
     /// How the paper's algorithms draw points [default: small over the rationals]
     #[arg(long, value_enum)]
     pub points: Option<PointsName>,
@@ -103,6 +110,24 @@ pub struct Interpolate {
     pub output: TermOutput,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Matrix {
+    /// Rows of integers, fractions or decimals, or Matrix Market; - for standard input
+    pub file: PathBuf,
+    /// Work modulo this prime instead of over the rationals
+    #[arg(long, value_name = "P")]
+    pub modulus: Option<String>,
+    /// What separates the entries of a row [default: detected]
+    #[arg(long, value_enum)]
+    pub separator: Option<SeparatorName>,
+    /// Threads to work on
+    #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: u16,
+    /// Print figures about the run to standard error
+    #[arg(long)]
+    pub stats: bool,
 }
 
 #[derive(Args)]

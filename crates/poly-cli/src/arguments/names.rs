@@ -2,6 +2,32 @@
 
 use clap::ValueEnum;
 use poly_enum::{Algorithm, Points};
+use poly_problems::read::Separator;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Backend {
+    NumBigint,
+    Gmp,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SeparatorName {
+    Space,
+    Tab,
+    Comma,
+    Semicolon,
+}
+
+impl From<SeparatorName> for Separator {
+    fn from(name: SeparatorName) -> Self {
+        match name {
+            SeparatorName::Space => Self::Space,
+            SeparatorName::Tab => Self::Tab,
+            SeparatorName::Comma => Self::Comma,
+            SeparatorName::Semicolon => Self::Semicolon,
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ProblemName {

@@ -3,31 +3,28 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use poly_arith::{Extension, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{BigPrimeField, Extension, Integers, PrimeField, Rationals, Ring};
 use poly_enum::engine::{self, Report};
 use poly_enum::{Algorithm, BlackBox, Counted, Error, Expression, Monomial, Options, ScaledPencil};
 
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::Failure;
 use crate::input;
+use crate::modulus::Modulus;
 use crate::monitor::Monitor;
 use crate::program::Program;
 use crate::stats::Stats;
 use crate::terms::TermSink;
 
-struct Job<'a, Z> {
+struct Job<'a, Z: Integers> {
     integers: Z,
     arguments: &'a Interpolate,
-    modulus: Option<PrimeField>,
+    modulus: Option<Modulus<Z>>,
     stats: Stats,
 }
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Failure> {
-    let modulus = arguments
-        .modulus
-        .map(PrimeField::new)
-        .transpose()
-        .map_err(|error| Failure::Usage(error.to_string()))?;
+    let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
     let job = Job { integers, arguments, modulus, stats: Stats::start(arguments.run.stats) };
     let mut options = arguments.run.box_options();
     (options.degree, options.total_degree, options.points) =
@@ -53,8 +50,16 @@ impl<Z: Integers> Job<'_, Z> {
             other => other.into(),
         };
         let expression = Expression::parse(&input::text(file)?).map_err(located)?;
-        if let Some(field) = &self.modulus {
-            expression.evaluate(field, &vec![1; expression.names().len()]).map_err(located)?;
+        // One evaluation shows, with its place, a divisor that the modulus makes zero.
+        let variables = expression.names().len();
+        match &self.modulus {
+            Some(Modulus::Word(field)) => {
+                _ = expression.evaluate(field, &vec![1; variables]).map_err(located)?
+            }
+            Some(Modulus::Big(field)) => {
+                drop(expression.evaluate(field, &vec![field.one(); variables]).map_err(located)?)
+            }
+            None => {}
         }
         options.degree = Some(expression.degree().min(options.degree.unwrap_or(u64::MAX)));
         options.total_degree = Some(expression.total_degree().min(options.total_degree.unwrap_or(u64::MAX)));
@@ -110,10 +115,7 @@ impl<Z: Integers> Job<'_, Z> {
             let coefficient = scaled.coefficient(edges, coefficient);
             let text = match &self.modulus {
                 None => Some(coefficient.to_string()),
-                Some(field) => Rationals(self.integers)
-                    .residue(&coefficient, field)
-                    .filter(|&residue| residue != 0)
-                    .map(|residue| residue.to_string()),
+                Some(modulus) => modulus.reduce(coefficient).filter(|residue| residue != "0"),
             };
             text.map_or(ControlFlow::Continue(()), |text| sink.accept(&text, &Monomial::multilinear(edges)))
         })?;
@@ -123,13 +125,22 @@ impl<Z: Integers> Job<'_, Z> {
 
     fn by_black_box<B>(&self, black_box: &B, options: &Options, sink: &mut TermSink) -> Result<Report, Error>
     where
-        B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + BlackBox<Extension> + Sync,
+        B: BlackBox<Rationals<Z>>
+            + BlackBox<PrimeField>
+            + BlackBox<Extension>
+            + BlackBox<BigPrimeField<Z>>
+            + Sync,
     {
         let algorithm = self.arguments.algorithm.general().unwrap_or_else(|| Algorithm::auto(options));
         let (counted, rng, rationals) =
             (Counted::new(black_box), &mut self.arguments.run.rng(), Rationals(self.integers));
         let _ = match &self.modulus {
-            Some(field) => algorithm.modulo(field, &counted, options, rng, &mut |term| {
+            Some(Modulus::Big(field)) => {
+                algorithm.over_field(field, &counted, options, rng, &mut |term| {
+                    sink.accept(&field.format(&term.coefficient), &term.monomial)
+                })?
+            }
+            Some(Modulus::Word(field)) => algorithm.modulo(field, &counted, options, rng, &mut |term| {
                 sink.accept(&field.format(&term.coefficient), &term.monomial)
             })?,
             None => algorithm.over_rationals(&rationals, &counted, options, rng, &mut |term| {

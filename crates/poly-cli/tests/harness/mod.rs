@@ -52,7 +52,12 @@ pub fn sorted_lines(text: &str) -> Vec<&str> {
 /// Several runs as they would look in a terminal, for a snapshot.
 pub fn transcript(runs: &[(&str, &str)]) -> String {
     let show = |&(arguments, input): &(&str, &str)| {
-        let Outcome { status, out, err } = run(&format!("{arguments} --seed 1"), input);
+        let seed = if ["det", "pfaffian"].iter().any(|exact| arguments.starts_with(exact)) {
+            ""
+        } else {
+            "--seed 1"
+        };
+        let Outcome { status, out, err } = run(&format!("{arguments} {seed}"), input);
         let err: String = err.lines().map(|line| format!("! {line}\n")).collect();
         format!("$ polyenum {arguments} <<< {input:?}\n{out}{err}[{status}]\n")
     };

@@ -5,6 +5,11 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use poly_arith::Field;
+#[cfg(not(feature = "num-bigint"))]
+pub use poly_arith::Gmp as Backend;
+#[cfg(feature = "num-bigint")]
+pub use poly_arith::NumBigint as Backend;
+
 use poly_enum::{Algorithm, BlackBox, Error, Monomial, Options, Term};
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};

@@ -122,40 +122,22 @@ fn skew_rows<F: Field>(
     matrix: &SparseMatrix<F::Elem>,
 ) -> Result<Vec<Row<F::Elem>>, Error> {
     let order = matrix.order();
-    let mut unsorted = vec![Vec::new(); if form == Form::Determinant { 2 * order } else { order }];
-    for &(row, column, ref value) in &matrix.entries {
-        if form == Form::Determinant {
-            unsorted[row].push(((order + column) as u32, value.clone()));
-            unsorted[order + column].push((row as u32, field.neg(value)));
-        } else {
-            unsorted[row].push((column as u32, value.clone()));
-            unsorted[column].push((row as u32, field.zero()));
-        }
-    }
-    let merged = |mut entries: Vec<(u32, F::Elem)>| {
-        entries.sort_unstable_by_key(|entry| entry.0);
-        let mut row = Row::with_capacity(entries.len());
-        for run in entries.chunk_by(|a, b| a.0 == b.0) {
-            row.push(
-                run[0].0,
-                run[1..].iter().fold(run[0].1.clone(), |sum, entry| field.add(&sum, &entry.1)),
-            );
-        }
-        row
-    };
-    let mut rows: Vec<_> = unsorted.into_iter().map(merged).collect();
+    let mut rows = vec![Row::with_capacity(0); if form == Form::Determinant { 2 * order } else { order }];
+    let mut entries = matrix.merged(field, form)?.entries;
     if form == Form::Pfaffian {
-        for row in 0..order {
-            if rows[row].remove(row).is_some_and(|value| !field.is_zero(&value)) {
-                return Err(Error::NotSkew { row, column: row });
-            }
-            for (column, value) in rows[row].iter().filter(|entry| entry.0 > row) {
-                let mirror = rows[column].position(row).map(|position| &rows[column].values[position]);
-                if mirror != Some(&field.neg(value)) {
-                    return Err(Error::NotSkew { row, column });
-                }
-            }
-        }
+        // A zero may be stored without its mirror image, and the pattern must be symmetric.
+        entries
+            .iter_mut()
+            .filter(|entry| entry.0 > entry.1)
+            .for_each(|entry| *entry = (entry.1, entry.0, field.neg(&entry.2)));
+        entries.sort_by_key(|entry| (entry.0, entry.1));
+        entries.dedup_by_key(|entry| (entry.0, entry.1));
+        entries.retain(|entry| entry.0 != entry.1);
+    }
+    let offset = rows.len() - order;
+    for (row, column, value) in entries {
+        rows[offset + column].push(row as u32, field.neg(&value));
+        rows[row].push((offset + column) as u32, value);
     }
     Ok(rows)
 }

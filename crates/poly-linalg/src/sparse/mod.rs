@@ -41,6 +41,52 @@ impl<E: Clone> SparseMatrix<E> {
         self.order
     }
 
+    /// The non-zero entries of a square matrix.
+    ///
+    /// # Errors
+    /// If it is not square.
+    pub fn from_dense<R: Ring<Elem = E>>(ring: &R, dense: &Matrix<E>) -> Result<Self, Error> {
+        let order = dense.order()?;
+        let places = dense.entries.iter().enumerate().filter(|pair| !ring.is_zero(pair.1));
+        Ok(Self {
+            order,
+            entries: places.map(|(at, entry)| (at / order, at % order, entry.clone())).collect(),
+        })
+    }
+
+    /// Each `(row, column, value)` as it was given.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, &E)> {
+        self.entries.iter().map(|(row, column, value)| (*row, *column, value))
+    }
+
+    /// Whether sparse elimination is likely to beat dense.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.order.saturating_mul(self.order) > 8 * self.entries.len() + 1024
+    }
+
+    /// The same matrix sorted by row and column with one entry at each place, if it fits `form`.
+    pub(crate) fn merged<R: Ring<Elem = E>>(&self, ring: &R, form: Form) -> Result<Self, Error> {
+        let mut entries = self.entries.clone();
+        entries.sort_by_key(|entry| (entry.0, entry.1));
+        entries.dedup_by(|later, earlier| {
+            let same = (later.0, later.1) == (earlier.0, earlier.1);
+            if same {
+                earlier.2 = ring.add(&earlier.2, &later.2);
+            }
+            same
+        });
+        for &(row, column, ref value) in entries.iter().filter(|_| form == Form::Pfaffian) {
+            let mirror = entries
+                .binary_search_by_key(&(column, row), |entry| (entry.0, entry.1))
+                .ok()
+                .filter(|_| row != column);
+            if !ring.is_zero(&mirror.map_or_else(|| value.clone(), |at| ring.add(value, &entries[at].2))) {
+                return Err(Error::NotSkew { row: row.min(column), column: row.max(column) });
+            }
+        }
+        Ok(Self { order: self.order, entries })
+    }
+
     /// The matrix of the images of the entries.
     pub fn map<T>(&self, mut image: impl FnMut(&E) -> T) -> SparseMatrix<T> {
         let entries = self.entries.iter().map(|(row, column, value)| (*row, *column, image(value))).collect();
@@ -61,7 +107,7 @@ impl<E: Clone> SparseMatrix<E> {
     /// # Errors
     /// If the Pfaffian is asked of a matrix that is not skew-symmetric.
     pub fn evaluate<F: Field<Elem = E>>(&self, field: &F, form: Form) -> Result<E, Error> {
-        if self.order * self.order > 8 * self.entries.len() + 1024 {
+        if self.is_sparse() {
             return elimination::evaluate(field, form, self);
         }
         match form {

@@ -1,6 +1,27 @@
 //! Graph files.
 
+mod limits;
+mod matrix;
+mod matrix_market;
+mod table;
+mod text;
+
+pub use matrix::matrix;
+pub use table::Separator;
+
 use crate::{Error, Graph};
+
+/// How to read a file where its content does not tell.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What separates the fields of an edge list or a matrix. Default: detected.
+    pub separator: Option<Separator>,
+}
+
+fn syntax(line: usize, cause: impl Into<String>) -> Error {
+    Error::Syntax { line, cause: cause.into() }
+}
 
 /// Reads an edge list: one edge of `arity` labels a line, then an optional weight. A lone label is a
 /// vertex, and `#` starts a comment.

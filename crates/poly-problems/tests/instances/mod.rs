@@ -7,7 +7,12 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
-pub const Z: poly_arith::NumBigint = poly_arith::NumBigint;
+#[cfg(not(feature = "num-bigint"))]
+use poly_arith::Gmp as Backend;
+#[cfg(feature = "num-bigint")]
+use poly_arith::NumBigint as Backend;
+
+pub const Z: Backend = Backend;
 
 pub const PROBLEMS: [Problem; 6] = [
     Problem::Hypertrees,

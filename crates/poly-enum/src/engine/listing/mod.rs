@@ -87,7 +87,8 @@ impl Listing {
         let setup = self.setup.clone();
         self.builder.diagram.weighted |= self.offered == 0;
         let modulus = setup.field.modulus();
-        let lifts = self.builder.diagram.weighted && setup.pencil.coefficient_bits() < modulus.ilog2().into();
+        let lifts =
+            self.builder.diagram.weighted && setup.pencil.coefficient_bits() < u64::from(modulus.ilog2());
         while self.step()? {
             let coefficient = if lifts {
                 let residue = setup.field.residue(self.walk.coefficient(&setup, &self.builder.diagram));

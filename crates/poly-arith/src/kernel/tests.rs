@@ -1,0 +1,114 @@
+//! Every vector path that this CPU has, and a model of IFMA, against the portable path.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::ifma::{self, Instructions};
+use super::vector::{AddProducts, AddScaled, Dot, Kernel};
+use super::{avx2, portable};
+use crate::word::WordField;
+use crate::{Montgomery, PrimeField, Rows};
+
+/// The instructions as Intel's manual defines them, lane by lane.
+#[derive(Clone, Copy)]
+struct Model;
+
+type Words = [u64; 8];
+const DIGIT: u64 = (1 << 52) - 1;
+
+fn product(a: u64, b: u64) -> u128 {
+    u128::from(a & DIGIT) * u128::from(b & DIGIT)
+}
+
+impl Instructions for Model {
+    type Vector = Words;
+
+    fn splat(self, value: u64) -> Words {
+        [value; 8]
+    }
+    fn load(self, values: &[u64]) -> Words {
+        values[..8].try_into().unwrap()
+    }
+    fn store(self, vector: Words, values: &mut [u64]) {
+        values[..8].copy_from_slice(&vector);
+    }
+    fn add(self, a: Words, b: Words) -> Words {
+        std::array::from_fn(|i| a[i].wrapping_add(b[i]))
+    }
+    fn subtract_if_possible(self, a: Words, b: Words) -> Words {
+        std::array::from_fn(|i| a[i].min(a[i].wrapping_sub(b[i])))
+    }
+    fn shift_down_52(self, a: Words) -> Words {
+        a.map(|word| word >> 52)
+    }
+    fn shift_up_52(self, a: Words) -> Words {
+        a.map(|word| word << 52)
+    }
+    fn add_low(self, sum: Words, a: Words, b: Words) -> Words {
+        self.add(sum, std::array::from_fn(|i| product(a[i], b[i]) as u64 & DIGIT))
+    }
+    fn add_high(self, sum: Words, a: Words, b: Words) -> Words {
+        self.add(sum, std::array::from_fn(|i| (product(a[i], b[i]) >> 52) as u64))
+    }
+}
+
+/// Runs on path 0, 1 or 2, or gives `None` if the CPU lacks it.
+fn on_path<F: WordField, K: Kernel>(path: usize, field: &F, kernel: K) -> Option<K::Output> {
+    match path {
+        0 => Some(ifma::run_on(Model, field, kernel)),
+        1 => Some(avx2::Avx2::detect()?.run(field, kernel)),
+        _ => Some(ifma::Avx512::detect()?.run(field, kernel)),
+    }
+}
+
+fn paths_agree<F: WordField>(field: &F, [rows, columns, length]: [usize; 3], extreme: f64, rng: &mut StdRng) {
+    let modulus = field.residues().modulus();
+    let mut residues = |count: usize| -> Vec<u64> {
+        let special = [modulus - 1, modulus - 1, (1 << modulus.ilog2()) - 1, 0, 1][rng.random_range(0..5)];
+        (0..count)
+            .map(|_| if rng.random_bool(extreme) { special } else { rng.random_range(0..modulus) })
+            .collect()
+    };
+    let (a, b, start, factor) =
+        (residues(rows * length), residues(columns * length), residues(rows * (columns + 1)), residues(1)[0]);
+    let (left, right, stride) =
+        (Rows::new(&a, length, rows, length), Rows::new(&b, length, columns, length), columns + 1);
+    let (mut scaled, mut products) = (a.clone(), start.clone());
+    portable::add_scaled(field, &mut scaled, factor, &b);
+    portable::add_products(field, &mut products, stride, left, right, false);
+    let plain = a.iter().zip(&b).fold(0, |sum, (x, y)| field.add(&sum, &field.mul(x, y)));
+    assert_eq!(portable::dot(field, &a, &b), plain);
+    for path in 0..3 {
+        let Some(dot) = on_path(path, field, Dot(&a, &b)) else { continue };
+        assert_eq!(dot, plain);
+        let mut row = a.clone();
+        on_path(path, field, AddScaled(&mut row, factor, &b));
+        assert_eq!(row, scaled);
+        for upper in [false, true] {
+            let mut out = start.clone();
+            on_path(path, field, AddProducts { out: &mut out, stride, left, right, upper });
+            assert!((0..out.len()).all(|at| out[at] == products[at] || upper && at % stride < at / stride));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(6), cases: 300, failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn vector_paths_equal_the_portable_one(
+        bits in prop_oneof![2..64u32, Just(52), Just(53), Just(63)],
+        shape in (0..20usize, 0..20usize, 0..80usize),
+        extreme in prop_oneof![Just(0.0), Just(0.5), Just(1.0)],
+        seed: u64,
+    ) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let largest = (3..1u64 << bits).rev().find_map(|modulus| PrimeField::new(modulus).ok()).unwrap();
+        for field in [largest, PrimeField::random(bits, rng)] {
+            paths_agree(&field, shape.into(), extreme, rng);
+            paths_agree(&Montgomery::new(field).unwrap(), shape.into(), extreme, rng);
+        }
+    }
+}

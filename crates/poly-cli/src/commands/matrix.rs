@@ -1,0 +1,53 @@
+//! `polyenum det` and `polyenum pfaffian`.
+
+use std::io::Write;
+
+use poly_arith::{Field, Fraction, Integers, Rationals};
+use poly_linalg::{Form, SparseMatrix, rational};
+use poly_problems::read;
+
+use crate::arguments::Matrix;
+use crate::failure::Failure;
+use crate::input;
+use crate::modulus::{Image, Modulus};
+use crate::stats::Stats;
+
+pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(), Failure> {
+    let (stats, rationals) = (Stats::start(arguments.stats), Rationals(integers));
+    let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
+    let mut options = read::Options::default();
+    options.separator = arguments.separator.map(Into::into);
+    let matrix =
+        input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;
+    let value = match &modulus {
+        None => super::on_threads(arguments.threads, || rational::evaluate(&rationals, form, &matrix))?
+            .map(|value| value.to_string())
+            .map_err(|error| error.to_string()),
+        Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),
+        Some(Modulus::Big(field)) => modulo(field, form, &matrix),
+    };
+    writeln!(
+        std::io::stdout(),
+        "{}",
+        value.map_err(|cause| Failure::Usage(format!("{}: {cause}", input::name(&arguments.file))))?
+    )?;
+    stats.duration("total time", Some(stats.started.elapsed()));
+    stats.peak_memory();
+    Ok(())
+}
+
+fn modulo<Z: Integers, F: Field + Image<Z>>(
+    field: &F,
+    form: Form,
+    matrix: &SparseMatrix<Fraction<Z::Elem>>,
+) -> Result<String, String> {
+    let reduce = |(row, column, value): (usize, usize, &Fraction<Z::Elem>)| match field.image(value.clone()) {
+        Some(residue) => Ok((row, column, residue)),
+        None => Err(format!("the modulus divides the denominator of entry ({}, {})", row + 1, column + 1)),
+    };
+    let reduced = SparseMatrix::new(matrix.order(), matrix.entries().map(reduce).collect::<Result<_, _>>()?);
+    reduced
+        .and_then(|matrix| matrix.evaluate(field, form))
+        .map(|value| field.format(&value))
+        .map_err(|error| error.to_string())
+}

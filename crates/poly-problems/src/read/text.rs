@@ -1,0 +1,82 @@
+//! Bytes to text, however they were saved.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::limits::MAX_BYTES;
+use super::syntax;
+use crate::Error;
+
+/// All bytes of `source`, decompressed if they are gzip.
+pub(super) fn bytes(source: impl Read) -> Result<Vec<u8>, Error> {
+    let raw = within_limit(source, "the file")?;
+    if raw.starts_with(&[0x1f, 0x8b]) {
+        return within_limit(flate2::read::MultiGzDecoder::new(&raw[..]), "the decompressed file");
+    }
+    Ok(raw)
+}
+
+fn within_limit(source: impl Read, what: &str) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    match source.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
+        Err(error) => Err(Error::Invalid(format!("cannot read {what}: {error}"))),
+        Ok(length) if length as u64 > MAX_BYTES => {
+            Err(Error::Invalid(format!("{what} is larger than the limit of {} MiB", MAX_BYTES >> 20)))
+        }
+        Ok(_) => Ok(bytes),
+    }
+}
+
+/// UTF-16 without a byte-order mark shows by the zero bytes of its separators, all on one side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros =
+        |side: usize| bytes.iter().take(4096).skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let least = bytes.len().min(4096) / 32;
+    let sides = [(UTF_16BE, zeros(0), zeros(1)), (UTF_16LE, zeros(1), zeros(0))];
+    sides
+        .into_iter()
+        .find(|&(_, own, other)| own > least + 4 * other && bytes.len().is_multiple_of(2))
+        .map(|side| side.0)
+}
+
+/// The text, with `\n` for every line ending and no byte-order mark.
+pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Error> {
+    let line_after = |text: &str| text.matches('\n').count() + 1;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::Invalid("this is a zip archive or a spreadsheet; save it as CSV".into()));
+    }
+    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+    let text = match (marked, str::from_utf8(bytes)) {
+        (Some((encoding, mark)), _) => match encoding.decode_without_bom_handling(&bytes[mark..]) {
+            (text, false) => text,
+            (text, true) => {
+                let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+                return Err(syntax(line_after(before), format!("the text is not valid {}", encoding.name())));
+            }
+        },
+        (None, Ok(text)) => text.into(),
+        (None, Err(error)) => {
+            // One label in two encodings would silently become two vertices.
+            if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+                let line = line_after(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
+                return Err(syntax(
+                    line,
+                    "this line is not UTF-8, but other parts of the file are; save it in one encoding",
+                ));
+            }
+            notes.push("the text is not UTF-8, and is read as Windows-1252".into());
+            WINDOWS_1252.decode_without_bom_handling(bytes).0
+        }
+    };
+    let text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let text =
+        text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace(['\u{feff}', '\u{200b}'], "");
+    match text.find(|character: char| character.is_control() && !character.is_whitespace()) {
+        Some(at) => Err(syntax(
+            line_after(&text[..at]),
+            "there is a control character here; the file is binary, or in an encoding other than UTF-8, UTF-16 and Windows-1252",
+        )),
+        None => Ok(text),
+    }
+}
