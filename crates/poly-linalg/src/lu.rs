@@ -5,7 +5,7 @@ use poly_arith::{Field, Rows};
 use crate::{Error, Matrix, small};
 
 /// Pivots whose updates are held back and then applied as one matrix product.
-pub(crate) const PANEL: usize = 16;
+pub(crate) const PANEL: usize = 24;
 
 /// PA = LU, with U in row echelon form.
 struct Echelon<E> {

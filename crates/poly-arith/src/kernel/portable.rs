@@ -33,7 +33,11 @@ pub(crate) fn dot<F: WordField>(field: &F, a: &[u64], b: &[u64]) -> u64 {
         sum.add(product(x[0], y[0]) + product(x[1], y[1]) + product(x[2], y[2]) + product(x[3], y[3]));
     }
     sum.add(a_rest.iter().zip(b_rest).map(|(&x, &y)| product(x, y)).sum());
-    field.reduce_sum(sum.top, sum.low)
+    if length <= 64 && field.residues().modulus() != 2 {
+        field.reduce_short_sum(sum.top, sum.low)
+    } else {
+        field.reduce_sum(sum.top, sum.low)
+    }
 }
 
 /// Shoup's multiplication: the factor's quotient by p is computed once for the whole row.

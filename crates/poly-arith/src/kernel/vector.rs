@@ -181,7 +181,7 @@ impl Kernel for AddProducts<'_> {
                         }
                     }
                     let columns = L::LANES.min(right.count - index * L::LANES);
-                    for (row, sum) in sums.into_iter().enumerate().take(rows) {
+                    for (row, &sum) in sums[..rows].iter().enumerate() {
                         let (entries, reduced) = (
                             &mut out[(top + row) * stride + index * L::LANES..][..columns],
                             lanes.reduce(sum),

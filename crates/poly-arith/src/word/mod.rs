@@ -12,6 +12,8 @@ pub use prime_field::PrimeField;
 pub(crate) trait WordField: crate::Field<Elem = u64> + Copy {
     /// The element that a sum of unreduced products, `top · 2¹²⁸ + low`, stands for.
     fn reduce_sum(&self, top: u64, low: u128) -> u64;
+    /// The same without a branch, for an odd p and at most 64 products.
+    fn reduce_short_sum(&self, top: u64, low: u128) -> u64;
     /// The residue that multiplies representatives as the element `a` does.
     fn multiplier(&self, a: u64) -> u64;
     /// The same field on plain residues.

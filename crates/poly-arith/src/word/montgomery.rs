@@ -8,8 +8,6 @@ use crate::{Error, Field, Ring};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Montgomery {
     field: PrimeField,
-    /// 2⁶⁴, 2¹²⁸ and 2¹⁹² modulo p.
-    radix: [u64; 3],
 }
 
 impl Montgomery {
@@ -21,8 +19,7 @@ impl Montgomery {
         if field.modulus() == 2 {
             return Err(Error::ModulusOutOfRange { modulus: 2, range: "odd" });
         }
-        let radix = field.reduce_words(1, 0);
-        Ok(Self { field, radix: [1, 2, 3].map(|exponent| field.pow(&radix, exponent)) })
+        Ok(Self { field })
     }
 
     /// The prime.
@@ -52,11 +49,11 @@ impl Ring for Montgomery {
 
     #[inline]
     fn one(&self) -> u64 {
-        self.radix[0]
+        self.field.radix[0]
     }
     #[inline]
     fn integer(&self, value: i64) -> u64 {
-        self.mul(&self.field.integer(value), &self.radix[1])
+        self.mul(&self.field.integer(value), &self.field.radix[1])
     }
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
@@ -70,21 +67,29 @@ impl Ring for Montgomery {
 impl Field for Montgomery {
     #[inline]
     fn inverse(&self, a: &u64) -> Option<u64> {
-        Some(self.mul(&self.field.inverse(a)?, &self.radix[2]))
+        Some(self.mul(&self.field.inverse(a)?, &self.field.radix[2]))
     }
     fn order(&self) -> Option<u64> {
         self.field.order()
     }
     #[inline]
     fn element(&self, index: u64) -> u64 {
-        self.mul(&index, &self.radix[1])
+        self.mul(&index, &self.field.radix[1])
     }
 }
 
 impl WordField for Montgomery {
     #[inline]
     fn reduce_sum(&self, top: u64, low: u128) -> u64 {
-        self.reduce(u128::from(self.field.fold(top, (low >> 64) as u64)) << 64 | u128::from(low as u64))
+        self.reduce(
+            u128::from(self.field.reduce_words(top, (low >> 64) as u64)) << 64 | u128::from(low as u64),
+        )
+    }
+    #[inline]
+    fn reduce_short_sum(&self, top: u64, low: u128) -> u64 {
+        let [first, second, _] = self.field.radix.map(u128::from);
+        self.field
+            .montgomery_reduce_wide(u128::from(low as u64) + (low >> 64) * first + u128::from(top) * second)
     }
     #[inline]
     fn multiplier(&self, a: u64) -> u64 {

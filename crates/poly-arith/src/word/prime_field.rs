@@ -15,6 +15,8 @@ pub struct PrimeField {
     reciprocal: u64,
     /// p⁻¹ mod 2⁶⁴, for odd p.
     word_inverse: u64,
+    /// 2⁶⁴, 2¹²⁸ and 2¹⁹² modulo p.
+    pub(super) radix: [u64; 3],
 }
 
 impl PrimeField {
@@ -46,7 +48,10 @@ impl PrimeField {
         let shift = modulus.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(modulus << shift)) as u64;
         let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
-        Self { modulus, shift, reciprocal, word_inverse: (0..5).fold(modulus, newton) }
+        let field =
+            Self { modulus, shift, reciprocal, word_inverse: (0..5).fold(modulus, newton), radix: [0; 3] };
+        let radix = field.reduce_words(1, 0);
+        Self { radix: [1, 2, 3].map(|exponent| field.pow(&radix, exponent)), ..field }
     }
 
     /// The prime.
@@ -90,14 +95,12 @@ impl PrimeField {
         self.sub(&((value >> 64) as u64), &((multiple >> 64) as u64))
     }
 
-    /// `top · 2⁶⁴ + high` modulo p, for `top < p`; short sums need no division.
+    /// The same for `value < 2p · 2⁶⁴`.
     #[inline]
-    pub(super) fn fold(&self, top: u64, high: u64) -> u64 {
-        if top == 0 && high / 2 < self.modulus {
-            high.min(high.wrapping_sub(self.modulus))
-        } else {
-            self.reduce_words(top, high)
-        }
+    pub(super) fn montgomery_reduce_wide(&self, value: u128) -> u64 {
+        self.montgomery_reduce(
+            u128::from(self.add(&((value >> 64) as u64), &0)) << 64 | u128::from(value as u64),
+        )
     }
 }
 
@@ -163,7 +166,13 @@ impl Field for PrimeField {
 impl WordField for PrimeField {
     #[inline]
     fn reduce_sum(&self, top: u64, low: u128) -> u64 {
-        self.reduce_words(self.fold(top, (low >> 64) as u64), low as u64)
+        self.reduce_words(self.reduce_words(top, (low >> 64) as u64), low as u64)
+    }
+    #[inline]
+    fn reduce_short_sum(&self, top: u64, low: u128) -> u64 {
+        let [first, second, third] = self.radix.map(u128::from);
+        let (carry, high) = (u128::from(top), low >> 64);
+        self.montgomery_reduce_wide(u128::from(low as u64) * first + high * second + carry * third)
     }
     #[inline]
     fn multiplier(&self, a: u64) -> u64 {
