@@ -46,9 +46,8 @@ impl<Z: Integers> BigPrimeField<Z> {
             return self.order().is_some_and(crate::is_prime);
         }
         let minus_one = self.integer(-1);
-        let halves = std::iter::successors(Some(minus_one.clone()), |rest| Some(z.shift_right(rest, 1)));
-        let is_odd = |rest: Z::Elem| z.shift_left(&z.shift_right(&rest, 1), 1) != rest;
-        let digits: Vec<bool> = halves.take(z.bits(&minus_one) as usize).map(is_odd).collect();
+        let mut digits = self.order_digits();
+        let is_odd = std::mem::take(&mut digits[0]);
         let twos = digits.iter().take_while(|&&digit| !digit).count();
         let mut hasher = DefaultHasher::new();
         hasher.write(self.modulus.to_string().as_bytes());
@@ -65,7 +64,7 @@ impl<Z: Integers> BigPrimeField<Z> {
             let squares = std::iter::successors(Some(power.clone()), |x| Some(self.mul(x, x)));
             z.is_zero(&base) || power == self.one() || squares.take(twos).any(|x| x == minus_one)
         };
-        twos > 0 && (0..48).all(|_| passes())
+        is_odd && (0..48).all(|_| passes())
     }
 }
 
@@ -108,6 +107,14 @@ impl<Z: Integers> Field for BigPrimeField<Z> {
         let offset =
             self.integers.to_i64(&self.integers.add(&self.modulus, &self.integers.integer(i64::MIN)))?;
         Some((offset as u64).wrapping_add(1 << 63))
+    }
+    fn order_digits(&self) -> Vec<bool> {
+        let z = &self.integers;
+        let halves = std::iter::successors(Some(self.modulus.clone()), |rest| Some(z.shift_right(rest, 1)));
+        halves
+            .take(z.bits(&self.modulus) as usize)
+            .map(|rest| z.shift_left(&z.shift_right(&rest, 1), 1) != rest)
+            .collect()
     }
     fn element(&self, index: u64) -> Z::Elem {
         self.reduce(&self.integers.natural(index.into()))

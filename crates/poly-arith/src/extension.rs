@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::{Error, Field, PrimeField, Ring, univariate};
+use crate::univariate::dense;
+use crate::{Error, Field, PrimeField, Ring};
 
 /// The field with pᵏ < 2⁶⁴ elements. An element is a polynomial over 𝔽p of degree below k, as its
 /// coefficients from the constant term up with no leading zero.
@@ -39,7 +40,7 @@ impl Extension {
         let powers = std::iter::successors(Some(x.clone()), |power| Some(self.pow(power, base.modulus())));
         let mut differences =
             powers.skip(1).take((self.modulus.len() - 1) / 2).map(|power| self.sub(&power, &x));
-        differences.all(|difference| univariate::gcd(base, self.modulus.to_vec(), difference).len() == 1)
+        differences.all(|difference| dense::gcd(base, self.modulus.to_vec(), difference).len() == 1)
     }
 
     /// The residue that `a` is, if it lies in the prime field.
@@ -59,7 +60,7 @@ impl Ring for Extension {
     type Elem = Vec<u64>;
 
     fn integer(&self, value: i64) -> Vec<u64> {
-        univariate::trimmed(&self.base, vec![self.base.integer(value)])
+        dense::trimmed(&self.base, vec![self.base.integer(value)])
     }
     fn zero(&self) -> Vec<u64> {
         Vec::new()
@@ -68,12 +69,11 @@ impl Ring for Extension {
         self.sub(a, &self.neg(b))
     }
     fn sub(&self, a: &Vec<u64>, b: &Vec<u64>) -> Vec<u64> {
-        univariate::sub(&self.base, a, b)
+        dense::sub(&self.base, a, b)
     }
     fn mul(&self, a: &Vec<u64>, b: &Vec<u64>) -> Vec<u64> {
-        let product = univariate::mul(&self.base, a, b);
-        let [_, rest] =
-            univariate::div_rem(&self.base, &product, &self.modulus).expect("the modulus is monic");
+        let product = dense::mul(&self.base, a, b);
+        let [_, rest] = dense::div_rem(&self.base, &product, &self.modulus).expect("the modulus is monic");
         rest
     }
     fn format(&self, a: &Vec<u64>) -> String {

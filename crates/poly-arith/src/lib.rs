@@ -6,10 +6,11 @@ mod crt;
 mod error;
 mod extension;
 mod kernel;
+mod logarithm;
 mod rational;
 mod reconstruction;
 mod ring;
-mod univariate;
+pub mod univariate;
 mod word;
 
 #[cfg(feature = "gmp")]
@@ -21,6 +22,7 @@ pub use big_prime_field::BigPrimeField;
 pub use crt::Crt;
 pub use error::Error;
 pub use extension::Extension;
+pub use logarithm::Logarithm;
 pub use rational::{Fraction, Rationals};
 pub use ring::{Field, Ring, Rows};
 pub use word::{Montgomery, PrimeField, is_prime};

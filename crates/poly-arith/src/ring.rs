@@ -1,11 +1,13 @@
 //! The two traits that every algorithm is written against.
 
 use std::fmt::Debug;
+use std::hash::Hash;
+use std::ops::Range;
 
 /// A commutative ring. The value carries the context, such as a modulus; elements are plain data.
 pub trait Ring: Clone + Debug + Send + Sync {
     /// An element in canonical form, so that `==` is equality in the ring.
-    type Elem: Clone + Debug + PartialEq + Send + Sync;
+    type Elem: Clone + Debug + Eq + Hash + Send + Sync;
 
     /// The image of an integer.
     fn integer(&self, value: i64) -> Self::Elem;
@@ -82,6 +84,23 @@ pub trait Ring: Clone + Debug + Send + Sync {
         }
     }
 
+    /// The product of two matrices of polynomials, each a slice of coefficients from the constant term up.
+    ///
+    /// `left` lists rows and `right` lists columns, of `inner` polynomials each. The result lists, row by row,
+    /// the coefficients in `window` of each entry. Word-size fields transform each operand only once.
+    ///
+    /// # Panics
+    /// If `inner` is 0.
+    fn polynomial_products(
+        &self,
+        left: &[&[Self::Elem]],
+        right: &[&[Self::Elem]],
+        inner: usize,
+        window: Range<usize>,
+    ) -> Vec<Vec<Self::Elem>> {
+        crate::univariate::dense::schoolbook_products(self, left, right, inner, window)
+    }
+
     /// As [`add_products`](Self::add_products), but the entries with j < i may be skipped.
     fn add_upper_products(
         &self,
@@ -103,6 +122,12 @@ pub trait Field: Ring {
 
     /// The number of elements, or `None` when there are 2⁶⁴ or more.
     fn order(&self) -> Option<u64>;
+
+    /// The binary digits of the number of elements, lowest first; none for an infinite field.
+    fn order_digits(&self) -> Vec<bool> {
+        self.order()
+            .map_or_else(Vec::new, |order| (0..=order.ilog2()).map(|digit| order >> digit & 1 == 1).collect())
+    }
 
     /// The characteristic: 0 for ℚ, and `None` for a prime of 2⁶⁴ or more.
     fn characteristic(&self) -> Option<u64> {

@@ -10,8 +10,11 @@ mod ifma;
 mod portable;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
+mod transform;
 #[cfg(target_arch = "x86_64")]
 mod vector;
+
+pub(crate) use transform::polynomial_products;
 
 use crate::Rows;
 use crate::word::WordField;

@@ -54,6 +54,15 @@ macro_rules! word_ring_methods {
         ) {
             crate::kernel::add_products(self, out, stride, left, right, false);
         }
+        fn polynomial_products(
+            &self,
+            left: &[&[u64]],
+            right: &[&[u64]],
+            inner: usize,
+            window: std::ops::Range<usize>,
+        ) -> Vec<Vec<u64>> {
+            crate::kernel::polynomial_products(self, left, right, inner, window)
+        }
         fn add_upper_products(
             &self,
             out: &mut [u64],

@@ -90,7 +90,7 @@ impl PrimeField {
 
     /// `value / 2⁶⁴` modulo an odd p, for `value < p · 2⁶⁴`.
     #[inline]
-    pub(super) fn montgomery_reduce(&self, value: u128) -> u64 {
+    pub(crate) fn montgomery_reduce(&self, value: u128) -> u64 {
         let multiple = u128::from((value as u64).wrapping_mul(self.word_inverse)) * u128::from(self.modulus);
         self.sub(&((value >> 64) as u64), &((multiple >> 64) as u64))
     }

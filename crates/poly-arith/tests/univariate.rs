@@ -1,0 +1,89 @@
+//! The quasi-linear algorithms against their definitions.
+
+use std::collections::HashSet;
+
+use poly_arith::univariate::{Recurrence, Vandermonde, distinct_roots};
+use poly_arith::*;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+/// Smooth, moderately smooth, not smooth, too large for a transform of its own, and small.
+const PRIMES: [u64; 5] = [(29 << 57) + 1, 998_244_353, (1 << 61) - 1, (1 << 63) - 25, 1009];
+
+fn products_match_the_definition<F: Field>(field: &F, lengths: [usize; 2], start: usize, rng: &mut StdRng) {
+    let [a, b, c, d] =
+        [0, 0, 1, 1].map(|side| (0..lengths[side]).map(|_| field.integer(rng.random())).collect::<Vec<_>>());
+    let mut plain = vec![field.zero(); a.len() + c.len() + 1];
+    for (i, j) in (0..a.len()).flat_map(|i| (0..c.len()).map(move |j| (i, j))) {
+        plain[i + j] =
+            field.add(&plain[i + j], &field.add(&field.mul(&a[i], &c[j]), &field.mul(&b[i], &d[j])));
+    }
+    let start = start % plain.len();
+    let window = start..rng.random_range(start..=plain.len());
+    assert_eq!(field.polynomial_products(&[&a, &b], &[&c, &d], 2, window.clone()), [&plain[window]]);
+}
+
+/// Builds Σ cᵢ·mᵢʲ, and recovers the mᵢ and the cᵢ from it.
+fn power_sums_come_apart<F: Field>(field: &F, count: usize, block: usize, rng: &mut StdRng) {
+    let mut seen = HashSet::from([field.zero()]);
+    let nodes: Vec<_> =
+        (0..count).map(|_| field.element(rng.random())).filter(|node| seen.insert(node.clone())).collect();
+    let weights: Vec<_> = nodes.iter().map(|node| field.pow(node, rng.random())).collect();
+    let (mut powers, mut sums) = (vec![field.one(); nodes.len()], Vec::new());
+    for _ in 0..2 * nodes.len() + 3 {
+        sums.push(field.dot(&weights, &powers));
+        powers = powers.iter().zip(&nodes).map(|(power, node)| field.mul(power, node)).collect();
+    }
+    let mut recurrence = Recurrence::new(field);
+    sums.chunks(block).for_each(|block| recurrence.extend(field, block));
+    assert_eq!(recurrence.order(), nodes.len());
+    let roots = distinct_roots(field, &recurrence.polynomial(field), rng).unwrap();
+    assert!(roots.len() == nodes.len() && roots.iter().all(|root| seen.contains(root)));
+    let system = Vandermonde::new(field, &nodes).unwrap();
+    assert_eq!(system.solve(field, &sums), Some(weights));
+    sums[0] = field.add(&sums[0], &field.one());
+    assert_eq!(system.solve(field, &sums), None);
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(8), cases: 40, failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn transforms_multiply(index in 0..5usize, a in 0..3000usize, b in 0..400usize, start: usize, seed: u64) {
+        let (field, rng) = (PrimeField::new(PRIMES[index]).unwrap(), &mut StdRng::seed_from_u64(seed));
+        products_match_the_definition(&field, [a, b], start, rng);
+        products_match_the_definition(&Montgomery::new(field).unwrap(), [b, a], start, rng);
+    }
+
+    #[test]
+    fn recurrences_roots_and_vandermonde_systems(index in 0..5usize, count in 0..300usize, block in 1..700usize, seed: u64) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        power_sums_come_apart(&PrimeField::new(PRIMES[index]).unwrap(), count, block, rng);
+        power_sums_come_apart(&Extension::larger_than(PrimeField::new(2 + seed % 2).unwrap(), 200).unwrap(), count % 12, block, rng);
+    }
+}
+
+#[test]
+fn only_distinct_linear_factors_have_roots() {
+    for prime in PRIMES {
+        let (field, rng) = (PrimeField::new(prime).unwrap(), &mut StdRng::seed_from_u64(0));
+        let non_square = (2..).find(|candidate| field.pow(candidate, prime / 2) != 1).unwrap();
+        for polynomial in [vec![field.neg(&non_square), 0, 1], vec![1, 2, 1], vec![]] {
+            assert_eq!(distinct_roots(&field, &polynomial, rng), None);
+        }
+    }
+}
+
+#[test]
+fn logarithms_invert_powers() {
+    for prime in PRIMES.into_iter().chain([2, 3]) {
+        let field = PrimeField::new(prime).unwrap();
+        let logarithm = Logarithm::new(&field, 1000).unwrap();
+        assert!(logarithm.capacity() >= (prime - 1).min(1 << 28));
+        for exponent in [0, logarithm.capacity() / 3, logarithm.capacity() - 1] {
+            assert_eq!(logarithm.of(&field, &field.pow(logarithm.base(), exponent)), Some(exponent));
+        }
+        assert_eq!(logarithm.of(&field, &0), None);
+    }
+}
