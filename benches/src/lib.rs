@@ -3,3 +3,4 @@
 pub mod backtracking;
 pub mod cases;
 pub mod matrices;
+pub mod polynomials;

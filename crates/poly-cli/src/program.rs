@@ -148,8 +148,6 @@ impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<Z> {
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
         let values =
             self.ask(ring, &ring.modulus_text()?, points)?.into_iter().map(|reply| ring.image(reply));
-        values
-            .collect::<Option<_>>()
-            .ok_or_else(|| Error::BlackBox("the modulus divides the denominator of a reply".into()))
+        values.collect::<Option<_>>().ok_or(Error::Undefined(None))
     }
 }

@@ -19,6 +19,10 @@ fn outputs_and_algorithms() {
         ("interpolate - --algorithm engine", "det([[a + 1, b], [c, d/2]])"),
         ("interpolate - --modulus 3", "det([[a + 3, b], [c, d/2]])"),
         ("interpolate -", "x - x"),
+        ("interpolate -", "(x^1000000 - 2/3*y)^2"),
+        ("interpolate - --algorithm zippel --modulus 3", "(x + y)^3"),
+        ("interpolate - --algorithm ben-or-tiwari --terms 5", "(x - y^4)^3"),
+        ("interpolate - --limit 2 --output none", "(a + b + c + d + e + f + g + h)^200"),
         ("list cycle-covers - --undirected --verify", "a b\nb c\nc d\nd a"),
         ("count cycle-covers - --undirected", "a b\nb c\nc d\nd a"),
     ]));
@@ -61,6 +65,9 @@ fn every_algorithm_lists_the_same_trees() {
         "monotone",
         "monotone-incremental",
         "degree-two",
+        "ben-or-tiwari",
+        "zippel",
+        "klivans-spielman",
     ] {
         assert_eq!(
             sorted_lines(&ok(&format!("list trees - --algorithm {algorithm}"), complete(4))),

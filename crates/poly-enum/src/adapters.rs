@@ -130,3 +130,44 @@ impl<F: Field, B: BlackBox<F>> BlackBox<F> for Counted<B> {
         self.inner.evaluate_batch(field, points)
     }
 }
+
+/// Spreads each batch over a pool of threads, if there is one.
+pub(crate) struct Spread<'a, R: Ring> {
+    inner: &'a (dyn BlackBox<R> + Sync),
+    #[cfg(feature = "parallel")]
+    pool: Option<rayon::ThreadPool>,
+}
+
+impl<'a, R: Ring> Spread<'a, R> {
+    pub(crate) fn new(inner: &'a (dyn BlackBox<R> + Sync), _options: &crate::Options) -> Result<Self, Error> {
+        Ok(Self {
+            inner,
+            #[cfg(feature = "parallel")]
+            pool: (_options.threads > 1).then(|| _options.thread_pool()).transpose()?,
+        })
+    }
+}
+
+impl<R: Ring> BlackBox<R> for Spread<'_, R> {
+    fn variables(&self) -> usize {
+        self.inner.variables()
+    }
+
+    fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        self.inner.evaluate(ring, point)
+    }
+
+    fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
+        #[cfg(feature = "parallel")]
+        if let Some(pool) = self.pool.as_ref().filter(|_| points.len() > 1) {
+            use rayon::prelude::*;
+            let parts = points.par_chunks(points.len().div_ceil(pool.current_num_threads()));
+            return Ok(pool
+                .install(|| {
+                    parts.map(|part| self.inner.evaluate_batch(ring, part)).collect::<Result<Vec<_>, _>>()
+                })?
+                .concat());
+        }
+        self.inner.evaluate_batch(ring, points)
+    }
+}

@@ -5,12 +5,15 @@ use std::ops::ControlFlow;
 use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
-use crate::{BlackBox, Error, Options, Term, paper};
+use crate::adapters::Spread;
+use crate::{BlackBox, Error, Options, Term, paper, sparse};
 
 /// The enumeration classes of the paper. Those that end in PP are probabilistic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Class {
+    /// Time polynomial in a bound on the output, which may be exponential.
+    Exponential,
     /// Total time polynomial in the input and the output.
     TotalPP,
     /// Delay polynomial in the input and the outputs so far.
@@ -39,6 +42,14 @@ pub enum Algorithm {
     MonotoneIncremental,
     /// [`paper::degree_two`].
     DegreeTwo,
+    /// [`sparse::ben_or_tiwari`].
+    BenOrTiwari,
+    /// [`sparse::ben_or_tiwari_deterministic`]; over ℚ only.
+    BenOrTiwariDeterministic,
+    /// [`sparse::zippel`].
+    Zippel,
+    /// [`sparse::klivans_spielman`].
+    KlivansSpielman,
 }
 
 /// `Continue` after a complete and checked run, and `Break` if the visitor stopped it.
@@ -57,19 +68,22 @@ fn drain<E>(
 }
 
 impl Algorithm {
-    /// The algorithm that the bounds in `options` allow.
-    pub fn auto(options: &Options) -> Self {
-        match options.degree.into_iter().chain(options.total_degree).min() {
+    /// The algorithm with the fewest calls, or if the first terms are wanted early the one with the shortest
+    /// delay that the bounds in `options` allow.
+    pub fn auto(options: &Options, streaming: bool) -> Self {
+        match options.each_degree() {
+            _ if !streaming => Self::BenOrTiwari,
             Some(0 | 1) => Self::Delay,
-            Some(2) => Self::DegreeTwo,
-            _ => Self::Incremental,
+            _ => Self::KlivansSpielman,
         }
     }
 
     /// Its class, for a box that takes polynomial time.
     pub fn class(self) -> Class {
         match self {
-            Self::Incremental | Self::DegreeTwo => Class::IncPP,
+            Self::BenOrTiwariDeterministic => Class::Exponential,
+            Self::BenOrTiwari | Self::Zippel => Class::TotalPP,
+            Self::Incremental | Self::DegreeTwo | Self::KlivansSpielman => Class::IncPP,
             Self::Delay | Self::OneCall => Class::DelayPP,
             Self::Monotone => Class::DelayP,
             Self::MonotoneIncremental => Class::IncP,
@@ -78,7 +92,10 @@ impl Algorithm {
 
     /// Whether it needs the order of ℚ, and so works in no finite field.
     pub fn needs_rationals(self) -> bool {
-        matches!(self, Self::OneCall | Self::Monotone | Self::MonotoneIncremental)
+        matches!(
+            self,
+            Self::OneCall | Self::Monotone | Self::MonotoneIncremental | Self::BenOrTiwariDeterministic
+        )
     }
 
     /// Gives each term over `field` to `visitor`. The result is `Continue` after a complete, checked run.
@@ -94,6 +111,20 @@ impl Algorithm {
         visitor: &mut (dyn FnMut(Term<F::Elem>) -> ControlFlow<()> + Send),
     ) -> Outcome {
         match self {
+            Self::BenOrTiwari => drain(
+                sparse::ben_or_tiwari(field, Spread::new(black_box, options)?, options, rng)?
+                    .into_iter()
+                    .map(Ok),
+                visitor,
+            ),
+            Self::Zippel => drain(
+                sparse::zippel(field, Spread::new(black_box, options)?, options, rng)?.into_iter().map(Ok),
+                visitor,
+            ),
+            Self::KlivansSpielman => drain(
+                sparse::klivans_spielman(field, Spread::new(black_box, options)?, options, rng)?,
+                visitor,
+            ),
             Self::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor),
             Self::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor),
             #[cfg(feature = "parallel")]
@@ -110,19 +141,38 @@ impl Algorithm {
         }
     }
 
-    /// As [`over_field`](Self::over_field), over ℚ, where every algorithm works.
+    /// As [`over_field`](Self::over_field), over ℚ, where every algorithm works. Those of
+    /// [`sparse`] ask the box for values modulo primes.
     ///
     /// # Errors
     /// Those of the algorithm's own function.
     pub fn over_rationals<Z: Integers>(
         self,
         field: &Rationals<Z>,
-        black_box: &(impl BlackBox<Rationals<Z>> + Sync),
+        black_box: &(impl BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync),
         options: &Options,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<Fraction<Z::Elem>>) -> ControlFlow<()> + Send),
     ) -> Outcome {
+        let modular = || Spread::<PrimeField>::new(black_box, options);
         match self {
+            Self::BenOrTiwari => drain(
+                sparse::ben_or_tiwari_rational(&field.0, modular()?, options, rng)?.into_iter().map(Ok),
+                visitor,
+            ),
+            Self::Zippel => drain(
+                sparse::zippel_rational(&field.0, modular()?, options, rng)?.into_iter().map(Ok),
+                visitor,
+            ),
+            Self::KlivansSpielman => {
+                drain(sparse::klivans_spielman_rational(&field.0, modular()?, options, rng)?, visitor)
+            }
+            Self::BenOrTiwariDeterministic => drain(
+                sparse::ben_or_tiwari_deterministic(field, Spread::new(black_box, options)?, options)?
+                    .into_iter()
+                    .map(Ok),
+                visitor,
+            ),
             Self::OneCall => drain(paper::one_call(field, black_box, options, rng)?, visitor),
             Self::Monotone => drain(paper::monotone(field, black_box, options)?, visitor),
             Self::MonotoneIncremental => {

@@ -4,7 +4,7 @@ use poly_arith::Field;
 use rand::Rng;
 
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Points, Restricted, Term};
+use crate::{BlackBox, Error, Monomial, Options, Points, Restricted, Term};
 
 /// What an algorithm assumes, and what to use when that is false.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub(crate) struct Promise {
 }
 
 impl Promise {
-    pub(crate) const ANY_POLYNOMIAL: &str = "the algorithm auto chooses one that fits";
+    pub(crate) const ANY_POLYNOMIAL: &str = "the algorithm ben-or-tiwari takes any polynomial";
 
     pub(crate) fn broken(self) -> Error {
         Error::BrokenPromise { promise: self.class.into(), alternative: self.alternative }
@@ -47,22 +47,30 @@ impl<E: Clone + PartialEq> Check<E> {
     }
 
     pub(crate) fn add<F: Field<Elem = E>>(&mut self, field: &F, term: &Term<E>) {
+        self.add_parts(field, &term.coefficient, &term.monomial);
+    }
+
+    pub(crate) fn add_parts<F: Field<Elem = E>>(&mut self, field: &F, coefficient: &E, monomial: &Monomial) {
         for (sum, point) in self.sums.iter_mut().zip(&self.points) {
-            *sum = field.add(sum, &term.evaluate(field, point));
+            *sum = field.add(sum, &field.mul(coefficient, &monomial.evaluate(field, point)));
         }
     }
 
-    /// Compares the terms added with the box.
+    /// Whether the terms added agree with the box.
+    pub(crate) fn holds<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+    ) -> Result<bool, Error> {
+        Ok(black_box.evaluate_batch(field, &self.points)? == self.sums)
+    }
+
     pub(crate) fn finish<F: Field<Elem = E>>(
         &self,
         field: &F,
         black_box: &impl BlackBox<F>,
     ) -> Result<(), Error> {
-        if black_box.evaluate_batch(field, &self.points)? == self.sums {
-            Ok(())
-        } else {
-            Err(self.promise.broken())
-        }
+        if self.holds(field, black_box)? { Ok(()) } else { Err(self.promise.broken()) }
     }
 
     /// Tests that the box is just `term` on the support of `term`, before a wrong one is given out.

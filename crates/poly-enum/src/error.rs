@@ -18,6 +18,10 @@ pub enum Error {
     /// The black box could not give a value.
     #[error("the black box failed: {0}")]
     BlackBox(String),
+    /// The box has no value in this field, because its prime divides a denominator. An expression gives
+    /// the line and column of the divisor. Algorithms that choose their primes move on to another.
+    #[error("a divisor of the polynomial is zero in the field")]
+    Undefined(Option<(usize, usize)>),
     /// The field has too few elements for the degree.
     #[error("a field of {order} elements is too small: this polynomial needs more than {needed}")]
     FieldTooSmall {

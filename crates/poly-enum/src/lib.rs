@@ -11,6 +11,7 @@ mod options;
 pub mod paper;
 mod pencil;
 mod sampling;
+pub mod sparse;
 mod term;
 
 pub use adapters::{Counted, Restricted, Subtracted};

@@ -12,6 +12,8 @@ pub struct Options {
     pub degree: Option<u64>,
     /// A bound D on the total degree.
     pub total_degree: Option<u64>,
+    /// A bound T on the number of terms.
+    pub terms: Option<u64>,
     /// A bound C such that every coefficient is below 2^C in absolute value.
     pub coefficient_bits: Option<u64>,
     /// A common denominator of the coefficients, for [`one_call`](crate::paper::one_call). Default 1.
@@ -21,7 +23,8 @@ pub struct Options {
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
     pub points: Option<Points>,
     /// Whether to test the algorithm's assumptions, and to compare a complete run with the box at a fresh
-    /// point. These calls use large points whatever `points` says. Default true.
+    /// point. These calls use large points whatever `points` says. Default true. The modular
+    /// algorithms of [`sparse`](crate::sparse) always compare, since that is how they know when to stop.
     pub check: bool,
 }
 
@@ -31,6 +34,7 @@ impl Default for Options {
             epsilon: 1e-9,
             degree: None,
             total_degree: None,
+            terms: None,
             coefficient_bits: None,
             denominator: NonZeroU64::MIN,
             threads: 1,
@@ -50,6 +54,11 @@ pub enum Points {
 }
 
 impl Options {
+    /// The best stated bound on the degree in each variable.
+    pub(crate) fn each_degree(&self) -> Option<u64> {
+        self.degree.into_iter().chain(self.total_degree).min()
+    }
+
     /// The best bound on the total degree, where the algorithm assumes degree `assumed` in each variable.
     pub(crate) fn total_degree_within(&self, variables: usize, assumed: u64) -> u64 {
         let each = self.degree.map_or(assumed, |degree| degree.min(assumed));

@@ -34,7 +34,7 @@ proptest! {
 
     #[test]
     fn every_algorithm_that_fits_matches_brute_force((problem, graph) in instance(7)) {
-        for algorithm in [Incremental, Delay, DegreeTwo, OneCall, Monotone, MonotoneIncremental] {
+        for algorithm in [Incremental, Delay, DegreeTwo, OneCall, Monotone, MonotoneIncremental, BenOrTiwari, Zippel, KlivansSpielman] {
             match list_by(problem, &graph, algorithm) {
                 Ok(solutions) => assert_eq!(solutions, brute_force(problem, &graph)),
                 Err(_) => assert!(matches!(algorithm, Monotone | MonotoneIncremental) && problem != Problem::Trees),

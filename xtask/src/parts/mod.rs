@@ -1,11 +1,18 @@
 //! One file for each page of figures.
 
+mod interpolation;
 mod linalg;
 mod listing;
+mod table;
 
 use crate::bench::Bench;
 use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Part); 2] = [("listing", listing::run), ("linalg", linalg::run)];
+pub const ALL: [(&str, Part); 4] = [
+    ("listing", listing::run),
+    ("linalg", linalg::run),
+    ("interpolation", interpolation::run),
+    ("table", table::run),
+];

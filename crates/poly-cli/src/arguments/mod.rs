@@ -90,6 +90,9 @@ pub struct Interpolate {
     /// A bound on the total degree
     #[arg(long, value_name = "D")]
     pub total_degree: Option<u64>,
+    /// A bound on the number of terms
+    #[arg(long, value_name = "T")]
+    pub terms: Option<u64>,
     /// Every coefficient is below 2^C in absolute value
     #[arg(long, value_name = "C")]
     pub coefficient_bits: Option<u64>,

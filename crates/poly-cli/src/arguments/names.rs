@@ -102,6 +102,12 @@ pub enum AlgorithmName {
     MonotoneIncremental,
     /// Algorithm 4: degree 2, incremental delay
     DegreeTwo,
+    /// Any polynomial, with the fewest calls; deterministic over the rationals if --terms is given
+    BenOrTiwari,
+    /// Any polynomial, one variable at a time
+    Zippel,
+    /// Any polynomial, incremental delay
+    KlivansSpielman,
 }
 
 impl AlgorithmName {
@@ -115,10 +121,15 @@ impl AlgorithmName {
             Self::Incremental => Algorithm::Incremental,
             Self::MonotoneIncremental => Algorithm::MonotoneIncremental,
             Self::DegreeTwo => Algorithm::DegreeTwo,
+            Self::BenOrTiwari => Algorithm::BenOrTiwari,
+            Self::Zippel => Algorithm::Zippel,
+            Self::KlivansSpielman => Algorithm::KlivansSpielman,
         })
     }
 
     pub fn of(algorithm: Algorithm) -> String {
+        let algorithm =
+            if algorithm == Algorithm::BenOrTiwariDeterministic { Algorithm::BenOrTiwari } else { algorithm };
         let name = Self::value_variants().iter().find(|name| name.general() == Some(algorithm));
         name.and_then(ValueEnum::to_possible_value).map(|value| value.get_name().into()).unwrap_or_default()
     }

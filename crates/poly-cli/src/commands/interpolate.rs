@@ -5,7 +5,7 @@ use std::path::Path;
 
 use poly_arith::{BigPrimeField, Extension, Integers, PrimeField, Rationals, Ring};
 use poly_enum::engine::{self, Report};
-use poly_enum::{Algorithm, BlackBox, Counted, Error, Expression, Monomial, Options, ScaledPencil};
+use poly_enum::{Algorithm, BlackBox, Counted, Error, Expression, Monomial, Options, Points, ScaledPencil};
 
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::Failure;
@@ -30,6 +30,10 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
     (options.degree, options.total_degree, options.points) =
         (arguments.degree, arguments.total_degree, arguments.points.map(Into::into));
     (options.coefficient_bits, options.denominator) = (arguments.coefficient_bits, arguments.denominator);
+    options.terms = arguments.terms;
+    if arguments.algorithm == AlgorithmName::Auto {
+        options.points.get_or_insert(Points::Large);
+    }
     match (&arguments.file, &arguments.exec, arguments.vars) {
         (Some(file), ..) => job.of_file(file, options),
         (None, Some(command), Some(variables)) if arguments.algorithm != AlgorithmName::Engine => {
@@ -47,6 +51,10 @@ impl<Z: Integers> Job<'_, Z> {
             Error::Syntax { line, column, cause } => {
                 Failure::Usage(format!("{}:{line}:{column}: {cause}", input::name(file)))
             }
+            Error::Undefined(Some((line, column))) => Failure::Usage(format!(
+                "{}:{line}:{column}: the modulus divides this divisor",
+                input::name(file)
+            )),
             other => other.into(),
         };
         let expression = Expression::parse(&input::text(file)?).map_err(located)?;
@@ -131,7 +139,12 @@ impl<Z: Integers> Job<'_, Z> {
             + BlackBox<BigPrimeField<Z>>
             + Sync,
     {
-        let algorithm = self.arguments.algorithm.general().unwrap_or_else(|| Algorithm::auto(options));
+        let algorithm = match self.arguments.algorithm.general() {
+            Some(Algorithm::BenOrTiwari) if options.terms.is_some() && self.modulus.is_none() => {
+                Algorithm::BenOrTiwariDeterministic
+            }
+            named => named.unwrap_or_else(|| Algorithm::auto(options, self.arguments.limit.is_some())),
+        };
         let (counted, rng, rationals) =
             (Counted::new(black_box), &mut self.arguments.run.rng(), Rationals(self.integers));
         let _ = match &self.modulus {

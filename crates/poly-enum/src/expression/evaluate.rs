@@ -29,9 +29,9 @@ impl Gate {
                 .iter()
                 .fold(values[operands[0]].clone(), |product, &operand| field.mul(&product, &values[operand])),
             Self::Power(base, exponent) => field.pow(&values[*base], *exponent),
-            Self::Reciprocal(operand, place) => field
-                .inverse(&values[*operand])
-                .ok_or_else(|| syntax(*place, "this divisor is zero in the field"))?,
+            Self::Reciprocal(operand, place) => {
+                field.inverse(&values[*operand]).ok_or(Error::Undefined(Some(*place)))?
+            }
             Self::Alternating(form, matrix, place) => {
                 let matrix = matrix.map(|&entry| values[entry].clone());
                 let value = if *form == Form::Pfaffian {

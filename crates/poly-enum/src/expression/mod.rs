@@ -57,8 +57,10 @@ impl Expression {
         let field = PrimeField::random(62, rng);
         let point: Vec<u64> =
             expression.names.iter().map(|_| rand::RngExt::random_range(rng, 0..field.modulus())).collect();
-        expression.evaluate(&field, &point)?;
-        Ok(expression)
+        match expression.evaluate(&field, &point) {
+            Err(Error::Undefined(Some(place))) => Err(syntax(place, "this divisor is zero")),
+            outcome => outcome.map(|_| expression),
+        }
     }
 
     /// The names of the variables, in the order of a point's coordinates.

@@ -72,10 +72,9 @@ impl Problem {
                 visit(term.monomial)
             })?
         } else {
-            // Every coefficient is a power of 2 up to sign, so an odd prime loses none.
-            algorithm.over_field(&PrimeField::random(62, rng), &polynomial, &options, rng, &mut |term| {
-                visit(term.monomial)
-            })?
+            // Every coefficient is a power of 2 up to sign, so an odd prime loses none. This one is smooth.
+            let field = PrimeField::new((29 << 57) + 1).expect("it is prime");
+            algorithm.over_field(&field, &polynomial, &options, rng, &mut |term| visit(term.monomial))?
         })
     }
 }

@@ -1,0 +1,190 @@
+//! From residues to rational coefficients.
+
+use poly_arith::{Crt, Field, Fraction, Integers, PrimeField, Rationals, Ring};
+use rand::{Rng, RngExt};
+
+use super::buckets::Buckets;
+use super::{Known, random_point, sorted};
+use crate::{BlackBox, Error, Monomial, Options, Term};
+
+/// Primes in a row that may be of no use before the box is blamed.
+const PATIENCE: usize = 24;
+
+/// The primes σ·2ᵏ + 1 between 2⁶⁰ and 2⁶², by ascending odd σ.
+pub(super) fn smooth_primes() -> impl Iterator<Item = PrimeField> {
+    let candidates =
+        (1..1u64 << 32).step_by(2).flat_map(|odd| [61, 60].map(|top| (odd << (top - odd.ilog2())) + 1));
+    candidates.filter_map(|candidate| PrimeField::new(candidate).ok())
+}
+
+/// A random prime that has transforms of its own.
+pub(super) fn transform_prime(rng: &mut dyn Rng) -> PrimeField {
+    loop {
+        if let Ok(field) = PrimeField::new((rng.random_range(1 << 37..1u64 << 38) << 24) + 1) {
+            return field;
+        }
+    }
+}
+
+/// How many random 62-bit primes must agree for this error. There are over 2⁵⁵ of them, and a wrong
+/// coefficient of up to 2²⁰ bits fools fewer than 2¹⁵.
+pub(super) fn confirmations(epsilon: f64) -> usize {
+    (-epsilon.max(f64::MIN_POSITIVE).log2() / 40.0).ceil().max(1.0) as usize
+}
+
+pub(super) fn reduced<Z: Integers>(
+    q: &Rationals<Z>,
+    terms: &Known<Fraction<Z::Elem>>,
+    field: &PrimeField,
+) -> Result<Known<u64>, Error> {
+    terms
+        .iter()
+        .map(|(monomial, value)| {
+            Ok((monomial.clone(), q.residue(value, field).ok_or(Error::Undefined(None))?))
+        })
+        .collect()
+}
+
+/// Whether the terms add up to the box, modulo fresh primes at fresh points.
+pub(super) fn is_complete<Z: Integers>(
+    q: &Rationals<Z>,
+    black_box: &impl BlackBox<PrimeField>,
+    terms: &Known<Fraction<Z::Elem>>,
+    options: &Options,
+    share: f64,
+    rng: &mut dyn Rng,
+) -> Result<bool, Error> {
+    for _ in 0..confirmations(options.epsilon * share / 2.0) {
+        let field = PrimeField::random(62, rng);
+        if !super::is_complete(&field, black_box, &reduced(q, terms, &field)?, options, share / 2.0, rng)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The residues of each coefficient. A monomial that is absent modulo a prime has the residue 0 there.
+pub(super) struct Remainders<Z: Integers> {
+    q: Rationals<Z>,
+    fields: Vec<PrimeField>,
+    residues: Known<Vec<u64>>,
+    max_bits: u64,
+    /// The number of primes at which to try reconstruction again.
+    next_try: usize,
+}
+
+impl<Z: Integers> Remainders<Z> {
+    pub(super) fn new(q: Rationals<Z>, options: &Options) -> Self {
+        let max_bits = options.coefficient_bits.unwrap_or(0).max(1 << 18);
+        Self { q, fields: Vec::new(), residues: Known::new(), max_bits, next_try: 1 }
+    }
+
+    pub(super) fn add(&mut self, field: PrimeField, image: &Known<u64>) -> Result<(), Error> {
+        if self.fields.contains(&field) {
+            return Ok(());
+        }
+        if 60 * self.fields.len() as u64 > self.max_bits.saturating_mul(3) {
+            return Err(Error::BlackBox(format!(
+                "its values modulo different primes fit no fractions of {} bits; a bound on the bits of the coefficients raises that limit",
+                self.max_bits
+            )));
+        }
+        for (monomial, &residue) in image {
+            let residues = self.residues.entry(monomial.clone()).or_default();
+            residues.resize(self.fields.len(), 0);
+            residues.push(residue);
+        }
+        self.fields.push(field);
+        Ok(())
+    }
+
+    pub(super) fn retain(&mut self, kept: &Known<u64>) {
+        self.residues.retain(|monomial, _| kept.contains_key(monomial));
+    }
+
+    /// The coefficients, if each is an integer or a fraction clearly shorter than the primes' product.
+    /// Tries are spaced geometrically, so that they cost a constant times the last one.
+    pub(super) fn guess(&mut self) -> Option<Known<Fraction<Z::Elem>>> {
+        const SPARE_BITS: u64 = 12;
+        if self.fields.len() < self.next_try {
+            return None;
+        }
+        self.next_try = self.fields.len() + self.fields.len().div_ceil(4);
+        let (q, z, crt) = (&self.q, &self.q.0, Crt::new(self.q.0, &self.fields)?);
+        let bits = z.bits(crt.modulus()) - SPARE_BITS;
+        let bound = z.shift_left(&z.one(), bits as usize / 2);
+        let coefficient = |(monomial, residues): (&Monomial, &Vec<u64>)| {
+            let value = crt.combine(|index| residues.get(index).copied().unwrap_or(0));
+            Some((
+                monomial.clone(),
+                if z.bits(&value) <= bits {
+                    q.whole(value)
+                } else {
+                    q.reconstruct(&value, crt.modulus(), &bound, &bound)?
+                },
+            ))
+        };
+        self.residues.iter().map(coefficient).collect()
+    }
+
+    /// The coefficients modulo another prime on the monomials known, or `None` if one is missing.
+    fn on_support(
+        &self,
+        field: &PrimeField,
+        black_box: &impl BlackBox<PrimeField>,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Known<u64>>, Error> {
+        let [start, ratio] = [(); 2].map(|()| random_point(field, black_box.variables(), rng));
+        let nodes = self.residues.keys().map(|monomial| monomial.evaluate(field, &ratio)).collect();
+        let Some(buckets) = Buckets::with_nodes(field, ratio, nodes) else { return Ok(None) };
+        let coefficient = |(monomial, sum): (&Monomial, u64)| {
+            Some((monomial.clone(), field.div(&sum, &monomial.evaluate(field, &start))?))
+        };
+        Ok(buckets
+            .sums(field, black_box, &start)?
+            .and_then(|sums| self.residues.keys().zip(sums).map(coefficient).collect()))
+    }
+}
+
+/// Runs `interpolate` modulo one prime, and reuses its monomials modulo as many more as the coefficients
+/// need. A prime that divides a coefficient shows as a missing monomial, and `interpolate` runs again; one
+/// that divides a denominator is skipped.
+pub(super) fn all_terms<Z: Integers>(
+    integers: &Z,
+    black_box: &impl BlackBox<PrimeField>,
+    options: &Options,
+    rng: &mut dyn Rng,
+    interpolate: impl Fn(&PrimeField, &mut dyn Rng) -> Result<Vec<Term<u64>>, Error>,
+) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
+    let (q, mut guesses) = (Rationals(*integers), 0.0f64);
+    let mut remainders = Remainders::new(q, options);
+    let mut failure =
+        Error::BlackBox("its values modulo different primes belong to different polynomials".into());
+    // Random primes follow the first smooth ones, which a denominator could be made to contain.
+    let random: Vec<_> = (0..PATIENCE / 2).map(|_| transform_prime(rng)).collect();
+    for mut field in smooth_primes().take(PATIENCE / 2).chain(random) {
+        let mut image = match interpolate(&field, rng) {
+            Ok(terms) => Some(terms.into_iter().map(|term| (term.monomial, term.coefficient)).collect()),
+            Err(error @ Error::Undefined(_)) => {
+                failure = error;
+                None
+            }
+            Err(error) => return Err(error),
+        };
+        while let Some(residues) = image {
+            remainders.add(field, &residues)?;
+            if let Some(mut guess) = remainders.guess() {
+                guesses += 1.0;
+                if is_complete(&q, black_box, &guess, options, 0.6 / guesses.powi(2), rng)? {
+                    guess.retain(|_, coefficient| !q.is_zero(coefficient));
+                    return Ok(sorted(guess));
+                }
+            }
+            field = transform_prime(rng);
+            image = remainders
+                .on_support(&field, black_box, rng)
+                .or_else(|error| if matches!(error, Error::Undefined(_)) { Ok(None) } else { Err(error) })?;
+        }
+    }
+    Err(failure)
+}

@@ -1,0 +1,110 @@
+//! Degrees, read from the box along one variable at a time.
+
+use poly_arith::univariate::distinct_roots;
+use poly_arith::{Field, Logarithm};
+use rand::Rng;
+
+use super::buckets::recurrence;
+use super::{ROOMY, WITHIN_BOUNDS, is_cramped, random_point};
+use crate::{BlackBox, Error, Options};
+
+pub(super) const MAX_EXPONENTS: u64 = 1 << 14;
+const MAX_DEGREE: u64 = 1 << 40;
+
+/// The logarithms in which exponents up to the stated bound are read.
+pub(super) fn logarithm<F: Field>(field: &F, options: &Options) -> Result<Logarithm<F::Elem>, Error> {
+    let degree = options.each_degree().unwrap_or(0);
+    let too_small = || Error::FieldTooSmall {
+        order: field.order().unwrap_or(u64::MAX),
+        needed: ROOMY.max(degree.saturating_mul(2)),
+    };
+    if degree > MAX_DEGREE {
+        return Err(Error::Invalid("a bound on the degree is at most 2^40".into()));
+    }
+    Logarithm::new(field, degree).filter(|logarithm| degree < logarithm.capacity()).ok_or_else(too_small)
+}
+
+pub(super) fn no_polynomial() -> Error {
+    Error::BlackBox(format!(
+        "it is no polynomial within the limits of probing, which are {MAX_EXPONENTS} exponents of a variable and a degree of at most 2^40, \
+         or less in a small field; if it is one, give a bound on its degree"
+    ))
+}
+
+/// The degree in `variable`, from two calls for each of its exponents; `None` beyond `limit` exponents.
+fn degree_in<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    logarithm: &Logarithm<F::Elem>,
+    variable: usize,
+    limit: u64,
+    rng: &mut dyn Rng,
+) -> Result<Option<u64>, Error> {
+    let mut ratio = vec![field.one(); black_box.variables()];
+    ratio[variable] = logarithm.base().clone();
+    // In a small field a coefficient may vanish at one start, or a recurrence stop early.
+    let mut degree = None;
+    for _ in 0..if is_cramped(field) { 8 } else { 1 } {
+        let Some(recurrence) =
+            recurrence(field, black_box, &random_point(field, ratio.len(), rng), &ratio, limit)?
+        else {
+            return Ok(None);
+        };
+        let nodes = distinct_roots(field, &recurrence.polynomial(field), rng);
+        degree = degree.max(nodes.and_then(|nodes| {
+            nodes.iter().try_fold(0, |top, node| Some(logarithm.of(field, node)?.max(top)))
+        }));
+    }
+    Ok(degree)
+}
+
+/// A bound on the degree in each variable: the stated one, or a probed one where there is none or where
+/// the stated ones would not fit a single logarithm.
+pub(super) fn degrees<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    logarithm: &Logarithm<F::Elem>,
+    options: &Options,
+    rng: &mut dyn Rng,
+) -> Result<Vec<u64>, Error> {
+    /// Probing that only tightens a bound gives up early.
+    const FEW_EXPONENTS: u64 = 12;
+    let variables = black_box.variables();
+    let Some(stated) = options.each_degree() else {
+        let limit = MAX_DEGREE.min(logarithm.capacity() / 2);
+        let probed = |variable| {
+            degree_in(field, black_box, logarithm, variable, MAX_EXPONENTS, rng)?
+                .filter(|&degree| degree <= limit)
+                .ok_or_else(no_polynomial)
+        };
+        return (0..variables).map(probed).collect();
+    };
+    // Along a line a polynomial has at most D + 1 terms. Anything else would never let the search end.
+    let (total, line) =
+        (options.total_degree_within(variables, u64::MAX), vec![logarithm.base().clone(); variables]);
+    if total < MAX_EXPONENTS
+        && recurrence(field, black_box, &random_point(field, variables, rng), &line, total + 1)?.is_none()
+    {
+        return Err(WITHIN_BOUNDS.broken());
+    }
+    if (stated + 1).checked_pow(variables as u32).is_some_and(|codes| codes <= logarithm.capacity())
+        || stated == 1
+    {
+        return Ok(vec![stated; variables]);
+    }
+    (0..variables)
+        .map(|variable| {
+            Ok(degree_in(field, black_box, logarithm, variable, FEW_EXPONENTS, rng)?
+                .map_or(stated, |degree| degree.min(stated)))
+        })
+        .collect()
+}
+
+/// A bound on the number of terms: the stated one, or that of all monomials within the degrees.
+pub(super) fn max_terms(degrees: &[u64], options: &Options) -> u64 {
+    let each = degrees.iter().fold(1u64, |product, degree| product.saturating_mul(degree + 1));
+    let total = options.total_degree.map_or(f64::MAX, |total| {
+        (1..=degrees.len()).map(|k| (total as f64 + k as f64) / k as f64).product()
+    });
+    each.min((total + 1.0) as u64).min(options.terms.unwrap_or(u64::MAX))
+}
