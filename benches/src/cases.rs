@@ -5,6 +5,9 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 
 use poly_problems::{Graph, Problem, read};
+use rand::rngs::StdRng;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 
 /// The file of a case in this repository.
 pub fn path(name: &str) -> PathBuf {
@@ -14,4 +17,25 @@ pub fn path(name: &str) -> PathBuf {
 /// Reads an edge list for `problem`.
 pub fn load(path: &Path, problem: Problem) -> Result<Graph, Box<dyn Error>> {
     Ok(read::edge_list(&std::fs::read(path)?, problem.arity())?)
+}
+
+fn shuffled<const ARITY: usize>(vertices: u32, mut edges: Vec<[u32; ARITY]>, rng: &mut StdRng) -> String {
+    let mut names: Vec<u32> = (1..=vertices).collect();
+    names.shuffle(rng);
+    edges.shuffle(rng);
+    edges.iter().map(|ends| ends.map(|end| names[end as usize].to_string()).join(" ") + "\n").collect()
+}
+
+/// The edge list of a square grid, with vertices and edges in random order.
+pub fn shuffled_grid(side: u32) -> String {
+    let across =
+        (0..side * side).filter(|vertex| vertex % side + 1 < side).map(|vertex| [vertex, vertex + 1]);
+    let down = (0..side * side - side).map(|vertex| [vertex, vertex + side]);
+    shuffled(side * side, across.chain(down).collect(), &mut StdRng::seed_from_u64(0))
+}
+
+/// The same edge list with a random weight from 1 to 1,000 on each line.
+pub fn weighted(edges: &str) -> String {
+    let mut rng = StdRng::seed_from_u64(0);
+    edges.lines().map(|line| format!("{line} {}\n", rng.random_range(1..=1000))).collect()
 }

@@ -38,8 +38,16 @@ impl Sparse {
                 rng.random_range(1..1000),
             );
         }
-        let factor = |monomial: &Monomial, position: usize| monomial.powers().iter().flat_map(|&(variable, exponent)| (0..exponent).map(move |_| variable)).nth(position);
-        let factors = (0..total_degree).map(|position| terms.keys().filter_map(|monomial| factor(monomial, position)).collect()).collect();
+        let factor = |monomial: &Monomial, position: usize| {
+            monomial
+                .powers()
+                .iter()
+                .flat_map(|&(variable, exponent)| (0..exponent).map(move |_| variable))
+                .nth(position)
+        };
+        let factors = (0..total_degree)
+            .map(|position| terms.keys().filter_map(|monomial| factor(monomial, position)).collect())
+            .collect();
         Self { variables, terms, factors }
     }
 }
@@ -51,11 +59,17 @@ impl<F: Field> BlackBox<F> for Sparse {
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
         let mut values: Vec<_> = self.terms.values().map(|&value| field.integer(value)).collect();
-        let Some((last, others)) = self.factors.split_last() else { return Ok(values.pop().unwrap_or_else(|| field.zero())) };
+        let Some((last, others)) = self.factors.split_last() else {
+            return Ok(values.pop().unwrap_or_else(|| field.zero()));
+        };
         for variables in others {
-            values.iter_mut().zip(variables).for_each(|(value, &variable)| *value = field.mul(value, &point[variable as usize]));
+            values
+                .iter_mut()
+                .zip(variables)
+                .for_each(|(value, &variable)| *value = field.mul(value, &point[variable as usize]));
         }
-        Ok(field.dot(&values, &last.iter().map(|&variable| point[variable as usize].clone()).collect::<Vec<_>>()))
+        Ok(field
+            .dot(&values, &last.iter().map(|&variable| point[variable as usize].clone()).collect::<Vec<_>>()))
     }
 }
 

@@ -70,6 +70,13 @@ impl Bench {
         std::iter::once(cases::path(name)).chain(further).find(|path| path.exists())
     }
 
+    /// Saves a generated input, and returns its file.
+    pub fn generated(&self, name: &str, text: &str) -> Result<PathBuf> {
+        let file = self.target.join(format!("{name}.txt"));
+        std::fs::write(&file, text)?;
+        Ok(file)
+    }
+
     pub fn graph(&self, name: &str, problem: Problem) -> Result<Graph> {
         cases::load(&self.case(name).context("no such case")?, problem)
             .map_err(|error| anyhow!("{name}: {error}"))

@@ -2,8 +2,8 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
+use rand::SeedableRng;
 use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
 
 use crate::{Error, Field, Fraction, Integers, Ring, reconstruction};
 
@@ -53,10 +53,7 @@ impl<Z: Integers> BigPrimeField<Z> {
         hasher.write(self.modulus.to_string().as_bytes());
         let mut rng = StdRng::seed_from_u64(hasher.finish());
         let mut passes = || {
-            let words = 0..=digits.len() / 64 + 1;
-            let base = self.reduce(&words.fold(z.zero(), |high, _| {
-                z.add(&z.shift_left(&high, 64), &z.natural(rng.next_u64().into()))
-            }));
+            let base = z.random_below(&self.modulus, &mut rng).unwrap_or_else(|| z.zero());
             let power = digits[twos..].iter().rev().fold(self.one(), |power, &digit| {
                 let square = self.mul(&power, &power);
                 if digit { self.mul(&square, &base) } else { square }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use poly_problems::{Error, Graph, Problem, read};
+use poly_problems::{Error, Graph, Problem, Query, read};
 
 use crate::arguments::{Instance, ProblemName};
 use crate::failure::{Failure, note};
@@ -86,4 +86,19 @@ pub fn load(instance: &Instance) -> Result<(Problem, Graph), Failure> {
         }
     }
     Ok((problem, graph))
+}
+
+pub fn query<'a>(instance: &Instance, problem: Problem, graph: &'a Graph) -> Result<Query<'a>, Failure> {
+    if let Some(id) =
+        instance.include.iter().chain(&instance.exclude).find(|&&id| id as usize > graph.edges())
+    {
+        return Err(Failure::Usage(format!(
+            "{}: there is no edge number {id}; the last is {}",
+            name(&instance.file),
+            graph.edges()
+        )));
+    }
+    let [include, exclude] =
+        [&instance.include, &instance.exclude].map(|ids| ids.iter().map(|id| id - 1).collect::<Vec<_>>());
+    Ok(Query::new(problem, graph).include(&include).exclude(&exclude).maximum(instance.maximum))
 }

@@ -30,6 +30,8 @@ fn run<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> {
         Command::Interpolate(arguments) => commands::interpolate::run(integers, arguments),
         Command::Det(arguments) => commands::matrix::run(integers, Form::Determinant, arguments),
         Command::Pfaffian(arguments) => commands::matrix::run(integers, Form::Pfaffian, arguments),
+        Command::Sample(arguments) => commands::sample::run(integers, arguments),
+        Command::Draw(arguments) => commands::draw::run(integers, arguments),
         Command::Count(arguments) => commands::count::run(integers, arguments),
     }
 }

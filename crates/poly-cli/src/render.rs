@@ -106,6 +106,10 @@ impl Renderer {
         })
     }
 
+    pub fn is_json(&self) -> bool {
+        !self.closing.is_empty()
+    }
+
     /// Writes the line of a solution, and returns its length. An edge that is repeated is shown once.
     #[inline]
     pub fn render(&mut self, edges: &[u32], line: &mut [u8]) -> usize {

@@ -5,19 +5,26 @@ use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
-use poly_problems::{Graph, Problem};
+use poly_problems::{Query, Weight};
 
 use crate::failure::Failure;
 use crate::monitor::Pulse;
 use crate::render::Renderer;
 
+/// A weight has at most 39 digits and an exponent below 10,040.
+const LONGEST_WEIGHT: usize = 10_200;
 const BUFFER: usize = 1 << 16;
 /// Solutions between two looks at the clock, when they are not printed.
 const STRIDE: u64 = 1 << 12;
 
 pub struct Sink<'a> {
-    pub renderer: Option<Renderer>,
-    pub verifier: Option<(Problem, &'a Graph)>,
+    renderer: Option<Renderer>,
+    /// Whether to flush after every solution.
+    pub is_slow: bool,
+    verifier: Option<&'a Query<'a>>,
+    /// Whether all solutions must have one size, and that of the first.
+    pub is_maximum: bool,
+    size: Option<usize>,
     pub first: Option<Instant>,
     pulse: &'a Pulse,
     limit: u64,
@@ -34,15 +41,19 @@ pub struct Sink<'a> {
 impl<'a> Sink<'a> {
     pub fn new(
         renderer: Option<Renderer>,
-        verifier: Option<(Problem, &'a Graph)>,
+        verifier: Option<&'a Query<'a>>,
         limit: Option<u64>,
         pulse: &'a Pulse,
     ) -> Self {
-        let buffer = vec![0; renderer.as_ref().map_or(0, |renderer| BUFFER + renderer.longest_line)];
+        let buffer =
+            vec![0; renderer.as_ref().map_or(0, |renderer| BUFFER + renderer.longest_line + LONGEST_WEIGHT)];
         let limit = limit.unwrap_or(u64::MAX);
         Self {
             renderer,
             verifier,
+            is_slow: false,
+            is_maximum: false,
+            size: None,
             first: None,
             pulse,
             limit,
@@ -63,8 +74,13 @@ impl<'a> Sink<'a> {
     /// Takes one solution, and breaks at the limit or on a failure.
     #[inline(always)]
     pub fn accept(&mut self, edges: &[u32]) -> ControlFlow<()> {
+        self.accept_weighted(edges, None)
+    }
+
+    #[inline(always)]
+    pub fn accept_weighted(&mut self, edges: &[u32], weight: Option<Weight>) -> ControlFlow<()> {
         if self.renderer.is_some() || self.verifier.is_some() {
-            self.print(edges)?;
+            self.print(edges, weight.as_ref())?;
         }
         std::hint::black_box(edges);
         self.countdown -= 1;
@@ -72,14 +88,21 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(never)]
-    fn print(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        if self.verifier.is_some_and(|(problem, graph)| !problem.is_solution(graph, edges)) {
+    fn print(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
+        if self.verifier.is_some_and(|query| {
+            !query.admits(edges) || self.is_maximum && *self.size.get_or_insert(edges.len()) != edges.len()
+        }) {
             let ids: Vec<u32> = edges.iter().map(|edge| edge + 1).collect();
             return self.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
         }
         if let Some(renderer) = &mut self.renderer {
             self.filled += renderer.render(edges, &mut self.buffer[self.filled..]);
-            if self.filled >= BUFFER || self.tick != self.pulse.ticks.load(Relaxed) {
+            if let Some(weight) = weight.filter(|_| renderer.is_json()) {
+                let ending = format!(",\"weight\":\"{weight}\"}}\n");
+                self.buffer[self.filled - 2..][..ending.len()].copy_from_slice(ending.as_bytes());
+                self.filled += ending.len() - 2;
+            }
+            if self.is_slow || self.filled >= BUFFER || self.tick != self.pulse.ticks.load(Relaxed) {
                 return self.flush();
             }
         }

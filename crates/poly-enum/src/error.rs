@@ -38,6 +38,9 @@ pub enum Error {
         /// The limit, in bytes.
         available: u64,
     },
+    /// What must be held at once does not fit the memory allowed, given in bytes.
+    #[error("this needs more than the {0} bytes of memory allowed; allow more, or ask for fewer solutions")]
+    MemoryLimit(u64),
     /// The random point was unlucky and the run noticed. What it gave out may be wrong or incomplete.
     #[error("the certificate failed, so the output may be wrong or incomplete; run again with another seed")]
     Unlucky,

@@ -106,6 +106,16 @@ impl Graph {
         self.weights[edge as usize]
     }
 
+    /// The same vertices with other edges, which have no weights.
+    pub(crate) fn with_edges<'a>(
+        &self,
+        mut edges: impl Iterator<Item = &'a Vec<u32>>,
+    ) -> Result<Self, Error> {
+        let mut graph =
+            Self { labels: self.labels.clone(), indices: self.indices.clone(), ..Self::new(self.arity)? };
+        edges.try_for_each(|ends| graph.add_edge(ends, None).map(drop)).map(|()| graph)
+    }
+
     pub(crate) fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.ends.chunks_exact(self.arity)
     }

@@ -18,6 +18,13 @@ impl Partition {
         element
     }
 
+    /// Merges the distinct parts of `child` and `parent`, keeping the representative of the latter.
+    pub(crate) fn attach(&mut self, child: u32, parent: u32) {
+        let (child, parent) = (self.find(child), self.find(parent));
+        self.parent[child as usize] = parent;
+        self.parts -= 1;
+    }
+
     /// Merges two parts, and tells whether they were distinct.
     pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.find(a), self.find(b));

@@ -6,16 +6,22 @@ use std::ops::ControlFlow;
 
 use instances::*;
 use poly_enum::Algorithm::{self, *};
-use poly_problems::{Error, Graph, Problem, hamiltonian};
+use poly_problems::{Error, Graph, Problem, Query, hamiltonian};
 use proptest::prelude::*;
 use rand::RngExt;
 
 fn list_by(problem: Problem, graph: &Graph, algorithm: Algorithm) -> Result<Vec<Vec<u32>>, Error> {
     let mut solutions = Vec::new();
-    let _ = problem.list_by(&Z, graph, algorithm, &Default::default(), &mut rng(0), &mut |edges| {
-        solutions.push(edges.to_vec());
-        ControlFlow::Continue(())
-    })?;
+    let _ = Query::new(problem, graph).list_by(
+        &Z,
+        algorithm,
+        &Default::default(),
+        &mut rng(0),
+        &mut |edges| {
+            solutions.push(edges.to_vec());
+            ControlFlow::Continue(())
+        },
+    )?;
     Ok(sorted(solutions))
 }
 

@@ -3,6 +3,7 @@
 mod interpolation;
 mod linalg;
 mod listing;
+mod questions;
 mod table;
 
 use crate::bench::Bench;
@@ -10,8 +11,9 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Part); 4] = [
+pub const ALL: [(&str, Part); 5] = [
     ("listing", listing::run),
+    ("questions", questions::run),
     ("linalg", linalg::run),
     ("interpolation", interpolation::run),
     ("table", table::run),

@@ -7,6 +7,8 @@ mod num_bigint;
 
 use std::fmt::Display;
 
+use rand::Rng;
+
 #[cfg(feature = "gmp")]
 pub use self::gmp::Gmp;
 #[cfg(feature = "num-bigint")]
@@ -42,6 +44,18 @@ pub trait Integers: Ring<Elem: Ord + Display + 'static> + Copy + Default + 'stat
     /// `|a|`.
     fn abs(&self, a: &Self::Elem) -> Self::Elem {
         if self.is_negative(a) { self.neg(a) } else { a.clone() }
+    }
+
+    /// An exactly uniform integer from 0 to `bound − 1`, or `None` unless `bound` is positive.
+    fn random_below<R: Rng + ?Sized>(&self, bound: &Self::Elem, rng: &mut R) -> Option<Self::Elem> {
+        let bits = Some(self.bits(bound) as usize).filter(|_| *bound > self.zero())?;
+        let draw = || {
+            let words = (0..bits.div_ceil(64)).fold(self.zero(), |high, _| {
+                self.add(&self.shift_left(&high, 64), &self.natural(rng.next_u64().into()))
+            });
+            self.shift_right(&words, bits.next_multiple_of(64) - bits)
+        };
+        std::iter::repeat_with(draw).find(|candidate| candidate < bound)
     }
 
     /// The quotient rounded down, or `None` when `b` is zero.

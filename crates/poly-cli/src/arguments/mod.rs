@@ -10,6 +10,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 pub use names::*;
 use poly_enum::engine;
+use poly_problems::Order;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use values::*;
@@ -31,6 +32,10 @@ pub enum Command {
     List(List),
     /// Print the number of solutions
     Count(Count),
+    /// Print independent, exactly uniform solutions
+    Sample(Sample),
+    /// Draw the first solutions as an SVG sheet
+    Draw(Draw),
     /// Print the terms of a polynomial that is given as an expression or a program
     Interpolate(Interpolate),
     /// Print the determinant of a matrix
@@ -56,6 +61,8 @@ pub struct List {
     #[arg(long)]
     pub verify: bool,
     #[command(flatten)]
+    pub ordering: Ordering,
+    #[command(flatten)]
     pub run: Run,
 }
 
@@ -63,8 +70,66 @@ pub struct List {
 pub struct Count {
     #[command(flatten)]
     pub instance: Instance,
+    /// Print each edge's number and the number of solutions through it
+    #[arg(long)]
+    pub marginals: bool,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Sample {
+    #[command(flatten)]
+    pub instance: Instance,
+    /// How many solutions to draw
+    #[arg(short = 'n', long, default_value_t = 1, value_name = "N")]
+    pub samples: u64,
+    /// How to print a solution
+    #[arg(long, value_enum, default_value_t = Output::Text)]
+    pub output: Output,
+    /// Check each solution against the problem's definition before printing it
+    #[arg(long)]
+    pub verify: bool,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    #[command(flatten)]
+    pub instance: Instance,
+    /// How many solutions to draw at most
+    #[arg(long, default_value_t = 12, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub limit: u16,
+    /// The SVG file to write, or - for standard output
+    #[arg(short = 'o', long = "out", value_name = "PICTURE.svg")]
+    pub picture: PathBuf,
+    #[command(flatten)]
+    pub ordering: Ordering,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Ordering {
+    /// Give the solutions in order of their total weight
+    #[arg(long, value_enum)]
+    order: Option<OrderName>,
+    /// Give only the solutions of least weight, or with weight-desc of greatest
+    #[arg(long)]
+    optimal: bool,
+}
+
+impl Ordering {
+    pub fn order(&self) -> Option<Order> {
+        match (self.order, self.optimal) {
+            (None, false) => None,
+            (Some(OrderName::Weight), false) => Some(Order::Ascending),
+            (Some(OrderName::WeightDesc), false) => Some(Order::Descending),
+            (Some(OrderName::WeightDesc), true) => Some(Order::Heaviest),
+            (_, true) => Some(Order::Lightest),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -149,6 +214,15 @@ pub struct Instance {
     /// Cycle covers of an undirected graph; a lone edge is a cycle there and back
     #[arg(long)]
     pub undirected: bool,
+    /// Keep the solutions with all these edges, by number
+    #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..))]
+    pub include: Vec<u32>,
+    /// Keep the solutions with none of these edges
+    #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..))]
+    pub exclude: Vec<u32>,
+    /// The largest partial solutions, where there may be no spanning one
+    #[arg(long, conflicts_with = "undirected")]
+    pub maximum: bool,
 }
 
 #[derive(Args)]

@@ -134,3 +134,11 @@ impl AlgorithmName {
         name.and_then(ValueEnum::to_possible_value).map(|value| value.get_name().into()).unwrap_or_default()
     }
 }
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OrderName {
+    /// From the lightest up
+    Weight,
+    /// From the heaviest down
+    WeightDesc,
+}

@@ -1,40 +1,34 @@
 //! `polyenum count`.
 
-use std::io::Write;
-use std::ops::ControlFlow;
+use std::io::{BufWriter, Write};
 
 use poly_arith::Integers;
-use poly_enum::{Algorithm, engine};
-use poly_problems::Problem;
+use poly_enum::engine::Report;
 
+use super::Task;
 use crate::arguments::Count;
 use crate::failure::Failure;
-use crate::monitor::Monitor;
-use crate::stats::Stats;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Count) -> Result<(), Failure> {
-    let stats = Stats::start(arguments.run.stats);
-    let (problem, graph) = crate::input::load(&arguments.instance)?;
-    let options = arguments.run.engine_options();
-    let monitor = Monitor::start(options.progress.clone(), false);
-    let (count, report) = match problem.obstacle(&graph) {
-        Some(_) => (integers.zero(), engine::Report::default()),
-        None if problem == Problem::UndirectedCycleCovers => {
-            let (mut count, options, rng) = (0, arguments.run.box_options(), &mut arguments.run.rng());
-            let _ = problem.list_by(&integers, &graph, Algorithm::DegreeTwo, &options, rng, &mut |_| {
-                count += 1;
-                ControlFlow::Continue(())
-            })?;
-            (integers.natural(count), super::bounded_by(options.epsilon))
+    let mut out = BufWriter::new(std::io::stdout());
+    super::for_each_graph(&arguments.instance, &arguments.run, false, |task: Task| {
+        let Task { query, options, rng, monitor, stats, .. } = task;
+        monitor.warn_when_memory_is_full();
+        if arguments.marginals {
+            let (marginals, report) = query.marginals(&integers, options, rng)?;
+            monitor.settle();
+            marginals.iter().zip(1..).try_for_each(|(marginal, edge)| writeln!(out, "{edge} {marginal}"))?;
+            out.flush()?;
+            return Ok((true, report));
         }
-        None => engine::count(&integers, &problem.encode(&graph)?, &options, &mut arguments.run.rng())?,
-    };
-    drop(monitor);
-    if integers.is_zero(&count) {
-        super::explain_no_solution(problem, &graph);
-    }
-    writeln!(std::io::stdout(), "{count}")?;
-    stats.line("solutions", &count);
-    stats.finish(&report);
-    Ok(())
+        let (count, report) = match query.obstacle() {
+            Some(_) => (integers.zero(), Report::default()),
+            None => query.count(&integers, options, rng)?,
+        };
+        monitor.settle();
+        writeln!(out, "{count}")?;
+        out.flush()?;
+        stats.line("solutions", &count);
+        Ok((!integers.is_zero(&count), report))
+    })
 }

@@ -1,91 +1,78 @@
 //! `polyenum list`.
 
-use std::io::Write;
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use poly_arith::Integers;
-use poly_enum::engine::{self, Report};
-use poly_enum::{Algorithm, Pencil};
-use poly_problems::{Graph, Problem};
+use poly_enum::Algorithm;
+use poly_enum::engine::Report;
+use poly_problems::{Problem, Weight};
 
-use crate::arguments::{AlgorithmName, List, Output};
+use super::Task;
+use crate::arguments::{AlgorithmName, List, Ordering, Output};
 use crate::failure::{Failure, note};
-use crate::monitor::Monitor;
-use crate::render::Renderer;
-use crate::sink::Sink;
-use crate::stats::Stats;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
-    let stats = Stats::start(arguments.run.stats);
-    let (problem, graph) = crate::input::load(&arguments.instance)?;
-    let options = arguments.run.engine_options();
-    let monitor = Monitor::start(options.progress.clone(), arguments.output != Output::None);
-    let pulse = monitor.pulse.clone();
-    let renderer = Renderer::new(arguments.output, problem, &graph);
-    let mut sink =
-        Sink::new(renderer, arguments.verify.then_some((problem, &graph)), arguments.limit, &pulse);
-    let general = match (arguments.algorithm, problem) {
-        (AlgorithmName::Auto, Problem::UndirectedCycleCovers) => Some(Algorithm::DegreeTwo),
-        (name, _) => name.general(),
-    };
-    let outcome = match general {
-        _ if arguments.limit == Some(0) || problem.obstacle(&graph).is_some() => Ok(Report::default()),
-        None => by_engine(&problem.encode(&graph)?, &options, arguments, &mut sink),
-        Some(algorithm) => by_black_box(integers, (problem, &graph), algorithm, arguments, &mut sink),
-    };
-    let written = sink.finish();
-    drop(monitor);
-    let (report, solutions) = (outcome?, sink.solutions());
-    written?;
-    if arguments.output == Output::None {
-        writeln!(std::io::stdout(), "{solutions}")?;
-    }
-    if arguments.limit == Some(solutions) {
-        note(format_args!(
-            "stopped at the limit of {solutions}; the error bound for these is {:.1e}",
-            report.error_bound
-        ));
-    } else if solutions == 0 {
-        super::explain_no_solution(problem, &graph);
-    }
-    stats.line("solutions", solutions);
-    stats.duration("time to first", sink.first.map(|first| first - stats.started));
-    stats.finish(&report);
-    Ok(())
-}
-
-fn by_engine(
-    pencil: &Pencil,
-    options: &engine::Options,
-    arguments: &List,
-    sink: &mut Sink,
-) -> Result<Report, Failure> {
-    let mut listing = engine::list(pencil, options, &mut arguments.run.rng())?;
-    let _ = listing.visit(|edges| sink.accept(edges))?;
-    let _ = sink.flush();
-    Ok(listing.certify()?)
-}
-
-fn by_black_box<Z: Integers>(
-    integers: Z,
-    (problem, graph): (Problem, &Graph),
-    algorithm: Algorithm,
-    arguments: &List,
-    sink: &mut Sink,
-) -> Result<Report, Failure> {
-    let (mut report, mut last) = (super::bounded_by(arguments.run.epsilon), None::<Instant>);
-    let _ = problem.list_by(
-        &integers,
-        graph,
-        algorithm,
-        &arguments.run.box_options(),
-        &mut arguments.run.rng(),
-        &mut |edges| {
-            report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
-            sink.accept(edges)?;
-            last = Some(Instant::now());
-            sink.flush()
+    super::for_each_graph(
+        &arguments.instance,
+        &arguments.run,
+        arguments.output != Output::None,
+        |mut task: Task| {
+            let method = (arguments.algorithm, &arguments.ordering);
+            let (solutions, report) =
+                task.print(arguments.output, arguments.verify, arguments.limit, |task, sink| {
+                    sink.is_slow = general_algorithm(task.problem, arguments.algorithm).is_some();
+                    each_solution(integers, task, method, |edges, weight| sink.accept_weighted(edges, weight))
+                })?;
+            if arguments.limit == Some(solutions) {
+                note(format_args!(
+                    "stopped at the limit of {solutions}; the error bound for these is {:.1e}",
+                    report.error_bound
+                ));
+            }
+            Ok((solutions > 0 || arguments.limit == Some(0), report))
         },
-    )?;
-    Ok(report)
+    )
+}
+
+fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm> {
+    match (name, problem) {
+        (AlgorithmName::Auto, Problem::UndirectedCycleCovers) => Some(Algorithm::DegreeTwo),
+        _ => name.general(),
+    }
+}
+
+/// Calls `visitor` on each solution, with its weight if they are ordered by it.
+pub fn each_solution<Z: Integers>(
+    integers: Z,
+    task: &mut Task,
+    (name, ordering): (AlgorithmName, &Ordering),
+    mut visitor: impl FnMut(&[u32], Option<Weight>) -> ControlFlow<()> + Send,
+) -> Result<Report, Failure> {
+    let Task { problem, query, run, options, rng, .. } = task;
+    match (ordering.order(), general_algorithm(*problem, name)) {
+        (Some(_), Some(_)) if name != AlgorithmName::Auto => {
+            Err(Failure::Usage("--order and --optimal choose their own algorithm".into()))
+        }
+        (Some(order), _) => {
+            Ok(query
+                .by_weight(&integers, order, options, rng, |edges, weight| visitor(edges, Some(weight)))?)
+        }
+        _ if query.obstacle().is_some() => Ok(Report::default()),
+        (None, Some(algorithm)) => {
+            let (mut report, mut last) = (super::bounded_by(run.epsilon), None::<Instant>);
+            let _ = query.list_by(&integers, algorithm, &run.box_options(), rng, &mut |edges| {
+                report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
+                visitor(edges, None)?;
+                last = Some(Instant::now());
+                ControlFlow::Continue(())
+            })?;
+            Ok(report)
+        }
+        (None, None) => {
+            let mut listing = query.list(options, rng)?;
+            let _ = listing.visit(|edges| visitor(edges, None))?;
+            Ok(listing.certify()?)
+        }
+    }
 }

@@ -19,8 +19,14 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     options.separator = arguments.separator.map(Into::into);
     let matrix =
         input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;
+    super::use_threads(arguments.threads)?;
+    if let Some((needed, available)) = crate::machine::available_memory()
+        .and_then(|available| Some((matrix.memory_beyond(available)?, available)))
+    {
+        return Err(poly_enum::Error::TooLarge { needed, available }.into());
+    }
     let value = match &modulus {
-        None => super::on_threads(arguments.threads, || rational::evaluate(&rationals, form, &matrix))?
+        None => rational::evaluate(&rationals, form, &matrix)
             .map(|value| value.to_string())
             .map_err(|error| error.to_string()),
         Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),

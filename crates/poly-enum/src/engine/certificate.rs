@@ -1,9 +1,14 @@
 //! Compares what a run gave out with determinants at points that the run never used.
 
-use poly_arith::Ring;
+use std::sync::Arc;
 
+use poly_arith::Ring;
+use rand::Rng;
+
+use super::counter::Counter;
 use super::setup::{Checks, PRIME_BITS, Setup, miss_chance};
-use crate::Error;
+use super::{Options, Report};
+use crate::{Error, Pencil};
 
 /// A branching edge, and whether it was taken. Taking comes first in the order of solutions.
 pub(super) type Decision = (u32, bool);
@@ -36,30 +41,66 @@ pub(super) fn up_to(setup: &Setup, decisions: &[Decision]) -> Checks {
     sum
 }
 
-/// The error bound of a run that gave out `solutions` terms with the sum `found`, if that is `expected`.
-pub(super) fn conclude(
-    setup: &Setup,
-    found: &Checks,
-    expected: &Checks,
-    solutions: f64,
-) -> Result<f64, Error> {
-    /// A lower bound on the number of 60-bit primes.
-    const PRIMES: f64 = 1e16;
+/// The error bound of a run whose terms add up to `found`, if that is `expected`. It does not cover terms
+/// that vanish modulo the prime.
+pub(super) fn compare(setup: &Setup, found: &Checks, expected: &Checks) -> Result<f64, Error> {
     if found != expected {
         return Err(Error::Unlucky);
     }
-    let missed = miss_chance(&setup.pencil, &setup.field).powi(found.len() as i32);
     // The sums cannot see a term that is repeated and cancels. That takes two sets of live edges with one
     // fingerprint, among at most 2⁴⁰ look-ups in at most 2³² nodes.
     let collided = (-56f64).exp2().min(setup.options.epsilon / 4.0);
-    // Nor can they see a term whose coefficient the prime divides; then one of the first
-    // `solutions + 1` is lost. A caller who fixes the prime asks for the terms modulo it.
-    let divisors = setup.pencil.coefficient_bits() / u64::from(PRIME_BITS - 1);
-    let divided = if setup.options.prime.is_some() || divisors == 0 {
-        0.0
-    } else {
-        (solutions + 1.0) * divisors as f64 / PRIMES
-    };
-    let bound = missed + collided + divided;
-    if bound <= setup.options.epsilon { Ok(bound) } else { Err(Error::Unproven(bound.min(1.0))) }
+    Ok(miss_chance(&setup.pencil, &setup.field).powi(found.len() as i32) + collided)
+}
+
+/// The chance that some coefficient vanished modulo the prime, in a run that found `solutions`: if any
+/// did, one of the first `solutions + 1` did.
+pub(super) fn vanishing_chance(setup: &Setup, solutions: f64, nodes: u64) -> f64 {
+    /// A lower bound on the number of 60-bit primes.
+    const PRIMES: f64 = 1e16;
+    let pencil = &setup.pencil;
+    if pencil.generic_border {
+        // The border is as random as x, so the run's own zero tests bound this too.
+        let tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
+        let degree = (2 * pencil.constants.len()) as f64;
+        return 2.0 * ((solutions + 1.0) * degree).min(tests * 2.0 * (degree + pencil.dimension as f64))
+            / setup.field.modulus() as f64;
+    }
+    // A caller who fixes the prime asks for the terms modulo it.
+    match pencil.coefficient_bits() / u64::from(PRIME_BITS - 1) {
+        divisors @ 1.. if setup.options.prime.is_none() => (solutions + 1.0) * divisors as f64 / PRIMES,
+        _ => 0.0,
+    }
+}
+
+/// Repeats a complete run with new random choices while its certificate fails, or while a term may have
+/// vanished in all runs so far, and keeps the one with the most solutions.
+pub(super) fn most_complete<Z: Counter, T, R: Rng + ?Sized>(
+    integers: &Z,
+    pencil: &Pencil,
+    options: &Options,
+    rng: &mut R,
+    mut run: impl FnMut(Arc<Setup>) -> Result<(Z::Elem, T, Report), Error>,
+) -> Result<(T, Report), Error> {
+    const ATTEMPTS: usize = 8;
+    let (mut best, mut vanished): (Option<(Z::Elem, T, Report)>, f64) = (None, 1.0);
+    for _ in 0..ATTEMPTS {
+        let setup = Arc::new(Setup::new(pencil, options, rng)?);
+        let outcome = match run(setup.clone()) {
+            Err(Error::Unlucky) => continue,
+            outcome => outcome?,
+        };
+        vanished *=
+            vanishing_chance(&setup, (integers.length(&outcome.0) as f64).exp2(), outcome.2.nodes).min(1.0);
+        let (count, result, mut report) = best.take().filter(|best| best.0 >= outcome.0).unwrap_or(outcome);
+        if vanished <= options.epsilon / 2.0 {
+            report.error_bound += vanished;
+            return Ok((result, report));
+        }
+        best = Some((count, result, report));
+        if vanished == 1.0 {
+            break;
+        }
+    }
+    Err(best.map_or(Error::Unlucky, |_| Error::Unproven(vanished)))
 }

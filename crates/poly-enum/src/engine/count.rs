@@ -8,15 +8,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use poly_arith::{Integers, Ring};
 use rand::Rng;
 
+use super::counter::Counter;
 use super::fold::{Algebra, Arm, enter, fold};
 use super::kernel::Live;
 use super::search::Search;
 use super::setup::{Checks, Setup};
 use super::{Options, Report, certificate};
 use crate::{Error, Pencil};
-
-/// Runs whose certificate fails are repeated this often with new points before giving up.
-const ATTEMPTS: usize = 8;
 
 /// The number of monomials of `pencil`, in time proportional to the size of its diagram.
 ///
@@ -28,25 +26,30 @@ pub fn count<Z: Integers, R: Rng + ?Sized>(
     options: &Options,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
-    let attempts = (0..ATTEMPTS).map(|_| attempt(integers, Arc::new(Setup::new(pencil, options, rng)?)));
-    attempts
-        .into_iter()
-        .find(|outcome| !matches!(outcome, Err(Error::Unlucky)))
-        .unwrap_or(Err(Error::Unlucky))
+    count_in(integers, pencil, options, rng)
 }
 
-fn attempt<Z: Integers>(integers: &Z, setup: Arc<Setup>) -> Result<(Z::Elem, Report), Error> {
+pub(super) fn count_in<Z: Counter, R: Rng + ?Sized>(
+    integers: &Z,
+    pencil: &Pencil,
+    options: &Options,
+    rng: &mut R,
+) -> Result<(Z::Elem, Report), Error> {
+    certificate::most_complete(integers, pencil, options, rng, |setup| {
+        attempt(integers, setup).map(|(count, report)| (count.clone(), count, report))
+    })
+}
+
+fn attempt<Z: Counter>(integers: &Z, setup: Arc<Setup>) -> Result<(Z::Elem, Report), Error> {
     let (mut search, root) = Search::new(setup.clone())?;
     let memo = Memo::new(*integers, &setup);
-    let mut total = Tally { count: integers.zero(), checks: setup.checks(|_| 0) };
+    let mut total = Tally { count: integers.number(0), checks: setup.checks(|_| 0) };
     if let Some(root) = root {
         let weight = root.weight;
         let value = enter(&mut search, root).map(|goal| fold(&mut search, goal, &mut &memo)).transpose()?;
         total = memo.arm((weight, &search.taken, value));
     }
-    let solutions = (integers.bits(&total.count) as f64).exp2();
-    let error_bound =
-        certificate::conclude(&setup, &total.checks, &certificate::agreeing(&setup, &[]), solutions)?;
+    let error_bound = certificate::compare(&setup, &total.checks, &certificate::agreeing(&setup, &[]))?;
     Ok((
         total.count,
         Report {
@@ -88,14 +91,14 @@ struct Shard<E> {
 }
 
 /// Finished subproblems, in shards that grow and evict apart so that no pause is long.
-struct Memo<'a, Z: Integers> {
+struct Memo<'a, Z: Counter> {
     integers: Z,
     setup: &'a Setup,
     shards: Vec<Mutex<Shard<Z::Elem>>>,
     evictions: AtomicU64,
 }
 
-impl<'a, Z: Integers> Memo<'a, Z> {
+impl<'a, Z: Counter> Memo<'a, Z> {
     fn new(integers: Z, setup: &'a Setup) -> Self {
         let shards = (setup.options.memory >> 18).clamp(1, 256).next_power_of_two();
         let shards =
@@ -110,7 +113,7 @@ impl<'a, Z: Integers> Memo<'a, Z> {
     }
 
     fn heap_bytes(&self, tally: &Tally<Z::Elem>) -> usize {
-        32 + self.integers.bits(&tally.count) as usize / 8
+        32 + self.integers.length(&tally.count) as usize / 8
             + if tally.checks.spilled() { 8 * tally.checks.capacity() } else { 0 }
     }
 
@@ -140,11 +143,11 @@ impl<'a, Z: Integers> Memo<'a, Z> {
             let value = setup.monomial(check, weight, taken);
             below.as_ref().map_or(value, |below| setup.field.mul(&value, &below.checks[check]))
         });
-        Tally { count: below.map_or_else(|| self.integers.one(), |below| below.count), checks }
+        Tally { count: below.map_or_else(|| self.integers.number(1), |below| below.count), checks }
     }
 }
 
-impl<Z: Integers> Algebra for &Memo<'_, Z> {
+impl<Z: Counter> Algebra for &Memo<'_, Z> {
     type Value = Tally<Z::Elem>;
 
     fn recall(&mut self, key: u128) -> Option<Self::Value> {
@@ -157,17 +160,17 @@ impl<Z: Integers> Algebra for &Memo<'_, Z> {
             live.iter()
                 .fold(0, |sum, live| setup.field.add(&sum, &setup.monomial(check, live.q, &[live.edge])))
         };
-        Ok(Tally { count: self.integers.natural(live.len() as u128), checks: setup.checks(sum) })
+        Ok(Tally { count: self.integers.number(live.len()), checks: setup.checks(sum) })
     }
 
     fn product(&mut self, key: u128, work: u64, [a, b]: [Self::Value; 2]) -> Result<Self::Value, Error> {
         let checks = self.setup.checks(|check| self.setup.field.mul(&a.checks[check], &b.checks[check]));
-        Ok(self.remember(key, work, Tally { count: self.integers.mul(&a.count, &b.count), checks }))
+        Ok(self.remember(key, work, Tally { count: self.integers.product(&a.count, &b.count), checks }))
     }
 
     fn sum(&mut self, key: u128, work: u64, arms: [Arm<Self::Value>; 2]) -> Result<Self::Value, Error> {
         let [a, b] = arms.map(|arm| self.arm(arm));
         let checks = self.setup.checks(|check| self.setup.field.add(&a.checks[check], &b.checks[check]));
-        Ok(self.remember(key, work, Tally { count: self.integers.add(&a.count, &b.count), checks }))
+        Ok(self.remember(key, work, Tally { count: self.integers.sum(&a.count, &b.count), checks }))
     }
 }

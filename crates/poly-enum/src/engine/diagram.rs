@@ -112,6 +112,10 @@ impl Diagram {
         ]
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.sizes().iter().sum()
+    }
+
     pub(super) fn is_full(&self) -> bool {
         let resident: usize =
             self.sizes().iter().zip(&self.high_water).map(|(now, then)| now.max(then)).sum();

@@ -8,7 +8,9 @@
 //! the pencil alone, not on the random generator or the memory.
 
 mod certificate;
+mod compiled;
 mod count;
+mod counter;
 mod diagram;
 mod fold;
 mod kernel;
@@ -19,6 +21,7 @@ mod search;
 mod setup;
 mod walk;
 
+pub use compiled::{Compiled, compile};
 pub use count::count;
 pub use listing::{Listing, list};
 pub use options::{Options, Progress, Report};

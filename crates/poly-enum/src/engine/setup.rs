@@ -33,6 +33,8 @@ pub(super) struct Setup {
     /// The points y of the certificate, on which no decision depends.
     pub(super) check_points: Vec<Vec<u64>>,
     pub(super) options: Options,
+    /// Seeds a second run, should this one need confirming.
+    pub(super) spare_seed: u64,
 }
 
 impl Setup {
@@ -42,10 +44,10 @@ impl Setup {
         rng: &mut R,
     ) -> Result<Self, Error> {
         check_epsilon(options.epsilon)?;
-        let field = choose_field(pencil, options, rng)?;
-        let whole = Minor::new(&field, pencil, &[], |_| true);
+        let (field, pencil) = (choose_field(pencil, options, rng)?, pencil.redrawn(rng));
+        let whole = Minor::new(&field, &pencil, &[], |_| true);
         check_size(&field, &whole, options)?;
-        let checks = ((options.epsilon / 4.0).ln() / miss_chance(pencil, &field).ln()).ceil() as usize;
+        let checks = ((options.epsilon / 4.0).ln() / miss_chance(&pencil, &field).ln()).ceil() as usize;
         let mut draw =
             || -> Vec<u64> { (0..pencil.edges()).map(|_| rng.random_range(1..field.modulus())).collect() };
         let check_points = (0..checks).map(|_| draw()).collect();
@@ -61,13 +63,14 @@ impl Setup {
         let inverses = field.batch_inverse(&point).ok_or(Error::Unlucky)?;
         let edges = inverses.into_iter().map(|inverse_x| Edge { key: rng.random(), inverse_x }).collect();
         Ok(Self {
-            pencil: pencil.clone(),
+            pencil,
             field,
             point,
             value,
             edges,
             check_points,
             options: options.clone(),
+            spare_seed: rng.random(),
         })
     }
 
@@ -117,17 +120,10 @@ fn choose_field<R: Rng + ?Sized>(
 }
 
 fn check_size(field: &Montgomery, whole: &Minor<u64>, options: &Options) -> Result<(), Error> {
-    // The factors, their selected inverse and the dense block's working copies, for each entry.
-    const BYTES_PER_ENTRY: u64 = 56;
-    const BYTES_PER_EDGE: u64 = 512;
     let Some(available) = options.matrix_memory else { return Ok(()) };
-    let bytes = |entries: u64| {
-        entries.saturating_mul(BYTES_PER_ENTRY).saturating_add(whole.pairs.len() as u64 * BYTES_PER_EDGE)
-    };
-    if bytes((whole.dimension as u64).saturating_pow(2)) <= available {
-        return Ok(());
-    }
     let ones = vec![field.one(); whole.edges.last().map_or(0, |&edge| edge as usize + 1)];
-    let needed = bytes(whole.matrix(field, &ones).estimated_fill());
-    if needed > available { Err(Error::TooLarge { needed, available }) } else { Ok(()) }
+    whole
+        .matrix(field, &ones)
+        .memory_beyond(available)
+        .map_or(Ok(()), |needed| Err(Error::TooLarge { needed, available }))
 }

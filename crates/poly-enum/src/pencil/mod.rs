@@ -1,5 +1,6 @@
 //! Determinants and Pfaffians in which each variable has rank one, or one skew pair.
 
+mod maximal;
 mod minor;
 mod pairs;
 
@@ -21,12 +22,14 @@ pub struct Pencil {
     pub(crate) dimension: usize,
     pub(crate) edges: Pairs<i64>,
     pub(crate) constants: Pairs<i64>,
+    /// Whether the constants only have to be generic, so that each run may draw them anew.
+    pub(crate) generic_border: bool,
 }
 
 impl Pencil {
     /// The zero matrix of this order, with no variable yet.
     pub fn new(form: Form, dimension: usize) -> Self {
-        Self { form, dimension, edges: Pairs::default(), constants: Pairs::default() }
+        Self { form, dimension, edges: Pairs::default(), constants: Pairs::default(), generic_border: false }
     }
 
     /// Adds a variable, or edge, and returns its index; they count from 0.
@@ -46,6 +49,7 @@ impl Pencil {
     pub fn push_constant(&mut self, u: &[(usize, i64)], v: &[(usize, i64)]) -> Result<(), Error> {
         let pair = [self.normalise(u)?, self.normalise(v)?];
         self.constants.push(pair);
+        self.generic_border = false;
         Ok(())
     }
 

@@ -73,6 +73,7 @@ pub struct Elimination<E> {
     pub(super) pivots: Vec<Pivot<E>>,
     pub(super) tail: Vec<u32>,
     pub(super) tail_inverse: Matrix<E>,
+    value: E,
     work: u64,
 }
 
@@ -82,9 +83,15 @@ impl<E: Clone> Elimination<E> {
     /// # Errors
     /// If the matrix is singular, or not skew-symmetric where it should be.
     pub fn new<F: Field<Elem = E>>(field: &F, form: Form, matrix: &SparseMatrix<E>) -> Result<Self, Error> {
-        let Reduction { pivots, tail, dense, work, .. } = reduce(field, form, matrix)?;
+        let Reduction { pivots, tail, dense, scale, work } = reduce(field, form, matrix)?;
         let (tail_inverse, work) = (crate::inverse(field, &dense)?, work + (dense.rows() as u64).pow(3));
-        Ok(Self { form, order: matrix.order(), pivots, tail, tail_inverse, work })
+        let value = field.mul(&scale, &dense_value(field, form, dense)?);
+        Ok(Self { form, order: matrix.order(), pivots, tail, tail_inverse, value, work })
+    }
+
+    /// The determinant or the Pfaffian.
+    pub fn value(&self) -> &E {
+        &self.value
     }
 
     /// The number of entries held, which is also the number of products in a solve.
@@ -109,11 +116,14 @@ pub(super) fn evaluate<F: Field>(
         Err(Error::Singular) => return Ok(field.zero()),
         reduction => reduction?,
     };
-    let rest = match form {
-        Form::Determinant => crate::determinant(field, &dense)?,
-        Form::Pfaffian => crate::pfaffian::of_upper_triangle(field, dense),
-    };
-    Ok(field.mul(&scale, &rest))
+    Ok(field.mul(&scale, &dense_value(field, form, dense)?))
+}
+
+fn dense_value<F: Field>(field: &F, form: Form, dense: Matrix<F::Elem>) -> Result<F::Elem, Error> {
+    match form {
+        Form::Determinant => crate::determinant(field, &dense),
+        Form::Pfaffian => Ok(crate::pfaffian::of_upper_triangle(field, dense)),
+    }
 }
 
 fn skew_rows<F: Field>(

@@ -116,9 +116,23 @@ impl<E: Clone> SparseMatrix<E> {
         }
     }
 
-    /// An estimate of the entries that elimination will hold, from an approximate minimum-degree order of
-    /// the pattern. It takes time near linear in the number of entries, and no arithmetic.
-    pub fn estimated_fill(&self) -> u64 {
+    /// The bytes that eliminating and inverting would take over a word-size field, if that is more than
+    /// `available`. It is estimated from an approximate minimum-degree order of the pattern, with no arithmetic.
+    pub fn memory_beyond(&self, available: u64) -> Option<u64> {
+        // The factors, their selected inverse and the dense block's working copies.
+        const BYTES_PER_FILL: u64 = 56;
+        const BYTES_PER_ENTRY: u64 = 128;
+        let beyond = |fill: u64| {
+            Some(
+                fill.saturating_mul(BYTES_PER_FILL)
+                    .saturating_add(self.entries.len() as u64 * BYTES_PER_ENTRY),
+            )
+            .filter(|&bytes| bytes > available)
+        };
+        beyond((self.order as u64).saturating_pow(2)).and_then(|_| beyond(self.estimated_fill()))
+    }
+
+    fn estimated_fill(&self) -> u64 {
         let mut places: Vec<(usize, usize)> =
             self.entries.iter().map(|&(row, column, _)| (column, row)).collect();
         places.extend((0..self.order).map(|i| (i, i)));

@@ -2,9 +2,9 @@
 //!
 //! In-arcs on the diagonal give trees directed away from the root; out-arcs give trees directed towards it.
 
-use poly_enum::{Error, Form, Pencil};
+use poly_enum::Form;
 
-use super::{NO_VERTEX, covers_once, difference, dropped_order, spanning};
+use super::{Encoding, NO_VERTEX, covers_once, difference, dropped_order, spanning};
 use crate::Graph;
 
 /// The end nearer to the root, then the other.
@@ -12,12 +12,10 @@ pub(crate) fn parent_and_child(ends: &[u32], towards: bool) -> (u32, u32) {
     (ends[usize::from(towards)], ends[usize::from(!towards)])
 }
 
-pub(super) fn encode(graph: &Graph, root: u32, towards: bool) -> Result<Pencil, Error> {
-    let mut pencil = Pencil::new(Form::Determinant, dropped_order(graph));
-    for (parent, child) in graph.all_ends().map(|ends| parent_and_child(ends, towards)) {
-        pencil.push(&difference(child, parent, root), &difference(child, root, root))?;
-    }
-    Ok(pencil)
+pub(super) fn encode(graph: &Graph, root: u32, towards: bool) -> Encoding {
+    let pair = |(parent, child)| [difference(child, parent, root), difference(child, root, root)];
+    let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(pair).collect();
+    Encoding { form: Form::Determinant, dimension: dropped_order(graph), pairs }
 }
 
 pub(super) fn is_solution<'a>(

@@ -1,15 +1,13 @@
 //! Cycle covers of a digraph: the terms of the determinant of its adjacency matrix.
 
-use poly_enum::{Error, Form, Pencil};
+use poly_enum::Form;
 
+use super::Encoding;
 use crate::Graph;
 
-pub(super) fn encode(graph: &Graph) -> Result<Pencil, Error> {
-    let mut pencil = Pencil::new(Form::Determinant, graph.vertices());
-    for ends in graph.all_ends() {
-        pencil.push(&[(ends[0] as usize, 1)], &[(ends[1] as usize, 1)])?;
-    }
-    Ok(pencil)
+pub(super) fn encode(graph: &Graph) -> Encoding {
+    let pairs = graph.all_ends().map(|ends| [0, 1].map(|side| vec![(ends[side] as usize, 1)])).collect();
+    Encoding { form: Form::Determinant, dimension: graph.vertices(), pairs }
 }
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {

@@ -1,13 +1,14 @@
 //! Perfect matchings: the terms of Tutte's Pfaffian, or of a determinant of half the order where the graph
 //! is bipartite.
 
-use poly_enum::{Error, Form, Pencil};
+use poly_enum::Form;
 
+use super::Encoding;
 use crate::Graph;
 use crate::partition::Partition;
 
 /// The colour of each vertex, if the graph without its loops is bipartite.
-pub(crate) fn two_colouring(graph: &Graph) -> Option<Vec<bool>> {
+fn two_colouring(graph: &Graph) -> Option<Vec<bool>> {
     // The element 2v stands for v in one colour, and 2v + 1 for v in the other.
     let mut partition = Partition::new(2 * graph.vertices());
     for ends in graph.all_ends().filter(|ends| ends[0] != ends[1]) {
@@ -23,24 +24,23 @@ fn class_sizes(colours: &[bool]) -> [usize; 2] {
     [false, true].map(|class| colours.iter().filter(|&&colour| colour == class).count())
 }
 
-pub(super) fn encode(graph: &Graph) -> Result<Pencil, Error> {
+pub(super) fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     let vertices = graph.vertices();
-    let Some(colours) = two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == vertices) else {
-        let mut pencil = Pencil::new(Form::Pfaffian, vertices);
-        for ends in graph.all_ends() {
-            pencil.push(&[(ends[0] as usize, 1)], &[(ends[1] as usize, 1)])?;
-        }
-        return Ok(pencil);
-    };
+    let colours = two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == vertices);
     let mut next = [0..vertices, 0..vertices];
-    let places: Vec<usize> = colours.iter().filter_map(|&colour| next[usize::from(colour)].next()).collect();
-    let mut pencil = Pencil::new(Form::Determinant, vertices / 2);
-    for ends in graph.all_ends() {
-        let mut pair = [Vec::new(), Vec::new()];
-        ends.iter().for_each(|&end| pair[usize::from(colours[end as usize])].push((places[end as usize], 1)));
-        pencil.push(&pair[0], &pair[1])?;
-    }
-    Ok(pencil)
+    let colour = |vertex: usize| colours.as_ref().is_some_and(|colours| colours[vertex]);
+    let places: Vec<usize> =
+        (0..vertices).filter_map(|vertex| next[usize::from(colour(vertex))].next()).collect();
+    let pair = |(edge, ends): (usize, &[u32])| {
+        let (swapped, forwards) =
+            (colour(ends[0] as usize), orientation.is_none_or(|forwards| forwards[edge]));
+        let [row, column] = [swapped, !swapped].map(|side| places[ends[usize::from(side)] as usize]);
+        let sign = if orientation.is_none() || forwards != swapped { 1 } else { -1 };
+        if ends[0] == ends[1] { Default::default() } else { [vec![(row, sign)], vec![(column, 1)]] }
+    };
+    let (form, dimension) =
+        if colours.is_some() { (Form::Determinant, vertices / 2) } else { (Form::Pfaffian, vertices) };
+    Encoding { form, dimension, pairs: graph.all_ends().enumerate().map(pair).collect() }
 }
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {

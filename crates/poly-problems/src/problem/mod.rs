@@ -2,12 +2,14 @@
 //! no solution.
 
 mod arborescences;
-mod black_box;
 mod cycle_covers;
+mod encoding;
 mod matchings;
 mod spanning;
-mod undirected_covers;
+pub(crate) mod undirected_covers;
 
+pub(crate) use arborescences::parent_and_child;
+pub(crate) use encoding::Encoding;
 use poly_enum::Pencil;
 
 use crate::{Error, Graph};
@@ -32,7 +34,7 @@ pub enum Problem {
     /// Sets of arcs with one arc into and one out of each vertex. A loop is a cycle.
     CycleCovers,
     /// Sets of edges that cover all vertices by disjoint cycles and single edges; a single edge stands for
-    /// the cycle there and back. Its polynomial has degree 2, so it has no pencil: see [`Problem::list_by`].
+    /// the cycle there and back. Its polynomial has degree 2, so it has no pencil: see [`Query::list_by`](crate::Query::list_by).
     UndirectedCycleCovers,
 }
 
@@ -53,14 +55,19 @@ impl Problem {
     /// If the graph's edges have the wrong number of ends, the root is not a vertex, or the problem
     /// is [`UndirectedCycleCovers`](Self::UndirectedCycleCovers).
     pub fn encode(self, graph: &Graph) -> Result<Pencil, Error> {
+        Ok(self.encoding(graph, None)?.pencil(0.., graph.edges())?)
+    }
+
+    /// `orientation` tells for each edge of a matching whether its term is positive.
+    pub(crate) fn encoding(self, graph: &Graph, orientation: Option<&[bool]>) -> Result<Encoding, Error> {
         self.check(graph)?;
         Ok(match self {
             Self::Hypertrees | Self::Trees => spanning::encode(graph),
             Self::Arborescences { root, towards } => arborescences::encode(graph, root, towards),
-            Self::Matchings => matchings::encode(graph),
+            Self::Matchings => matchings::encode(graph, orientation),
             Self::CycleCovers => cycle_covers::encode(graph),
  Self::UndirectedCycleCovers => return Err(Error::Invalid("undirected cycle covers have degree 2: only `list` and `count` take them, and not by the engine".into())),
-        }?)
+        })
     }
 
     /// Whether `edges`, in any order, are a solution. It uses no algebra, and takes near-linear time.
@@ -78,6 +85,30 @@ impl Problem {
                 Self::CycleCovers => {
                     [0, 1].iter().all(|&side| covers_once(graph, ends.clone().map(|ends| ends[side])))
                 }
+            }
+    }
+
+    /// Whether `edges` could be part of a solution on a graph with more edges.
+    pub(crate) fn is_partial(self, graph: &Graph, edges: &[u32]) -> bool {
+        let ends = edges.iter().map(|&edge| graph.ends(edge));
+        let at_most_once = |vertices: &mut dyn Iterator<Item = u32>| {
+            let mut seen = std::collections::HashSet::new();
+            vertices.filter(|&vertex| !seen.insert(vertex)).count() == 0
+        };
+        self.check(graph).is_ok()
+            && edges.iter().all(|&edge| (edge as usize) < graph.edges())
+            && match self {
+                Self::Hypertrees | Self::Trees => spanning::parts(graph, ends).is_some(),
+                Self::Arborescences { root, towards } => {
+                    at_most_once(
+                        &mut ends.clone().map(|ends| parent_and_child(ends, towards).1).chain([root]),
+                    ) && spanning::parts(graph, ends).is_some()
+                }
+                Self::Matchings => at_most_once(&mut ends.flatten().copied()),
+                Self::CycleCovers => {
+                    [0, 1].iter().all(|&side| at_most_once(&mut ends.clone().map(|ends| ends[side])))
+                }
+                Self::UndirectedCycleCovers => true,
             }
     }
 

@@ -1,33 +1,31 @@
 //! Spanning trees (Kirchhoff's determinant) and spanning hypertrees (Masbaum and Vaintrob's Pfaffian).
 
-use poly_enum::{Error, Form, Pencil};
+use poly_enum::Form;
 
-use super::{NO_VERTEX, difference, dropped_order};
+use super::{Encoding, NO_VERTEX, difference, dropped_order};
 use crate::Graph;
 use crate::partition::Partition;
 
-pub(super) fn encode(graph: &Graph) -> Result<Pencil, Error> {
+pub(super) fn encode(graph: &Graph) -> Encoding {
     // Dropping the busiest vertex leaves the sparsest matrix.
     let mut degrees = vec![0u32; graph.vertices()];
     graph.all_ends().flatten().for_each(|&end| degrees[end as usize] += 1);
     let dropped = (0..graph.vertices() as u32).max_by_key(|&vertex| degrees[vertex as usize]).unwrap_or(0);
-    let mut pencil = Pencil::new(
-        if graph.arity() == 3 { Form::Pfaffian } else { Form::Determinant },
-        dropped_order(graph),
-    );
-    for ends in graph.all_ends() {
-        let last = ends.len() - 1;
-        pencil.push(
-            &difference(ends[0], ends[last], dropped),
-            &difference(ends[last - 1], ends[last], dropped),
-        )?;
-    }
-    Ok(pencil)
+    let pair = |ends: &[u32]| {
+        [ends[0], ends[ends.len() - 2]].map(|end| difference(end, ends[ends.len() - 1], dropped))
+    };
+    let form = if graph.arity() == 3 { Form::Pfaffian } else { Form::Determinant };
+    Encoding { form, dimension: dropped_order(graph), pairs: graph.all_ends().map(pair).collect() }
 }
 
-pub(super) fn is_solution<'a>(graph: &Graph, mut edges: impl Iterator<Item = &'a [u32]>) -> bool {
+/// The number of components that `edges` leave, or `None` if they have a cycle.
+pub(super) fn parts<'a>(graph: &Graph, mut edges: impl Iterator<Item = &'a [u32]>) -> Option<usize> {
     let mut partition = Partition::new(graph.vertices());
-    edges.all(|ends| ends[1..].iter().all(|&end| partition.join(ends[0], end))) && partition.parts == 1
+    edges.all(|ends| ends[1..].iter().all(|&end| partition.join(ends[0], end))).then_some(partition.parts)
+}
+
+pub(super) fn is_solution<'a>(graph: &Graph, edges: impl Iterator<Item = &'a [u32]>) -> bool {
+    parts(graph, edges) == Some(1)
 }
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {

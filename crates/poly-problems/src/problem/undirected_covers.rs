@@ -8,7 +8,7 @@ use poly_linalg::{Form, SparseMatrix};
 
 use crate::Graph;
 
-pub(super) fn evaluate<F: Field>(field: &F, graph: &Graph, point: &[F::Elem]) -> F::Elem {
+pub(crate) fn evaluate<F: Field>(field: &F, graph: &Graph, point: &[F::Elem]) -> F::Elem {
     let mut entries = Vec::new();
     for (ends, value) in graph.all_ends().zip(point).filter(|pair| !field.is_zero(pair.1)) {
         let (i, j) = (ends[0] as usize, ends[1] as usize);

@@ -8,8 +8,10 @@ use std::time::{Duration, Instant};
 
 use builder::Builder;
 use poly_arith::{Integers, Rationals, Ring};
-use rand::Rng;
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
+use super::counter::Word;
 use super::setup::Setup;
 use super::walk::Walk;
 use super::{Options, Report, certificate};
@@ -103,7 +105,7 @@ impl Listing {
         Ok(ControlFlow::Continue(()))
     }
 
-    /// Proves that the solutions visited so far are right, distinct, and all that precede the last.
+    /// Proves that the solutions visited so far are right and distinct.
     ///
     /// # Errors
     /// [`Error::Unlucky`] if they are not.
@@ -118,11 +120,26 @@ impl Listing {
                 let unvisited = |check: usize| setup.field.mul(&later[check], &self.builder.prefix(check));
                 let found =
                     setup.checks(|check| setup.field.sub(&self.builder.offered[check], &unvisited(check)));
-                certificate::conclude(setup, &found, &certificate::up_to(setup, &decisions), visited as f64)?
+                certificate::compare(setup, &found, &certificate::up_to(setup, &decisions))?
             }
         };
         let (nodes, evictions) = (self.builder.search.nodes, self.builder.diagram.epoch);
         Ok(Report { visited, nodes, evictions, longest_gap: self.longest_gap, error_bound })
+    }
+
+    /// A bound on the chance that a finished run lost a term modulo its prime. If the plain bound is too
+    /// weak, a count with new random choices must agree.
+    fn nothing_vanished(&self) -> Result<f64, Error> {
+        let Setup { pencil, options, spare_seed, .. } = &*self.setup;
+        let chance =
+            certificate::vanishing_chance(&self.setup, self.offered as f64, self.builder.search.nodes);
+        if chance <= options.epsilon / 4.0 {
+            return Ok(chance);
+        }
+        let options = Options { epsilon: options.epsilon / 4.0, ..options.clone() };
+        let (count, report) =
+            super::count::count_in(&Word, pencil, &options, &mut StdRng::seed_from_u64(*spare_seed))?;
+        if count == self.offered { Ok(report.error_bound) } else { Err(Error::Unlucky) }
     }
 
     /// Moves to the next solution, if there is one.
@@ -151,7 +168,8 @@ impl Listing {
             Ok(true) => return Ok(true),
             Ok(false) => {
                 let expected = certificate::agreeing(&self.setup, &[]);
-                certificate::conclude(&self.setup, &self.builder.offered, &expected, self.offered as f64)
+                certificate::compare(&self.setup, &self.builder.offered, &expected)
+                    .and_then(|bound| Ok(bound + self.nothing_vanished()?))
             }
             Err(error) => Err(error),
         };

@@ -1,0 +1,23 @@
+//! `polyenum sample`.
+
+use poly_arith::Integers;
+
+use super::Task;
+use crate::arguments::{Output, Sample};
+use crate::failure::Failure;
+
+pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> {
+    super::for_each_graph(
+        &arguments.instance,
+        &arguments.run,
+        arguments.output != Output::None,
+        |mut task: Task| {
+            task.monitor.warn_when_memory_is_full();
+            let (solutions, report) =
+                task.print(arguments.output, arguments.verify, Some(arguments.samples), |task, sink| {
+                    Ok(task.query.sample(&integers, task.options, task.rng, |edges| sink.accept(edges))?)
+                })?;
+            Ok((solutions > 0 || arguments.samples == 0, report))
+        },
+    )
+}

@@ -1,0 +1,49 @@
+//! The vector pairs of a problem, before they become a pencil or a matrix.
+
+use poly_arith::Ring;
+use poly_enum::{Form, Pencil};
+use poly_linalg::SparseMatrix;
+
+pub(crate) type Vector = Vec<(usize, i64)>;
+
+pub(crate) struct Encoding {
+    pub(crate) form: Form,
+    pub(crate) dimension: usize,
+    /// One for each edge. All entries are ±1.
+    pub(crate) pairs: Vec<[Vector; 2]>,
+}
+
+impl Encoding {
+    /// The pencil with `edges` edges in which the pairs have the indices `numbers`, and other edges are zero.
+    pub(crate) fn pencil(
+        &self,
+        numbers: impl IntoIterator<Item = u32>,
+        edges: usize,
+    ) -> Result<Pencil, poly_enum::Error> {
+        let (mut pencil, mut numbered) =
+            (Pencil::new(self.form, self.dimension), numbers.into_iter().zip(&self.pairs).peekable());
+        for edge in 0..edges as u32 {
+            match numbered.next_if(|pair| pair.0 == edge) {
+                Some((_, [u, v])) => pencil.push(u, v)?,
+                None => pencil.push(&[], &[])?,
+            };
+        }
+        Ok(pencil)
+    }
+
+    /// The entries `(row, column, ±1)` of uvᵀ.
+    pub(crate) fn entries([u, v]: &[Vector; 2]) -> impl Iterator<Item = (usize, usize, i64)> {
+        u.iter()
+            .flat_map(move |&(row, left)| v.iter().map(move |&(column, right)| (row, column, left * right)))
+    }
+
+    /// The matrix with every variable set to 1.
+    pub(crate) fn matrix<R: Ring>(&self, ring: &R) -> SparseMatrix<R::Elem> {
+        let mut entries = Vec::new();
+        for (row, column, entry) in self.pairs.iter().flat_map(Self::entries) {
+            entries.push((row, column, ring.integer(entry)));
+            entries.extend((self.form == Form::Pfaffian).then(|| (column, row, ring.integer(-entry))));
+        }
+        SparseMatrix::new(self.dimension, entries).expect("encodings stay within their dimension")
+    }
+}

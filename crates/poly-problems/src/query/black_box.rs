@@ -1,0 +1,109 @@
+//! A query as a plain black box, for the algorithms that know nothing of its matrix.
+
+use std::ops::ControlFlow;
+
+use poly_arith::{Field, Integers, PrimeField, Rationals};
+use poly_enum::{Algorithm, BlackBox, Monomial, Options, Pencil, Points, engine};
+use rand::Rng;
+
+use super::Query;
+use crate::problem::undirected_covers;
+use crate::{Error, Problem};
+
+enum Polynomial<'a> {
+    Pencil(Pencil),
+    Symmetric(&'a Query<'a>),
+}
+
+impl<F: Field> BlackBox<F> for Polynomial<'_> {
+    fn variables(&self) -> usize {
+        match self {
+            Self::Pencil(pencil) => pencil.edges(),
+            Self::Symmetric(query) => query.graph.edges(),
+        }
+    }
+
+    fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, poly_enum::Error> {
+        match self {
+            Self::Pencil(pencil) => pencil.evaluate(field, point),
+            Self::Symmetric(query) => {
+                let mut point = point.to_vec();
+                query.excluded.iter().for_each(|&edge| point[edge as usize] = field.zero());
+                Ok(undirected_covers::evaluate(field, query.graph, &point))
+            }
+        }
+    }
+}
+
+impl Query<'_> {
+    /// Lists the solutions by one of the general algorithms instead of the fast engine. The bounds in
+    /// `options` are filled in from the problem. The result is `Continue` after a complete, checked run.
+    ///
+    /// # Errors
+    /// If the graph does not fit the problem, the algorithm does not fit its polynomial, or the run fails.
+    pub fn list_by<Z: Integers>(
+        &self,
+        integers: &Z,
+        algorithm: Algorithm,
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut (dyn FnMut(&[u32]) -> ControlFlow<()> + Send),
+    ) -> Result<ControlFlow<()>, Error> {
+        let polynomial = self.polynomial(algorithm, options, rng)?;
+        let (degree, total_degree) = match &polynomial {
+            Polynomial::Pencil(pencil) => (1, pencil.total_degree()),
+            Polynomial::Symmetric(_) => (2, self.graph.vertices()),
+        };
+        let mut options = options.clone();
+        (options.degree, options.total_degree) = (Some(degree), Some(total_degree as u64));
+        options.coefficient_bits = Some(if let Polynomial::Pencil(pencil) = &polynomial {
+            pencil.coefficient_bits() + 1
+        } else {
+            0
+        });
+        options.points.get_or_insert(Points::Large);
+        // Only undirected covers do not have the included edges built in.
+        let mut visit =
+            |monomial: Monomial| match self.included.iter().all(|&edge| monomial.exponent(edge) > 0) {
+                true => visitor(&monomial.support().collect::<Vec<_>>()),
+                false => ControlFlow::Continue(()),
+            };
+        Ok(if algorithm.needs_rationals() {
+            algorithm.over_rationals(&Rationals(*integers), &polynomial, &options, rng, &mut |term| {
+                visit(term.monomial)
+            })?
+        } else {
+            // Every coefficient is generic or a power of 2 up to sign, so any odd prime serves. This one is smooth.
+            let field = PrimeField::new((29 << 57) + 1).expect("it is prime");
+            algorithm.over_field(&field, &polynomial, &options, rng, &mut |term| visit(term.monomial))?
+        })
+    }
+
+    fn polynomial(
+        &self,
+        algorithm: Algorithm,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<Polynomial<'_>, Error> {
+        use Algorithm::{Delay, Monotone, MonotoneIncremental, OneCall};
+        let unfit = |reason: &str| Err(Error::Invalid(format!("this algorithm does not fit: {reason}")));
+        let (reduced, mut for_rank) = (self.reduce()?, engine::Options::default());
+        for_rank.epsilon = options.epsilon;
+        match (self.problem, algorithm, reduced) {
+            (Problem::UndirectedCycleCovers, Delay | OneCall | Monotone | MonotoneIncremental, _) => {
+                unfit("the polynomial has degree 2 and mixed signs; use degree-two")
+            }
+            (Problem::UndirectedCycleCovers, ..) if !self.maximum => Ok(Polynomial::Symmetric(self)),
+            (_, Monotone | MonotoneIncremental, Some(reduced)) => match self.monotone_encoding(&reduced)? {
+                Some(encoding) if !reduced.is_partial => {
+                    Ok(Polynomial::Pencil(encoding.pencil(reduced.numbers, self.graph.edges())?))
+                }
+                None if self.problem == Problem::Matchings => {
+                    unfit("the graph is not planar, so its Pfaffian may have mixed signs; use auto")
+                }
+                _ => unfit("the polynomial has mixed signs; use delay or incremental"),
+            },
+            _ => Ok(Polynomial::Pencil(self.pencil(&for_rank, rng)?)),
+        }
+    }
+}

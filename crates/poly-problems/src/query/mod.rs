@@ -1,0 +1,136 @@
+//! A problem on a graph, with constraints, and every question that can be asked of it.
+
+mod black_box;
+mod count;
+mod reduce;
+mod sample;
+mod weighted;
+
+use poly_enum::Pencil;
+use poly_enum::engine::{self, Listing, Options, Report};
+use rand::Rng;
+use reduce::Reduced;
+pub use weighted::Order;
+
+use crate::{Error, Graph, Problem};
+
+/// The solutions of a problem on a graph, possibly narrowed or widened.
+///
+/// Edges keep the graph's indices throughout. Answers that use the fast engine come with its [`Report`];
+/// for the others the report is empty, and its error bound of 0 is true.
+#[derive(Debug, Clone)]
+pub struct Query<'a> {
+    problem: Problem,
+    graph: &'a Graph,
+    included: Vec<u32>,
+    excluded: Vec<u32>,
+    maximum: bool,
+}
+
+impl<'a> Query<'a> {
+    /// All solutions of `problem` on `graph`.
+    pub fn new(problem: Problem, graph: &'a Graph) -> Self {
+        Self { problem, graph, included: Vec::new(), excluded: Vec::new(), maximum: false }
+    }
+
+    /// Keeps the solutions that contain all these edges.
+    #[must_use]
+    pub fn include(mut self, edges: &[u32]) -> Self {
+        self.included = [&self.included, edges].concat();
+        self.included.sort_unstable();
+        self.included.dedup();
+        self
+    }
+
+    /// Keeps the solutions that contain none of these edges.
+    #[must_use]
+    pub fn exclude(mut self, edges: &[u32]) -> Self {
+        self.excluded.extend_from_slice(edges);
+        self.excluded.sort_unstable();
+        self
+    }
+
+    /// Asks for the largest partial solutions that obey the constraints: spanning forests, maximum
+    /// hyperforests, branchings and matchings, or disjoint paths and cycles. Where there are spanning
+    /// solutions, it changes nothing.
+    #[must_use]
+    pub fn maximum(mut self, maximum: bool) -> Self {
+        self.maximum = maximum;
+        self
+    }
+
+    /// Whether `edges` obey the constraints and are a solution, or under [`maximum`](Self::maximum) a partial
+    /// one of any size. It uses no algebra.
+    pub fn admits(&self, edges: &[u32]) -> bool {
+        let with = |list: &[u32]| edges.iter().filter(|edge| list.binary_search(edge).is_ok()).count();
+        let fits = if self.maximum {
+            self.problem.is_partial(self.graph, edges)
+        } else {
+            self.problem.is_solution(self.graph, edges)
+        };
+        fits && with(&self.included) == self.included.len() && with(&self.excluded) == 0
+    }
+
+    /// A simple reason why there is no solution. `None` does not mean that there is one.
+    pub fn obstacle(&self) -> Option<String> {
+        if !self.maximum && self.included.is_empty() && self.excluded.is_empty() {
+            return self.problem.obstacle(self.graph);
+        }
+        match self.reduce().ok()? {
+            None => Some("the included edges cannot be in one solution, or one is also excluded".into()),
+            Some(_) if self.maximum => None,
+            Some(reduced) => {
+                self.problem.obstacle(&reduced.graph).map(|reason| format!("under the constraints, {reason}"))
+            }
+        }
+    }
+
+    /// The polynomial whose monomials are the solutions.
+    ///
+    /// # Errors
+    /// If the graph does not fit the problem, an edge does not exist, or the problem has no pencil.
+    pub fn pencil<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Pencil, Error> {
+        let Some(reduced) = self.reduce()? else { return Ok(self.zero_pencil()?) };
+        let pencil = self
+            .problem
+            .encoding(&reduced.graph, None)?
+            .pencil(reduced.numbers.iter().copied(), self.graph.edges())?;
+        // The chance of a wrong rank is made negligible beside ε, so that reports need not count it.
+        let mut strict = options.clone();
+        strict.epsilon = (options.epsilon * 1e-12).max(f64::MIN_POSITIVE);
+        Ok(if reduced.is_partial { pencil.maximal(&strict, rng)? } else { pencil })
+    }
+
+    fn zero_pencil(&self) -> Result<Pencil, poly_enum::Error> {
+        crate::problem::Encoding { form: poly_enum::Form::Determinant, dimension: 1, pairs: Vec::new() }
+            .pencil([], self.graph.edges())
+    }
+
+    /// Starts to list the solutions by the fast engine.
+    ///
+    /// # Errors
+    /// Those of [`pencil`](Self::pencil) and of [`engine::list`].
+    pub fn list<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Listing, Error> {
+        Ok(engine::list(&self.pencil(options, rng)?, options, rng)?)
+    }
+
+    /// The diagram, or `None` if it outgrows the memory.
+    fn compile<Z: poly_arith::Integers>(
+        &self,
+        integers: &Z,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<engine::Compiled<Z>>, Error> {
+        match engine::compile(integers, &self.pencil(options, rng)?, options, rng) {
+            Err(poly_enum::Error::MemoryLimit(_)) => Ok(None),
+            compiled => Ok(Some(compiled?)),
+        }
+    }
+}
+
+/// Adds the figures of one more run.
+fn tally(total: &mut Report, run: &Report) {
+    total.nodes += run.nodes;
+    total.evictions += run.evictions;
+    total.error_bound += run.error_bound;
+}

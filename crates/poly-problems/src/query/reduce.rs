@@ -1,0 +1,83 @@
+//! Constraints as surgery on the graph, so that every method serves them unchanged.
+
+use super::Query;
+use crate::partition::Partition;
+use crate::problem::parent_and_child;
+use crate::{Error, Graph, Problem};
+
+/// A graph whose unconstrained solutions are the query's.
+pub(super) struct Reduced {
+    pub(super) graph: Graph,
+    /// The original index of each edge, ascending.
+    pub(super) numbers: Vec<u32>,
+    /// Whether its largest partial solutions are meant.
+    pub(super) is_partial: bool,
+}
+
+impl Query<'_> {
+    /// Excluded edges go, and so do those that compete with an included one. In a tree, the other edges at an
+    /// included one move to a single end of it, which leaves it dangling and so in every solution. `None`
+    /// means that the constraints contradict each other.
+    pub(super) fn reduce(&self) -> Result<Option<Reduced>, Error> {
+        let Self { problem, graph, included, excluded, maximum } = self;
+        problem.check(graph)?;
+        if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
+            return Err(Error::Invalid(format!(
+                "there is no edge number {}: the input has {} edges",
+                u64::from(*edge) + 1,
+                graph.edges()
+            )));
+        }
+        if included.iter().any(|edge| excluded.binary_search(edge).is_ok())
+            || !problem.is_partial(graph, included)
+        {
+            return Ok(None);
+        }
+        // The vertices that an included edge uses up, as first and as second end.
+        let mut used = vec![[false; 2]; graph.vertices()];
+        let mut merged = Partition::new(graph.vertices());
+        for ends in included.iter().map(|&edge| graph.ends(edge)) {
+            match *problem {
+                Problem::Trees | Problem::Hypertrees => {
+                    ends.iter().for_each(|&end| _ = merged.join(ends[0], end))
+                }
+                Problem::Arborescences { towards, .. } => {
+                    let (parent, child) = parent_and_child(ends, towards);
+                    used[child as usize][usize::from(!towards)] = true;
+                    merged.attach(child, parent);
+                }
+                Problem::Matchings => ends.iter().for_each(|&end| used[end as usize] = [true; 2]),
+                Problem::CycleCovers => (0..2).for_each(|side| used[ends[side] as usize][side] = true),
+                Problem::UndirectedCycleCovers => {}
+            }
+        }
+        let (mut edges, mut numbers): (Vec<Vec<u32>>, _) = (Vec::new(), Vec::new());
+        for (ends, edge) in graph.all_ends().zip(0..).filter(|pair| excluded.binary_search(&pair.1).is_err())
+        {
+            let is_included = included.binary_search(&edge).is_ok();
+            if is_included || !(used[ends[0] as usize][0] || used[ends[1] as usize][1]) {
+                edges
+                    .push(ends.iter().map(|&end| if is_included { end } else { merged.find(end) }).collect());
+                numbers.push(edge);
+            }
+        }
+        let is_spanning = matches!(problem, Problem::Trees | Problem::Hypertrees);
+        let reduced =
+            if *maximum && is_spanning { glued(graph, edges)? } else { graph.with_edges(edges.iter())? };
+        Ok(Some(Reduced { graph: reduced, numbers, is_partial: *maximum && *problem != Problem::Trees }))
+    }
+}
+
+/// The graph with one vertex of each component made the same vertex: its trees are the forests.
+fn glued(graph: &Graph, edges: Vec<Vec<u32>>) -> Result<Graph, Error> {
+    let mut components = Partition::new(graph.vertices());
+    edges.iter().for_each(|ends| ends.iter().for_each(|&end| _ = components.join(ends[0], end)));
+    let mut glued = Graph::new(graph.arity())?;
+    let shared = glued.add_vertex("");
+    let mut place = |vertex: u32| {
+        if components.find(vertex) == vertex { shared } else { glued.add_vertex(&vertex.to_string()) }
+    };
+    let edges: Vec<Vec<u32>> =
+        edges.into_iter().map(|ends| ends.into_iter().map(&mut place).collect()).collect();
+    glued.with_edges(edges.iter())
+}

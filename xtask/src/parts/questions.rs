@@ -1,0 +1,139 @@
+//! Counting beside Graphillion, sampling, and ordering by weight beside networkx.
+
+use std::ops::ControlFlow;
+
+use anyhow::{Context, Result, ensure};
+use poly_arith::NumBigint;
+use poly_benches::cases;
+use poly_enum::engine::Options;
+use poly_problems::{Order, Problem, Query};
+
+use super::listing::{AWAY, COMPLETE};
+use crate::bench::{Bench, problem_name};
+use crate::page::{Page, duration, speedup};
+use crate::python::Python;
+
+fn counts(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
+    page.table(
+        "`count` beside Graphillion",
+        "Both sides start from the list of edges in memory, and their counts are compared. Graphillion has no hypergraphs. \
+         c60 and feeder-33 are measured when `--cases DIR` has them.",
+        &["case", "ours", "Graphillion", "our lead"],
+    );
+    let both =
+        ["c60", "feeder-33", "complete-10", "grid-5x5", "grid-8x8", "mutilated-12x12", "grid-30x30-shuffled"];
+    let mut cases: Vec<_> =
+        both.iter().flat_map(|&name| [(name, Problem::Trees), (name, Problem::Matchings)]).collect();
+    cases.extend([
+        ("cubic-200", Problem::Trees),
+        ("complete-16", Problem::Matchings),
+        ("digraph-complete-11", Problem::CycleCovers),
+        ("digraph-complete-11", AWAY),
+    ]);
+    for &(name, problem) in cases.iter().take(if bench.quick { 8 } else { usize::MAX }) {
+        let Some(file) = bench.case(name) else { continue };
+        let graph = bench.graph(name, problem)?;
+        let (ours, (count, _)) = bench.time(|| {
+            Ok(Query::new(problem, &graph).count(&NumBigint, &Options::default(), &mut rand::rng())?)
+        })?;
+        let (theirs, answer) =
+            python.time("graphillion_count.py", &[problem_name(problem)], &std::fs::read_to_string(file)?)?;
+        ensure!(theirs.is_infinite() || answer == count.to_string(), "{name}: {count} is not {answer}");
+        let (peer, lead) = if theirs.is_finite() {
+            (duration(theirs), speedup(ours, theirs))
+        } else {
+            (answer, String::new())
+        };
+        page.row(&[&format!("{name}, {}", problem_name(problem)), &duration(ours), &peer, &lead]);
+    }
+    Ok(())
+}
+
+fn commands(bench: &Bench, page: &mut Page) -> Result<()> {
+    page.table(
+        "Large counts and samples",
+        "The whole process. Samples are verified; hypertree counts are checked against the known ones.",
+        &["command", "time", "peak memory"],
+    );
+    let (small, side) =
+        (bench.case("grid-30x30-shuffled").context("no such case")?, if bench.quick { 40 } else { 100 });
+    let large = bench.generated(&format!("grid-{side}x{side}-shuffled"), &cases::shuffled_grid(side))?;
+    let mut runs = vec![("sample", Problem::Trees, small.clone(), "-n 1000 --verify --output none")];
+    runs.push((
+        "sample",
+        Problem::Matchings,
+        small.clone(),
+        if bench.quick { "-n 5 --verify --output none" } else { "-n 100 --verify --output none" },
+    ));
+    runs.extend([small, large].into_iter().flat_map(|file| {
+        [Problem::Trees, Problem::Matchings].map(|problem| ("count", problem, file.clone(), ""))
+    }));
+    let hypertrees =
+        COMPLETE.iter().filter(|case| case.1 == Problem::Hypertrees).take(if bench.quick { 2 } else { 3 });
+    runs.extend(hypertrees.clone().filter_map(|case| Some(("count", case.1, bench.case(case.0)?, ""))));
+    for (command, problem, file, options) in runs {
+        let (run, name) = (
+            bench.polyenum(command, problem, &file, options)?,
+            file.file_stem().unwrap_or_default().to_string_lossy(),
+        );
+        ensure!(
+            hypertrees.clone().all(|case| case.0 != name || case.2.to_string() == run.stdout.trim()),
+            "{name}: the count is wrong"
+        );
+        let shown = format!(
+            "{command} {} {name} {}",
+            problem_name(problem),
+            options.split(" --").next().unwrap_or_default()
+        );
+        page.row(&[
+            &format!("`{}`", shown.trim()),
+            &duration(run.seconds),
+            &format!("{} MB", run.figure("peak memory")?),
+        ]);
+    }
+    Ok(())
+}
+
+fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
+    page.table(
+        "The lightest trees beside networkx",
+        "cubic-200 with random weights from 1 to 1,000, against `SpanningTreeIterator`. The sums of the trees' weights are compared.",
+        &["trees", "ours", "networkx", "our lead"],
+    );
+    let (text, wanted) = (
+        cases::weighted(&std::fs::read_to_string(cases::path("cubic-200"))?),
+        if bench.quick { 5 } else { 1000 },
+    );
+    let graph = cases::load(&bench.generated("cubic-200-weighted", &text)?, Problem::Trees)
+        .map_err(|error| anyhow::anyhow!("{error}"))?;
+    let (ours, weights) = bench.time(|| {
+        let mut weights = Vec::new();
+        Query::new(Problem::Trees, &graph).by_weight(
+            &NumBigint,
+            Order::Ascending,
+            &Options::default(),
+            &mut rand::rng(),
+            |_, weight| {
+                weights.push(weight);
+                if weights.len() == wanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            },
+        )?;
+        Ok(weights)
+    })?;
+    let (theirs, answer) = python.time("networkx_trees.py", &[&wanted.to_string()], &text)?;
+    ensure!(
+        weights.iter().map(|weight| weight.to_string().parse::<u64>()).sum::<Result<u64, _>>()?
+            == answer.parse::<u64>()?,
+        "the weights differ"
+    );
+    page.row(&[&wanted, &duration(ours), &duration(theirs), &speedup(ours, theirs)]);
+    Ok(())
+}
+
+pub fn run(bench: &Bench) -> Result<Page> {
+    let (python, mut page) = (Python::install(bench)?, Page::new("Counting, sampling and ordering"));
+    counts(bench, &python, &mut page)?;
+    commands(bench, &mut page)?;
+    lightest(bench, &python, &mut page)?;
+    Ok(page)
+}
