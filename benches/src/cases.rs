@@ -16,7 +16,9 @@ pub fn path(name: &str) -> PathBuf {
 
 /// Reads an edge list for `problem`.
 pub fn load(path: &Path, problem: Problem) -> Result<Graph, Box<dyn Error>> {
-    Ok(read::edge_list(&std::fs::read(path)?, problem.arity())?)
+    Ok(read::graphs(problem, std::fs::File::open(path)?, &read::Options::default())?
+        .next()
+        .ok_or("no graph")??)
 }
 
 fn shuffled<const ARITY: usize>(vertices: u32, mut edges: Vec<[u32; ARITY]>, rng: &mut StdRng) -> String {

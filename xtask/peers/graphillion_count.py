@@ -17,7 +17,10 @@ def count(problem: str, edges: Edges) -> int:
     vertices = sorted({vertex for edge in edges for vertex in edge})
     if problem in ("trees", "matchings"):
         GraphSet.set_universe(edges)
-        solutions = GraphSet.trees(is_spanning=True) if problem == "trees" else GraphSet.perfect_matchings()
+        if problem == "trees":
+            solutions = GraphSet.graphs(vertex_groups=[vertices], no_loop=True)
+        else:
+            solutions = GraphSet.perfect_matchings()
     else:
         DiGraphSet.set_universe(edges)
         once = dict.fromkeys(vertices, 1)

@@ -1,4 +1,4 @@
-//! From the arguments to a graph and a problem.
+//! From the arguments to graphs, a problem and a query.
 
 use std::io::Read;
 use std::path::Path;
@@ -12,80 +12,88 @@ pub fn name(path: &Path) -> String {
     if path == "-" { "<stdin>".into() } else { path.display().to_string() }
 }
 
-pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let read = if path == "-" {
-        std::io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
-    };
-    read.map(|_| bytes).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))
+fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if path == "-" {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    Ok(Box::new(
+        std::fs::File::open(path).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))?,
+    ))
 }
 
-pub fn text(path: &Path) -> Result<String, Failure> {
-    String::from_utf8(bytes(path)?)
-        .map_err(|_| Failure::Usage(format!("{}: the text is not UTF-8", name(path))))
+/// A reader's remarks go to standard error, and its error gets the file's name.
+fn reported<T>(path: &Path, notes: &[String], outcome: Result<T, Error>) -> Result<T, Failure> {
+    notes.iter().for_each(|remark| note(format_args!("{}: {remark}", name(path))));
+    outcome.map_err(|error| match error {
+        Error::Syntax { line, cause } => Failure::Usage(format!("{}:{line}: {cause}", name(path))),
+        _ => Failure::Usage(format!("{}: {error}", name(path))),
+    })
 }
 
-/// Opens the file for a reader of the library, and passes on its remarks and errors.
+/// Opens the file for a reader of the library.
 pub fn read<T>(
     path: &Path,
     reader: impl FnOnce(Box<dyn Read>, &mut Vec<String>) -> Result<T, Error>,
 ) -> Result<T, Failure> {
-    let source: Box<dyn Read> = if path == "-" {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(
-            std::fs::File::open(path).map_err(|error| Failure::Usage(format!("{}: {error}", name(path))))?,
-        )
-    };
     let mut notes = Vec::new();
-    let outcome = reader(source, &mut notes);
-    notes.iter().for_each(|remark| note(format_args!("{}: {remark}", name(path))));
-    outcome.map_err(|error| located(path, error))
+    let outcome = reader(open(path)?, &mut notes);
+    reported(path, &notes, outcome)
 }
 
-/// A reader's error, with the file's name before it.
-pub fn located(path: &Path, error: Error) -> Failure {
-    Failure::Usage(match error {
-        Error::Syntax { line, cause } => format!("{}:{line}: {cause}", name(path)),
-        _ => format!("{}: {error}", name(path)),
-    })
-}
-
-pub fn load(instance: &Instance) -> Result<(Problem, Graph), Failure> {
-    if instance.problem != ProblemName::Arborescences && (instance.root.is_some() || instance.towards) {
-        return Err(Failure::Usage("--root and --towards are for arborescences only".into()));
+/// The problem, with any root still to be found in each graph.
+fn problem(instance: &Instance) -> Result<Problem, Failure> {
+    let only_for = [
+        (
+            instance.root.is_some() || instance.towards,
+            ProblemName::Arborescences,
+            "--root and --towards are for arborescences only",
+        ),
+        (instance.undirected, ProblemName::CycleCovers, "--undirected is for cycle-covers only"),
+        (instance.reading.only_triples, ProblemName::Hypertrees, "--only-triples is for hypertrees only"),
+    ];
+    if let Some(&(.., message)) =
+        only_for.iter().find(|&&(given, problem, _)| given && instance.problem != problem)
+    {
+        return Err(Failure::Usage(message.into()));
     }
-    if instance.undirected && instance.problem != ProblemName::CycleCovers {
-        return Err(Failure::Usage("--undirected is for cycle-covers only".into()));
-    }
-    let mut problem = match instance.problem {
+    Ok(match instance.problem {
         ProblemName::Hypertrees => Problem::Hypertrees,
         ProblemName::Trees => Problem::Trees,
         ProblemName::Arborescences => Problem::Arborescences { root: 0, towards: instance.towards },
         ProblemName::Matchings => Problem::Matchings,
         ProblemName::CycleCovers if instance.undirected => Problem::UndirectedCycleCovers,
         ProblemName::CycleCovers => Problem::CycleCovers,
-    };
-    let graph = read::edge_list(&bytes(&instance.file)?, problem.arity())
-        .map_err(|error| located(&instance.file, error))?;
-    if let Problem::Arborescences { root, .. } = &mut problem
-        && graph.vertices() > 0
-    {
-        match &instance.root {
-            Some(label) => {
-                let unknown = || {
-                    Failure::Usage(format!("{}: the root {label:?} is not a vertex", name(&instance.file)))
-                };
-                *root = graph.vertex(label).ok_or_else(unknown)?;
+    })
+}
+
+/// Each graph of the file, with its problem.
+pub fn graphs(
+    instance: &Instance,
+) -> Result<impl Iterator<Item = Result<(Problem, Graph), Failure>>, Failure> {
+    let (mut problem, path, mut told) = (problem(instance)?, &instance.file, false);
+    let mut graphs =
+        reported(path, &[], read::graphs(problem, open(path)?, &instance.reading.options(path)))?;
+    let mut rooted = move |graph: Graph| {
+        match (&mut problem, &instance.root) {
+            (Problem::Arborescences { root, .. }, _) if graph.vertices() == 0 => *root = 0,
+            (Problem::Arborescences { root, .. }, Some(label)) => {
+                *root = graph.vertex(label).ok_or_else(|| {
+                    Failure::Usage(format!("{}: the root {label:?} is not a vertex", name(path)))
+                })?;
             }
-            None => {
-                note(format_args!("the root is the first vertex, {}; --root chooses another", graph.label(0)))
+            (Problem::Arborescences { .. }, None) if !std::mem::replace(&mut told, true) => {
+                note(format_args!(
+                    "the root is the first vertex, {}; --root chooses another",
+                    graph.label(0)
+                ));
             }
+            _ => {}
         }
-    }
-    Ok((problem, graph))
+        Ok((problem, graph))
+    };
+    Ok(std::iter::from_fn(move || {
+        graphs.next().map(|graph| reported(path, graphs.notes(), graph).and_then(&mut rooted))
+    }))
 }
 
 pub fn query<'a>(instance: &Instance, problem: Problem, graph: &'a Graph) -> Result<Query<'a>, Failure> {

@@ -12,7 +12,7 @@ const BLOCK: usize = 32;
 const SMALL_GRAPH: usize = 256;
 
 /// A label as it is if that is unambiguous in a line of edges, and as a JSON string otherwise.
-pub fn quoted(label: &str) -> String {
+fn quoted(label: &str) -> String {
     let plain = !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "_.:/+@".contains(c));
     if plain { label.into() } else { serde_json::Value::from(label).to_string() }
 }
@@ -81,7 +81,7 @@ impl Renderer {
             Output::Ids => (vec![Column::new("", ' ', graph, id)], ""),
             Output::Text => (
                 vec![Column::new("", ' ', graph, |edge| {
-                    labels(edge).map(quoted).collect::<Vec<_>>().join(link)
+                    labels(edge).map(|label| quoted(&label)).collect::<Vec<_>>().join(link)
                 })],
                 "",
             ),

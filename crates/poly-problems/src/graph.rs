@@ -1,4 +1,6 @@
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::{Error, Weight};
 
@@ -9,6 +11,8 @@ use crate::{Error, Weight};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Graph {
     arity: usize,
+    /// The first vertices are labelled by these numbers, which takes no memory; the rest by `labels`.
+    numbers: Range<u32>,
     labels: Vec<String>,
     indices: HashMap<String, u32>,
     ends: Vec<u32>,
@@ -24,7 +28,23 @@ impl Graph {
         if !(2..=3).contains(&arity) {
             return Err(Error::Invalid(format!("edges have 2 or 3 ends, not {arity}")));
         }
-        Ok(Self { arity, labels: Vec::new(), indices: HashMap::new(), ends: Vec::new(), weights: Vec::new() })
+        Ok(Self::numbered(arity, 0..0))
+    }
+
+    pub(crate) fn numbered(arity: usize, numbers: Range<u32>) -> Self {
+        Self {
+            arity,
+            numbers,
+            labels: Vec::new(),
+            indices: HashMap::new(),
+            ends: Vec::new(),
+            weights: Vec::new(),
+        }
+    }
+
+    /// The same vertices, for a graph that has no edges yet.
+    pub(crate) fn with_arity(self, arity: usize) -> Self {
+        Self { arity, ..self }
     }
 
     /// The graph on the vertices `0..vertices`, each labelled by its number.
@@ -35,10 +55,7 @@ impl Graph {
         vertices: u32,
         edges: impl IntoIterator<Item = [u32; ARITY]>,
     ) -> Result<Self, Error> {
-        let mut graph = Self::new(ARITY)?;
-        for vertex in 0..vertices {
-            graph.add_vertex(&vertex.to_string());
-        }
+        let mut graph = Self { numbers: 0..vertices, ..Self::new(ARITY)? };
         edges.into_iter().try_for_each(|ends| graph.add_edge(&ends, None).map(drop))?;
         Ok(graph)
     }
@@ -46,7 +63,7 @@ impl Graph {
     /// The vertex with this label, which is added if it is new.
     pub fn add_vertex(&mut self, label: &str) -> u32 {
         self.vertex(label).unwrap_or_else(|| {
-            let vertex = self.labels.len() as u32;
+            let vertex = self.vertices() as u32;
             self.labels.push(label.into());
             self.indices.insert(label.into(), vertex);
             vertex
@@ -77,7 +94,7 @@ impl Graph {
 
     /// The number of vertices.
     pub fn vertices(&self) -> usize {
-        self.labels.len()
+        self.numbers.len() + self.labels.len()
     }
 
     /// The number of edges.
@@ -87,12 +104,17 @@ impl Graph {
 
     /// The vertex with this label.
     pub fn vertex(&self, label: &str) -> Option<u32> {
-        self.indices.get(label).copied()
+        let is_plain = label == "0" || !label.starts_with(['0', '+']);
+        let number = label.parse::<u32>().ok().filter(|number| is_plain && self.numbers.contains(number));
+        number.map(|number| number - self.numbers.start).or_else(|| self.indices.get(label).copied())
     }
 
     /// The label of a vertex.
-    pub fn label(&self, vertex: u32) -> &str {
-        &self.labels[vertex as usize]
+    pub fn label(&self, vertex: u32) -> Cow<'_, str> {
+        match (vertex as usize).checked_sub(self.numbers.len()) {
+            Some(index) => Cow::Borrowed(&self.labels[index]),
+            None => Cow::Owned((self.numbers.start + vertex).to_string()),
+        }
     }
 
     /// The ends of an edge.
@@ -111,8 +133,11 @@ impl Graph {
         &self,
         mut edges: impl Iterator<Item = &'a Vec<u32>>,
     ) -> Result<Self, Error> {
-        let mut graph =
-            Self { labels: self.labels.clone(), indices: self.indices.clone(), ..Self::new(self.arity)? };
+        let mut graph = Self {
+            labels: self.labels.clone(),
+            indices: self.indices.clone(),
+            ..Self::numbered(self.arity, self.numbers.clone())
+        };
         edges.try_for_each(|ends| graph.add_edge(ends, None).map(drop)).map(|()| graph)
     }
 

@@ -5,6 +5,8 @@ mod error;
 mod graph;
 pub mod hamiltonian;
 mod partition;
+#[cfg(feature = "petgraph")]
+pub mod petgraph;
 pub mod planar;
 mod problem;
 mod query;

@@ -4,13 +4,13 @@ mod names;
 mod values;
 
 use std::num::NonZeroU64;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 pub use names::*;
 use poly_enum::engine;
-use poly_problems::Order;
+use poly_problems::{Order, read};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use values::*;
@@ -223,6 +223,37 @@ pub struct Instance {
     /// The largest partial solutions, where there may be no spanning one
     #[arg(long, conflicts_with = "undirected")]
     pub maximum: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The file's format [default: by extension or content]
+    #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
+    input_format: Option<FormatName>,
+    /// What separates the fields of an edge list [default: detected]
+    #[arg(long, value_enum, help_heading = "Input")]
+    separator: Option<SeparatorName>,
+    /// Whether an edge list starts with column names or sizes [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true, help_heading = "Input")]
+    header: Option<bool>,
+    /// Keep only the edges of three vertices, and their vertices
+    #[arg(long, help_heading = "Input")]
+    pub only_triples: bool,
+    /// Read two opposite arcs as one edge, for an undirected problem
+    #[arg(long, help_heading = "Input")]
+    merge_opposite: bool,
+}
+
+impl Reading {
+    pub fn options(&self, file: &Path) -> read::Options {
+        let mut options = read::Options::default();
+        options.format = self.input_format.map(Into::into).or_else(|| read::Format::of_path(file));
+        (options.separator, options.header) = (self.separator.map(Into::into), self.header);
+        (options.only_triples, options.merge_opposite) = (self.only_triples, self.merge_opposite);
+        options
+    }
 }
 
 #[derive(Args)]

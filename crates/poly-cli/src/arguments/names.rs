@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use poly_enum::{Algorithm, Points};
-use poly_problems::read::Separator;
+use poly_problems::read::{Format, Separator};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Backend {
@@ -141,4 +141,43 @@ pub enum OrderName {
     Weight,
     /// From the heaviest down
     WeightDesc,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FormatName {
+    #[value(alias = "edgelist", alias = "csv")]
+    EdgeList,
+    Graph6,
+    Sparse6,
+    Digraph6,
+    #[value(alias = "planar_code")]
+    PlanarCode,
+    Dimacs,
+    #[value(alias = "mtx")]
+    MatrixMarket,
+    Graphml,
+    NodeLink,
+    Hif,
+    Json,
+    #[value(alias = "hgr")]
+    Hmetis,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::EdgeList => Self::EdgeList,
+            FormatName::Graph6 => Self::Graph6,
+            FormatName::Sparse6 => Self::Sparse6,
+            FormatName::Digraph6 => Self::Digraph6,
+            FormatName::PlanarCode => Self::PlanarCode,
+            FormatName::Dimacs => Self::Dimacs,
+            FormatName::MatrixMarket => Self::MatrixMarket,
+            FormatName::Graphml => Self::GraphMl,
+            FormatName::NodeLink => Self::NodeLink,
+            FormatName::Hif => Self::Hif,
+            FormatName::Json => Self::Json,
+            FormatName::Hmetis => Self::Hmetis,
+        }
+    }
 }

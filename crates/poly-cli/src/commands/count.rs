@@ -6,12 +6,13 @@ use poly_arith::Integers;
 use poly_enum::engine::Report;
 
 use super::Task;
-use crate::arguments::Count;
+use crate::arguments::{Count, Output};
 use crate::failure::Failure;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Count) -> Result<(), Failure> {
     let mut out = BufWriter::new(std::io::stdout());
     super::for_each_graph(&arguments.instance, &arguments.run, false, |task: Task| {
+        task.announce(if arguments.marginals { Output::Text } else { Output::None })?;
         let Task { query, options, rng, monitor, stats, .. } = task;
         monitor.warn_when_memory_is_full();
         if arguments.marginals {

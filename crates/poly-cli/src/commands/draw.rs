@@ -11,6 +11,7 @@ use crate::failure::Failure;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
     super::for_each_graph(&arguments.instance, &arguments.run, false, |mut task: Task| {
+        task.only_graph("draw")?;
         draw::check_size(task.graph)?;
         let mut solutions = Vec::new();
         let report = super::list::each_solution(

@@ -57,7 +57,8 @@ impl<Z: Integers> Job<'_, Z> {
             )),
             other => other.into(),
         };
-        let expression = Expression::parse(&input::text(file)?).map_err(located)?;
+        let expression =
+            Expression::parse(&input::read(file, poly_problems::read::text)?).map_err(located)?;
         // One evaluation shows, with its place, a divisor that the modulus makes zero.
         let variables = expression.names().len();
         match &self.modulus {

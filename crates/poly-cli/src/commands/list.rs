@@ -24,7 +24,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
                     sink.is_slow = general_algorithm(task.problem, arguments.algorithm).is_some();
                     each_solution(integers, task, method, |edges, weight| sink.accept_weighted(edges, weight))
                 })?;
-            if arguments.limit == Some(solutions) {
+            if arguments.limit == Some(solutions) && task.number.is_none() {
                 note(format_args!(
                     "stopped at the limit of {solutions}; the error bound for these is {:.1e}",
                     report.error_bound
@@ -60,8 +60,10 @@ pub fn each_solution<Z: Integers>(
         }
         _ if query.obstacle().is_some() => Ok(Report::default()),
         (None, Some(algorithm)) => {
-            let (mut report, mut last) = (super::bounded_by(run.epsilon), None::<Instant>);
-            let _ = query.list_by(&integers, algorithm, &run.box_options(), rng, &mut |edges| {
+            let (mut report, mut last, mut general) =
+                (super::bounded_by(options.epsilon), None::<Instant>, run.box_options());
+            general.epsilon = options.epsilon;
+            let _ = query.list_by(&integers, algorithm, &general, rng, &mut |edges| {
                 report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
                 visitor(edges, None)?;
                 last = Some(Instant::now());

@@ -24,6 +24,8 @@ use crate::stats::Stats;
 pub struct Task<'a> {
     problem: Problem,
     graph: &'a Graph,
+    /// Its position, if the file holds several.
+    number: Option<u64>,
     query: &'a Query<'a>,
     is_maximum: bool,
     run: &'a Run,
@@ -40,34 +42,58 @@ fn for_each_graph(
     streams: bool,
     mut answer: impl FnMut(Task) -> Result<(bool, Report), Failure>,
 ) -> Result<(), Failure> {
-    let (stats, options, rng) = (Stats::start(run.stats), run.engine_options(), &mut run.rng());
+    let (stats, mut options, rng) = (Stats::start(run.stats), run.engine_options(), &mut run.rng());
     use_threads(run.threads)?;
-    let (problem, graph) = crate::input::load(instance)?;
-    let query = crate::input::query(instance, problem, &graph)?;
+    let (mut graphs, mut total) = (crate::input::graphs(instance)?.zip(1u64..).peekable(), Report::default());
     let monitor = Monitor::start(options.progress.clone(), streams);
-    let (found, report) = answer(Task {
-        problem,
-        graph: &graph,
-        query: &query,
-        is_maximum: instance.maximum,
-        run,
-        options: &options,
-        rng,
-        monitor: &monitor,
-        stats: &stats,
-    })?;
-    drop(monitor);
-    if !found {
-        note(format_args!(
-            "no solution{}",
-            query.obstacle().map_or(String::new(), |reason| format!(": {reason}"))
-        ));
+    while let Some((next, position)) = graphs.next() {
+        let ((problem, graph), number) =
+            (next?, (position > 1 || graphs.peek().is_some()).then_some(position));
+        // The shares 1/n(n + 1) of many graphs add up to 1.
+        options.epsilon =
+            number.map_or(run.epsilon, |n| (run.epsilon / n as f64 / (n + 1) as f64).max(f64::MIN_POSITIVE));
+        let (query, is_maximum) = (&crate::input::query(instance, problem, &graph)?, instance.maximum);
+        let (found, report) = answer(Task {
+            problem,
+            graph: &graph,
+            number,
+            query,
+            is_maximum,
+            run,
+            options: &options,
+            rng,
+            monitor: &monitor,
+            stats: &stats,
+        })?;
+        if !found && number.is_none() {
+            note(format_args!(
+                "no solution{}",
+                query.obstacle().map_or(String::new(), |reason| format!(": {reason}"))
+            ));
+        }
+        total.absorb(&report);
     }
-    stats.finish(&report);
+    drop(monitor);
+    stats.finish(&total);
     Ok(())
 }
 
 impl<'a> Task<'a> {
+    /// Marks where this graph's lines begin, if the file holds several.
+    fn announce(&self, output: Output) -> std::io::Result<()> {
+        match (self.number, output) {
+            (None, _) | (_, Output::None) => Ok(()),
+            (Some(number), Output::Jsonl) => writeln!(std::io::stdout(), "{{\"graph\":{number}}}"),
+            (Some(number), _) => writeln!(std::io::stdout(), "# graph {number}"),
+        }
+    }
+
+    fn only_graph(&self, what: &str) -> Result<(), Failure> {
+        self.number.map_or(Ok(()), |_| {
+            Err(Failure::Usage(format!("{what} takes one graph, and the file holds several")))
+        })
+    }
+
     /// Prints what `produce` gives to a sink, and returns the number of solutions.
     fn print(
         &mut self,
@@ -82,6 +108,7 @@ impl<'a> Task<'a> {
             limit,
             &self.monitor.pulse,
         );
+        self.announce(output)?;
         sink.is_maximum = self.is_maximum;
         let outcome = if limit == Some(0) { Ok(Report::default()) } else { produce(self, &mut sink) };
         let written = sink.finish();

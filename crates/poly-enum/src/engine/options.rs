@@ -69,3 +69,14 @@ pub struct Report {
     /// A bound on the chance that the run is wrong although its certificate held.
     pub error_bound: f64,
 }
+
+impl Report {
+    /// Adds the figures of another run, so that this reports on both.
+    pub fn absorb(&mut self, other: &Self) {
+        self.visited += other.visited;
+        self.nodes += other.nodes;
+        self.evictions += other.evictions;
+        self.longest_gap = self.longest_gap.max(other.longest_gap);
+        self.error_bound += other.error_bound;
+    }
+}

@@ -171,7 +171,7 @@ impl<'a> Picture<'a> {
     /// Labels stand in their vertices where there is room, and are always there as tooltips.
     fn write_vertices(&self, svg: &mut String) -> std::fmt::Result {
         for (&Point(x, y), vertex) in self.points.iter().zip(0..) {
-            let (label, radius) = (escaped(self.graph.label(vertex)), self.radius);
+            let (label, radius) = (escaped(&self.graph.label(vertex)), self.radius);
             let fill = if matches!(self.problem, Problem::Arborescences { root, .. } if root == vertex) {
                 "#ffd966"
             } else {

@@ -149,7 +149,7 @@ fn covers_once(graph: &Graph, vertices: impl Iterator<Item = u32>) -> bool {
 }
 
 /// The label of the first vertex that `vertices` does not name.
-fn untouched(graph: &Graph, vertices: impl Iterator<Item = u32>) -> Option<&str> {
+fn untouched(graph: &Graph, vertices: impl Iterator<Item = u32>) -> Option<std::borrow::Cow<'_, str>> {
     let mut touched = vec![false; graph.vertices()];
     vertices.for_each(|vertex| touched[vertex as usize] = true);
     touched.iter().position(|touched| !touched).map(|vertex| graph.label(vertex as u32))

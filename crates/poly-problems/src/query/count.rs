@@ -8,7 +8,7 @@ use poly_enum::engine::{self, Options, Report};
 use poly_linalg::{Elimination, integer};
 use rand::Rng;
 
-use super::{Query, Reduced, tally};
+use super::{Query, Reduced};
 use crate::problem::Encoding;
 use crate::{Error, Problem, planar};
 
@@ -137,7 +137,7 @@ impl Query<'_> {
             return Ok(z.zero());
         }
         self.count(z, options, rng).map(|(count, run)| {
-            tally(report, &run);
+            report.absorb(&run);
             count
         })
     }

@@ -7,7 +7,7 @@ mod sample;
 mod weighted;
 
 use poly_enum::Pencil;
-use poly_enum::engine::{self, Listing, Options, Report};
+use poly_enum::engine::{self, Listing, Options};
 use rand::Rng;
 use reduce::Reduced;
 pub use weighted::Order;
@@ -16,7 +16,7 @@ use crate::{Error, Graph, Problem};
 
 /// The solutions of a problem on a graph, possibly narrowed or widened.
 ///
-/// Edges keep the graph's indices throughout. Answers that use the fast engine come with its [`Report`];
+/// Edges keep the graph's indices throughout. Answers that use the fast engine come with its [`Report`](engine::Report);
 /// for the others the report is empty, and its error bound of 0 is true.
 #[derive(Debug, Clone)]
 pub struct Query<'a> {
@@ -126,11 +126,4 @@ impl<'a> Query<'a> {
             compiled => Ok(Some(compiled?)),
         }
     }
-}
-
-/// Adds the figures of one more run.
-fn tally(total: &mut Report, run: &Report) {
-    total.nodes += run.nodes;
-    total.evictions += run.evictions;
-    total.error_bound += run.error_bound;
 }

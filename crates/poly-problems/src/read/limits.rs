@@ -4,8 +4,10 @@ use super::syntax;
 use crate::Error;
 
 /// Of a file, and of what it decompresses to.
-pub(super) const MAX_BYTES: u64 = 1 << 30;
+pub(super) const MAX_BYTES: u64 = 1 << 28;
 pub(super) const MAX_VERTICES: usize = 10_000_000;
+pub(super) const MAX_EDGES: usize = 30_000_000;
+pub(super) const MAX_LINE_BYTES: usize = 1 << 24;
 
 /// A number of vertices or rows that a header claims.
 pub(super) fn claimed_size(text: &str, line: usize) -> Result<usize, Error> {

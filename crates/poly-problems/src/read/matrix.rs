@@ -6,7 +6,7 @@ use poly_arith::{Fraction, Integers, Rationals, Ring};
 use poly_linalg::SparseMatrix;
 
 use super::matrix_market::{self, Symmetry};
-use super::{Options, syntax, table, text};
+use super::{Options, syntax, table};
 use crate::Error;
 
 type Entries<Z> = Vec<(usize, usize, Fraction<<Z as Ring>::Elem>)>;
@@ -21,7 +21,7 @@ pub fn matrix<Z: Integers>(
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<SparseMatrix<Fraction<Z::Elem>>, Error> {
-    let text = text::decode(&text::bytes(source)?, notes)?;
+    let text = super::text(source, notes)?;
     let (order, mut entries) =
         if matrix_market::recognises(&text) { market(q, &text)? } else { rows(q, &text, options, notes)? };
     entries.retain(|entry| !q.is_zero(&entry.2));

@@ -1,5 +1,6 @@
 //! The Matrix Market exchange format, in coordinate and in array form.
 
+use super::draft::{Draft, Place};
 use super::limits::{claimed_count, claimed_size, index};
 use super::syntax;
 use crate::Error;
@@ -23,6 +24,7 @@ pub(super) struct Entry<'a> {
 pub(super) struct Market<'a> {
     pub(super) order: usize,
     pub(super) symmetry: Symmetry,
+    is_array: bool,
     pub(super) entries: Vec<Entry<'a>>,
 }
 
@@ -84,5 +86,26 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
         _ if is_array => Ok(()),
         _ => claimed_count(sizes[2], entries.len(), "entries", size_line),
     }?;
-    Ok(Market { order, symmetry, entries })
+    Ok(Market { order, symmetry, is_array, entries })
+}
+
+/// The graph with this adjacency matrix. Every stored coordinate is an edge, and every non-zero of an array.
+pub(super) fn graph(text: &str) -> Result<Draft, Error> {
+    let Market { order, symmetry, is_array, entries } = parse(text)?;
+    if symmetry == Symmetry::Skew {
+        return Err(syntax(1, "a skew-symmetric matrix is no adjacency matrix"));
+    }
+    let mut draft = Draft::new(1..order + 1);
+    for Entry { line, row, column, value } in entries {
+        let weight = value.map(|value| Place::Line(line).weight(value)).transpose()?;
+        if !is_array || weight != Some(0.into()) {
+            draft.push(
+                [row as u32, column as u32],
+                weight,
+                Some(symmetry == Symmetry::General),
+                Place::Line(line),
+            )?;
+        }
+    }
+    Ok(draft)
 }

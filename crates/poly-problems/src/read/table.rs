@@ -1,5 +1,6 @@
 //! Text to rows of fields, for edge lists and matrices.
 
+use super::limits::{MAX_EDGES, MAX_LINE_BYTES};
 use super::syntax;
 use crate::Error;
 
@@ -53,9 +54,13 @@ impl Separator {
 /// quotes and brackets were closed. Both open only at the start of a field.
 fn bare(line: &str) -> (Vec<(usize, char)>, bool) {
     let (mut bare, mut quoted, mut depth, mut previous) = (Vec::new(), false, 0usize, ' ');
+    // The quote of a string inside brackets, as Python writes them.
+    let mut inner = None;
     for (at, character) in line.char_indices() {
         let starts_field = previous.is_whitespace() || ",;\"".contains(previous);
         match character {
+            _ if inner.is_some() => inner = inner.filter(|&quote| quote != character || previous == '\\'),
+            '"' | '\'' if depth > 0 && (starts_field || "([{:".contains(previous)) => inner = Some(character),
             '"' if depth == 0 && (quoted || starts_field) => quoted = !quoted,
             _ if quoted => {}
             '(' | '[' | '{' if depth > 0 || starts_field => depth += 1,
@@ -87,6 +92,9 @@ fn words(line: &str) -> Vec<&str> {
 
 /// The line without its comment, which starts with `#` at its start or after a blank.
 fn uncommented(line: &str) -> &str {
+    if line.starts_with("% ") || line.starts_with("%%") || line == "%" {
+        return "";
+    }
     if !line.contains('#') {
         return line;
     }
@@ -159,6 +167,14 @@ pub(super) fn read(
     fits: &dyn Fn(&[&str]) -> bool,
     notes: &mut Vec<String>,
 ) -> Result<Table, Error> {
+    if let Some(at) =
+        text.lines().enumerate().position(|(at, line)| at >= MAX_EDGES || line.len() > MAX_LINE_BYTES)
+    {
+        return Err(syntax(
+            at + 1,
+            format!("the limits are {MAX_EDGES} lines of {} MiB", MAX_LINE_BYTES >> 20),
+        ));
+    }
     let mut lines: Vec<(usize, &str)> =
         (1..).zip(text.lines().map(uncommented)).filter(|line| !line.1.trim().is_empty()).collect();
     // Excel's way to declare the separator.

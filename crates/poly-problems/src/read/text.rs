@@ -8,24 +8,35 @@ use super::limits::MAX_BYTES;
 use super::syntax;
 use crate::Error;
 
-/// All bytes of `source`, decompressed if they are gzip.
-pub(super) fn bytes(source: impl Read) -> Result<Vec<u8>, Error> {
-    let raw = within_limit(source, "the file")?;
-    if raw.starts_with(&[0x1f, 0x8b]) {
-        return within_limit(flate2::read::MultiGzDecoder::new(&raw[..]), "the decompressed file");
-    }
-    Ok(raw)
+pub(super) fn unreadable(error: std::io::Error) -> Error {
+    Error::Invalid(format!("cannot read the file: {error}"))
 }
 
-fn within_limit(source: impl Read, what: &str) -> Result<Vec<u8>, Error> {
+/// The bytes of `source`, decompressed if they are gzip.
+pub(super) fn decompressed<'a>(mut source: impl Read + 'a) -> Result<Box<dyn Read + 'a>, Error> {
+    let mut magic = Vec::new();
+    source.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
+    let (is_gzip, whole) = (magic == [0x1f, 0x8b], std::io::Cursor::new(magic).chain(source));
+    Ok(if is_gzip { Box::new(flate2::read::MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+}
+
+pub(super) fn within_limit(source: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    match source.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
-        Err(error) => Err(Error::Invalid(format!("cannot read {what}: {error}"))),
-        Ok(length) if length as u64 > MAX_BYTES => {
-            Err(Error::Invalid(format!("{what} is larger than the limit of {} MiB", MAX_BYTES >> 20)))
-        }
-        Ok(_) => Ok(bytes),
+    if source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > MAX_BYTES {
+        return Err(Error::Invalid(format!(
+            "the file, or what it decompresses to, is above the limit of {} MiB",
+            MAX_BYTES >> 20
+        )));
     }
+    Ok(bytes)
+}
+
+/// The encoding that an XML declaration names, if it is one that keeps ASCII as it is.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration =
+        String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?);
+    Encoding::for_label(declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.as_bytes())
+        .filter(|encoding| encoding.is_ascii_compatible())
 }
 
 /// UTF-16 without a byte-order mark shows by the zero bytes of its separators, all on one side.
@@ -46,7 +57,8 @@ pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Er
     if bytes.starts_with(b"PK\x03\x04") {
         return Err(Error::Invalid("this is a zip archive or a spreadsheet; save it as CSV".into()));
     }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+    let marked =
+        Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes).or_else(|| declared(bytes))?, 0)));
     let text = match (marked, str::from_utf8(bytes)) {
         (Some((encoding, mark)), _) => match encoding.decode_without_bom_handling(&bytes[mark..]) {
             (text, false) => text,

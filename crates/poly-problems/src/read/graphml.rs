@@ -1,0 +1,184 @@
+//! GraphML. The parser reads no DTD and expands no entity but XML's own five and character references.
+
+use std::collections::HashSet;
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::draft::{Draft, Place};
+use super::syntax;
+use crate::{Error, Weight};
+
+const MAX_NESTING: usize = 256;
+
+/// An open element, as far as it matters.
+#[derive(Clone, Copy, PartialEq)]
+enum Element {
+    Root,
+    WeightKey,
+    /// With whether its edges are arcs by default.
+    Graph(Option<bool>),
+    Node,
+    Edge(usize),
+    /// Holds the weight of this edge, or the default weight.
+    Weight(Option<usize>),
+    Other,
+}
+
+#[derive(Default)]
+struct State {
+    graphs: Vec<Draft>,
+    open: Vec<Element>,
+    weight_keys: Vec<String>,
+    default_weight: Option<Weight>,
+    declared: HashSet<u32>,
+    content: String,
+}
+
+pub(super) fn graphs(text: &str) -> Result<Vec<Draft>, Error> {
+    let (mut reader, mut state, mut line, mut counted) = (Reader::from_str(text), State::default(), 1, 0);
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        let event = reader.read_event();
+        let position = (if event.is_ok() { reader.buffer_position() } else { reader.error_position() }
+            as usize)
+            .clamp(counted, text.len());
+        line += text.as_bytes()[std::mem::replace(&mut counted, position)..position]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
+        let (place, wants_text) = (Place::Line(line), matches!(state.open.last(), Some(Element::Weight(_))));
+        match event.map_err(|error| syntax(line, format!("bad XML: {error}")))? {
+            Event::Start(_) if state.open.len() == MAX_NESTING => {
+                return Err(
+                    place.error(format!("elements are nested deeper than the limit of {MAX_NESTING}"))
+                );
+            }
+            Event::Start(tag) => state.start(&tag, place)?,
+            Event::End(_) => state.end(&place)?,
+            Event::Text(part) if wants_text => state.content.push_str(&part.xml10_content()),
+            Event::CData(part) if wants_text => state.content.push_str(&part.xml10_content()),
+            Event::GeneralRef(reference) if wants_text => {
+                state.content.push(
+                    reference
+                        .resolve_char_ref()
+                        .ok()
+                        .flatten()
+                        .ok_or_else(|| place.error("entities are not expanded"))?,
+                );
+            }
+            Event::Eof if !state.open.is_empty() => {
+                return Err(place.error("the file ends inside an element"));
+            }
+            Event::Eof if state.graphs.is_empty() => return Err(place.error("there is no <graph> element")),
+            Event::Eof => return Ok(state.graphs),
+            _ => {}
+        }
+    }
+}
+
+fn attribute(tag: &BytesStart, name: &str, place: &Place) -> Result<Option<String>, Error> {
+    let Some(found) =
+        tag.try_get_attribute(name).map_err(|error| place.error(format!("bad XML: {error}")))?
+    else {
+        return Ok(None);
+    };
+    let value = found
+        .normalized_value(XmlVersion::Implicit1_0)
+        .map_err(|error| place.error(format!("{error}; entities are not expanded")))?;
+    Ok(Some(value.into()))
+}
+
+impl State {
+    fn start(&mut self, tag: &BytesStart, place: Place) -> Result<(), Error> {
+        let (name, parent) = (tag.local_name().into_inner(), self.open.last().copied());
+        let get = |attribute_name: &str| attribute(tag, attribute_name, &place);
+        let need = |attribute_name: &str| {
+            get(attribute_name)?
+                .ok_or_else(|| place.error(format!("<{name}> needs the attribute {attribute_name}")))
+        };
+        let choice = |attribute_name: &str, [no, yes]: [&[&str]; 2]| match get(attribute_name)?.as_deref() {
+            None => Ok(None),
+            Some(value) if no.contains(&value) || yes.contains(&value) => Ok(Some(yes.contains(&value))),
+            Some(value) => {
+                Err(place.error(format!("{attribute_name} is {value:?}, not {} or {}", yes[0], no[0])))
+            }
+        };
+        if (name, parent) == ("graph", Some(Element::Root)) {
+            self.graphs.push(Draft::new(0..0));
+            self.declared.clear();
+        }
+        let element = match (name, parent, self.graphs.last_mut()) {
+            ("graphml", None, _) => Element::Root,
+            (_, None, _) => return Err(place.error(format!("the root element is <{name}>, not <graphml>"))),
+            ("key", Some(Element::Root), _)
+                if get("attr.name")?
+                    .or(get("id")?)
+                    .is_some_and(|name| name.eq_ignore_ascii_case("weight"))
+                    && matches!(get("for")?.as_deref(), None | Some("edge" | "hyperedge" | "all")) =>
+            {
+                self.weight_keys.push(need("id")?);
+                Element::WeightKey
+            }
+            ("default", Some(Element::WeightKey), _) => Element::Weight(None),
+            ("graph", Some(Element::Root | Element::Node | Element::Edge(_)), _) => {
+                Element::Graph(choice("edgedefault", [&["undirected"], &["directed"]])?)
+            }
+            ("locator", Some(Element::Graph(_) | Element::Node), _) => {
+                return Err(place.error("<locator> refers to another file, which is not read"));
+            }
+            ("node", Some(Element::Graph(_)), Some(draft)) => {
+                let id = need("id")?;
+                if !self.declared.insert(draft.vertices.add_vertex(&id)) {
+                    return Err(place.error(format!("the node {id:?} is declared twice")));
+                }
+                Element::Node
+            }
+            ("edge" | "hyperedge", Some(Element::Graph(default)), Some(draft)) => {
+                let ends = if name == "edge" { vec![need("source")?, need("target")?] } else { Vec::new() };
+                let (ends, directed): (Vec<_>, _) = (
+                    ends.iter().map(|id| draft.vertices.add_vertex(id)).collect(),
+                    choice("directed", [&["false", "0"], &["true", "1"]])?,
+                );
+                draft.push(ends, self.default_weight, directed.or(default), place.clone())?;
+                Element::Edge(draft.edges.len() - 1)
+            }
+            ("endpoint", Some(Element::Edge(edge)), Some(draft)) => {
+                draft.edges[edge].ends.push(draft.vertices.add_vertex(&need("node")?));
+                Element::Other
+            }
+            ("data", Some(Element::Edge(edge)), _)
+                if self.weight_keys.iter().take(16).any(|key| need("key").is_ok_and(|own| own == *key)) =>
+            {
+                Element::Weight(Some(edge))
+            }
+            _ => Element::Other,
+        };
+        self.open.push(element);
+        Ok(())
+    }
+
+    fn end(&mut self, place: &Place) -> Result<(), Error> {
+        match (self.open.pop(), self.graphs.last_mut()) {
+            (Some(Element::Weight(edge)), draft) => {
+                let content = std::mem::take(&mut self.content);
+                let weight = (!content.trim().is_empty()).then(|| place.weight(&content)).transpose()?;
+                *edge
+                    .zip(draft)
+                    .map_or(&mut self.default_weight, |(edge, draft)| &mut draft.edges[edge].weight) = weight;
+            }
+            // An edge may come before its nodes, so they are looked for when the graph ends.
+            (Some(Element::Graph(_)), Some(draft)) if self.open.len() == 1 => {
+                let mut ends =
+                    draft.edges.iter().flat_map(|edge| edge.ends.iter().map(move |end| (edge, end)));
+                if let Some((edge, &end)) = ends.find(|pair| !self.declared.contains(pair.1)) {
+                    return Err(edge
+                        .place
+                        .error(format!("the node {:?} is not declared", draft.vertices.label(end))));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
