@@ -4,12 +4,14 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Failure {
     /// Bad usage or input: status 2.
     Usage(String),
     /// Anything else: status 1.
     Run(String),
+    /// The output cannot be written: status 1.
+    Output(String),
     /// The reader has gone, which is no error.
     ClosedPipe,
 }
@@ -23,7 +25,7 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         let (message, status) = match self {
             Self::Usage(message) => (message, 2),
-            Self::Run(message) => (message, 1),
+            Self::Run(message) | Self::Output(message) => (message, 1),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         note(format_args!("error: {message}"));
@@ -35,7 +37,7 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Run(format!("cannot write the output: {error}")),
+            _ => Self::Output(format!("cannot write the output: {error}")),
         }
     }
 }

@@ -1,22 +1,25 @@
 //! The `polyenum` command: arguments, progress and output.
 
 mod arguments;
+mod checkpoint;
 mod commands;
 mod failure;
 mod input;
 mod machine;
 mod modulus;
 mod monitor;
+mod outlet;
 mod program;
 mod render;
 mod sink;
 mod stats;
 mod terms;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Backend, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use failure::Failure;
 use poly_arith::Integers;
 use poly_linalg::Form;
@@ -32,6 +35,11 @@ fn run<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> {
         Command::Pfaffian(arguments) => commands::matrix::run(integers, Form::Pfaffian, arguments),
         Command::Sample(arguments) => commands::sample::run(integers, arguments),
         Command::Draw(arguments) => commands::draw::run(integers, arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "polyenum", &mut script);
+            Ok(std::io::stdout().write_all(&script)?)
+        }
         Command::Count(arguments) => commands::count::run(integers, arguments),
     }
 }

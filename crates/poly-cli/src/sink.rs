@@ -1,99 +1,118 @@
 //! Where solutions go: the limit, the verification and the buffered output.
 
-use std::io::Write;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 use poly_problems::{Query, Weight};
 
 use crate::failure::Failure;
 use crate::monitor::Pulse;
+use crate::outlet::Outlet;
 use crate::render::Renderer;
 
 /// A weight has at most 39 digits and an exponent below 10,040.
 const LONGEST_WEIGHT: usize = 10_200;
 const BUFFER: usize = 1 << 16;
-/// Solutions between two looks at the clock, when they are not printed.
+/// The most solutions between two looks at what the threads share.
 const STRIDE: u64 = 1 << 12;
 
-pub struct Sink<'a> {
-    renderer: Option<Renderer>,
-    /// Whether to flush after every solution.
-    pub is_slow: bool,
-    verifier: Option<&'a Query<'a>>,
+/// `--verify`.
+#[derive(Clone)]
+pub struct Verifier<'a> {
+    pub query: &'a Query<'a>,
     /// Whether all solutions must have one size, and that of the first.
     pub is_maximum: bool,
-    size: Option<usize>,
-    pub first: Option<Instant>,
+    pub size: Option<usize>,
+}
+
+/// One thread's end of the outlet. It may take solutions only while it holds a grant from the limit.
+#[derive(Clone)]
+#[repr(align(128))]
+pub struct Sink<'a> {
+    /// Whether to flush after every solution.
+    pub is_slow: bool,
+    /// The tick of the clock at which to break off.
+    pub pause_at: u64,
+    renderer: Option<Renderer>,
+    verifier: Option<Verifier<'a>>,
+    outlet: &'a Outlet,
     pulse: &'a Pulse,
-    limit: u64,
-    /// `accept` counts down from `granted` and leaves the rest to `attend`, which grants more.
+    /// `accept` counts down from `granted` and leaves the rest to `attend`, which asks for more.
     granted: u64,
     countdown: u64,
-    attended: u64,
+    seen: u64,
     tick: u64,
     buffer: Vec<u8>,
     filled: usize,
-    failure: Option<Failure>,
 }
 
 impl<'a> Sink<'a> {
     pub fn new(
         renderer: Option<Renderer>,
-        verifier: Option<&'a Query<'a>>,
-        limit: Option<u64>,
+        verifier: Option<Verifier<'a>>,
+        outlet: &'a Outlet,
         pulse: &'a Pulse,
     ) -> Self {
         let buffer =
             vec![0; renderer.as_ref().map_or(0, |renderer| BUFFER + renderer.longest_line + LONGEST_WEIGHT)];
-        let limit = limit.unwrap_or(u64::MAX);
         Self {
+            is_slow: false,
+            pause_at: u64::MAX,
             renderer,
             verifier,
-            is_slow: false,
-            is_maximum: false,
-            size: None,
-            first: None,
+            outlet,
             pulse,
-            limit,
-            granted: 1,
-            countdown: 1,
-            attended: 0,
+            granted: 0,
+            countdown: 0,
+            seen: 0,
             tick: 0,
             buffer,
             filled: 0,
-            failure: None,
         }
     }
 
-    pub fn solutions(&self) -> u64 {
-        self.attended + self.granted - self.countdown
+    /// Asks for a first grant, and tells whether the limit allows one.
+    pub fn open(&mut self) -> bool {
+        self.granted = self.outlet.grant(1);
+        self.countdown = self.granted;
+        self.granted > 0
     }
 
-    /// Takes one solution, and breaks at the limit or on a failure.
-    #[inline(always)]
-    pub fn accept(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        self.accept_weighted(edges, None)
+    /// Writes what is buffered, and returns the unused part of the grant.
+    pub fn close(&mut self) {
+        self.outlet.settle(self.granted - self.countdown, self.countdown);
+        (self.granted, self.countdown) = (0, 0);
+        let _ = self.flush();
     }
 
+    /// Takes one solution, and breaks at the limit, at the pause or on a failure.
     #[inline(always)]
-    pub fn accept_weighted(&mut self, edges: &[u32], weight: Option<Weight>) -> ControlFlow<()> {
+    pub fn accept(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
         if self.renderer.is_some() || self.verifier.is_some() {
-            self.print(edges, weight.as_ref())?;
+            self.print(edges, weight)?;
         }
+        self.count(edges)
+    }
+
+    /// `accept`, for a sink that neither prints nor verifies.
+    #[inline(always)]
+    pub fn count(&mut self, edges: &[u32]) -> ControlFlow<()> {
         std::hint::black_box(edges);
         self.countdown -= 1;
         if self.countdown == 0 { self.attend() } else { ControlFlow::Continue(()) }
     }
 
+    pub fn only_counts(&self) -> bool {
+        self.renderer.is_none() && self.verifier.is_none()
+    }
+
     #[inline(never)]
     fn print(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
-        if self.verifier.is_some_and(|query| {
-            !query.admits(edges) || self.is_maximum && *self.size.get_or_insert(edges.len()) != edges.len()
-        }) {
+        if let Some(Verifier { query, is_maximum, size }) = &mut self.verifier
+            && (!query.admits(edges) || *is_maximum && *size.get_or_insert(edges.len()) != edges.len())
+        {
             let ids: Vec<u32> = edges.iter().map(|edge| edge + 1).collect();
-            return self.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
+            return self.outlet.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
         }
         if let Some(renderer) = &mut self.renderer {
             self.filled += renderer.render(edges, &mut self.buffer[self.filled..]);
@@ -111,33 +130,22 @@ impl<'a> Sink<'a> {
 
     #[cold]
     fn attend(&mut self) -> ControlFlow<()> {
-        self.attended += self.granted;
-        self.pulse.solutions.fetch_add(self.granted, Relaxed);
-        self.granted = (self.limit - self.attended).min(STRIDE).min(1 + self.attended / 16);
-        self.countdown = self.granted;
-        if self.first.is_none() {
-            self.first = Some(Instant::now());
+        let granted = std::mem::take(&mut self.granted);
+        self.outlet.settle(granted, 0);
+        self.pulse.solutions.fetch_add(granted, Relaxed);
+        self.seen += granted;
+        if self.seen == granted {
             self.flush()?;
+        }
+        if self.pulse.ticks.load(Relaxed) < self.pause_at {
+            self.granted = self.outlet.grant(STRIDE.min(1 + self.seen / 16));
+            self.countdown = self.granted;
         }
         if self.granted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    fn fail(&mut self, failure: Failure) -> ControlFlow<()> {
-        self.failure.get_or_insert(failure);
-        ControlFlow::Break(())
-    }
-
-    pub fn flush(&mut self) -> ControlFlow<()> {
+    fn flush(&mut self) -> ControlFlow<()> {
         self.tick = self.pulse.ticks.load(Relaxed);
-        let mut out = std::io::stdout().lock();
-        let written =
-            out.write_all(&self.buffer[..std::mem::take(&mut self.filled)]).and_then(|()| out.flush());
-        written.map_or_else(|error| self.fail(error.into()), ControlFlow::Continue)
-    }
-
-    /// Writes what is left, and tells why the sink broke off if that was not the limit.
-    pub fn finish(&mut self) -> Result<(), Failure> {
-        let _ = self.flush();
-        self.failure.take().map_or(Ok(()), Err)
+        self.outlet.write(&self.buffer[..std::mem::take(&mut self.filled)])
     }
 }

@@ -141,6 +141,11 @@ impl Graph {
         edges.try_for_each(|ends| graph.add_edge(ends, None).map(drop)).map(|()| graph)
     }
 
+    /// The labels that are stored, which are all but a first run of numbers.
+    pub(crate) fn spelled_labels(&self) -> &[String] {
+        &self.labels
+    }
+
     pub(crate) fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.ends.chunks_exact(self.arity)
     }

@@ -324,6 +324,17 @@ fn directions_and_sizes_of_edges() {
 }
 
 #[test]
+fn labels_that_only_look_alike() {
+    assert_eq!(clean(Problem::Trees, "a,b\nNew York,a\nNew\u{a0}York,b"), "3; a-b New York-a New York-b");
+    assert!(
+        shown(Problem::Trees, "é a\ne\u{301} a", &Options::default())
+            .unwrap()
+            .1
+            .contains("encoded differently")
+    );
+}
+
+#[test]
 fn limits_and_hostile_files() {
     let entity =
         "<!DOCTYPE x [<!ENTITY e SYSTEM 'other.txt'>]><graphml><graph><node id='&e;'/></graph></graphml>";

@@ -15,7 +15,8 @@ use rand::SeedableRng;
 use rand::rngs::StdRng;
 use values::*;
 
-/// Lists spanning hypertrees, trees, arborescences, perfect matchings and cycle covers.
+/// Lists, counts and samples spanning hypertrees, trees, arborescences, perfect matchings and cycle covers,
+/// and interpolates polynomials that can only be evaluated.
 #[derive(Parser)]
 #[command(name = "polyenum", version)]
 pub struct Arguments {
@@ -42,6 +43,8 @@ pub enum Command {
     Det(Matrix),
     /// Print the Pfaffian of a skew-symmetric matrix
     Pfaffian(Matrix),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -60,6 +63,15 @@ pub struct List {
     /// Check each solution against the problem's definition before printing it
     #[arg(long)]
     pub verify: bool,
+    /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(u32, u32)>,
+    /// Write to this file instead of standard output
+    #[arg(short = 'o', long, value_name = "OUT")]
+    pub out: Option<PathBuf>,
+    /// Record progress in this file, so that the same command resumes an interrupted run
+    #[arg(long, value_name = "FILE", requires = "out")]
+    pub checkpoint: Option<PathBuf>,
     #[command(flatten)]
     pub ordering: Ordering,
     #[command(flatten)]
@@ -73,6 +85,9 @@ pub struct Count {
     /// Print each edge's number and the number of solutions through it
     #[arg(long)]
     pub marginals: bool,
+    /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected"])]
+    pub shard: Option<(u32, u32)>,
     #[command(flatten)]
     pub run: Run,
 }
@@ -290,6 +305,7 @@ impl Run {
     pub fn engine_options(&self) -> engine::Options {
         let mut options = engine::Options::default();
         (options.epsilon, options.memory, options.time_gaps) = (self.epsilon, self.memory, self.stats);
+        options.threads = self.threads.into();
         options.matrix_memory = crate::machine::available_memory();
         options
     }

@@ -131,7 +131,7 @@ impl AlgorithmName {
         let algorithm =
             if algorithm == Algorithm::BenOrTiwariDeterministic { Algorithm::BenOrTiwari } else { algorithm };
         let name = Self::value_variants().iter().find(|name| name.general() == Some(algorithm));
-        name.and_then(ValueEnum::to_possible_value).map(|value| value.get_name().into()).unwrap_or_default()
+        name.copied().map(name_of).unwrap_or_default()
     }
 }
 
@@ -180,4 +180,9 @@ impl From<FormatName> for Format {
             FormatName::Hmetis => Self::Hmetis,
         }
     }
+}
+
+/// A value as it is written on the command line.
+pub fn name_of(value: impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
 }

@@ -31,3 +31,10 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "expected a positive number of seconds".into())
 }
+
+pub fn shard(text: &str) -> Result<(u32, u32), String> {
+    let shard = text.split_once('/').and_then(|(index, shards)| index.parse().ok().zip(shards.parse().ok()));
+    shard
+        .filter(|(index, shards)| index < shards)
+        .ok_or_else(|| "expected I/N with I from 0 to N - 1, such as 3/16".into())
+}

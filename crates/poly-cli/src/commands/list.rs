@@ -1,38 +1,183 @@
 //! `polyenum list`.
 
+use std::fs::File;
 use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use poly_arith::Integers;
 use poly_enum::Algorithm;
-use poly_enum::engine::Report;
+use poly_enum::engine::{self, Cursor, Listing, Report};
 use poly_problems::{Problem, Weight};
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::Task;
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
+use crate::checkpoint::{Checkpoint, Position};
 use crate::failure::{Failure, note};
+use crate::outlet::Outlet;
+use crate::sink::Sink;
+
+/// Ticks of the clock between checkpoints: a quarter of the run so far, within these bounds.
+const CHECKPOINT_TICKS: (u64, u64) = (2, 100);
 
 pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
+    let List { instance, out, checkpoint, output, limit, .. } = arguments;
+    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let files: Vec<_> = [Some(&instance.file), out.as_ref(), checkpoint.as_ref()]
+        .into_iter()
+        .flatten()
+        .filter(|path| *path != "-")
+        .map(|path| place(path))
+        .collect();
+    if (1..files.len()).any(|index| files[..index].contains(&files[index])) {
+        return Err(Failure::Usage(
+            "the input, the output and the checkpoint must be different files".into(),
+        ));
+    }
+    let (out, mut file) = (out.as_ref().filter(|path| *path != "-"), None::<File>);
     super::for_each_graph(
-        &arguments.instance,
+        instance,
         &arguments.run,
-        arguments.output != Output::None,
+        *output != Output::None && out.is_none(),
         |mut task: Task| {
-            let method = (arguments.algorithm, &arguments.ordering);
-            let (solutions, report) =
-                task.print(arguments.output, arguments.verify, arguments.limit, |task, sink| {
-                    sink.is_slow = general_algorithm(task.problem, arguments.algorithm).is_some();
-                    each_solution(integers, task, method, |edges, weight| sink.accept_weighted(edges, weight))
-                })?;
-            if arguments.limit == Some(solutions) && task.number.is_none() {
+            let uses_engine = arguments.ordering.order().is_none()
+                && general_algorithm(task.problem, arguments.algorithm).is_none();
+            if arguments.shard.is_some() || checkpoint.is_some() {
+                task.only_graph("a shard or a checkpoint")?;
+                if !uses_engine {
+                    return Err(Failure::Usage("--shard and --checkpoint need the engine: no other --algorithm, no ordering, no --undirected".into()));
+                }
+            }
+            let (solutions, report) = if let Some(path) = checkpoint {
+                let out = out.ok_or_else(|| Failure::Usage("--checkpoint needs a file after -o".into()))?;
+                let opened = Checkpoint::open(path, out, job(&task, arguments))?;
+                with_checkpoint(&mut task, arguments, opened)?
+            } else {
+                if let (None, Some(path)) = (&file, out) {
+                    file = Some(File::create(path).map_err(|error| {
+                        Failure::Run(format!("cannot write {}: {error}", path.display()))
+                    })?);
+                }
+                let outlet = Outlet::new(file.as_ref().map(File::try_clone).transpose()?, *limit, 0);
+                task.print(&outlet, *output, arguments.verify, |task, sink| match uses_engine {
+                    _ if task.query.obstacle().is_some() && arguments.ordering.order().is_none() => {
+                        Ok(Report::default())
+                    }
+                    true => by_engine(task, arguments, (sink, &outlet), None, |_, _| Ok(u64::MAX)),
+                    false => super::alone(sink, |sink| {
+                        sink.is_slow = arguments.ordering.order().is_none();
+                        each_solution(
+                            integers,
+                            task,
+                            (arguments.algorithm, &arguments.ordering),
+                            |edges, weight| sink.accept(edges, weight.as_ref()),
+                        )
+                    }),
+                })?
+            };
+            if *limit == Some(solutions) && task.number.is_none() {
                 note(format_args!(
                     "stopped at the limit of {solutions}; the error bound for these is {:.1e}",
                     report.error_bound
                 ));
             }
-            Ok((solutions > 0 || arguments.limit == Some(0), report))
+            Ok((solutions > 0 || *limit == Some(0) || arguments.shard.is_some(), report))
         },
     )
+}
+
+/// Identifies the output. This text is part of the checkpoint format.
+fn job(task: &Task, arguments: &List) -> u128 {
+    let (graph, instance) = (task.graph, &arguments.instance);
+    let root = if let Problem::Arborescences { root, .. } = task.problem { root } else { 0 };
+    let ids = |ids: &[u32]| {
+        ids.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>()
+    };
+    let description = serde_json::json!([
+        [crate::arguments::name_of(instance.problem), crate::arguments::name_of(arguments.output)],
+        [root, instance.towards, instance.maximum, arguments.limit, arguments.shard],
+        [ids(&instance.include), ids(&instance.exclude)],
+        (0..graph.vertices() as u32).map(|vertex| graph.label(vertex)).collect::<Vec<_>>(),
+        (0..graph.edges() as u32).map(|edge| graph.ends(edge)).collect::<Vec<_>>(),
+    ]);
+    xxh3_128(description.to_string().as_bytes())
+}
+
+fn with_checkpoint(
+    task: &mut Task,
+    arguments: &List,
+    (checkpoint, stored): (Checkpoint, Option<Position>),
+) -> Result<(u64, Report), Failure> {
+    let (done, cursor) = match stored {
+        Some(Position { solutions, cursor: None }) => {
+            note(format_args!("the checkpoint says that the output is complete, with {solutions} solutions"));
+            return Ok((solutions, super::bounded_by(task.options.epsilon)));
+        }
+        Some(Position { solutions, cursor }) => {
+            note(format_args!("resuming after {solutions} solutions"));
+            (solutions, cursor)
+        }
+        None => (0, None),
+    };
+    let (outlet, pulse, mut due) =
+        (Outlet::new(Some(checkpoint.output()?), arguments.limit, done), task.monitor.pulse.clone(), 0);
+    let between_rounds = |listing: &Listing, solutions: u64| {
+        let (now, interrupted) = (pulse.ticks.load(Relaxed), checkpoint.is_interrupted());
+        if now >= due || interrupted {
+            checkpoint.save(&Position { solutions, cursor: Some(listing.cursor()?) })?;
+            due = pulse.ticks.load(Relaxed) + (now / 4).clamp(CHECKPOINT_TICKS.0, CHECKPOINT_TICKS.1);
+        }
+        if interrupted {
+            return Err(Failure::Run(format!(
+                "interrupted after {solutions} solutions; the same command resumes"
+            )));
+        }
+        Ok(pulse.ticks.load(Relaxed) + CHECKPOINT_TICKS.0)
+    };
+    let (solutions, report) = task.print(&outlet, arguments.output, arguments.verify, |task, sink| {
+        by_engine(task, arguments, (sink, &outlet), cursor, between_rounds)
+    })?;
+    checkpoint.save(&Position { solutions, cursor: None })?;
+    Ok((solutions, report))
+}
+
+/// Lists in rounds. Before each, all output is written, and `between_rounds` tells at which tick it ends.
+fn by_engine(
+    task: &mut Task,
+    arguments: &List,
+    (sink, outlet): (Sink, &Outlet),
+    cursor: Option<Cursor>,
+    mut between_rounds: impl FnMut(&Listing, u64) -> Result<u64, Failure>,
+) -> Result<Report, Failure> {
+    let pencil = task.query.pencil(task.options, task.rng)?;
+    let cursor = cursor.map_or_else(|| super::first_cursor(&pencil, arguments.shard, task.options), Ok)?;
+    let mut listing = engine::list_from(&pencil, &cursor, task.options, task.rng)?;
+    let mut sinks = vec![sink; task.options.threads];
+    while outlet.check().is_ok() {
+        let pause_at = between_rounds(&listing, outlet.solutions())?;
+        // Near the limit there may be grants for only some of the threads.
+        let open = sinks.iter_mut().map(Sink::open).take_while(|&open| open).count();
+        sinks.iter_mut().for_each(|sink| sink.pause_at = pause_at);
+        let flow = match &mut sinks[..open] {
+            [] => break,
+            sinks if sinks[0].only_counts() => listing.visit_parallel(
+                &mut sinks.iter_mut().map(|sink| |edges: &[u32]| sink.count(edges)).collect::<Vec<_>>(),
+            ),
+            sinks => listing.visit_parallel(
+                &mut sinks
+                    .iter_mut()
+                    .map(|sink| |edges: &[u32]| sink.accept(edges, None))
+                    .collect::<Vec<_>>(),
+            ),
+        };
+        sinks.iter_mut().for_each(Sink::close);
+        if flow?.is_continue() {
+            break;
+        }
+    }
+    Ok(listing.certify()?)
 }
 
 fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm> {
@@ -42,7 +187,7 @@ fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm>
     }
 }
 
-/// Calls `visitor` on each solution, with its weight if they are ordered by it.
+/// Calls `visitor` on each solution, on one thread, with its weight if they are ordered by it.
 pub fn each_solution<Z: Integers>(
     integers: Z,
     task: &mut Task,
@@ -58,7 +203,6 @@ pub fn each_solution<Z: Integers>(
             Ok(query
                 .by_weight(&integers, order, options, rng, |edges, weight| visitor(edges, Some(weight)))?)
         }
-        _ if query.obstacle().is_some() => Ok(Report::default()),
         (None, Some(algorithm)) => {
             let (mut report, mut last, mut general) =
                 (super::bounded_by(options.epsilon), None::<Instant>, run.box_options());

@@ -7,17 +7,17 @@ pub mod list;
 pub mod matrix;
 pub mod sample;
 
-use std::io::Write;
-
-use poly_enum::engine::{Options, Report};
+use poly_enum::Pencil;
+use poly_enum::engine::{Cursor, Options, Report};
 use poly_problems::{Graph, Problem, Query};
 use rand::rngs::StdRng;
 
 use crate::arguments::{Instance, Output, Run};
 use crate::failure::{Failure, note};
 use crate::monitor::Monitor;
+use crate::outlet::Outlet;
 use crate::render::Renderer;
-use crate::sink::Sink;
+use crate::sink::{Sink, Verifier};
 use crate::stats::Stats;
 
 /// One graph to answer for.
@@ -78,13 +78,13 @@ fn for_each_graph(
     Ok(())
 }
 
-impl<'a> Task<'a> {
-    /// Marks where this graph's lines begin, if the file holds several.
-    fn announce(&self, output: Output) -> std::io::Result<()> {
+impl Task<'_> {
+    /// The line that marks where this graph's lines begin, if the file holds several.
+    fn heading(&self, output: Output) -> String {
         match (self.number, output) {
-            (None, _) | (_, Output::None) => Ok(()),
-            (Some(number), Output::Jsonl) => writeln!(std::io::stdout(), "{{\"graph\":{number}}}"),
-            (Some(number), _) => writeln!(std::io::stdout(), "# graph {number}"),
+            (None, _) | (_, Output::None) => String::new(),
+            (Some(number), Output::Jsonl) => format!("{{\"graph\":{number}}}\n"),
+            (Some(number), _) => format!("# graph {number}\n"),
         }
     }
 
@@ -97,31 +97,50 @@ impl<'a> Task<'a> {
     /// Prints what `produce` gives to a sink, and returns the number of solutions.
     fn print(
         &mut self,
+        outlet: &Outlet,
         output: Output,
         verify: bool,
-        limit: Option<u64>,
-        produce: impl FnOnce(&mut Self, &mut Sink<'a>) -> Result<Report, Failure>,
+        produce: impl FnOnce(&mut Self, Sink) -> Result<Report, Failure>,
     ) -> Result<(u64, Report), Failure> {
-        let mut sink = Sink::new(
-            Renderer::new(output, self.problem, self.graph),
-            verify.then_some(self.query),
-            limit,
-            &self.monitor.pulse,
+        let verifier =
+            verify.then_some(Verifier { query: self.query, is_maximum: self.is_maximum, size: None });
+        let (monitor, _) = (self.monitor, outlet.write(self.heading(output).as_bytes()));
+        let outcome = produce(
+            self,
+            Sink::new(Renderer::new(output, self.problem, self.graph), verifier, outlet, &monitor.pulse),
         );
-        self.announce(output)?;
-        sink.is_maximum = self.is_maximum;
-        let outcome = if limit == Some(0) { Ok(Report::default()) } else { produce(self, &mut sink) };
-        let written = sink.finish();
-        self.monitor.settle();
-        let (report, solutions) = (outcome?, sink.solutions());
-        written?;
-        if output == Output::None {
-            writeln!(std::io::stdout(), "{solutions}")?;
+        monitor.settle();
+        let (report, solutions) = (outcome?, outlet.solutions());
+        outlet.check()?;
+        if output == Output::None && outlet.write(format!("{solutions}\n").as_bytes()).is_break() {
+            outlet.check()?;
         }
         self.stats.line("solutions", solutions);
-        self.stats.duration("time to first", sink.first.map(|first| first - self.stats.started));
+        self.stats.duration("time to first", outlet.first.get().map(|&first| first - self.stats.started));
         Ok((solutions, report))
     }
+}
+
+/// Lets one thread fill a sink, unless the limit is zero.
+fn alone(
+    mut sink: Sink,
+    produce: impl FnOnce(&mut Sink) -> Result<Report, Failure>,
+) -> Result<Report, Failure> {
+    let outcome = if sink.open() { produce(&mut sink) } else { Ok(Report::default()) };
+    sink.close();
+    outcome
+}
+
+/// The solutions of `--shard`, or all.
+fn first_cursor(
+    pencil: &Pencil,
+    shard: Option<(u32, u32)>,
+    options: &Options,
+) -> Result<Cursor, poly_enum::Error> {
+    shard.map_or_else(
+        || Ok(Cursor::start(pencil)),
+        |(index, shards)| Cursor::shard(pencil, index, shards, options),
+    )
 }
 
 /// The report of an algorithm that has no figure but the error that it was allowed.

@@ -5,6 +5,7 @@ use poly_arith::Integers;
 use super::Task;
 use crate::arguments::{Output, Sample};
 use crate::failure::Failure;
+use crate::outlet::Outlet;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> {
     super::for_each_graph(
@@ -13,9 +14,14 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> 
         arguments.output != Output::None,
         |mut task: Task| {
             task.monitor.warn_when_memory_is_full();
+            let outlet = Outlet::new(None, Some(arguments.samples), 0);
             let (solutions, report) =
-                task.print(arguments.output, arguments.verify, Some(arguments.samples), |task, sink| {
-                    Ok(task.query.sample(&integers, task.options, task.rng, |edges| sink.accept(edges))?)
+                task.print(&outlet, arguments.output, arguments.verify, |task, sink| {
+                    super::alone(sink, |sink| {
+                        Ok(task
+                            .query
+                            .sample(&integers, task.options, task.rng, |edges| sink.accept(edges, None))?)
+                    })
                 })?;
             Ok((solutions > 0 || arguments.samples == 0, report))
         },

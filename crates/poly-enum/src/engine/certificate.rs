@@ -13,24 +13,29 @@ use crate::{Error, Pencil};
 /// A branching edge, and whether it was taken. Taking comes first in the order of solutions.
 pub(super) type Decision = (u32, bool);
 
+pub(super) fn taken_and_left(decisions: &[Decision]) -> [Vec<u32>; 2] {
+    [true, false].map(|wanted| {
+        decisions.iter().filter(|decision| decision.1 == wanted).map(|decision| decision.0).collect()
+    })
+}
+
 /// The sum of the terms that agree with `decisions`, at each check point.
 pub(super) fn agreeing(setup: &Setup, decisions: &[Decision]) -> Checks {
-    let with =
-        |wanted: bool| -> Vec<u32> { decisions.iter().filter(|d| d.1 == wanted).map(|d| d.0).collect() };
-    let taken = with(true);
-    let minor = setup.minor(&taken, &with(false));
+    let [taken, left] = taken_and_left(decisions);
+    let minor = setup.minor(&taken, &left);
     setup.checks(|check| {
         setup.monomial(check, minor.evaluate(&setup.field, &setup.check_points[check]), &taken)
     })
 }
 
-/// The sum of the terms up to the one that `decisions` lead to, that one included.
+/// The sum of the terms that agree with the first `fixed` decisions, up to and including the one that all
+/// of them lead to.
 ///
 /// A run of left edges has passed all that agrees with the decisions before it but not with those after.
 /// Each run therefore costs two determinants, and the first solutions have few runs.
-pub(super) fn up_to(setup: &Setup, decisions: &[Decision]) -> Checks {
-    let (field, mut sum, mut start) = (&setup.field, agreeing(setup, decisions), 0);
-    for run in decisions.chunk_by(|a, b| a.1 == b.1) {
+pub(super) fn up_to(setup: &Setup, decisions: &[Decision], fixed: usize) -> Checks {
+    let (field, mut sum, mut start) = (&setup.field, agreeing(setup, decisions), fixed);
+    for run in decisions[fixed..].chunk_by(|a, b| a.1 == b.1) {
         if !run[0].1 {
             let [before, after] =
                 [start, start + run.len()].map(|length| agreeing(setup, &decisions[..length]));
@@ -44,13 +49,15 @@ pub(super) fn up_to(setup: &Setup, decisions: &[Decision]) -> Checks {
 /// The error bound of a run whose terms add up to `found`, if that is `expected`. It does not cover terms
 /// that vanish modulo the prime.
 pub(super) fn compare(setup: &Setup, found: &Checks, expected: &Checks) -> Result<f64, Error> {
-    if found != expected {
-        return Err(Error::Unlucky);
-    }
+    if found == expected { Ok(error_bound(setup)) } else { Err(Error::Unlucky) }
+}
+
+/// It holds for any number of comparisons together, since a wrong run must survive its first false one.
+pub(super) fn error_bound(setup: &Setup) -> f64 {
     // The sums cannot see a term that is repeated and cancels. That takes two sets of live edges with one
     // fingerprint, among at most 2⁴⁰ look-ups in at most 2³² nodes.
     let collided = (-56f64).exp2().min(setup.options.epsilon / 4.0);
-    Ok(miss_chance(&setup.pencil, &setup.field).powi(found.len() as i32) + collided)
+    miss_chance(&setup.pencil, &setup.field).powi(setup.check_points.len() as i32) + collided
 }
 
 /// The chance that some coefficient vanished modulo the prime, in a run that found `solutions`: if any

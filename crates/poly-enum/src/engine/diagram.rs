@@ -79,9 +79,8 @@ pub(super) struct Diagram {
 
 impl Diagram {
     pub(super) fn new(setup: &Setup, memory: u64) -> Self {
+        let capacity = Self::capacity(memory);
         let (nodes, arms, values, tables, table_weights, high_water) = Default::default();
-        // At this size no array outgrows its 32-bit indices.
-        let capacity = memory.min(15 << 30).try_into().unwrap_or(usize::MAX);
         let (edges, buckets, checks) = (vec![0; PADDING], vec![NONE], setup.check_points.len());
         Self {
             nodes,
@@ -97,6 +96,15 @@ impl Diagram {
             capacity,
             checks,
         }
+    }
+
+    /// At this size no array outgrows its 32-bit indices.
+    fn capacity(memory: u64) -> usize {
+        memory.min(15 << 30).try_into().unwrap_or(usize::MAX)
+    }
+
+    pub(super) fn limit(&mut self, memory: u64) {
+        self.capacity = Self::capacity(memory);
     }
 
     fn sizes(&self) -> [usize; 7] {
@@ -119,18 +127,18 @@ impl Diagram {
     pub(super) fn is_full(&self) -> bool {
         let resident: usize =
             self.sizes().iter().zip(&self.high_water).map(|(now, then)| now.max(then)).sum();
-        resident > self.capacity.max(self.high_water.iter().sum()) && !self.nodes.is_empty()
+        resident > self.capacity && !self.nodes.is_empty()
     }
 
     pub(super) fn clear(&mut self) {
-        let sizes = self.sizes();
-        // An array that this epoch hardly used gives its pages back, so that the others can grow.
-        fn reset<T>(array: &mut Vec<T>, length: usize, high_water: &mut usize, used: usize) {
-            if used < *high_water {
-                array.shrink_to_fit();
-            }
-            *high_water = used;
+        // Freeing all pages would be a long pause. Each array keeps nearly what this epoch used, which leaves a
+        // little room for the proportions to change.
+        let kept = (self.capacity as f64 / self.bytes() as f64).min(1.0) * 0.98;
+        let sizes = self.sizes().map(|used| (used as f64 * kept) as usize);
+        fn reset<T>(array: &mut Vec<T>, length: usize, high_water: &mut usize, kept: usize) {
             array.truncate(length);
+            array.shrink_to(kept / size_of::<T>());
+            *high_water = kept;
         }
         let marks = &mut self.high_water;
         reset(&mut self.nodes, 0, &mut marks[0], sizes[0]);

@@ -16,6 +16,8 @@ pub struct Options {
     /// The prime to work modulo: above twice the number of edges, and below 2⁶⁰. Default: a random prime
     /// of 60 bits. A small one makes [`Error::Unlucky`](crate::Error::Unlucky) common.
     pub prime: Option<u64>,
+    /// Threads for a count, which share what they remember. Default 1.
+    pub threads: usize,
     /// Whether to measure [`Report::longest_gap`]. Default false.
     pub time_gaps: bool,
     /// Counters that the run updates, for another thread to watch.
@@ -29,6 +31,7 @@ impl Default for Options {
             memory: 1 << 30,
             matrix_memory: None,
             prime: None,
+            threads: 1,
             time_gaps: false,
             progress: Arc::default(),
         }

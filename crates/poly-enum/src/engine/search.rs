@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering;
 use poly_arith::{Field, Ring};
 use smallvec::SmallVec;
 
+use super::certificate::{Decision, taken_and_left};
 use super::kernel::{Kernel, Live, restore};
 use super::order;
 use super::setup::Setup;
@@ -61,7 +62,9 @@ pub(super) struct Search {
     pub(super) left: Vec<u32>,
     pub(super) nodes: u64,
     /// The place of each edge in the branching order.
-    place: Vec<u32>,
+    place: Arc<[u32]>,
+    /// The root that chose the order, kept for the first start.
+    whole: Option<Branch>,
     retained: usize,
     /// Every large goal below this index is parked.
     parked: usize,
@@ -97,11 +100,11 @@ impl Branch {
         mut weight: u64,
         edge: Option<u32>,
         kernel: impl FnOnce() -> Kernel,
-        edges: impl Iterator<Item = Live>,
+        mut live: Vec<Live>,
     ) -> Self {
         let mut taken: SmallVec<_> = edge.into_iter().collect();
         // Whether an edge dies is unpredictable, so the survivors are packed without a branch.
-        let mut live: Vec<Live> = edges.collect();
+
         let mut length = 0;
         for index in 0..live.len() {
             let edge = live[index];
@@ -124,37 +127,53 @@ impl Branch {
 }
 
 impl Search {
-    /// The search and its root, which is the whole pencil; no root if that is zero.
-    pub(super) fn new(setup: Arc<Setup>) -> Result<(Self, Option<Branch>), Error> {
-        let mut place = vec![0; setup.edges.len()];
-        let mut root = None;
+    /// Chooses the order of the edges, from the whole pencil.
+    pub(super) fn new(setup: Arc<Setup>) -> Result<Self, Error> {
+        let mut search = Self::with_order(setup.clone(), vec![0; setup.edges.len()].into());
         if setup.value != 0 {
-            let (kernel, edges) = restore(&setup, &[], &[])?;
-            let branch = root.insert(Branch::new(&setup, setup.value, None, || kernel, edges.into_iter()));
-            if let Some(goal) = &mut branch.goal {
-                let live: Vec<u32> = goal.live.iter().map(|live| live.edge).collect();
-                order::choose(&setup, &branch.taken, &live)
-                    .into_iter()
-                    .zip(0..)
-                    .for_each(|(edge, at)| place[edge as usize] = at);
-                goal.live.sort_unstable_by_key(|live| place[live.edge as usize]);
-            }
+            search.whole = Some(search.start(&[])?.ok_or(Error::Unlucky)?);
         }
-        let (goals, taken, left) = Default::default();
-        Ok((
-            Self {
-                setup,
-                goals,
-                taken,
-                left,
-                nodes: 0,
-                place,
-                retained: 0,
-                parked: 0,
-                covariances: Vec::new(),
-            },
-            root,
-        ))
+        if let Some(Branch { taken, goal: Some(goal), .. }) = &mut search.whole {
+            let mut live: Vec<u32> = goal.live.iter().map(|live| live.edge).collect();
+            live.sort_unstable();
+            // An edge that is not live here is live in no piece, unless the run is unlucky.
+            let mut place: Vec<u32> = (live.len() as u32..).take(setup.edges.len()).collect();
+            order::choose(&setup, taken, &live)
+                .into_iter()
+                .zip(0..)
+                .for_each(|(edge, at)| place[edge as usize] = at);
+            goal.live.sort_unstable_by_key(|live| place[live.edge as usize]);
+            search.place = place.into();
+        }
+        Ok(search)
+    }
+
+    fn with_order(setup: Arc<Setup>, place: Arc<[u32]>) -> Self {
+        let (goals, taken, left, covariances) = Default::default();
+        Self { setup, goals, taken, left, nodes: 0, place, whole: None, retained: 0, parked: 0, covariances }
+    }
+
+    /// Another search with the same random choices and order.
+    pub(super) fn sibling(&self) -> Self {
+        Self::with_order(self.setup.clone(), self.place.clone())
+    }
+
+    /// Starts again below `decisions`, and returns what agrees with them, less the edges that they take.
+    /// There is nothing if that is zero at x.
+    pub(super) fn start(&mut self, decisions: &[Decision]) -> Result<Option<Branch>, Error> {
+        self.truncate(0);
+        [self.taken, self.left] = taken_and_left(decisions);
+        if let Some(whole) = self.whole.take().filter(|_| decisions.is_empty()) {
+            return Ok(Some(whole));
+        }
+        if self.setup.value == 0 {
+            return Ok(None);
+        }
+        let Some((kernel, mut live, value)) = restore(&self.setup, &self.taken, &self.left) else {
+            return Ok(None);
+        };
+        live.sort_unstable_by_key(|live| self.place[live.edge as usize]);
+        Ok(Some(Branch::new(&self.setup, value, None, || kernel, live)))
     }
 
     pub(super) fn push(&mut self, goal: Goal) -> usize {
@@ -176,20 +195,37 @@ impl Search {
     }
 
     /// Branches on the goal's first edge, unless that edge's factor is only a part of the goal.
+    #[inline]
     pub(super) fn expand(&mut self, index: usize) -> Result<Expansion, Error> {
+        self.expand_or_decide(index, true)
+    }
+
+    /// Branches on the first edge of a goal, whatever its factors.
+    pub(super) fn decide(&mut self, goal: Goal) -> Result<(u32, [Branch; 2]), Error> {
+        let index = self.push(goal);
+        let expansion = self.expand_or_decide(index, false)?;
+        self.truncate(index);
+        if let Expansion::Decision(edge, branches) = expansion {
+            Ok((edge, branches))
+        } else {
+            Err(Error::Unlucky)
+        }
+    }
+
+    fn expand_or_decide(&mut self, index: usize, may_factor: bool) -> Result<Expansion, Error> {
         self.count_node();
         self.unpark(index)?;
         let (setup, field) = (&*self.setup, self.setup.field);
         let Goal { live, state: State::Ready(kernel), .. } = &mut self.goals[index] else {
             unreachable!("just unparked")
         };
-        kernel.rebase(setup, live, &self.taken, &self.left)?;
+        kernel.rebase(setup, live, &self.taken, &self.left, self.nodes)?;
         let (first, others) = (live[0], &live[1..]);
         let columns = kernel.columns(&field, first.slot, others);
         kernel.covariances(&field, &columns, others, &mut self.covariances);
         let related = || others.iter().zip(&self.covariances);
 
-        let expansion = if self.covariances.contains(&0) {
+        let expansion = if may_factor && self.covariances.contains(&0) {
             let part =
                 |inside: bool| related().filter(move |pair| (*pair.1 != 0) == inside).map(|pair| *pair.0);
             let mut parts: [Vec<Live>; 2] =
@@ -200,7 +236,7 @@ impl Search {
             let pivots = [first.q, field.sub(&first.q, &setup.edges[first.edge as usize].inverse_x)];
             let inverse = field.inverse(&field.mul(&pivots[0], &pivots[1])).ok_or(Error::Unlucky)?;
             let weights = [first.q, field.neg(&field.mul(&pivots[1], &setup.point[first.edge as usize]))];
-            let step = kernel.step(columns);
+            let step = kernel.step(columns, self.nodes);
             let branch = |side: usize| {
                 let scale = field.mul(&inverse, &pivots[1 - side]);
                 let moved = related().map(move |(live, change)| Live {
@@ -212,7 +248,7 @@ impl Search {
                     weights[side],
                     (side == 0).then_some(first.edge),
                     || kernel.after(&step, scale),
-                    moved,
+                    moved.collect(),
                 )
             };
             Expansion::Decision(first.edge, [branch(0), branch(1)])
@@ -262,7 +298,7 @@ impl Search {
 
     fn unpark(&mut self, index: usize) -> Result<(), Error> {
         let State::Parked(runs) = &self.goals[index].state else { return Ok(()) };
-        let (kernel, mut live) = restore(&self.setup, &self.taken, &self.left)?;
+        let (kernel, mut live, _) = restore(&self.setup, &self.taken, &self.left).ok_or(Error::Unlucky)?;
         let place = |live: &Live| self.place[live.edge as usize];
         let is_open = |live: &Live| live.q != 0 && live.q != self.setup.edges[live.edge as usize].inverse_x;
         live.retain(|live| {

@@ -13,7 +13,7 @@ type Vector<E> = SmallVec<[(u32, E); 4]>;
 pub(crate) struct Minor<E> {
     pub(crate) form: Form,
     pub(crate) dimension: usize,
-    scale: E,
+    pub(crate) scale: E,
     /// The edges whose vectors are still non-zero, ascending. Their pairs come first, then the constants.
     pub(crate) edges: Vec<u32>,
     pub(crate) pairs: Pairs<E>,

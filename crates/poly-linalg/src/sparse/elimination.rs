@@ -11,8 +11,11 @@ use poly_arith::Field;
 use super::{Form, SparseMatrix, permutation_is_odd};
 use crate::{Error, Matrix};
 
-/// Elimination turns dense when the sparsest row fills one part in this many.
-const DENSITY: usize = 8;
+/// Elimination turns dense when the sparsest row fills one part in this many of the `left` rows. A small
+/// dense block gains little from its kernels, and costs more to invert and to solve with.
+fn density(left: usize) -> usize {
+    if left < 400 { 2 } else { 8 }
+}
 
 /// A row sorted by index. Entries that cancel stay, so that the pattern is closed under fill.
 #[derive(Debug, Clone)]
@@ -84,6 +87,8 @@ impl<E: Clone> Elimination<E> {
     /// If the matrix is singular, or not skew-symmetric where it should be.
     pub fn new<F: Field<Elem = E>>(field: &F, form: Form, matrix: &SparseMatrix<E>) -> Result<Self, Error> {
         let Reduction { pivots, tail, dense, scale, work } = reduce(field, form, matrix)?;
+        // Fresh copies lie side by side in memory, in the order in which solves read them.
+        let pivots = pivots.to_vec();
         let (tail_inverse, work) = (crate::inverse(field, &dense)?, work + (dense.rows() as u64).pow(3));
         let value = field.mul(&scale, &dense_value(field, form, dense)?);
         Ok(Self { form, order: matrix.order(), pivots, tail, tail_inverse, value, work })
@@ -166,10 +171,14 @@ fn reduce<F: Field>(
     let (mut pivots, mut scale, mut work) = (Vec::new(), field.one(), 0);
     let mut spare = Row::with_capacity(0);
     while let Some(Reverse((degree, sparsest))) = queue.pop() {
-        if eliminated[sparsest] || degree != rows[sparsest].indices.len() {
+        // A row that has grown is queued again only now; one that shrank was queued at once.
+        let current = rows[sparsest].indices.len();
+        if eliminated[sparsest] || degree != current {
+            queue.extend((!eliminated[sparsest] && degree < current).then_some(Reverse((current, sparsest))));
             continue;
         }
-        if degree > 2 && degree * DENSITY * sides >= rows.len() - 2 * pivots.len() {
+        let left = (rows.len() - 2 * pivots.len()) / sides;
+        if degree > 2 && degree * density(left) >= left {
             break;
         }
         // Ties go to the diagonal, which keeps a symmetric pattern symmetric.
@@ -194,7 +203,8 @@ fn reduce<F: Field>(
                 merge(field, &rows[k], (&factor, &pair[1 - side]), [ends[side] as u32, k as u32], &mut spare);
                 std::mem::swap(&mut rows[k], &mut spare);
                 work += 4 * rows[k].indices.len() as u64 + 64;
-                queue.push(Reverse((rows[k].indices.len(), k)));
+                let degree = rows[k].indices.len();
+                queue.extend((degree < spare.indices.len()).then_some(Reverse((degree, k))));
             }
         }
         pivots.push(Pivot { ends, inverse, rows: scaled });
@@ -235,16 +245,26 @@ fn merge<F: Field>(
 ) {
     out.indices.clear();
     out.values.clear();
-    let mut kept = row.indices.iter().zip(&row.values).filter(|entry| *entry.0 != skip[0]).peekable();
-    for (&index, value) in other.indices.iter().zip(&other.values).filter(|entry| *entry.0 != skip[1]) {
-        while let Some((&before, value)) = kept.next_if(|entry| *entry.0 < index) {
-            out.push(before, value.clone());
-        }
-        let term = field.mul(factor, value);
-        match kept.next_if(|entry| *entry.0 == index) {
-            Some((_, value)) => out.push(index, field.add(value, &term)),
-            None => out.push(index, term),
+    let (mut mine, mut theirs) = (0, 0);
+    while let Some(&index) = other.indices.get(theirs) {
+        match row.indices.get(mine) {
+            Some(&own) if own == skip[0] => mine += 1,
+            _ if index == skip[1] => theirs += 1,
+            Some(&own) if own == index => {
+                out.push(index, field.add(&row.values[mine], &field.mul(factor, &other.values[theirs])));
+                (mine, theirs) = (mine + 1, theirs + 1);
+            }
+            Some(&own) if own < index => {
+                out.push(own, row.values[mine].clone());
+                mine += 1;
+            }
+            _ => {
+                out.push(index, field.mul(factor, &other.values[theirs]));
+                theirs += 1;
+            }
         }
     }
-    kept.for_each(|(&index, value)| out.push(index, value.clone()));
+    (mine..row.indices.len())
+        .filter(|&at| row.indices[at] != skip[0])
+        .for_each(|at| out.push(row.indices[at], row.values[at].clone()));
 }

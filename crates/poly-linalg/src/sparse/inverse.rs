@@ -2,6 +2,7 @@
 
 use poly_arith::Field;
 
+use super::elimination::Pivot;
 use super::{Elimination, Form};
 use crate::Error;
 
@@ -22,16 +23,19 @@ impl<E: Clone> Elimination<E> {
         let negated = left.iter().map(|entry| field.neg(entry));
         Ok(match self.form {
             Form::Pfaffian => {
-                [right.to_vec(), negated.collect()].map(|vector| self.solve_skew(field, vector))
+                [right.to_vec(), negated.collect()].map(|vector| self.solve_skew(field, vector, true))
             }
             Form::Determinant => {
-                let mut both = self.solve_skew(field, right.iter().cloned().chain(negated).collect());
+                let has_left = left.iter().any(|entry| !field.is_zero(entry));
+                let mut both =
+                    self.solve_skew(field, right.iter().cloned().chain(negated).collect(), has_left);
                 [both.split_off(self.order), both]
             }
         })
     }
 
-    fn solve_skew<F: Field<Elem = E>>(&self, field: &F, mut x: Vec<E>) -> Vec<E> {
+    /// Without `both`, the pivots' first ends are known to come out zero.
+    fn solve_skew<F: Field<Elem = E>>(&self, field: &F, mut x: Vec<E>, both: bool) -> Vec<E> {
         for pivot in &self.pivots {
             let [i, j] = pivot.ends;
             for (row, factor) in pivot.rows.iter().zip([field.neg(&x[j]), x[i].clone()]) {
@@ -57,13 +61,13 @@ impl<E: Clone> Elimination<E> {
         }
         for pivot in self.pivots.iter().rev() {
             let [i, j] = pivot.ends;
-            let [first, second] = [0, 1].map(|side| {
-                gathered.clear();
-                gathered.extend(pivot.rows[side].indices.iter().map(|&k| x[k as usize].clone()));
-                let sum = field.dot(&pivot.rows[side].values, &gathered);
-                field.sub(&field.mul(&x[pivot.ends[side]], &pivot.inverse), &sum)
-            });
-            (x[i], x[j]) = (field.neg(&second), first);
+            let first = back_substitute(field, pivot, 0, &x, &mut gathered);
+            x[i] = if both {
+                field.neg(&back_substitute(field, pivot, 1, &x, &mut gathered))
+            } else {
+                field.zero()
+            };
+            x[j] = first;
         }
         x
     }
@@ -99,6 +103,23 @@ impl<E: Clone> Elimination<E> {
         let offset = if self.form == Form::Determinant { self.order } else { 0 };
         move |row, column| (row.max(column) < self.order).then(|| known.get(field, (offset + row, column)))?
     }
+}
+
+#[inline(always)]
+fn back_substitute<F: Field>(
+    field: &F,
+    pivot: &Pivot<F::Elem>,
+    side: usize,
+    x: &[F::Elem],
+    gathered: &mut Vec<F::Elem>,
+) -> F::Elem {
+    let (row, own) = (&pivot.rows[side], field.mul(&x[pivot.ends[side]], &pivot.inverse));
+    if row.indices.len() <= 6 {
+        return row.iter().fold(own, |rest, (k, value)| field.sub(&rest, &field.mul(value, &x[k])));
+    }
+    gathered.clear();
+    gathered.extend(row.indices.iter().map(|&k| x[k as usize].clone()));
+    field.sub(&own, &field.dot(&row.values, gathered))
 }
 
 /// Entries of the inverse of the skew matrix, on the pattern of its factors.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use smallvec::SmallVec;
+use unicode_normalization::UnicodeNormalization;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::{Options, syntax};
@@ -81,6 +82,7 @@ impl Draft {
                 .place
                 .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
         }
+        notes.extend(self.lookalikes());
         if problem.is_directed() {
             self.orient(problem, notes);
         } else {
@@ -91,6 +93,18 @@ impl Draft {
             .iter()
             .try_for_each(|edge| graph.add_edge(&edge.ends, edge.weight).map(drop))
             .map(|()| graph)
+    }
+
+    /// A remark if two labels differ only in how Unicode spells them.
+    fn lookalikes(&self) -> Option<String> {
+        let twin = |label: &String| {
+            Some(label.nfkc().collect::<String>())
+                .filter(|plain| plain != label && self.vertices.vertex(plain).is_some())
+        };
+        let plain = self.vertices.spelled_labels().iter().filter(|label| !label.is_ascii()).find_map(twin)?;
+        Some(format!(
+            "two labels look like {plain:?} but are encoded differently, and are read as different vertices"
+        ))
     }
 
     fn keep_triples(&mut self, notes: &mut Vec<String>) {

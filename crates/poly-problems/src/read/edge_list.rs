@@ -119,9 +119,7 @@ fn by_name<'a>(row: &'a Row, columns: &Columns) -> Result<Fields<'a>, Error> {
 /// A number, or the attributes that networkx writes, such as `{'colour': 'red', 'weight': 2}`.
 fn parse_weight(field: &str, separator: Separator, place: &Place) -> Result<Option<Weight>, Error> {
     let Some(attributes) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-        let hint =
-            |error: Error| Error::Invalid(format!("{error}; if this line is a header, pass --header yes"));
-        return separator.number(field).parse().map(Some).map_err(|error| place.error(hint(error)));
+        return place.weight(&separator.number(field)).map(Some);
     };
     let (mut quote, mut depth, mut escaped) = (None, 0, false);
     let is_outer_comma = |character: char| {

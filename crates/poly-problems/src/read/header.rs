@@ -175,6 +175,22 @@ pub(super) fn detect(
         }
         _ => {}
     }
+    if first.fields.len() == arity + 1
+        && arity == 2
+        && edges > 0
+        && !first
+            .fields
+            .iter()
+            .any(|field| field.contains(|character: char| character.is_ascii_digit() || character == '{'))
+    {
+        return Err(syntax(
+            first.line,
+            format!(
+                "the weight {:?} is not a number; if this line is a header, pass --header yes",
+                first.fields[arity]
+            ),
+        ));
+    }
     let is_words = edges > 0 && first.fields.iter().all(|field| is_new(field) && !is_number(field));
     let below_title = rows
         .iter()

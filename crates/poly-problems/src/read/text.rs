@@ -82,8 +82,10 @@ pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Er
         }
     };
     let text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n").replace("\r\n", "\n");
-    let text =
-        text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace(['\u{feff}', '\u{200b}'], "");
+    let text = text
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+        .replace(['\u{feff}', '\u{200b}'], "")
+        .replace('\u{a0}', " ");
     match text.find(|character: char| character.is_control() && !character.is_whitespace()) {
         Some(at) => Err(syntax(
             line_after(&text[..at]),

@@ -28,7 +28,7 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
     rng: &mut R,
 ) -> Result<Compiled<Z>, Error> {
     let (mut compiled, report) = most_complete(integers, pencil, options, rng, |setup| {
-        let (mut search, root) = Search::new(setup.clone())?;
+        let mut search = Search::new(setup.clone())?;
         let diagram = Diagram::new(&setup, options.memory);
         let mut compiled = Compiled {
             integers: *integers,
@@ -39,7 +39,7 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
             root: None,
             report: Report::default(),
         };
-        if let Some(root) = root {
+        if let Some(root) = search.start(&[])? {
             let weight = root.weight;
             let child =
                 enter(&mut search, root).map(|goal| fold(&mut search, goal, &mut compiled)).transpose()?;

@@ -29,6 +29,8 @@ pub(super) enum Vectors {
 pub(super) struct Base {
     pub(super) form: Form,
     pub(super) width: usize,
+    /// Whether it is a determinant with u = v throughout, so that b = −a.
+    pub(super) is_symmetric: bool,
     pub(super) inverse: Inverse,
     pub(super) vectors: Arc<Vectors>,
 }
@@ -144,13 +146,15 @@ impl Base {
                     .collect()
             }
             Inverse::Sparse(elimination) => {
-                let [u, v] = [u, v].map(|vector| {
+                let mirrors = self.is_symmetric && u == v;
+                let [u, v] = [u, if mirrors { &[] } else { v }].map(|vector| {
                     let mut dense = vec![0; self.width];
                     vector.iter().for_each(|&(coordinate, entry)| dense[coordinate as usize] = entry);
                     dense
                 });
                 let [a, b] =
                     elimination.solve_both(field, &u, &v).expect("the vectors have the base's width");
+                let b = if mirrors { a.clone() } else { b };
                 a.into_iter().zip(b).map(|(a, b)| [a, field.neg(&b)]).chain([[0; 2]]).collect()
             }
         }

@@ -30,6 +30,8 @@ pub(super) type Columns = Vec<[u64; 2]>;
 pub(super) struct Step {
     columns: Columns,
     previous: Option<(Arc<Step>, u64)>,
+    /// The search's count of nodes when the edge was decided.
+    made_at: u64,
 }
 
 #[derive(Clone)]
@@ -113,6 +115,17 @@ impl Kernel {
                 (Vectors::Own(_), Form::Determinant) => {
                     slots.for_each(|slot| update::<false>(&field, &mut columns, slot, batch))
                 }
+                _ if base.is_symmetric => {
+                    for (at, entry) in columns[..base.width].iter_mut().enumerate() {
+                        let a = field.add(
+                            &entry[0],
+                            &field.reduce(
+                                batch.iter().map(|(step, factors)| product(step[at][0], factors[0])).sum(),
+                            ),
+                        );
+                        *entry = [a, field.neg(&a)];
+                    }
+                }
                 (_, Form::Pfaffian) => {
                     (0..base.width).for_each(|at| update::<true>(&field, &mut columns, at, batch))
                 }
@@ -148,8 +161,8 @@ impl Kernel {
         }
     }
 
-    pub(super) fn step(&self, columns: Columns) -> Arc<Step> {
-        Arc::new(Step { columns, previous: self.last.clone() })
+    pub(super) fn step(&self, columns: Columns, nodes: u64) -> Arc<Step> {
+        Arc::new(Step { columns, previous: self.last.clone(), made_at: nodes })
     }
 
     pub(super) fn after(&self, step: &Arc<Step>, scale: u64) -> Self {

@@ -13,14 +13,15 @@ use crate::engine::setup::Setup;
 /// The widest inverse that is written out. Beyond it the matrix stays factored.
 const DENSE_WIDTH: usize = 192;
 
-/// The kernel after these decisions, from scratch, with the q of every edge that it still knows.
+/// The kernel after these decisions, from scratch, with the q of every edge that it still knows and the
+/// value of the minor at x; `None` if that is zero.
 pub(in crate::engine) fn restore(
     setup: &Setup,
     taken: &[u32],
     left: &[u32],
-) -> Result<(Kernel, Vec<Live>), Error> {
+) -> Option<(Kernel, Vec<Live>, u64)> {
     let field = &setup.field;
-    let (base, edges) = factor(setup, taken, left)?;
+    let (base, edges, value) = factor(setup, taken, left)?;
     let Inverse::Sparse(elimination) = &base.inverse else { unreachable!("a fresh base is sparse") };
     let entry = elimination.selected_inverse(field);
     let live = edges.iter().zip(0..).map(|(&edge, slot)| {
@@ -33,30 +34,39 @@ pub(in crate::engine) fn restore(
     });
     let live = live.collect();
     drop(entry);
-    Ok((Kernel::new(base), live))
+    Some((Kernel::new(base), live, value))
 }
 
-/// A sparse base for the minor, and the edge in each of its slots.
-fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Result<(Base, Vec<u32>), Error> {
+/// A sparse base for the minor, the edge in each of its slots, and its value, unless that is zero.
+fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Base, Vec<u32>, u64)> {
     let (field, minor) = (&setup.field, setup.minor(taken, left));
-    let elimination = Elimination::new(field, minor.form, &minor.matrix(field, &setup.point))
-        .map_err(|_| Error::Unlucky)?;
+    let elimination = Elimination::new(field, minor.form, &minor.matrix(field, &setup.point)).ok()?;
+    let value = Some(field.mul(&minor.scale, elimination.value())).filter(|&value| value != 0)?;
+    let is_symmetric = minor.form == Form::Determinant && minor.pairs.iter().all(|[u, v]| u == v);
     let vectors = Arc::new(Vectors::new(field, minor.dimension, minor.pairs));
-    Ok((
-        Base { form: minor.form, width: minor.dimension, inverse: Inverse::Sparse(elimination), vectors },
+    Some((
+        Base {
+            form: minor.form,
+            width: minor.dimension,
+            is_symmetric,
+            inverse: Inverse::Sparse(elimination),
+            vectors,
+        },
         minor.edges,
+        value,
     ))
 }
 
 impl Kernel {
     /// Moves to a new base if that pays, and gives `live` its new slots. `taken` and `left` are all the
-    /// decisions that led here.
+    /// decisions that led here, and `nodes` is the search's count.
     pub(in crate::engine) fn rebase(
         &mut self,
         setup: &Setup,
         live: &mut [Live],
         taken: &[u32],
         left: &[u32],
+        nodes: u64,
     ) -> Result<(), Error> {
         let (field, width, steps) = (&setup.field, self.base.width, self.steps);
         let per_edge = if self.base.form == Form::Pfaffian { 2 } else { 1 };
@@ -65,10 +75,10 @@ impl Kernel {
             (Inverse::Sparse(elimination), _) if width.min(own_width) > DENSE_WIDTH => {
                 // Factor again once the updates have cost as much as that would.
                 let spent = (per_edge * width) as u64 * (steps as u64).pow(2);
-                if spent <= elimination.work() + 256 * setup.edges.len() as u64 {
+                if 2 * spent <= elimination.work() + 256 * setup.edges.len() as u64 {
                     return Ok(());
                 }
-                let (base, edges) = factor(setup, taken, left)?;
+                let (base, edges, _) = factor(setup, taken, left).ok_or(Error::Unlucky)?;
                 for live in live {
                     live.slot = edges.binary_search(&live.edge).map_err(|_| Error::Unlucky)? as u32;
                 }
@@ -76,8 +86,9 @@ impl Kernel {
             }
             (Inverse::Sparse(_), _) if own_width < width => self.on_own_vectors(field, live),
             (Inverse::Sparse(_), _) => self.on_coordinates(field),
-            // Writing out costs as much as half the live edges' columns, which a small goal never repays.
-            (_, Vectors::Own(_)) if 3 * own_width > 2 * width || live.len() < 16 => return Ok(()),
+            (_, Vectors::Own(_)) if !self.repays_writing_out(live.len(), 2 * own_width <= width, nodes) => {
+                return Ok(());
+            }
             (_, Vectors::Own(_)) => self.on_own_vectors(field, live),
             _ if own_width <= width => self.on_own_vectors(field, live),
             _ if steps >= 4 + width / 8 => self.on_coordinates(field),
@@ -85,6 +96,13 @@ impl Kernel {
         };
         *self = Self::new(base);
         Ok(())
+    }
+
+    /// Writing out costs as much as half the live edges' columns, which only a large subtree repays. The nodes
+    /// since the last step are those of the goal's sibling, and foretell its own.
+    fn repays_writing_out(&self, live: usize, has_halved: bool, nodes: u64) -> bool {
+        let sibling = self.last.as_ref().map_or(0, |(step, _)| nodes.saturating_sub(step.made_at));
+        self.steps >= 3 && sibling > 4 * live as u64 || self.steps >= 32 && live >= 16 && has_halved
     }
 
     /// A dense base whose coordinates are the vectors of the live edges.
@@ -109,12 +127,18 @@ impl Kernel {
             }
         }
         live.iter_mut().zip(0..).for_each(|(live, slot)| live.slot = slot);
-        Base { form, width, inverse: Inverse::Dense(entries), vectors: Arc::new(Vectors::Own(form)) }
+        Base {
+            form,
+            width,
+            is_symmetric: self.base.is_symmetric,
+            inverse: Inverse::Dense(entries),
+            vectors: Arc::new(Vectors::Own(form)),
+        }
     }
 
     /// A dense base on the same coordinates, which is the smaller one where edges far outnumber them.
     fn on_coordinates(&self, field: &Montgomery) -> Base {
-        let Base { form, width, ref inverse, ref vectors } = *self.base;
+        let Base { form, width, is_symmetric, ref inverse, ref vectors } = *self.base;
         let (skew, stride) = (form == Form::Pfaffian, width + 1);
         let mut entries = match inverse {
             Inverse::Dense(entries) => entries.clone(),
@@ -150,6 +174,6 @@ impl Kernel {
                 });
             }
         }
-        Base { form, width, inverse: Inverse::Dense(entries), vectors: vectors.clone() }
+        Base { form, width, is_symmetric, inverse: Inverse::Dense(entries), vectors: vectors.clone() }
     }
 }

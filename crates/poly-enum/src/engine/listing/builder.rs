@@ -4,7 +4,6 @@
 //! all, the walk lists that product. Otherwise the first is expanded, even if the diagram has it: the
 //! walk then never meets a missing node, and the diagram can be cleared between any two walks.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use poly_arith::Ring;
@@ -13,7 +12,7 @@ use crate::Error;
 use crate::engine::certificate::Decision;
 use crate::engine::diagram::{Arm, Diagram, NONE, NodeId};
 use crate::engine::search::{Branch, Expansion, Goal, Search};
-use crate::engine::setup::{Checks, Setup};
+use crate::engine::setup::Checks;
 use crate::engine::walk::Walk;
 
 /// What the builder knows of a goal of the search.
@@ -52,7 +51,7 @@ enum Stage {
 pub(super) struct Builder {
     pub(super) search: Search,
     pub(super) diagram: Diagram,
-    /// The sum of all terms handed to the walk, at each check point.
+    /// The sum of the piece's terms handed to the walk, at each check point.
     pub(super) offered: Checks,
     root: Option<Branch>,
     slots: Vec<Slot>,
@@ -62,11 +61,23 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(setup: Arc<Setup>) -> Result<Self, Error> {
-        let (diagram, offered) = (Diagram::new(&setup, setup.options.memory), setup.checks(|_| 0));
-        let prefixes = vec![setup.field.one(); offered.len() + 1];
-        let (search, root) = Search::new(setup)?;
-        Ok(Self { search, diagram, offered, root, slots: Vec::new(), frames: Vec::new(), prefixes })
+    pub(super) fn new(search: Search) -> Self {
+        let (diagram, (offered, slots, frames, prefixes)) =
+            (Diagram::new(&search.setup, search.setup.options.memory), Default::default());
+        Self { search, diagram, offered, root: None, slots, frames, prefixes }
+    }
+
+    /// Turns to the solutions that agree with `decisions`. The diagram stays.
+    pub(super) fn begin(&mut self, decisions: &[Decision]) -> Result<(), Error> {
+        self.root = self.search.start(decisions)?;
+        let (setup, one) = (&self.search.setup, self.search.setup.field.one());
+        self.offered = setup.checks(|_| 0);
+        self.prefixes = std::iter::once(one)
+            .chain(setup.checks(|check| setup.monomial(check, one, &self.search.taken)))
+            .collect();
+        self.slots.clear();
+        self.frames.clear();
+        Ok(())
     }
 
     /// The value of the edges taken so far, with their coefficient, at a check point.

@@ -1,20 +1,23 @@
-//! The public face of a listing run: visitors, the iterator and the certificate.
+//! The public face of a listing run: visitors, the iterator, the certificate and the cursor.
 
 mod builder;
+mod sharing;
+mod worker;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use builder::Builder;
-use poly_arith::{Integers, Rationals, Ring};
+use poly_arith::{Integers, Rationals};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
+use sharing::Sharing;
+use worker::Worker;
 
 use super::counter::Word;
+use super::cursor::{Part, next_piece};
+use super::search::Search;
 use super::setup::Setup;
-use super::walk::Walk;
-use super::{Options, Report, certificate};
+use super::{Cursor, Options, Report, certificate};
 use crate::{Error, Pencil};
 
 /// Starts to list the monomials of `pencil`. This factors the matrix; the rest is done on demand.
@@ -25,15 +28,26 @@ use crate::{Error, Pencil};
 /// # Errors
 /// If an option is out of range, or the input is too large.
 pub fn list<R: Rng + ?Sized>(pencil: &Pencil, options: &Options, rng: &mut R) -> Result<Listing, Error> {
-    let setup = Arc::new(Setup::new(pencil, options, rng)?);
-    let longest_gap = options.time_gaps.then_some(Duration::ZERO);
+    list_from(pencil, &Cursor::start(pencil), options, rng)
+}
+
+/// As [`list`], for the solutions that `cursor` stands for.
+///
+/// # Errors
+/// As [`list`], and if the cursor was made for another pencil.
+pub fn list_from<R: Rng + ?Sized>(
+    pencil: &Pencil,
+    cursor: &Cursor,
+    options: &Options,
+    rng: &mut R,
+) -> Result<Listing, Error> {
+    let (parts, setup) = (cursor.parts_of(pencil)?, Arc::new(Setup::new(pencil, options, rng)?));
     Ok(Listing {
-        builder: Builder::new(setup.clone())?,
+        workers: vec![Worker::new(Search::new(setup.clone())?)],
         setup,
-        walk: Walk::default(),
-        offered: 0,
-        longest_gap,
-        state: State::Running,
+        origin: cursor.clone(),
+        parts,
+        end: None,
     })
 }
 
@@ -42,18 +56,12 @@ pub fn list<R: Rng + ?Sized>(pencil: &Pencil, options: &Options, rng: &mut R) ->
 /// A run that reaches the end certifies itself. After stopping early, call [`certify`](Self::certify).
 pub struct Listing {
     setup: Arc<Setup>,
-    builder: Builder,
-    walk: Walk,
-    /// Solutions in all batches so far, the current one included.
-    offered: u64,
-    longest_gap: Option<Duration>,
-    state: State,
-}
-
-enum State {
-    Running,
-    /// The end was reached, with this error bound, or the run failed.
-    Over(Result<f64, Error>),
+    origin: Cursor,
+    /// What no worker has begun.
+    parts: Vec<Part>,
+    workers: Vec<Worker>,
+    /// Once the run is over: the chance that a term vanished modulo its prime, or why it failed.
+    end: Option<Result<f64, Error>>,
 }
 
 impl Listing {
@@ -66,12 +74,43 @@ impl Listing {
         &mut self,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        while self.walk.rows_left() > 0 || self.next_batch()? {
-            if let ControlFlow::Break(reason) = self.walk.visit(&self.builder.diagram, &mut visitor) {
+        while self.workers[0].walk.rows_left() > 0 || self.next_batch()? {
+            let worker = &mut self.workers[0];
+            if let ControlFlow::Break(reason) = worker.walk.visit(&worker.builder.diagram, &mut visitor) {
                 return Ok(ControlFlow::Break(reason));
             }
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    /// As [`visit`](Self::visit), with one thread for each visitor. Each solution goes to one of them, in no
+    /// fixed order. When one breaks, the others stop within 256 solutions. The threads split the memory.
+    ///
+    /// # Errors
+    /// As [`visit`](Self::visit), and if there is no visitor.
+    pub fn visit_parallel(
+        &mut self,
+        visitors: &mut [impl FnMut(&[u32]) -> ControlFlow<()> + Send],
+    ) -> Result<ControlFlow<()>, Error> {
+        match visitors {
+            [] => return Err(Error::Invalid("there must be at least one visitor".into())),
+            [visitor] => return self.visit(visitor),
+            _ if self.end.is_some() => return self.visit(|_| ControlFlow::Break(())),
+            _ => self.employ(visitors.len())?,
+        }
+        let sharing = Sharing::new(&mut self.parts, visitors.len());
+        let flows: Result<Vec<_>, Error> = std::thread::scope(|scope| {
+            let start = |(worker, visitor)| scope.spawn(|| sharing.work(worker, visitor));
+            let threads: Vec<_> = self.workers.iter_mut().zip(visitors).map(start).collect();
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect()
+        });
+        match flows {
+            Ok(flows) if flows.contains(&ControlFlow::Break(())) => Ok(ControlFlow::Break(())),
+            outcome => self.finish(outcome.map(drop)).map(ControlFlow::Continue),
+        }
     }
 
     /// As [`visit`](Self::visit), with the exact coefficient of each solution.
@@ -86,19 +125,20 @@ impl Listing {
         integers: &Z,
         mut visitor: impl FnMut(&[u32], &Z::Elem) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let setup = self.setup.clone();
-        self.builder.diagram.weighted |= self.offered == 0;
+        let (setup, worker) = (self.setup.clone(), &mut self.workers[0]);
+        worker.builder.diagram.weighted |= worker.visited() == 0;
         let modulus = setup.field.modulus();
         let lifts =
-            self.builder.diagram.weighted && setup.pencil.coefficient_bits() < u64::from(modulus.ilog2());
+            worker.builder.diagram.weighted && setup.pencil.coefficient_bits() < u64::from(modulus.ilog2());
         while self.step()? {
+            let Worker { walk, builder, .. } = &self.workers[0];
             let coefficient = if lifts {
-                let residue = setup.field.residue(self.walk.coefficient(&setup, &self.builder.diagram));
+                let residue = setup.field.residue(walk.coefficient(&setup, &builder.diagram));
                 integers.integer(residue as i64 - if residue > modulus / 2 { modulus as i64 } else { 0 })
             } else {
-                setup.pencil.coefficient(&Rationals(*integers), self.walk.current())?.numerator().clone()
+                setup.pencil.coefficient(&Rationals(*integers), walk.current())?.numerator().clone()
             };
-            if let ControlFlow::Break(reason) = visitor(self.walk.current(), &coefficient) {
+            if let ControlFlow::Break(reason) = visitor(walk.current(), &coefficient) {
                 return Ok(ControlFlow::Break(reason));
             }
         }
@@ -110,36 +150,36 @@ impl Listing {
     /// # Errors
     /// [`Error::Unlucky`] if they are not.
     pub fn certify(&self) -> Result<Report, Error> {
-        let (setup, visited) = (&*self.setup, self.offered - u64::from(self.walk.rows_left()));
-        let error_bound = match &self.state {
-            State::Over(outcome) => outcome.clone()?,
-            State::Running if visited == 0 => 0.0,
-            State::Running => {
-                let mut decisions = self.builder.decisions();
-                let later = self.walk.trace(setup, &self.builder.diagram, &mut decisions);
-                let unvisited = |check: usize| setup.field.mul(&later[check], &self.builder.prefix(check));
-                let found =
-                    setup.checks(|check| setup.field.sub(&self.builder.offered[check], &unvisited(check)));
-                certificate::compare(setup, &found, &certificate::up_to(setup, &decisions))?
-            }
+        self.cursor()?;
+        let mut report = Report {
+            error_bound: certificate::error_bound(&self.setup) + self.end.clone().unwrap_or(Ok(0.0))?,
+            ..Report::default()
         };
-        let (nodes, evictions) = (self.builder.search.nodes, self.builder.diagram.epoch);
-        Ok(Report { visited, nodes, evictions, longest_gap: self.longest_gap, error_bound })
+        for worker in &self.workers {
+            let (nodes, evictions) = (worker.builder.search.nodes, worker.builder.diagram.epoch);
+            report.absorb(&Report {
+                visited: worker.visited(),
+                nodes,
+                evictions,
+                longest_gap: worker.longest_gap,
+                error_bound: 0.0,
+            });
+        }
+        Ok(report)
     }
 
-    /// A bound on the chance that a finished run lost a term modulo its prime. If the plain bound is too
-    /// weak, a count with new random choices must agree.
-    fn nothing_vanished(&self) -> Result<f64, Error> {
-        let Setup { pencil, options, spare_seed, .. } = &*self.setup;
-        let chance =
-            certificate::vanishing_chance(&self.setup, self.offered as f64, self.builder.search.nodes);
-        if chance <= options.epsilon / 4.0 {
-            return Ok(chance);
-        }
-        let options = Options { epsilon: options.epsilon / 4.0, ..options.clone() };
-        let (count, report) =
-            super::count::count_in(&Word, pencil, &options, &mut StdRng::seed_from_u64(*spare_seed))?;
-        if count == self.offered { Ok(report.error_bound) } else { Err(Error::Unlucky) }
+    /// Certifies the run so far, and returns exactly the solutions that it has not visited, for [`list_from`].
+    ///
+    /// # Errors
+    /// As [`certify`](Self::certify).
+    pub fn cursor(&self) -> Result<Cursor, Error> {
+        self.end.clone().transpose()?;
+        let mut cursor = self.origin.clone();
+        cursor.parts.clone_from(&self.parts);
+        self.workers
+            .iter()
+            .try_for_each(|worker| worker.rest().map(|rest| cursor.parts.extend(rest)))
+            .map(|()| cursor)
     }
 
     /// Moves to the next solution, if there is one.
@@ -147,34 +187,74 @@ impl Listing {
         Ok(self.visit(|_| ControlFlow::Break(()))?.is_break())
     }
 
-    fn next_batch(&mut self) -> Result<bool, Error> {
-        let started = (self.longest_gap.is_some() && self.offered > 0).then(Instant::now);
-        if !self.walk.advance(&self.setup, &mut self.builder.diagram) && !self.next_walk()? {
-            return Ok(false);
+    /// Makes the first `threads` workers the only busy ones, with equal shares of the memory.
+    fn employ(&mut self, threads: usize) -> Result<(), Error> {
+        while self.workers.len() < threads {
+            self.workers.push(Worker::new(self.workers[0].builder.search.sibling()));
         }
-        self.offered += u64::from(self.walk.rows_left());
-        if let Some(started) = started {
-            self.longest_gap = self.longest_gap.max(Some(started.elapsed()));
-        }
-        Ok(true)
+        let memory = self.setup.options.memory / self.workers.len() as u64;
+        self.workers.iter_mut().for_each(|worker| worker.builder.diagram.limit(memory));
+        let rests: Result<Vec<_>, _> = self.workers[threads..]
+            .iter_mut()
+            .filter(|worker| worker.is_busy())
+            .map(Worker::give_up)
+            .collect();
+        self.parts
+            .extend(rests.inspect_err(|error| self.end = Some(Err(error.clone())))?.into_iter().flatten());
+        Ok(())
     }
 
-    #[inline(never)]
-    fn next_walk(&mut self) -> Result<bool, Error> {
-        if let State::Over(outcome) = &self.state {
-            return outcome.clone().map(|_| false);
+    #[inline]
+    fn next_batch(&mut self) -> Result<bool, Error> {
+        match self.end.is_none().then(|| self.workers[0].next_batch()) {
+            Some(Ok(true)) => Ok(true),
+            Some(outcome) => self.next_piece(outcome.map(drop)),
+            None => self.end.clone().transpose().map(|_| false),
         }
-        let outcome = match self.builder.next_walk(&mut self.walk) {
-            Ok(true) => return Ok(true),
-            Ok(false) => {
-                let expected = certificate::agreeing(&self.setup, &[]);
-                certificate::compare(&self.setup, &self.builder.offered, &expected)
-                    .and_then(|bound| Ok(bound + self.nothing_vanished()?))
+    }
+
+    /// After a piece that ended with `outcome`, moves to the first batch of the next that has one.
+    #[cold]
+    fn next_piece(&mut self, outcome: Result<(), Error>) -> Result<bool, Error> {
+        let found = outcome.and_then(|()| {
+            self.employ(1)?;
+            while let Some(piece) = next_piece(&mut self.parts, false) {
+                self.workers[0].begin(piece)?;
+                if self.workers[0].next_batch()? {
+                    return Ok(true);
+                }
             }
-            Err(error) => Err(error),
-        };
-        self.state = State::Over(outcome.clone());
-        outcome.map(|_| false)
+            Ok(false)
+        });
+        if found == Ok(true) { found } else { self.finish(found.map(drop)).map(|()| false) }
+    }
+
+    fn finish(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
+        let end = outcome.and_then(|()| self.nothing_vanished());
+        self.end.insert(end).clone().map(drop)
+    }
+
+    /// A bound on the chance that a finished run lost a term modulo its prime. If the plain bound is too
+    /// weak, a count with new random choices must agree.
+    fn nothing_vanished(&self) -> Result<f64, Error> {
+        let Setup { pencil, options, spare_seed, .. } = &*self.setup;
+        let (visited, nodes) = self
+            .workers
+            .iter()
+            .fold((0, 0), |sum, worker| (sum.0 + worker.visited(), sum.1 + worker.builder.search.nodes));
+        let chance = certificate::vanishing_chance(&self.setup, visited as f64, nodes);
+        if chance <= options.epsilon / 4.0 {
+            return Ok(chance);
+        }
+        let options = Options { epsilon: options.epsilon / 4.0, ..options.clone() };
+        let (count, report) = super::count::count_in(
+            &Word,
+            pencil,
+            &self.origin,
+            &options,
+            &mut StdRng::seed_from_u64(*spare_seed),
+        )?;
+        if count == visited { Ok(report.error_bound) } else { Err(Error::Unlucky) }
     }
 }
 
@@ -183,16 +263,12 @@ impl Iterator for Listing {
     type Item = Result<Vec<u32>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if matches!(self.state, State::Over(_)) {
-            return None;
-        }
-        let solution = self.step().map(|found| {
-            found.then(|| {
-                let mut edges = self.walk.current().to_vec();
-                edges.sort_unstable();
-                edges
-            })
-        });
-        solution.transpose()
+        let found = self.end.is_none().then(|| self.step())?;
+        let sorted = || {
+            let mut edges = self.workers[0].walk.current().to_vec();
+            edges.sort_unstable();
+            edges
+        };
+        found.map(|found| found.then(sorted)).transpose()
     }
 }

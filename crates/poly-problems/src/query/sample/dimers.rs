@@ -4,7 +4,7 @@
 //! The counts are recovered from enough primes. The vertices of a separator are matched first, so the graph
 //! falls into smaller parts, which also need fewer primes.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use poly_linalg::{Elimination, Form, SparseMatrix};
@@ -23,9 +23,12 @@ pub(super) struct Dimers<Z> {
     /// For each vertex: an edge, its other end, and its entry in A.
     incident: Vec<Vec<(u32, usize, i64)>>,
     primes: RefCell<Vec<PrimeField>>,
+    /// Every sample starts with the same part and separator.
+    first_images: OnceCell<Vec<Image>>,
 }
 
 /// The number of matchings of a part modulo one prime, and G on the vertices near its separator.
+#[derive(Clone)]
 struct Image {
     prime: PrimeField,
     field: Montgomery,
@@ -46,7 +49,7 @@ impl<Z: Integers> Dimers<Z> {
             incident[ends[0] as usize].push((edge, ends[1] as usize, sign));
             incident[ends[1] as usize].push((edge, ends[0] as usize, -sign));
         }
-        Some(Self { integers, incident, primes: RefCell::default() })
+        Some(Self { integers, incident, primes: RefCell::default(), first_images: OnceCell::new() })
     }
 
     /// The graph must have a perfect matching.
@@ -140,7 +143,9 @@ impl<Z: Integers> Dimers<Z> {
         window.sort_unstable();
         window.dedup();
         let at = |vertex: usize| window.partition_point(|&other| other < vertex);
-        let mut images = self.images(part, &window, matched);
+        let compute = || self.images(part, &window, matched);
+        let mut images =
+            if edges.is_empty() { self.first_images.get_or_init(compute).clone() } else { compute() };
         let crt = Crt::new(*z, &images.iter().map(|image| image.prime).collect::<Vec<_>>())
             .expect("the primes are distinct");
         let exact = |images: &[Image], value: &dyn Fn(&Image) -> u64| {

@@ -1,0 +1,74 @@
+//! The output that all threads share, and the count of its solutions against the limit.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
+
+use crate::failure::Failure;
+
+pub struct Outlet {
+    /// Standard output if there is none.
+    file: Option<File>,
+    /// Held while writing, so a slow reader stalls every thread and no text piles up.
+    failure: Mutex<Option<Failure>>,
+    ungranted: AtomicU64,
+    solutions: AtomicU64,
+    pub first: OnceLock<Instant>,
+}
+
+impl Outlet {
+    /// `done` solutions are in the output already, and count towards the limit.
+    pub fn new(file: Option<File>, limit: Option<u64>, done: u64) -> Self {
+        let ungranted = limit.unwrap_or(u64::MAX).saturating_sub(done).into();
+        Self { file, failure: Mutex::new(None), ungranted, solutions: done.into(), first: OnceLock::new() }
+    }
+
+    pub fn solutions(&self) -> u64 {
+        self.solutions.load(Relaxed)
+    }
+
+    /// Leave to take up to `wanted` solutions; none at the limit.
+    pub fn grant(&self, wanted: u64) -> u64 {
+        let before = self.ungranted.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(wanted)));
+        before.unwrap_or_default().min(wanted)
+    }
+
+    pub fn settle(&self, used: u64, unused: u64) {
+        if used > 0 {
+            self.first.get_or_init(Instant::now);
+        }
+        self.solutions.fetch_add(used, Relaxed);
+        self.ungranted.fetch_add(unused, Relaxed);
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Failure>> {
+        self.failure.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn fail(&self, failure: Failure) -> ControlFlow<()> {
+        self.lock().get_or_insert(failure);
+        ControlFlow::Break(())
+    }
+
+    /// Writes whole lines. After an error in writing, nothing more is written.
+    pub fn write(&self, lines: &[u8]) -> ControlFlow<()> {
+        let mut failure = self.lock();
+        if !matches!(*failure, Some(Failure::ClosedPipe | Failure::Output(_))) {
+            let written = self
+                .file
+                .as_ref()
+                .map_or_else(|| io::stdout().write_all(lines), |mut file| file.write_all(lines));
+            *failure = failure.take().or(written.err().map(Into::into));
+        }
+        if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// The first failure, if there has been one.
+    pub fn check(&self) -> Result<(), Failure> {
+        self.lock().clone().map_or(Ok(()), Err)
+    }
+}

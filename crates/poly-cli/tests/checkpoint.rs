@@ -1,0 +1,145 @@
+//! `--checkpoint`, on real processes that are killed.
+#![cfg(unix)]
+
+mod harness;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use harness::*;
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+use rustix::process::{Pid, Signal, kill_process};
+use tempfile::TempDir;
+
+const LIST: &str = "list trees graph --output ids -o out --checkpoint state";
+
+fn folder(graph: &str) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("graph"), graph).unwrap();
+    folder
+}
+
+fn read(folder: &TempDir, name: &str) -> String {
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+fn run_in(folder: &TempDir, arguments: &str) -> Outcome {
+    finish(command(arguments).current_dir(folder), "")
+}
+
+/// The number of different lines, each read as a set of edges. None may repeat.
+fn distinct(folder: &TempDir, size: u32) -> usize {
+    let set = |line: &str| line.split(' ').map(|id| 1u64 << id.parse::<u32>().unwrap()).sum::<u64>();
+    let mut sets: Vec<u64> = read(folder, "out").lines().map(set).collect();
+    sets.sort_unstable();
+    assert!(sets.is_sorted_by(|a, b| a < b) && sets.iter().all(|set| set.count_ones() == size));
+    sets.len()
+}
+
+#[test]
+fn runs_that_are_killed_at_random_moments_end_with_every_solution_once() {
+    let (folder, rng) = (folder(&complete(8)), &mut StdRng::seed_from_u64(0));
+    // Without memory the run is slow, so that it lives through several checkpoints.
+    for attempt in 0..12 {
+        let options = format!("{LIST} --verify --memory 0 --threads {}", 1 + attempt % 2);
+        let mut child = command(&options).current_dir(&folder).spawn().unwrap();
+        std::thread::sleep(Duration::from_millis(
+            rng.random_range(0..=if attempt % 3 == 0 { 250 } else { 60 }),
+        ));
+        kill_process(Pid::from_child(&child), [Signal::KILL, Signal::INT, Signal::TERM][attempt % 3])
+            .unwrap();
+        assert!(matches!(child.wait().unwrap().code(), None | Some(0 | 1)));
+    }
+    for _ in 0..2 {
+        assert_eq!(run_in(&folder, LIST).status, 0);
+        assert_eq!(distinct(&folder, 7), 262_144);
+    }
+}
+
+#[test]
+fn an_interrupted_run_keeps_all_that_it_wrote_and_its_limit() {
+    let (folder, list) = (folder(&complete(11)), format!("{LIST} --limit 1000000"));
+    let child = command(&format!("{list} --memory 0")).current_dir(&folder).spawn().unwrap();
+    while fs::metadata(folder.path().join("out")).map_or(0, |file| file.len()) == 0 {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    let (stopped, before) = (child.wait_with_output().unwrap(), read(&folder, "out"));
+    let solutions = format!("after {} solutions", before.lines().count());
+    assert!(
+        stopped.status.code() == Some(1) && String::from_utf8_lossy(&stopped.stderr).contains(&solutions)
+    );
+    assert!(run_in(&folder, &list).err.contains(&solutions));
+    assert!(read(&folder, "out").starts_with(&before));
+    assert_eq!(distinct(&folder, 10), 1_000_000);
+}
+
+#[test]
+fn a_run_resumes_after_a_failed_write() {
+    let folder = folder(&complete(8));
+    for blocks in [0, 1, 3000] {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" {LIST} --memory 0");
+        let mut shell = Command::new("sh");
+        let full = shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_polyenum")])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        assert!(
+            full.status.code() == Some(1) && String::from_utf8_lossy(&full.stderr).contains("cannot write")
+        );
+    }
+    assert_eq!(run_in(&folder, LIST).status, 0);
+    assert_eq!(distinct(&folder, 7), 262_144);
+}
+
+#[test]
+fn anything_but_the_same_job_is_refused_and_left_alone() {
+    let folder = folder(&complete(5));
+    assert_eq!(run_in(&folder, LIST).status, 0);
+    let refused = |arguments: &str, cause: &str| {
+        let before = ["out", "state"].map(|name| read(&folder, name));
+        let outcome = run_in(&folder, arguments);
+        assert!(outcome.status == 2 && outcome.err.contains(cause), "{outcome:?}");
+        assert_eq!(["out", "state"].map(|name| read(&folder, name)), before);
+    };
+    for options in ["--limit 5", "--shard 0/2", "--include 1", "--exclude 1", "--maximum"] {
+        refused(&format!("{LIST} {options}"), "other options");
+    }
+    refused(&LIST.replace("ids", "text"), "other options");
+    refused(&LIST.replace("trees", "matchings"), "other options");
+    for (name, old, new, cause) in [
+        ("graph", "4 5", "3 5", "another input"),
+        ("state", "\n125\n", "\n126\n", "damaged"),
+        ("state", "checkpoint 1", "checkpoint 2", "later release"),
+        ("state", "polyenum", "notes", "not a checkpoint"),
+        ("out", "10", "11", "not the output"),
+    ] {
+        let original = read(&folder, name);
+        fs::write(folder.path().join(name), original.replace(old, new)).unwrap();
+        refused(LIST, cause);
+        fs::write(folder.path().join(name), original).unwrap();
+    }
+}
+
+/// Each folder holds an interrupted run on two threads, as the release of that format left it.
+#[test]
+fn every_released_format_resumes() {
+    let formats = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints");
+    for stored in fs::read_dir(formats).unwrap() {
+        let (stored, folder) = (stored.unwrap().path(), folder(""));
+        for name in ["graph", "out", "state"] {
+            fs::copy(stored.join(name), folder.path().join(name)).unwrap();
+        }
+        let before = read(&folder, "out");
+        assert!(run_in(&folder, LIST).err.contains(&format!("resuming after {} ", before.lines().count())));
+        let after = read(&folder, "out");
+        assert!(after.starts_with(&before));
+        assert_eq!(
+            sorted_lines(&after),
+            sorted_lines(&ok("list trees - --output ids", read(&folder, "graph")))
+        );
+    }
+}
