@@ -36,6 +36,18 @@ pub fn shuffled_grid(side: u32) -> String {
     shuffled(side * side, across.chain(down).collect(), &mut StdRng::seed_from_u64(0))
 }
 
+/// A random spanning hypertree on an odd number of vertices plus random triples, `triples` in all.
+pub fn sparse_hypergraph(vertices: u32, triples: usize) -> String {
+    let rng = &mut StdRng::seed_from_u64(0);
+    let mut edges: Vec<_> =
+        (1..vertices).step_by(2).map(|new| [rng.random_range(0..new), new, new + 1]).collect();
+    while edges.len() < triples {
+        let ends = rand::seq::index::sample(rng, vertices as usize, 3);
+        edges.push([0, 1, 2].map(|end| ends.index(end) as u32));
+    }
+    shuffled(vertices, edges, rng)
+}
+
 /// The same edge list with a random weight from 1 to 1,000 on each line.
 pub fn weighted(edges: &str) -> String {
     let mut rng = StdRng::seed_from_u64(0);

@@ -20,7 +20,7 @@ def count(problem: str, edges: Edges) -> int:
         if problem == "trees":
             solutions = GraphSet.graphs(vertex_groups=[vertices], no_loop=True)
         else:
-            solutions = GraphSet.perfect_matchings()
+            solutions = GraphSet.graphs(degree_constraints=dict.fromkeys(vertices, 1))
     else:
         DiGraphSet.set_universe(edges)
         once = dict.fromkeys(vertices, 1)

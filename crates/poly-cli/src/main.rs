@@ -8,6 +8,7 @@ mod input;
 mod machine;
 mod modulus;
 mod monitor;
+mod octets;
 mod outlet;
 mod program;
 mod render;

@@ -1,16 +1,17 @@
 //! Solutions as lines of text, with edges ascending.
 //!
-//! A solution is turned into a bit set, which sorts it. For a small graph each byte of that set then
-//! selects a ready-made piece of the line.
+//! A solution is turned into a bit set, which sorts it. Small graphs have a quicker way, in `octets`.
 
-use poly_problems::{Graph, Problem};
+use poly_problems::{Graph, Problem, Weight};
 
 use crate::arguments::Output;
+use crate::octets::{self, Octets};
 
 /// Pieces are copied in blocks of this many bytes, so they and the line are padded by as many.
 const BLOCK: usize = 32;
-const SMALL_GRAPH: usize = 256;
-
+/// A weight has at most 39 digits and an exponent below 10,040.
+const LONGEST_WEIGHT: usize = 10_200;
+const BUFFER: usize = 1 << 16;
 /// A label as it is if that is unambiguous in a line of edges, and as a JSON string otherwise.
 fn quoted(label: &str) -> String {
     let plain = !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "_.:/+@".contains(c));
@@ -22,7 +23,7 @@ fn quoted(label: &str) -> String {
 struct Column {
     opening: &'static str,
     text: Vec<u8>,
-    /// Where each piece starts: one for each edge, or in a small graph for each subset of eight edges.
+    /// Where the text of each edge starts.
     starts: Vec<u32>,
 }
 
@@ -31,43 +32,42 @@ impl Column {
         let edges: Vec<String> =
             (0..graph.edges() as u32).map(|index| format!("{}{separator}", edge(index))).collect();
         let (mut text, mut starts) = (Vec::new(), vec![0]);
-        let group = if edges.len() <= SMALL_GRAPH { 8 } else { 1 };
-        for edges in edges.chunks(group) {
-            for subset in if group == 1 { 1..2 } else { 0..256 } {
-                text.extend(
-                    edges
-                        .iter()
-                        .enumerate()
-                        .filter(|(bit, _)| subset >> bit & 1 == 1)
-                        .flat_map(|edge| edge.1.bytes()),
-                );
-                starts.push(text.len() as u32);
-            }
+        for edge in &edges {
+            text.extend(edge.bytes());
+            starts.push(text.len() as u32);
         }
         text.extend([0; BLOCK]);
         Self { opening, text, starts }
     }
 
+    /// Writes the edges of `set` from `at` on, and returns where they end.
     #[inline(always)]
-    fn copy(&self, piece: usize, line: &mut [u8], at: usize) -> usize {
-        let (start, end) = (self.starts[piece] as usize, self.starts[piece + 1] as usize);
-        if end - start <= BLOCK {
-            line[at..][..BLOCK].copy_from_slice(&self.text[start..][..BLOCK]);
-        } else {
-            line[at..][..end - start].copy_from_slice(&self.text[start..end]);
+    fn write(&self, set: &[u64], line: &mut [u8], mut at: usize) -> usize {
+        for (index, mut word) in set.iter().copied().enumerate() {
+            while word != 0 {
+                let edge = 64 * index + word.trailing_zeros() as usize;
+                let (start, end) = (self.starts[edge] as usize, self.starts[edge + 1] as usize);
+                if end - start <= BLOCK {
+                    line[at..][..BLOCK].copy_from_slice(&self.text[start..][..BLOCK]);
+                } else {
+                    line[at..][..end - start].copy_from_slice(&self.text[start..end]);
+                }
+                (at, word) = (at + end - start, word & (word - 1));
+            }
         }
-        at + end - start
+        at
     }
 }
 
+/// Collects lines until they are taken.
 #[derive(Clone)]
 pub struct Renderer {
     columns: Vec<Column>,
     closing: &'static str,
-    edges: usize,
+    octets: Option<Octets>,
     set: Vec<u64>,
-    /// The room that `render` needs.
-    pub longest_line: usize,
+    buffer: Vec<u8>,
+    filled: usize,
 }
 
 impl Renderer {
@@ -96,54 +96,48 @@ impl Renderer {
                 )
             }
         };
-        let longest_line = columns.iter().map(|column| column.text.len() + 2 * BLOCK).sum();
-        Some(Self {
-            columns,
-            closing,
-            edges: graph.edges(),
-            set: vec![0; graph.edges().div_ceil(64)],
-            longest_line,
-        })
+        let octets = match &columns[..] {
+            [Column { text, starts, .. }] => Octets::new(
+                &starts.windows(2).map(|ends| &text[ends[0] as usize..ends[1] as usize]).collect::<Vec<_>>(),
+            ),
+            _ => None,
+        };
+        let longest_line: usize = columns.iter().map(|column| column.text.len() + 2 * BLOCK).sum();
+        let buffer =
+            vec![0; if octets.is_some() { octets::ROOM } else { BUFFER + longest_line + LONGEST_WEIGHT }];
+        Some(Self { columns, closing, octets, set: vec![0; graph.edges().div_ceil(64)], buffer, filled: 0 })
     }
 
-    pub fn is_json(&self) -> bool {
-        !self.closing.is_empty()
-    }
-
-    /// Writes the line of a solution, and returns its length. An edge that is repeated is shown once.
-    #[inline]
-    pub fn render(&mut self, edges: &[u32], line: &mut [u8]) -> usize {
-        match &mut self.set[..] {
-            [word] => *word = edges.iter().fold(0, |word, edge| word | 1 << (edge % 64)),
-            set => {
-                set.fill(0);
-                edges.iter().for_each(|edge| set[*edge as usize / 64] |= 1 << (edge % 64));
-            }
+    /// Adds the line of a solution, and tells whether the lines must be taken now. An edge that is repeated is
+    /// shown once, and a weight only in JSON.
+    #[inline(always)]
+    pub fn push(&mut self, edges: &[u32], weight: Option<&Weight>) -> bool {
+        match &mut self.octets {
+            Some(octets) => octets.push(edges),
+            None => self.push_by_edge(edges, weight),
         }
-        let mut at = 0;
+    }
+
+    pub fn take(&mut self) -> &[u8] {
+        let drained = self.octets.as_mut().map(|octets| octets.drain(&mut self.buffer));
+        &self.buffer[..drained.unwrap_or(std::mem::take(&mut self.filled))]
+    }
+
+    fn push_by_edge(&mut self, edges: &[u32], weight: Option<&Weight>) -> bool {
+        self.set.fill(0);
+        edges.iter().for_each(|edge| self.set[*edge as usize / 64] |= 1 << (edge % 64));
+        let (line, mut at) = (&mut self.buffer[..], self.filled);
         for column in &self.columns {
             at = append(line, at, column.opening);
-            if self.edges <= SMALL_GRAPH {
-                for group in 0..self.edges.div_ceil(8) {
-                    at = column.copy(
-                        256 * group + (self.set[group / 8] >> (group % 8 * 8) & 255) as usize,
-                        line,
-                        at,
-                    );
-                }
-            } else {
-                for (index, mut word) in self.set.iter().copied().enumerate() {
-                    while word != 0 {
-                        at = column.copy(64 * index + word.trailing_zeros() as usize, line, at);
-                        word &= word - 1;
-                    }
-                }
-            }
+            at = column.write(&self.set, line, at);
             at -= usize::from(!edges.is_empty());
         }
-        at = append(line, at, self.closing);
-        line[at] = b'\n';
-        at + 1
+        at = match weight.filter(|_| !self.closing.is_empty()) {
+            Some(weight) => append(line, at, &format!("],\"weight\":\"{weight}\"}}")),
+            None => append(line, at, self.closing),
+        };
+        self.filled = append(line, at, "\n");
+        self.filled >= BUFFER
     }
 }
 

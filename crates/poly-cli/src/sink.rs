@@ -10,9 +10,6 @@ use crate::monitor::Pulse;
 use crate::outlet::Outlet;
 use crate::render::Renderer;
 
-/// A weight has at most 39 digits and an exponent below 10,040.
-const LONGEST_WEIGHT: usize = 10_200;
-const BUFFER: usize = 1 << 16;
 /// The most solutions between two looks at what the threads share.
 const STRIDE: u64 = 1 << 12;
 
@@ -42,8 +39,6 @@ pub struct Sink<'a> {
     countdown: u64,
     seen: u64,
     tick: u64,
-    buffer: Vec<u8>,
-    filled: usize,
 }
 
 impl<'a> Sink<'a> {
@@ -53,8 +48,6 @@ impl<'a> Sink<'a> {
         outlet: &'a Outlet,
         pulse: &'a Pulse,
     ) -> Self {
-        let buffer =
-            vec![0; renderer.as_ref().map_or(0, |renderer| BUFFER + renderer.longest_line + LONGEST_WEIGHT)];
         Self {
             is_slow: false,
             pause_at: u64::MAX,
@@ -66,8 +59,6 @@ impl<'a> Sink<'a> {
             countdown: 0,
             seen: 0,
             tick: 0,
-            buffer,
-            filled: 0,
         }
     }
 
@@ -88,8 +79,13 @@ impl<'a> Sink<'a> {
     /// Takes one solution, and breaks at the limit, at the pause or on a failure.
     #[inline(always)]
     pub fn accept(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
-        if self.renderer.is_some() || self.verifier.is_some() {
-            self.print(edges, weight)?;
+        if self.verifier.is_some() {
+            self.verify(edges)?;
+        }
+        if let Some(renderer) = &mut self.renderer
+            && (renderer.push(edges, weight) || self.is_slow || self.tick != self.pulse.ticks.load(Relaxed))
+        {
+            self.flush()?;
         }
         self.count(edges)
     }
@@ -107,23 +103,12 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(never)]
-    fn print(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
+    fn verify(&mut self, edges: &[u32]) -> ControlFlow<()> {
         if let Some(Verifier { query, is_maximum, size }) = &mut self.verifier
             && (!query.admits(edges) || *is_maximum && *size.get_or_insert(edges.len()) != edges.len())
         {
             let ids: Vec<u32> = edges.iter().map(|edge| edge + 1).collect();
             return self.outlet.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
-        }
-        if let Some(renderer) = &mut self.renderer {
-            self.filled += renderer.render(edges, &mut self.buffer[self.filled..]);
-            if let Some(weight) = weight.filter(|_| renderer.is_json()) {
-                let ending = format!(",\"weight\":\"{weight}\"}}\n");
-                self.buffer[self.filled - 2..][..ending.len()].copy_from_slice(ending.as_bytes());
-                self.filled += ending.len() - 2;
-            }
-            if self.is_slow || self.filled >= BUFFER || self.tick != self.pulse.ticks.load(Relaxed) {
-                return self.flush();
-            }
         }
         ControlFlow::Continue(())
     }
@@ -144,8 +129,9 @@ impl<'a> Sink<'a> {
         if self.granted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    #[cold]
     fn flush(&mut self) -> ControlFlow<()> {
         self.tick = self.pulse.ticks.load(Relaxed);
-        self.outlet.write(&self.buffer[..std::mem::take(&mut self.filled)])
+        self.outlet.write(self.renderer.as_mut().map_or(&[], Renderer::take))
     }
 }

@@ -1,0 +1,153 @@
+//! Lines for a small graph: each byte of a solution's bit set selects a ready-made piece of text.
+//!
+//! The sets are collected first and written in a batch, which keeps the two steps from waiting for each other.
+
+const BLOCK: usize = 32;
+const MAX_EDGES: usize = 256;
+/// The bytes that the pieces of one word could reach, as far as the compiler can tell.
+const WINDOW: usize = 8 * 256;
+/// Bytes that a batch could fill if every solution took every edge.
+const BATCH: usize = 1 << 17;
+pub const ROOM: usize = BATCH + WINDOW;
+
+/// The text of each subset of eight edges.
+#[derive(Clone)]
+#[repr(align(32))]
+struct Octet {
+    pieces: [[u8; BLOCK]; 256],
+    lengths: [u8; 256],
+}
+
+#[derive(Clone)]
+pub struct Octets {
+    octets: Vec<Octet>,
+    /// Each edge as a set. A look-up is quicker than a shift by a variable amount.
+    singletons: Box<[[u64; 4]; MAX_EDGES]>,
+    /// The words of the sets in the batch.
+    words: Vec<u64>,
+    most_words: usize,
+}
+
+impl Octet {
+    fn new(edges: &[&[u8]]) -> Option<Self> {
+        let mut octet = Self { pieces: [[0; BLOCK]; 256], lengths: [0; 256] };
+        for subset in 1..1usize << edges.len() {
+            let (last, rest) = (edges[subset.ilog2() as usize], subset ^ 1 << subset.ilog2());
+            let (mut piece, start) = (octet.pieces[rest], usize::from(octet.lengths[rest]));
+            piece.get_mut(start..start + last.len())?.copy_from_slice(last);
+            (octet.pieces[subset], octet.lengths[subset]) = (piece, (start + last.len()) as u8);
+        }
+        Some(octet)
+    }
+}
+
+impl Octets {
+    /// From the text of each edge with its one-byte separator, unless they are too many or too long.
+    pub fn new(edges: &[&[u8]]) -> Option<Self> {
+        if !(1..=MAX_EDGES).contains(&edges.len()) {
+            return None;
+        }
+        let singleton = |edge: usize| std::array::from_fn(|word| u64::from(word == edge / 64) << (edge % 64));
+        let octets = edges.chunks(8).map(Octet::new).collect::<Option<_>>()?;
+        let longest_line = edges.iter().map(|edge| edge.len()).sum::<usize>();
+        let most_words = BATCH / longest_line * edges.len().div_ceil(64);
+        Some(Self {
+            octets,
+            singletons: Box::new(std::array::from_fn(singleton)),
+            words: Vec::new(),
+            most_words,
+        })
+    }
+
+    /// Adds a solution to the batch, and tells whether that is full.
+    #[inline(always)]
+    pub fn push(&mut self, edges: &[u32]) -> bool {
+        match self.octets.len() {
+            0..=8 => self.push_set::<1>(edges),
+            9..=16 => self.push_set::<2>(edges),
+            17..=24 => self.push_set::<3>(edges),
+            _ => self.push_set::<4>(edges),
+        }
+        self.words.len() >= self.most_words
+    }
+
+    #[inline(always)]
+    fn push_set<const WORDS: usize>(&mut self, edges: &[u32]) {
+        let mut set = [0; WORDS];
+        for &edge in edges {
+            for (word, bit) in set.iter_mut().zip(&self.singletons[usize::from(edge as u8)]) {
+                *word |= bit;
+            }
+        }
+        self.words.extend_from_slice(&set);
+    }
+
+    /// Writes the lines of the batch into `ROOM` bytes, empties it, and returns their length.
+    pub fn drain(&mut self, text: &mut [u8]) -> usize {
+        let (mut at, words) = (0, self.octets.len().div_ceil(8));
+        let (full, last) = self.octets.split_at(8 * (words - 1));
+        for set in self.words.chunks_exact(words) {
+            let start = at;
+            for (octets, &word) in full.chunks_exact(8).zip(set) {
+                at += unrolled::<8>(octets, word, &mut text[at..]);
+            }
+            at = (at + write(last, set[words - 1], &mut text[at..])).max(start + 1);
+            text[at - 1] = b'\n';
+        }
+        self.words.clear();
+        at
+    }
+}
+
+#[inline(always)]
+fn write(octets: &[Octet], word: u64, line: &mut [u8]) -> usize {
+    match octets.len() {
+        1 => unrolled::<1>(octets, word, line),
+        2 => unrolled::<2>(octets, word, line),
+        3 => unrolled::<3>(octets, word, line),
+        4 => unrolled::<4>(octets, word, line),
+        5 => unrolled::<5>(octets, word, line),
+        6 => unrolled::<6>(octets, word, line),
+        7 => unrolled::<7>(octets, word, line),
+        _ => unrolled::<8>(octets, word, line),
+    }
+}
+
+/// All lengths are read before anything is written, so that no load waits for the address of a store.
+#[inline(always)]
+fn unrolled<const N: usize>(octets: &[Octet], word: u64, line: &mut [u8]) -> usize {
+    let (octets, line, subsets) = (&octets[..N], &mut line[..WINDOW], word.to_le_bytes());
+    let mut starts = [0; 9];
+    for index in 0..N {
+        starts[index + 1] = starts[index] + usize::from(octets[index].lengths[usize::from(subsets[index])]);
+    }
+    for index in 0..N {
+        line[starts[index]..starts[index] + BLOCK]
+            .copy_from_slice(&octets[index].pieces[usize::from(subsets[index])]);
+    }
+    starts[N]
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{SeedableRng, rngs::StdRng, seq::index::sample};
+
+    use super::*;
+
+    #[test]
+    fn lines_equal_plain_formatting_at_every_size() {
+        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; ROOM]);
+        for size in 1..=MAX_EDGES {
+            let texts: Vec<String> = (1..=size).map(|id| format!("{id} ")).collect();
+            let mut octets = Octets::new(&texts.iter().map(String::as_bytes).collect::<Vec<_>>()).unwrap();
+            for taken in [0, size / 3, size] {
+                let mut edges: Vec<u32> = sample(rng, size, taken).iter().map(|edge| edge as u32).collect();
+                let lines = (1..).find(|_| octets.push(&edges)).unwrap();
+                let length = octets.drain(&mut line);
+                edges.sort_unstable();
+                let ids: Vec<String> = edges.iter().map(|edge| (edge + 1).to_string()).collect();
+                assert_eq!(&line[..length], (ids.join(" ") + "\n").repeat(lines).as_bytes());
+            }
+        }
+    }
+}
