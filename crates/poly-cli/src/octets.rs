@@ -3,6 +3,7 @@
 //! The sets are collected first and written in a batch, which keeps the two steps from waiting for each other.
 
 const BLOCK: usize = 32;
+const HALF: usize = BLOCK / 2;
 const MAX_EDGES: usize = 256;
 /// The bytes that the pieces of one word could reach, as far as the compiler can tell.
 const WINDOW: usize = 8 * 256;
@@ -122,8 +123,12 @@ fn unrolled<const N: usize>(octets: &[Octet], word: u64, line: &mut [u8]) -> usi
         starts[index + 1] = starts[index] + usize::from(octets[index].lengths[usize::from(subsets[index])]);
     }
     for index in 0..N {
-        line[starts[index]..starts[index] + BLOCK]
-            .copy_from_slice(&octets[index].pieces[usize::from(subsets[index])]);
+        let (piece, line) =
+            (&octets[index].pieces[usize::from(subsets[index])], &mut line[starts[index]..][..BLOCK]);
+        line[..HALF].copy_from_slice(&piece[..HALF]);
+        if starts[index + 1] - starts[index] > HALF {
+            line[HALF..].copy_from_slice(&piece[HALF..]);
+        }
     }
     starts[N]
 }

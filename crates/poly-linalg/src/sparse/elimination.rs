@@ -165,16 +165,19 @@ fn reduce<F: Field>(
     let order = matrix.order();
     let mut rows = skew_rows(field, form, matrix)?;
     let sides = if form == Form::Determinant { 2 } else { 1 };
+    // One word compares faster than two.
+    let key = |degree: usize, row: usize| Reverse((degree as u64) << 32 | row as u64);
     let mut queue: BinaryHeap<_> =
-        rows.iter().enumerate().map(|(i, row)| Reverse((row.indices.len(), i))).collect();
+        rows.iter().enumerate().map(|(i, row)| key(row.indices.len(), i)).collect();
     let mut eliminated = vec![false; rows.len()];
     let (mut pivots, mut scale, mut work) = (Vec::new(), field.one(), 0);
     let mut spare = Row::with_capacity(0);
-    while let Some(Reverse((degree, sparsest))) = queue.pop() {
+    while let Some(Reverse(first)) = queue.pop() {
+        let (degree, sparsest) = ((first >> 32) as usize, first as u32 as usize);
         // A row that has grown is queued again only now; one that shrank was queued at once.
         let current = rows[sparsest].indices.len();
         if eliminated[sparsest] || degree != current {
-            queue.extend((!eliminated[sparsest] && degree < current).then_some(Reverse((current, sparsest))));
+            queue.extend((!eliminated[sparsest] && degree < current).then_some(key(current, sparsest)));
             continue;
         }
         let left = (rows.len() - 2 * pivots.len()) / sides;
@@ -204,7 +207,7 @@ fn reduce<F: Field>(
                 std::mem::swap(&mut rows[k], &mut spare);
                 work += 4 * rows[k].indices.len() as u64 + 64;
                 let degree = rows[k].indices.len();
-                queue.extend((degree < spare.indices.len()).then_some(Reverse((degree, k))));
+                queue.extend((degree < spare.indices.len()).then_some(key(degree, k)));
             }
         }
         pivots.push(Pivot { ends, inverse, rows: scaled });

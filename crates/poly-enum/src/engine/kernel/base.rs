@@ -7,6 +7,7 @@ use poly_linalg::{Elimination, Form};
 use smallvec::SmallVec;
 
 use super::Columns;
+use super::cached::Cached;
 use crate::pencil::Pairs;
 
 pub(super) type Vector = SmallVec<[(u32, u64); 2]>;
@@ -15,6 +16,7 @@ pub(super) enum Inverse {
     /// Gᵀ in rows of `width + 1`, with a zero last row and column.
     Dense(Vec<u64>),
     Sparse(Elimination<u64>),
+    Cached(Cached),
 }
 
 pub(super) enum Vectors {
@@ -98,6 +100,7 @@ impl Base {
     pub(super) fn bytes(&self) -> usize {
         match &self.inverse {
             Inverse::Dense(entries) => 8 * entries.len(),
+            Inverse::Cached(_) => 16 * self.width * self.width,
             Inverse::Sparse(elimination) => 12 * elimination.fill() + 160 * self.width,
         }
     }
@@ -106,6 +109,7 @@ impl Base {
     pub(super) fn columns(&self, field: &Montgomery, slot: u32) -> Columns {
         let (field, stride) = (*field, self.width + 1);
         let (entries, [u, v]) = match (&self.inverse, &*self.vectors) {
+            (Inverse::Cached(cached), _) => return cached.columns(&field, slot as usize).clone(),
             (Inverse::Dense(entries), Vectors::Own(form)) => {
                 (entries, own(*form, slot).map(|at| [at, self.width]))
             }
@@ -145,6 +149,7 @@ impl Base {
                     .map(|i| [sum(u, &|j| j * stride + i), field.neg(&sum(v, &|j| i * stride + j))])
                     .collect()
             }
+            Inverse::Cached(_) => unreachable!("it is asked by slot"),
             Inverse::Sparse(elimination) => {
                 let mirrors = self.is_symmetric && u == v;
                 let [u, v] = [u, if mirrors { &[] } else { v }].map(|vector| {

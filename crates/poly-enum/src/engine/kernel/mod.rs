@@ -5,11 +5,12 @@
 //! and for a Pfaffian also −s·baᵀ, where 1/s is q to take it and q − 1/x to leave it.
 
 mod base;
+mod cached;
 mod rebase;
 
 use std::sync::Arc;
 
-use base::{Base, Vectors};
+use base::{Base, Inverse, Vectors};
 use poly_arith::{Montgomery, Ring};
 use poly_linalg::Form;
 pub(super) use rebase::restore;
@@ -29,6 +30,8 @@ pub(super) type Columns = Vec<[u64; 2]>;
 /// The columns of one decided edge. Both of its branches share them, each with its own s.
 pub(super) struct Step {
     columns: Columns,
+    /// A copy of a for the vector kernels, if the base is sparse and symmetric.
+    packed: Vec<u64>,
     previous: Option<(Arc<Step>, u64)>,
     /// The search's count of nodes when the edge was decided.
     made_at: u64,
@@ -69,14 +72,21 @@ impl Kernel {
         Self { base: Arc::new(base), last: None, steps: 0 }
     }
 
+    fn links(&self) -> impl Iterator<Item = &(Arc<Step>, u64)> {
+        std::iter::successors(self.last.as_ref(), |link| link.0.previous.as_ref())
+    }
+
     fn updates(&self) -> impl Iterator<Item = (&Columns, u64)> {
-        let links = std::iter::successors(self.last.as_ref(), |link| link.0.previous.as_ref());
-        links.map(|(step, scale)| (&step.columns, *scale))
+        self.links().map(|(step, scale)| (&step.columns, *scale))
     }
 
     /// The bytes that this kernel adds to those of its parent.
     pub(super) fn own_bytes(&self) -> usize {
-        if self.steps == 0 { self.base.bytes() } else { 16 * self.base.width }
+        if self.steps == 0 {
+            self.base.bytes()
+        } else {
+            (16 + 8 * usize::from(self.is_packed())) * self.base.width
+        }
     }
 
     /// a and b for the edge in `slot`, valid wherever the vectors of `live` are non-zero. It takes one solve
@@ -86,6 +96,10 @@ impl Kernel {
         const STEPS_PER_REDUCTION: usize = 8;
         let (field, base) = (*field, &*self.base);
         let mut columns = base.columns(&field, slot);
+        if self.is_packed() {
+            self.update_packed(&field, slot, &mut columns);
+            return columns;
+        }
         let mut updates = self.updates();
         for _ in 0..self.steps.div_ceil(STEPS_PER_REDUCTION) {
             let mut batch = [(&[][..], [0; 4]); STEPS_PER_REDUCTION];
@@ -115,17 +129,6 @@ impl Kernel {
                 (Vectors::Own(_), Form::Determinant) => {
                     slots.for_each(|slot| update::<false>(&field, &mut columns, slot, batch))
                 }
-                _ if base.is_symmetric => {
-                    for (at, entry) in columns[..base.width].iter_mut().enumerate() {
-                        let a = field.add(
-                            &entry[0],
-                            &field.reduce(
-                                batch.iter().map(|(step, factors)| product(step[at][0], factors[0])).sum(),
-                            ),
-                        );
-                        *entry = [a, field.neg(&a)];
-                    }
-                }
                 (_, Form::Pfaffian) => {
                     (0..base.width).for_each(|at| update::<true>(&field, &mut columns, at, batch))
                 }
@@ -135,6 +138,20 @@ impl Kernel {
             }
         }
         columns
+    }
+
+    fn is_packed(&self) -> bool {
+        self.base.is_symmetric && matches!(self.base.inverse, Inverse::Sparse(_))
+    }
+
+    /// Where b = −a, each step is one row update of a.
+    fn update_packed(&self, field: &Montgomery, slot: u32, columns: &mut Columns) {
+        let mut a: Vec<u64> = columns.iter().map(|pair| pair[0]).collect();
+        for (step, scale) in self.links() {
+            let [[_, ub], _] = self.base.vectors.project(field, slot, &step.columns);
+            field.add_scaled(&mut a, &field.mul(&ub, scale), &step.packed);
+        }
+        columns.iter_mut().zip(a).for_each(|(pair, a)| *pair = [a, field.neg(&a)]);
     }
 
     /// For each of `live`, the change in its q for s = 1. It is zero exactly when that edge and the one
@@ -162,7 +179,8 @@ impl Kernel {
     }
 
     pub(super) fn step(&self, columns: Columns, nodes: u64) -> Arc<Step> {
-        Arc::new(Step { columns, previous: self.last.clone(), made_at: nodes })
+        let packed = if self.is_packed() { columns.iter().map(|pair| pair[0]).collect() } else { Vec::new() };
+        Arc::new(Step { columns, packed, previous: self.last.clone(), made_at: nodes })
     }
 
     pub(super) fn after(&self, step: &Arc<Step>, scale: u64) -> Self {

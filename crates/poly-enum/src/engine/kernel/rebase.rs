@@ -6,6 +6,7 @@ use poly_arith::{Montgomery, Ring, Rows};
 use poly_linalg::{Elimination, Form};
 
 use super::base::{Base, Inverse, Vectors};
+use super::cached::Cached;
 use super::{Kernel, Live};
 use crate::Error;
 use crate::engine::setup::Setup;
@@ -75,7 +76,9 @@ impl Kernel {
             (Inverse::Sparse(elimination), _) if width.min(own_width) > DENSE_WIDTH => {
                 // Factor again once the updates have cost as much as that would.
                 let spent = (per_edge * width) as u64 * (steps as u64).pow(2);
-                if 2 * spent <= elimination.work() + 256 * setup.edges.len() as u64 {
+                if spent << u8::from(!self.base.is_symmetric)
+                    <= elimination.work() + 256 * setup.edges.len() as u64
+                {
                     return Ok(());
                 }
                 let (base, edges, _) = factor(setup, taken, left).ok_or(Error::Unlucky)?;
@@ -86,11 +89,9 @@ impl Kernel {
             }
             (Inverse::Sparse(_), _) if own_width < width => self.on_own_vectors(field, live),
             (Inverse::Sparse(_), _) => self.on_coordinates(field),
-            (_, Vectors::Own(_)) if !self.repays_writing_out(live.len(), 2 * own_width <= width, nodes) => {
-                return Ok(());
-            }
-            (_, Vectors::Own(_)) => self.on_own_vectors(field, live),
-            _ if own_width <= width => self.on_own_vectors(field, live),
+            (_, Vectors::Own(_)) if !self.repays_caching(live.len(), nodes) => return Ok(()),
+            (_, Vectors::Own(_)) => self.cached(live),
+            _ if own_width <= width => self.cached(live),
             _ if steps >= 4 + width / 8 => self.on_coordinates(field),
             _ => return Ok(()),
         };
@@ -98,11 +99,19 @@ impl Kernel {
         Ok(())
     }
 
-    /// Writing out costs as much as half the live edges' columns, which only a large subtree repays. The nodes
-    /// since the last step are those of the goal's sibling, and foretell its own.
-    fn repays_writing_out(&self, live: usize, has_halved: bool, nodes: u64) -> bool {
+    /// Only a subtree of some size repays it. The nodes since the last step are those of the goal's sibling,
+    /// and foretell its own.
+    fn repays_caching(&self, live: usize, nodes: u64) -> bool {
         let sibling = self.last.as_ref().map_or(0, |(step, _)| nodes.saturating_sub(step.made_at));
-        self.steps >= 3 && sibling > 4 * live as u64 || self.steps >= 32 && live >= 16 && has_halved
+        live >= 10 && (self.steps >= 2 && sibling > 16 || self.steps >= 12)
+    }
+
+    fn cached(&self, live: &mut [Live]) -> Base {
+        let (Base { form, is_symmetric, .. }, cached) = (&*self.base, Cached::new(self.clone(), live));
+        live.iter_mut().zip(0..).for_each(|(live, slot)| live.slot = slot);
+        let (width, vectors) =
+            (live.len() << usize::from(*form == Form::Pfaffian), Arc::new(Vectors::Own(*form)));
+        Base { form: *form, width, is_symmetric: *is_symmetric, inverse: Inverse::Cached(cached), vectors }
     }
 
     /// A dense base whose coordinates are the vectors of the live edges.
@@ -142,7 +151,7 @@ impl Kernel {
         let (skew, stride) = (form == Form::Pfaffian, width + 1);
         let mut entries = match inverse {
             Inverse::Dense(entries) => entries.clone(),
-            Inverse::Sparse(_) => {
+            _ => {
                 let rows =
                     (0..width as u32).flat_map(|row| self.base.apply(field, &[(row, field.one())], &[]));
                 rows.map(|pair| pair[0]).chain(vec![0; stride]).collect()
