@@ -44,6 +44,11 @@ impl PrimeField {
         }
     }
 
+    /// The fields of the odd primes below 2⁶², largest first: the moduli of a multimodular computation.
+    pub fn descending() -> impl Iterator<Item = Self> {
+        (3..1u64 << 62).rev().step_by(2).filter_map(|candidate| Self::new(candidate).ok())
+    }
+
     pub(super) fn unchecked(modulus: u64) -> Self {
         let shift = modulus.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(modulus << shift)) as u64;

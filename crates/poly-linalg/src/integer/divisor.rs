@@ -3,9 +3,8 @@
 //! The denominator of cᵀA⁻¹b divides the determinant, and for a skew matrix the Pfaffian. Each p-adic digit
 //! costs 2n² products, where one more prime would cost n³/3.
 
-use poly_arith::{Integers, Rationals, Ring};
+use poly_arith::{Integers, PrimeField, Rationals, Ring};
 
-use super::multimodular::primes;
 use crate::Matrix;
 
 /// Entries of b and c are below 2 to this power.
@@ -18,7 +17,7 @@ pub(super) fn of_value<Z: Integers>(z: &Z, matrix: &Matrix<Z::Elem>, bits: f64) 
     if matrix.entries.iter().any(|entry| z.bits(entry) + u64::from(order_bits) > 61) {
         return None;
     }
-    let (words, field) = (matrix.map(|entry| z.to_i64(entry).unwrap_or(0)), primes().next()?);
+    let (words, field) = (matrix.map(|entry| z.to_i64(entry).unwrap_or(0)), PrimeField::descending().next()?);
     let inverse = crate::inverse(&field, &words.map(|&entry| field.integer(entry))).ok()?;
     // Any vectors give a divisor; patternless ones give a large one.
     let scrambled = |index: usize| {

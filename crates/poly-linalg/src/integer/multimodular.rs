@@ -10,11 +10,6 @@ use crate::{Error, Form, Matrix, SparseMatrix};
 /// Each prime used is above 2 to this power.
 const PRIME_BITS: f64 = 61.99;
 
-/// The primes below 2⁶², descending.
-pub(super) fn primes() -> impl Iterator<Item = PrimeField> {
-    (3..1u64 << 62).rev().step_by(2).filter_map(|candidate| PrimeField::new(candidate).ok())
-}
-
 /// An upper bound on log₂ of a vector's Euclidean norm, and at least 0.
 fn norm_bits<'a, Z: Integers>(z: &Z, vector: impl Iterator<Item = &'a Z::Elem> + Clone) -> f64 {
     // Long entries are rounded up to their leading bits; the last term covers the rounding of the floats.
@@ -50,7 +45,7 @@ fn images<Z: Integers, T: Send>(
 ) -> Result<(Crt<Z>, Vec<T>), Error> {
     let count = ((bits + 1.0) / PRIME_BITS) as usize + 1;
     let fields: Vec<PrimeField> =
-        primes().filter(|field| z.residue(avoided, field) != 0).take(count).collect();
+        PrimeField::descending().filter(|field| z.residue(avoided, field) != 0).take(count).collect();
     #[cfg(feature = "parallel")]
     let images: Result<_, _> = fields.par_iter().map(image).collect();
     #[cfg(not(feature = "parallel"))]
@@ -97,7 +92,7 @@ pub(super) fn sparse<Z: Integers>(
 pub(super) fn rank<Z: Integers>(z: &Z, matrix: &Matrix<Z::Elem>) -> usize {
     let modular = |field: &PrimeField| crate::rank(field, &matrix.map(|entry| z.residue(entry, field)));
     let full = matrix.rows().min(matrix.columns());
-    if primes().take(1).any(|field| modular(&field) == full) {
+    if PrimeField::descending().take(1).any(|field| modular(&field) == full) {
         return full;
     }
     let bits = minor_bits(z, matrix).min(minor_bits(z, &matrix.transpose()));

@@ -12,11 +12,6 @@ use super::{Query, Reduced};
 use crate::problem::Encoding;
 use crate::{Error, Problem, planar};
 
-/// The primes below 2⁶², descending.
-pub(super) fn primes() -> impl Iterator<Item = PrimeField> {
-    (3..1u64 << 62).rev().step_by(2).filter_map(|candidate| PrimeField::new(candidate).ok())
-}
-
 impl Query<'_> {
     /// An encoding whose coefficients are all equal, if one is known: Matrix-Tree, or Kasteleyn's for the
     /// matchings of a planar graph.
@@ -164,8 +159,10 @@ fn by_inverse<Z: Integers>(z: &Z, encoding: &Encoding, count: &Z::Elem) -> Vec<Z
     if z.is_zero(count) {
         return Vec::new();
     }
-    let fields: Vec<_> =
-        primes().filter(|field| z.residue(count, field) != 0).take(z.bits(count) as usize / 61 + 1).collect();
+    let fields: Vec<_> = PrimeField::descending()
+        .filter(|field| z.residue(count, field) != 0)
+        .take(z.bits(count) as usize / 61 + 1)
+        .collect();
     let image = |prime: &PrimeField| -> Vec<u64> {
         let field = Montgomery::new(*prime).expect("the prime is odd");
         let elimination = Elimination::new(&field, encoding.form, &encoding.matrix(&field))

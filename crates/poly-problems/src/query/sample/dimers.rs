@@ -10,7 +10,6 @@ use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use poly_linalg::{Elimination, Form, SparseMatrix};
 use rand::Rng;
 
-use crate::query::count::primes;
 use crate::{Graph, planar};
 
 /// A part with at most this many vertices is matched in one go.
@@ -105,7 +104,7 @@ impl<Z: Integers> Dimers<Z> {
         let image = |index: usize| {
             let mut known = self.primes.borrow_mut();
             if index >= known.len() {
-                *known = primes().take(2 * index + 1).collect();
+                *known = PrimeField::descending().take(2 * index + 1).collect();
             }
             let field = Montgomery::new(known[index]).ok()?;
             let elimination =
