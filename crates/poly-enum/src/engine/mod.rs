@@ -1,4 +1,4 @@
-//! The fast engine: lists and counts the monomials of a [`Pencil`] with polynomial delay.
+//! The fast engine: lists and counts the monomials of a [`Pencil`](crate::Pencil) with polynomial delay.
 //!
 //! It walks the tree of Algorithm 3, but inverts the matrix once at a random point and then decides each
 //! branch by a low-rank update. Equal subproblems merge into a decision diagram, which is walked without
