@@ -177,6 +177,20 @@ impl Diagram {
         self.nodes[id as usize].chain = std::mem::replace(&mut self.buckets[bucket], id);
     }
 
+    /// Makes room in the index for one more node.
+    fn grow_index(&mut self) {
+        // Rebuilding a small index is brief, and spares a middling diagram all splits and most collisions.
+        const REBUILT_AT: usize = 1 << 11;
+        const ROOMY: usize = 1 << 18;
+        if self.nodes.len() == REBUILT_AT && self.capacity >= 256 * ROOMY {
+            self.buckets.clear();
+            self.buckets.resize(ROOMY, NONE);
+            (0..REBUILT_AT as NodeId).for_each(|id| self.link(id));
+        } else if self.nodes.len() + 1 >= self.buckets.len() {
+            self.split_bucket();
+        }
+    }
+
     fn split_bucket(&mut self) {
         let split = self.buckets.len() - (1 << self.buckets.len().ilog2());
         self.buckets.push(NONE);
@@ -269,7 +283,7 @@ impl Diagram {
         }
         let (id, key) = (self.nodes.len() as NodeId, [key as u64, (key >> 64) as u64]);
         let (first_arm, end_arm) = (first_arm as u32, self.arms.len() as u32);
-        self.split_bucket();
+        self.grow_index();
         self.nodes.push(Node {
             key,
             chain: NONE,
