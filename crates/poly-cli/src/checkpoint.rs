@@ -3,6 +3,7 @@
 //! The output is synced before the checkpoint that covers it is renamed into place. Whenever the process
 //! dies, the checkpoint therefore describes a prefix of the output, and resuming cuts the rest off.
 
+use std::cell::Cell;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use poly_enum::engine::Cursor;
+use signal_hook::consts::{SIGINT, SIGTERM};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::failure::Failure;
@@ -23,6 +25,8 @@ pub struct Checkpoint {
     /// A hash of the input and of every option that changes the output.
     job: u128,
     output: File,
+    /// Until a first checkpoint has been written, the output holds what was there before the run.
+    is_new: Cell<bool>,
     interrupted: Arc<AtomicBool>,
 }
 
@@ -33,6 +37,13 @@ pub struct Position {
     pub cursor: Option<Cursor>,
 }
 
+/// Where a checkpoint is written before it takes its place.
+pub fn draft_of(path: &Path) -> PathBuf {
+    let mut draft = path.to_owned().into_os_string();
+    draft.push(".polyenum-draft");
+    draft.into()
+}
+
 fn tail_hash(mut file: &File, length: u64) -> io::Result<u128> {
     let mut tail = vec![0; length.min(TAIL) as usize];
     file.seek(SeekFrom::Start(length - tail.len() as u64))?;
@@ -40,7 +51,7 @@ fn tail_hash(mut file: &File, length: u64) -> io::Result<u128> {
 }
 
 impl Checkpoint {
-    /// Opens the output, and cuts it back to the stored position if there is one.
+    /// Opens the output, and cuts it back to the stored position of an unfinished run.
     pub fn open(path: &Path, out: &Path, job: u128) -> Result<(Self, Option<Position>), Failure> {
         let refused = |cause: &dyn std::fmt::Display| Failure::Usage(format!("{}: {cause}", path.display()));
         let stored = match fs::read(path) {
@@ -51,12 +62,15 @@ impl Checkpoint {
             ),
         };
         let unusable = |error: io::Error| Failure::Usage(format!("{}: {error}", out.display()));
-        let output = OpenOptions::new()
-            .read(true)
-            .append(true)
-            .create(stored.is_none())
-            .open(out)
-            .map_err(unusable)?;
+        let output = OpenOptions::new().read(true).append(true).create(stored.is_none()).open(out).map_err(
+            |error| match stored {
+                Some(_) => refused(&format_args!(
+                    "its output {}: {error}; remove the checkpoint to start again",
+                    out.display()
+                )),
+                None => unusable(error),
+            },
+        )?;
         if !output.metadata().map_err(unusable)?.is_file() {
             return Err(refused(&format_args!(
                 "{} is not a regular file, so a run into it cannot be resumed",
@@ -73,14 +87,19 @@ impl Checkpoint {
                 out.display()
             )));
         }
-        output.set_len(length)?;
+        if stored.as_ref().is_some_and(|stored| stored.0.cursor.is_some()) {
+            output.set_len(length)?;
+        }
         let interrupted = Arc::<AtomicBool>::default();
-        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
-            // The first signal asks for a checkpoint, and a second ends the process at once.
-            signal_hook::flag::register_conditional_default(signal, interrupted.clone())?;
+        // A signal asks for a checkpoint, and Ctrl-C after that ends the process at once.
+        signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone())?;
+        for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, interrupted.clone())?;
         }
-        Ok((Self { path: path.into(), job, output, interrupted }, stored.map(|stored| stored.0)))
+        Ok((
+            Self { path: path.into(), job, output, is_new: stored.is_none().into(), interrupted },
+            stored.map(|stored| stored.0),
+        ))
     }
 
     pub fn output(&self) -> io::Result<File> {
@@ -95,7 +114,7 @@ impl Checkpoint {
     pub fn save(&self, position: &Position) -> Result<(), Failure> {
         self.output.sync_data()?;
         let (length, cursor) = (
-            self.output.metadata()?.len(),
+            if self.is_new.get() { 0 } else { self.output.metadata()?.len() },
             position.cursor.as_ref().map_or("finished".into(), Cursor::to_string),
         );
         let body = format!(
@@ -104,15 +123,18 @@ impl Checkpoint {
             position.solutions,
             tail_hash(&self.output, length)?
         );
-        let mut draft = self.path.clone().into_os_string();
-        draft.push(".tmp");
+        let draft = draft_of(&self.path);
         let replace = || {
             let mut file = File::create(&draft)?;
             file.write_all(format!("{body}{:032x}\n", xxh3_128(body.as_bytes())).as_bytes())?;
             file.sync_data()?;
             fs::rename(&draft, &self.path)
         };
-        replace().map_err(|error| Failure::Run(format!("cannot write {}: {error}", self.path.display())))
+        replace().map_err(|error| Failure::Run(format!("cannot write {}: {error}", self.path.display())))?;
+        if self.is_new.take() {
+            self.output.set_len(0)?;
+        }
+        Ok(())
     }
 }
 
@@ -138,6 +160,6 @@ fn parse(text: &str, job: u128) -> Result<(Position, u64, u128), String> {
     };
     match fields().ok_or("the checkpoint is damaged; remove it to start again")? {
         (owner, stored) if owner == job => Ok(stored),
-        _ => Err("the checkpoint belongs to another input or other options".into()),
+        _ => Err("the checkpoint belongs to another input or other options; repeat its command, or remove it to start again".into()),
     }
 }

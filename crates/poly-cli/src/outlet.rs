@@ -3,16 +3,34 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::sync::atomic::AtomicU64;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 use crate::failure::Failure;
 
+/// Refuses to write one of these files over another.
+pub fn must_differ<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    let mut places = Vec::new();
+    for path in paths.into_iter().filter(|path| *path != "-") {
+        let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if place.is_some() && places.contains(&place) {
+            return Err(Failure::Usage(format!(
+                "{} has two uses here; they need different files",
+                path.display()
+            )));
+        }
+        places.push(place);
+    }
+    Ok(())
+}
+
 pub struct Outlet {
     /// Standard output if there is none.
     file: Option<File>,
+    has_old_content: AtomicBool,
     /// Held while writing, so a slow reader stalls every thread and no text piles up.
     failure: Mutex<Option<Failure>>,
     ungranted: AtomicU64,
@@ -24,7 +42,31 @@ impl Outlet {
     /// `done` solutions are in the output already, and count towards the limit.
     pub fn new(file: Option<File>, limit: Option<u64>, done: u64) -> Self {
         let ungranted = limit.unwrap_or(u64::MAX).saturating_sub(done).into();
-        Self { file, failure: Mutex::new(None), ungranted, solutions: done.into(), first: OnceLock::new() }
+        Self {
+            file,
+            has_old_content: false.into(),
+            failure: Mutex::new(None),
+            ungranted,
+            solutions: done.into(),
+            first: OnceLock::new(),
+        }
+    }
+
+    /// If `replaces`, the file is emptied, but only once there is a result: a refused run leaves it as it was.
+    pub fn replacing(self, replaces: bool) -> Self {
+        Self { has_old_content: replaces.into(), ..self }
+    }
+
+    pub fn drop_old_content(&self) {
+        if self.has_old_content.load(Relaxed) {
+            let mut failure = self.lock();
+            if let Some(file) = self.file.as_ref().filter(|_| self.has_old_content.swap(false, Relaxed))
+                && let Err(error) =
+                    file.metadata().and_then(|about| if about.is_file() { file.set_len(0) } else { Ok(()) })
+            {
+                *failure = Some(error.into());
+            }
+        }
     }
 
     pub fn solutions(&self) -> u64 {
@@ -56,6 +98,9 @@ impl Outlet {
 
     /// Writes whole lines. After an error in writing, nothing more is written.
     pub fn write(&self, lines: &[u8]) -> ControlFlow<()> {
+        if !lines.is_empty() {
+            self.drop_old_content();
+        }
         let mut failure = self.lock();
         if !matches!(*failure, Some(Failure::ClosedPipe | Failure::Output(_))) {
             let written = self

@@ -143,3 +143,28 @@ fn every_released_format_resumes() {
         );
     }
 }
+
+#[test]
+fn no_file_is_lost() {
+    let folder = folder("a b\nb c\n");
+    let old = "an older and longer result\n";
+    fs::write(folder.path().join("out"), old).unwrap();
+    for (arguments, status) in [
+        ("list trees graph -o out --order weight", 2),
+        ("list trees graph -o out --checkpoint missing/state", 1),
+        ("list trees graph -o ./graph", 2),
+        ("draw trees graph -o graph", 2),
+        ("list trees graph -o state.polyenum-draft --checkpoint state", 2),
+    ] {
+        assert_eq!(run_in(&folder, arguments).status, status, "{arguments}");
+        assert_eq!(["graph", "out"].map(|name| read(&folder, name)), ["a b\nb c\n", old], "{arguments}");
+    }
+    for (arguments, result) in
+        [("list trees graph -o out", "a-b b-c\n"), ("list matchings graph -o out", ""), (LIST, "1 2\n")]
+    {
+        fs::write(folder.path().join("out"), old).unwrap();
+        assert_eq!((run_in(&folder, arguments).status, read(&folder, "out")), (0, result.into()));
+    }
+    fs::write(folder.path().join("out"), "1 2\nappended\n").unwrap();
+    assert_eq!((run_in(&folder, LIST).status, read(&folder, "out")), (0, "1 2\nappended\n".into()));
+}

@@ -10,6 +10,7 @@ use crate::arguments::{AlgorithmName, Draw};
 use crate::failure::Failure;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
+    crate::outlet::must_differ([&arguments.instance.file, &arguments.picture])?;
     super::for_each_graph(&arguments.instance, &arguments.run, false, |mut task: Task| {
         task.only_graph("draw")?;
         draw::check_size(task.graph)?;

@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
@@ -16,7 +15,7 @@ use super::Task;
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
 use crate::checkpoint::{Checkpoint, Position};
 use crate::failure::{Failure, note};
-use crate::outlet::Outlet;
+use crate::outlet::{Outlet, must_differ};
 use crate::sink::Sink;
 
 /// Ticks of the clock between checkpoints: a quarter of the run so far, within these bounds.
@@ -24,18 +23,10 @@ const CHECKPOINT_TICKS: (u64, u64) = (2, 100);
 
 pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let List { instance, out, checkpoint, output, limit, .. } = arguments;
-    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let files: Vec<_> = [Some(&instance.file), out.as_ref(), checkpoint.as_ref()]
-        .into_iter()
-        .flatten()
-        .filter(|path| *path != "-")
-        .map(|path| place(path))
-        .collect();
-    if (1..files.len()).any(|index| files[..index].contains(&files[index])) {
-        return Err(Failure::Usage(
-            "the input, the output and the checkpoint must be different files".into(),
-        ));
-    }
+    let draft = checkpoint.as_deref().map(crate::checkpoint::draft_of);
+    must_differ(
+        [Some(&instance.file), out.as_ref(), checkpoint.as_ref(), draft.as_ref()].into_iter().flatten(),
+    )?;
     let (out, mut file) = (out.as_ref().filter(|path| *path != "-"), None::<File>);
     super::for_each_graph(
         instance,
@@ -55,12 +46,15 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
                 let opened = Checkpoint::open(path, out, job(&task, arguments))?;
                 with_checkpoint(&mut task, arguments, opened)?
             } else {
-                if let (None, Some(path)) = (&file, out) {
-                    file = Some(File::create(path).map_err(|error| {
-                        Failure::Run(format!("cannot write {}: {error}", path.display()))
-                    })?);
+                let is_first = file.is_none();
+                if let (true, Some(path)) = (is_first, out) {
+                    file =
+                        Some(File::options().write(true).create(true).truncate(false).open(path).map_err(
+                            |error| Failure::Run(format!("cannot write {}: {error}", path.display())),
+                        )?);
                 }
-                let outlet = Outlet::new(file.as_ref().map(File::try_clone).transpose()?, *limit, 0);
+                let outlet = Outlet::new(file.as_ref().map(File::try_clone).transpose()?, *limit, 0)
+                    .replacing(is_first);
                 task.print(&outlet, *output, arguments.verify, |task, sink| match uses_engine {
                     _ if task.query.obstacle().is_some() && arguments.ordering.order().is_none() => {
                         Ok(Report::default())
@@ -77,7 +71,8 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
                     }),
                 })?
             };
-            if *limit == Some(solutions) && task.number.is_none() {
+            let was_complete = checkpoint.is_some() && report == Report::default();
+            if *limit == Some(solutions) && task.number.is_none() && !was_complete {
                 note(format_args!(
                     "stopped at the limit of {solutions}; the error bound for these is {:.1e}",
                     report.error_bound
@@ -112,8 +107,8 @@ fn with_checkpoint(
 ) -> Result<(u64, Report), Failure> {
     let (done, cursor) = match stored {
         Some(Position { solutions, cursor: None }) => {
-            note(format_args!("the checkpoint says that the output is complete, with {solutions} solutions"));
-            return Ok((solutions, super::bounded_by(task.options.epsilon)));
+            note(format_args!("the checkpoint says that the output is complete (solutions: {solutions})"));
+            return Ok((solutions, Report::default()));
         }
         Some(Position { solutions, cursor }) => {
             note(format_args!("resuming after {solutions} solutions"));

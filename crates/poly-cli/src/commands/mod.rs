@@ -111,6 +111,7 @@ impl Task<'_> {
         );
         monitor.settle();
         let (report, solutions) = (outcome?, outlet.solutions());
+        outlet.drop_old_content();
         outlet.check()?;
         if output == Output::None && outlet.write(format!("{solutions}\n").as_bytes()).is_break() {
             outlet.check()?;
