@@ -51,6 +51,11 @@ pub fn problem_name(problem: Problem) -> &'static str {
     }
 }
 
+/// How a case is named in a table.
+pub fn label(name: &str, problem: Problem) -> String {
+    format!("{name}, {}", problem_name(problem))
+}
+
 impl Bench {
     pub fn new(quick: bool, further_cases: Option<PathBuf>) -> Result<Self> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?;

@@ -9,7 +9,7 @@ use poly_benches::backtracking;
 use poly_enum::engine;
 use poly_problems::{Graph, Problem};
 
-use crate::bench::{Bench, problem_name};
+use crate::bench::{Bench, label};
 use crate::page::{Page, duration, speedup};
 
 pub const AWAY: Problem = Problem::Arborescences { root: 0, towards: false };
@@ -83,7 +83,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
         let file = bench.case(name).context("no such case")?;
         let plain =
             bench.polyenum("list", problem, &file, "--algorithm delay --limit 20 --verify --output none")?;
-        let case = format!("{name}, {}", problem_name(problem));
+        let case = label(name, problem);
         page.row(&[
             &case,
             &expected,
@@ -109,12 +109,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
         ensure!(!done || ours.stdout.trim() == seen.to_string(), "{name}: the counts differ");
         let baseline = if done { duration(seconds) } else { format!("{seen} in {}", duration(seconds)) };
         let memory = format!("{} MB", ours.figure("peak memory")?);
-        page.row(&[
-            &format!("{name}, {}", problem_name(problem)),
-            &duration(ours.seconds),
-            &memory,
-            &baseline,
-        ]);
+        page.row(&[&label(name, problem), &duration(ours.seconds), &memory, &baseline]);
     }
 
     page.table(

@@ -9,7 +9,7 @@ use poly_enum::engine::Options;
 use poly_problems::{Order, Problem, Query};
 
 use super::listing::{AWAY, COMPLETE};
-use crate::bench::{Bench, problem_name};
+use crate::bench::{Bench, label, problem_name};
 use crate::page::{Page, duration, speedup};
 use crate::python::Python;
 
@@ -44,7 +44,7 @@ fn counts(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
         } else {
             (answer, String::new())
         };
-        page.row(&[&format!("{name}, {}", problem_name(problem)), &duration(ours), &peer, &lead]);
+        page.row(&[&label(name, problem), &duration(ours), &peer, &lead]);
     }
     Ok(())
 }

@@ -11,12 +11,8 @@ use poly_enum::engine::{self, Cursor, Options};
 use poly_problems::Problem;
 
 use super::listing::COMPLETE;
-use crate::bench::{Bench, problem_name};
+use crate::bench::{Bench, label, problem_name};
 use crate::page::{Page, duration, rounded, speedup};
-
-fn label(name: &str, problem: Problem) -> String {
-    format!("{name}, {}", problem_name(problem))
-}
 
 fn output(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(

@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::Options;
-use super::certificate::Decision;
+use super::certificate::{Decision, taken_and_left};
 use super::search::{Branch, Search};
 use super::setup::Setup;
 use crate::{Error, Pencil};
@@ -60,7 +60,7 @@ pub(super) fn split(
         };
         search.taken.truncate(length);
         search.taken.extend_from_slice(&taken);
-        search.left = decisions.iter().filter(|decision| !decision.1).map(|decision| decision.0).collect();
+        [_, search.left] = taken_and_left(&decisions);
         let (edge, branches) = search.decide(goal)?;
         let [first, second] = [0, 1].map(|side| size_estimate(&search.setup, &branches[side]));
         let share_taken =

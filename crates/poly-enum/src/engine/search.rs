@@ -104,7 +104,6 @@ impl Branch {
     ) -> Self {
         let mut taken: SmallVec<_> = edge.into_iter().collect();
         // Whether an edge dies is unpredictable, so the survivors are packed without a branch.
-
         let mut length = 0;
         for index in 0..live.len() {
             let edge = live[index];

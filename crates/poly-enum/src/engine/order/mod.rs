@@ -25,9 +25,8 @@ pub(super) fn choose(setup: &Setup, forced: &[u32], live: &[u32]) -> Vec<u32> {
     candidates.extend(greedy::sweeps(&incidence));
     let mut layouts: Vec<Layout> =
         candidates.into_iter().map(|order| Layout::new(&incidence, order)).collect();
-    let cheapest =
-        |layouts: &[Layout]| layouts.iter().map(|layout| layout.cost).fold(f64::INFINITY, f64::min);
-    let moves = moves(&incidence, cheapest(&layouts));
+    let cheapest = layouts.iter().map(|layout| layout.cost).fold(f64::INFINITY, f64::min);
+    let moves = moves(&incidence, cheapest);
     for seed in 0..if moves > 0 { layouts.len() } else { 0 } {
         let mut layout = layouts[seed].clone();
         layout.anneal(moves, seed as u64);
