@@ -71,6 +71,9 @@ impl<Z: Integers> Ring for BigPrimeField<Z> {
     fn integer(&self, value: i64) -> Z::Elem {
         self.reduce(&self.integers.integer(value))
     }
+    fn canonical(&self, a: Z::Elem) -> Z::Elem {
+        if self.integers.is_negative(&a) || a >= self.modulus { self.reduce(&a) } else { a }
+    }
     fn zero(&self) -> Z::Elem {
         self.integers.zero()
     }
@@ -95,8 +98,9 @@ impl<Z: Integers> Ring for BigPrimeField<Z> {
 
 impl<Z: Integers> Field for BigPrimeField<Z> {
     fn inverse(&self, a: &Z::Elem) -> Option<Z::Elem> {
+        let a = self.canonical(a.clone());
         let (rest, cofactor) =
-            reconstruction::first_remainder_within(&self.integers, &self.modulus, a, &self.integers.one());
+            reconstruction::first_remainder_within(&self.integers, &self.modulus, &a, &self.integers.one());
         (!self.is_zero(&rest)).then(|| self.reduce(&cofactor))
     }
     fn order(&self) -> Option<u64> {

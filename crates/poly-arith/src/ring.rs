@@ -20,6 +20,15 @@ pub trait Ring: Clone + Debug + Send + Sync {
     /// The element as a person would write it.
     fn format(&self, a: &Self::Elem) -> String;
 
+    /// The canonical form of a value that came from outside, such as a word that is not below the modulus.
+    ///
+    /// The other methods take canonical elements only. Matrices and the replies of black boxes pass through
+    /// this one on their way in.
+    #[inline]
+    fn canonical(&self, a: Self::Elem) -> Self::Elem {
+        a
+    }
+
     /// The additive identity.
     #[inline]
     fn zero(&self) -> Self::Elem {

@@ -128,9 +128,9 @@ fn substitute<F: Field>(field: &F, lower: &Matrix<F::Elem>, sides: &mut Matrix<F
 pub fn determinant<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Result<F::Elem, Error> {
     let order = matrix.order()?;
     if order <= small::MAX_ORDER && field.order().is_some() {
-        return Ok(small::determinant(field, matrix.clone()));
+        return Ok(small::determinant(field, matrix.canonical(field)));
     }
-    let echelon = Echelon::new(field, matrix.clone());
+    let echelon = Echelon::new(field, matrix.canonical(field));
     if echelon.pivots.len() < order {
         return Ok(field.zero());
     }
@@ -140,7 +140,7 @@ pub fn determinant<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Result<F::E
 
 /// The rank, in O(rows · columns · rank) products.
 pub fn rank<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> usize {
-    Echelon::new(field, matrix.clone()).pivots.len()
+    Echelon::new(field, matrix.canonical(field)).pivots.len()
 }
 
 /// A solution X of `matrix · X = right`, for a matrix of any shape. Free unknowns are zero.
@@ -155,7 +155,7 @@ pub fn solve<F: Field>(
     if matrix.rows() != right.rows() {
         return Err(Error::Mismatch { expected: matrix.rows(), found: right.rows() });
     }
-    Echelon::new(field, matrix.clone()).solve(field, right)
+    Echelon::new(field, matrix.canonical(field)).solve(field, &right.canonical(field))
 }
 
 /// The inverse, in 4n³/3 products.

@@ -100,6 +100,11 @@ impl<E: Clone> Matrix<E> {
         Self::from_fn(order, order, |row, column| ring.integer((row == column).into()))
     }
 
+    /// A working copy, with entries from outside made canonical.
+    pub(crate) fn canonical<R: Ring<Elem = E>>(&self, ring: &R) -> Self {
+        self.map(|entry| ring.canonical(entry.clone()))
+    }
+
     /// The transpose.
     pub fn transpose(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |row, column| self[(column, row)].clone())
@@ -113,9 +118,10 @@ impl<E: Clone> Matrix<E> {
         if self.columns != other.rows {
             return Err(Error::Mismatch { expected: self.columns, found: other.rows });
         }
-        let (mut product, other) = (Self::filled(self.rows, other.columns, ring.zero()), other.transpose());
-        let (left, right) =
-            (self.block((0, 0), self.rows, self.columns), other.block((0, 0), other.rows, self.columns));
+        let mut product = Self::filled(self.rows, other.columns, ring.zero());
+        let (rows, columns) = (self.canonical(ring), other.canonical(ring).transpose());
+        let left = rows.block((0, 0), self.rows, self.columns);
+        let right = columns.block((0, 0), other.columns, self.columns);
         product.add_products(ring, (0, 0), left, right);
         Ok(product)
     }

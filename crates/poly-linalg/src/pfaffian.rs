@@ -10,8 +10,9 @@ use crate::{Error, Matrix};
 /// # Errors
 /// If the matrix is not square, or not skew-symmetric with a zero diagonal.
 pub fn pfaffian<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Result<F::Elem, Error> {
+    let matrix = matrix.canonical(field);
     matrix.skew_order(field)?;
-    Ok(of_upper_triangle(field, matrix.clone()))
+    Ok(of_upper_triangle(field, matrix))
 }
 
 /// The Pfaffian of the skew matrix with this strict upper triangle; the rest is ignored.

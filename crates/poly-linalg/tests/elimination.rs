@@ -120,3 +120,26 @@ fn bad_shapes_name_the_entry() {
     let lopsided = SparseMatrix::new(100, vec![(7, 3, 1)]).unwrap();
     assert_eq!(lopsided.evaluate(field, Form::Pfaffian), Err(Error::NotSkew { row: 3, column: 7 }));
 }
+
+#[test]
+fn unreduced_entries_stand_for_their_residues() {
+    let field = PrimeField::new(101).unwrap();
+    assert_eq!(field.inverse(&101), None);
+    assert_eq!(field.inverse(&103), Some(51));
+    assert_eq!(rank(&field, &Matrix::filled(1, 1, 101)), 0);
+    for order in [2, 6, 60] {
+        let rng = &mut StdRng::seed_from_u64(order as u64);
+        let upper = random(&field, order, order, 4.0 / (order + 3) as f64, rng);
+        let chain = |i: usize, j: usize| field.add(&upper[(i, j)], &u64::from(i + 1 == j));
+        let reduced = Matrix::from_fn(order, order, |i, j| field.sub(&chain(i, j), &chain(j, i)));
+        let raw = reduced.map(|entry| entry + 101 * rng.random_range(0..u64::MAX / 202));
+        assert_eq!(determinant(&field, &raw), determinant(&field, &reduced));
+        assert_eq!(pfaffian(&field, &raw), pfaffian(&field, &reduced));
+        assert_eq!(solve(&field, &raw, &raw), solve(&field, &reduced, &reduced));
+        assert_eq!(raw.mul(&field, &raw), reduced.mul(&field, &reduced));
+        let sparse = SparseMatrix::from_dense(&field, &raw).unwrap();
+        assert_eq!(sparse, SparseMatrix::from_dense(&field, &reduced).unwrap());
+        let raw = sparse.map(|entry| entry + 101 * 12345);
+        assert_eq!(raw.evaluate(&field, Form::Pfaffian), pfaffian(&field, &reduced));
+    }
+}

@@ -28,12 +28,18 @@ macro_rules! word_ring_methods {
             0
         }
         #[inline]
+        fn canonical(&self, a: u64) -> u64 {
+            crate::Field::element(self.residues(), a)
+        }
+        #[inline]
         fn add(&self, a: &u64, b: &u64) -> u64 {
+            self.residues().debug_assert_reduced(*a, *b);
             let sum = a + b;
             sum.min(sum.wrapping_sub(self.modulus()))
         }
         #[inline]
         fn sub(&self, a: &u64, b: &u64) -> u64 {
+            self.residues().debug_assert_reduced(*a, *b);
             let difference = a.wrapping_sub(*b);
             difference.min(difference.wrapping_add(self.modulus()))
         }

@@ -57,6 +57,7 @@ impl Ring for Montgomery {
     }
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.field.debug_assert_reduced(*a, *b);
         self.reduce(u128::from(*a) * u128::from(*b))
     }
     fn format(&self, a: &u64) -> String {
@@ -74,7 +75,7 @@ impl Field for Montgomery {
     }
     #[inline]
     fn element(&self, index: u64) -> u64 {
-        self.mul(&index, &self.field.radix[1])
+        self.reduce(u128::from(index) * u128::from(self.field.radix[1]))
     }
 }
 

@@ -77,6 +77,16 @@ impl PrimeField {
         if a > self.modulus / 2 { a as i64 - self.modulus as i64 } else { a as i64 }
     }
 
+    #[inline]
+    pub(super) fn debug_assert_reduced(&self, a: u64, b: u64) {
+        debug_assert!(
+            a.max(b) < self.modulus,
+            "{} is no element modulo {}; make elements with `integer` or `element`",
+            a.max(b),
+            self.modulus
+        );
+    }
+
     /// `high · 2⁶⁴ + low` modulo p, for `high < p`.
     #[inline]
     pub(crate) fn reduce_words(&self, high: u64, low: u64) -> u64 {
@@ -103,9 +113,9 @@ impl PrimeField {
     /// The same for `value < 2p · 2⁶⁴`.
     #[inline]
     pub(super) fn montgomery_reduce_wide(&self, value: u128) -> u64 {
-        self.montgomery_reduce(
-            u128::from(self.add(&((value >> 64) as u64), &0)) << 64 | u128::from(value as u64),
-        )
+        let high = (value >> 64) as u64;
+        let high = high.min(high.wrapping_sub(self.modulus));
+        self.montgomery_reduce(u128::from(high) << 64 | u128::from(value as u64))
     }
 }
 
@@ -125,6 +135,7 @@ impl Ring for PrimeField {
     }
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.debug_assert_reduced(*a, *b);
         self.reduce_shifted(u128::from(a << self.shift) * u128::from(*b))
     }
     fn format(&self, a: &u64) -> String {
@@ -135,8 +146,9 @@ impl Ring for PrimeField {
 impl Field for PrimeField {
     /// A binary extended gcd, whose powers of two are divided out at the end.
     fn inverse(&self, x: &u64) -> Option<u64> {
-        if *x <= 1 {
-            return (*x == 1).then_some(1);
+        let x = self.element(*x);
+        if x <= 1 {
+            return (x == 1).then_some(1);
         }
         // Invariant: x·r ≡ ±a·2^twos, x·s ≡ ∓b·2^twos and a·s + b·r = p.
         let mut twos = x.trailing_zeros();

@@ -20,15 +20,13 @@ impl<E: Clone> Elimination<E> {
         if let Some(vector) = [right, left].iter().find(|vector| vector.len() != self.order) {
             return Err(Error::Mismatch { expected: self.order, found: vector.len() });
         }
-        let negated = left.iter().map(|entry| field.neg(entry));
+        let right = right.iter().map(|entry| field.canonical(entry.clone()));
+        let negated: Vec<E> = left.iter().map(|entry| field.neg(&field.canonical(entry.clone()))).collect();
         Ok(match self.form {
-            Form::Pfaffian => {
-                [right.to_vec(), negated.collect()].map(|vector| self.solve_skew(field, vector, true))
-            }
+            Form::Pfaffian => [right.collect(), negated].map(|vector| self.solve_skew(field, vector, true)),
             Form::Determinant => {
-                let has_left = left.iter().any(|entry| !field.is_zero(entry));
-                let mut both =
-                    self.solve_skew(field, right.iter().cloned().chain(negated).collect(), has_left);
+                let has_left = negated.iter().any(|entry| !field.is_zero(entry));
+                let mut both = self.solve_skew(field, right.chain(negated).collect(), has_left);
                 [both.split_off(self.order), both]
             }
         })

@@ -47,11 +47,9 @@ impl<E: Clone> SparseMatrix<E> {
     /// If it is not square.
     pub fn from_dense<R: Ring<Elem = E>>(ring: &R, dense: &Matrix<E>) -> Result<Self, Error> {
         let order = dense.order()?;
-        let places = dense.entries.iter().enumerate().filter(|pair| !ring.is_zero(pair.1));
-        Ok(Self {
-            order,
-            entries: places.map(|(at, entry)| (at / order, at % order, entry.clone())).collect(),
-        })
+        let places = dense.entries.iter().map(|entry| ring.canonical(entry.clone())).enumerate();
+        let places = places.filter(|(_, entry)| !ring.is_zero(entry));
+        Ok(Self { order, entries: places.map(|(at, entry)| (at / order, at % order, entry)).collect() })
     }
 
     /// Each `(row, column, value)` as it was given.
@@ -66,7 +64,7 @@ impl<E: Clone> SparseMatrix<E> {
 
     /// The same matrix sorted by row and column with one entry at each place, if it fits `form`.
     pub(crate) fn merged<R: Ring<Elem = E>>(&self, ring: &R, form: Form) -> Result<Self, Error> {
-        let mut entries = self.entries.clone();
+        let mut entries = self.map(|entry| ring.canonical(entry.clone())).entries;
         entries.sort_by_key(|entry| (entry.0, entry.1));
         entries.dedup_by(|later, earlier| {
             let same = (later.0, later.1) == (earlier.0, earlier.1);
@@ -97,7 +95,7 @@ impl<E: Clone> SparseMatrix<E> {
     pub fn to_dense<R: Ring<Elem = E>>(&self, ring: &R) -> Matrix<E> {
         let mut dense = Matrix::filled(self.order, self.order, ring.zero());
         for &(row, column, ref value) in &self.entries {
-            dense[(row, column)] = ring.add(&dense[(row, column)], value);
+            dense[(row, column)] = ring.add(&dense[(row, column)], &ring.canonical(value.clone()));
         }
         dense
     }
