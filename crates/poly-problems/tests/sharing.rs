@@ -115,6 +115,6 @@ fn a_cursor_fits_only_its_own_input() {
     for ending in [" +7", " +1 -1", " 1", ";", ";after"] {
         assert!(matches!(open(&own, start.clone() + ending), Err(Error::Invalid(_))), "{ending}");
     }
-    assert!(matches!(open(&own, start.replace("cursor 1", "cursor 12")), Err(Error::Invalid(_))));
+    assert!(matches!(open(&own, start.replace("cursor 2", "cursor 12")), Err(Error::Invalid(_))));
     assert!(matches!(Cursor::shard(&own, 2, 2, &options(|_| ())), Err(Error::Invalid(_))));
 }

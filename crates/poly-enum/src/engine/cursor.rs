@@ -8,7 +8,10 @@ use xxhash_rust::xxh3::Xxh3;
 use super::certificate::Decision;
 use crate::{Error, Form, Pencil};
 
-const MAGIC: &str = "polyenum-cursor 1";
+const FORMAT_1: &str = "polyenum-cursor 1 ";
+/// Format 1 with an end mark, so that a line that was cut short is not taken for a smaller set.
+const FORMAT_2: &str = "polyenum-cursor 2 ";
+const END_MARK: &str = ";end";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Part {
@@ -112,11 +115,11 @@ pub(super) fn next_piece(parts: &mut Vec<Part>, largest: bool) -> Option<Vec<Dec
     }
 }
 
-/// One line, which every later release can parse: the format, the pencil's fingerprint, and the parts
+/// One line, which every later release can parse: the format, the pencil's fingerprint, the parts and `end`,
 /// separated by `;`. A part is `all`, or `after` and a number, followed by `+edge` and `-edge`.
 impl std::fmt::Display for Cursor {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{MAGIC} {:032x}", self.fingerprint)?;
+        write!(formatter, "{FORMAT_2}{:032x}", self.fingerprint)?;
         self.parts.iter().try_for_each(|part| {
             let decisions = match part {
                 Part::All(decisions) => write!(formatter, ";all").map(|()| decisions)?,
@@ -125,7 +128,8 @@ impl std::fmt::Display for Cursor {
             decisions
                 .iter()
                 .try_for_each(|&(edge, taken)| write!(formatter, " {}{edge}", if taken { '+' } else { '-' }))
-        })
+        })?;
+        formatter.write_str(END_MARK)
     }
 }
 
@@ -147,12 +151,18 @@ impl std::str::FromStr for Cursor {
             }
         };
         let parse = || {
-            let mut items = text.trim().strip_prefix(MAGIC)?.strip_prefix(' ')?.split(';');
+            let text = text.trim();
+            let body =
+                text.strip_prefix(FORMAT_1).or_else(|| text.strip_prefix(FORMAT_2)?.strip_suffix(END_MARK));
+            let mut items = body?.split(';');
+            let fingerprint = items.next().filter(|digits| digits.len() == 32)?;
             Some(Self {
-                fingerprint: u128::from_str_radix(items.next()?, 16).ok()?,
+                fingerprint: u128::from_str_radix(fingerprint, 16).ok()?,
                 parts: items.map(part).collect::<Option<_>>()?,
             })
         };
-        parse().ok_or_else(|| Error::Invalid("this is not a cursor, or is one of a later release".into()))
+        parse().ok_or_else(|| {
+            Error::Invalid("this is not a cursor, or it is cut short, or it is of a later release".into())
+        })
     }
 }
