@@ -44,11 +44,11 @@ impl From<io::Error> for Failure {
 
 impl From<poly_enum::Error> for Failure {
     fn from(error: poly_enum::Error) -> Self {
-        use poly_enum::Error::{FieldTooSmall, Invalid};
-        if matches!(error, Invalid(_) | FieldTooSmall { .. }) {
-            Self::Usage(error.to_string())
-        } else {
-            Self::Run(error.to_string())
+        use poly_enum::Error::{CoefficientLimit, FieldTooSmall, Invalid};
+        match error {
+            Invalid(_) | FieldTooSmall { .. } => Self::Usage(error.to_string()),
+            CoefficientLimit(_) => Self::Run(format!("{error}; --coefficient-bits raises the limit")),
+            _ => Self::Run(error.to_string()),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use poly_arith::{Field, Ring};
 
+use crate::black_box::Ask;
 use crate::{BlackBox, Error, Term};
 
 /// P_L: the box with every variable outside a set L replaced by zero.
@@ -43,7 +44,7 @@ pub struct Subtracted<B, E> {
 }
 
 impl<B, E> Subtracted<B, E> {
-    /// `inner` minus `terms`, whose variables must be among its own.
+    /// `inner` minus `terms`. A term with a variable that `inner` lacks makes every call an error.
     pub fn new(inner: B, terms: Vec<Term<E>>) -> Self {
         Self { inner, terms }
     }
@@ -57,11 +58,27 @@ impl<B, E> Subtracted<B, E> {
         &self.inner
     }
 
-    fn minus_terms<R: Ring<Elem = E>>(&self, ring: &R, value: E, point: &[E]) -> E {
-        let alive = |term: &&Term<E>| {
-            !term.monomial.support().any(|variable| ring.is_zero(&point[variable as usize]))
-        };
-        self.terms.iter().filter(alive).fold(value, |rest, term| ring.sub(&rest, &term.evaluate(ring, point)))
+    fn minus_terms<R: Ring<Elem = E>>(&self, ring: &R, value: E, point: &[E]) -> Result<E, Error>
+    where
+        E: Clone,
+    {
+        let point: Vec<E> = point.iter().map(|value| ring.canonical(value.clone())).collect();
+        let mut rest = value;
+        for Term { coefficient, monomial } in &self.terms {
+            if let Some(&(variable, _)) =
+                monomial.powers().last().filter(|last| last.0 as usize >= point.len())
+            {
+                return Err(Error::Invalid(format!(
+                    "a subtracted term has the variable {variable}, but the point has {} coordinates",
+                    point.len()
+                )));
+            }
+            let product = monomial.evaluate(ring, &point);
+            if !ring.is_zero(&product) {
+                rest = ring.sub(&rest, &ring.mul(&ring.canonical(coefficient.clone()), &product));
+            }
+        }
+        Ok(rest)
     }
 }
 
@@ -71,16 +88,12 @@ impl<R: Ring, B: BlackBox<R>> BlackBox<R> for Subtracted<B, R::Elem> {
     }
 
     fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
-        Ok(self.minus_terms(ring, self.inner.evaluate(ring, point)?, point))
+        self.minus_terms(ring, self.inner.value_at(ring, point)?, point)
     }
 
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
-        let values = self.inner.evaluate_batch(ring, points)?;
-        Ok(values
-            .into_iter()
-            .zip(points)
-            .map(|(value, point)| self.minus_terms(ring, value, point))
-            .collect())
+        let values = self.inner.values_at(ring, points)?;
+        values.into_iter().zip(points).map(|(value, point)| self.minus_terms(ring, value, point)).collect()
     }
 }
 
@@ -108,10 +121,14 @@ impl<B> Counted<B> {
         self.point_bits.load(Relaxed)
     }
 
-    fn record<F: Field>(&self, field: &F, point: &[F::Elem]) {
-        self.calls.fetch_add(1, Relaxed);
-        self.point_bits
-            .fetch_max(point.iter().map(|value| field.size_in_bits(value)).max().unwrap_or(0), Relaxed);
+    /// Counts the points, unless the box refused them without evaluating.
+    fn record<F: Field, T>(&self, field: &F, points: &[impl AsRef<[F::Elem]>], reply: &Result<T, Error>) {
+        if matches!(reply, Err(Error::Invalid(_))) {
+            return;
+        }
+        let sizes = points.iter().flat_map(AsRef::as_ref).map(|value| field.size_in_bits(value));
+        self.calls.fetch_add(points.len() as u64, Relaxed);
+        self.point_bits.fetch_max(sizes.max().unwrap_or(0), Relaxed);
     }
 }
 
@@ -121,13 +138,19 @@ impl<F: Field, B: BlackBox<F>> BlackBox<F> for Counted<B> {
     }
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
-        self.record(field, point);
-        self.inner.evaluate(field, point)
+        let reply = self.inner.evaluate(field, point);
+        self.record(field, &[point], &reply);
+        reply
     }
 
     fn evaluate_batch(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>, Error> {
-        points.iter().for_each(|point| self.record(field, point));
-        self.inner.evaluate_batch(field, points)
+        let reply = self.inner.evaluate_batch(field, points);
+        self.record(field, points, &reply);
+        reply
+    }
+
+    fn certain_degree(&self) -> Option<u64> {
+        self.inner.certain_degree()
     }
 }
 

@@ -6,6 +6,7 @@ use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
 use crate::adapters::Spread;
+use crate::check::ExtensionCheck;
 use crate::{BlackBox, Error, Options, Term, paper, sparse};
 
 /// The enumeration classes of the paper. Those that end in PP are probabilistic.
@@ -100,6 +101,9 @@ impl Algorithm {
 
     /// Gives each term over `field` to `visitor`. The result is `Continue` after a complete, checked run.
     ///
+    /// In a field of q elements the check cannot tell x^q from x, so the box's total degree must be below q/2.
+    /// [`modulo`](Self::modulo) has no such limit.
+    ///
     /// # Errors
     /// Those of the algorithm's own function, and if it [needs ℚ](Self::needs_rationals).
     pub fn over_field<F: Field>(
@@ -184,9 +188,33 @@ impl Algorithm {
 
     /// As [`over_field`](Self::over_field), but through an extension field if `field` is too small.
     ///
+    /// No value in 𝔽p tells x^p from x. Where the degree may be that high, a complete run is therefore checked
+    /// in a large extension too. A box that gives an error there is checked in 𝔽p alone.
+    ///
     /// # Errors
     /// Those of the algorithm's own function, and if a coefficient lies outside the prime field.
     pub fn modulo(
+        self,
+        field: &PrimeField,
+        black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
+    ) -> Outcome {
+        let Some(mut check) = ExtensionCheck::new(field, black_box, options, rng)? else {
+            return self.in_field_or_extension(field, black_box, options, rng, visitor);
+        };
+        let flow = self.in_field_or_extension(field, black_box, options, rng, &mut |term| {
+            check.add(&term);
+            visitor(term)
+        })?;
+        if flow.is_continue() {
+            check.finish(black_box)?;
+        }
+        Ok(flow)
+    }
+
+    fn in_field_or_extension(
         self,
         field: &PrimeField,
         black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),

@@ -20,6 +20,37 @@ pub trait BlackBox<R: Ring> {
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
         points.iter().map(|point| self.evaluate(ring, point)).collect()
     }
+
+    /// A bound on the total degree that is certain, unlike those that a caller states in
+    /// [`Options`](crate::Options). With one, the final check can be cheaper in a small field.
+    fn certain_degree(&self) -> Option<u64> {
+        None
+    }
+}
+
+/// How the algorithms call a box: its replies are counted and made canonical before they are used.
+pub(crate) trait Ask<R: Ring>: BlackBox<R> {
+    fn value_at(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        Ok(ring.canonical(self.evaluate(ring, point)?))
+    }
+
+    fn values_at(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
+        let values = self.evaluate_batch(ring, points)?;
+        if values.len() != points.len() {
+            return Err(Error::BlackBox(format!(
+                "it gave {} values for {} points",
+                values.len(),
+                points.len()
+            )));
+        }
+        Ok(values.into_iter().map(|value| ring.canonical(value)).collect())
+    }
+}
+
+impl<R: Ring, B: BlackBox<R> + ?Sized> Ask<R> for B {}
+
+pub(crate) fn wrong_length(coordinates: usize, variables: usize) -> Error {
+    Error::Invalid(format!("the point has {coordinates} coordinates, not {variables}"))
 }
 
 impl<R: Ring, B: BlackBox<R> + ?Sized> BlackBox<R> for &B {
@@ -31,6 +62,9 @@ impl<R: Ring, B: BlackBox<R> + ?Sized> BlackBox<R> for &B {
     }
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
         (**self).evaluate_batch(ring, points)
+    }
+    fn certain_degree(&self) -> Option<u64> {
+        (**self).certain_degree()
     }
 }
 
@@ -49,6 +83,9 @@ impl<R: Ring, C: Fn(&R, &[R::Elem]) -> R::Elem> BlackBox<R> for Closure<C> {
         self.variables
     }
     fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
-        Ok((self.closure)(ring, point))
+        if point.len() < self.variables {
+            return Err(wrong_length(point.len(), self.variables));
+        }
+        Ok(ring.canonical((self.closure)(ring, point)))
     }
 }

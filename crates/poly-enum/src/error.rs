@@ -41,6 +41,11 @@ pub enum Error {
     /// What must be held at once does not fit the memory allowed, given in bytes.
     #[error("this needs more than the {0} bytes of memory allowed; allow more, or ask for fewer solutions")]
     MemoryLimit(u64),
+    /// The values modulo many primes fit no coefficients of this many bits.
+    #[error(
+        "the values modulo different primes fit no coefficients of {0} bits: either one is longer, or the box is inconsistent"
+    )]
+    CoefficientLimit(u64),
     /// The random point was unlucky and the run noticed. What it gave out may be wrong or incomplete.
     #[error("the certificate failed, so the output may be wrong or incomplete; run again with another seed")]
     Unlucky,

@@ -2,6 +2,9 @@ use std::num::NonZeroU64;
 
 use crate::Error;
 
+/// Asking for more threads gives this many.
+pub(crate) const MAX_THREADS: usize = 256;
+
 /// What is known of a black box, and how to probe it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -18,7 +21,8 @@ pub struct Options {
     pub coefficient_bits: Option<u64>,
     /// A common denominator of the coefficients, for [`one_call`](crate::paper::one_call). Default 1.
     pub denominator: NonZeroU64,
-    /// Threads for the algorithms that can use several, given the feature `parallel`. Default 1.
+    /// Threads for the algorithms that can use several, given the feature `parallel`. At most 256 are
+    /// started. Default 1.
     pub threads: usize,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
     pub points: Option<Points>,
@@ -78,7 +82,7 @@ impl Options {
     #[cfg(feature = "parallel")]
     pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool, Error> {
         rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
+            .num_threads(self.threads.min(MAX_THREADS))
             .build()
             .map_err(|error| Error::Invalid(error.to_string()))
     }

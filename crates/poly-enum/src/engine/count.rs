@@ -13,6 +13,7 @@ use super::memo::{Memo, Tally};
 use super::search::Search;
 use super::setup::Setup;
 use super::{Cursor, Options, Report, plan};
+use crate::options::MAX_THREADS;
 use crate::{Error, Pencil};
 
 /// The number of monomials of `pencil`, in time proportional to the size of its diagram.
@@ -61,7 +62,7 @@ fn attempt<Z: Counter>(
     mut parts: Vec<Part>,
 ) -> Result<(Z::Elem, Report), Error> {
     const PIECES_PER_THREAD: usize = 24;
-    let (mut search, threads) = (Search::new(setup.clone())?, setup.options.threads.max(1));
+    let (mut search, threads) = (Search::new(setup.clone())?, setup.options.threads.clamp(1, MAX_THREADS));
     if let ([Part::All(decisions)], 2..) = (&parts[..], threads) {
         parts = plan::split(&mut search, decisions.clone(), PIECES_PER_THREAD * threads)?
             .into_iter()

@@ -9,14 +9,15 @@ pub struct Options {
     /// The largest accepted chance that a run succeeds with a wrong, repeated or missing solution.
     /// Default 10⁻⁹.
     pub epsilon: f64,
-    /// Bytes for remembered subproblems. Less costs speed, never an answer. Default 1 GiB.
+    /// Bytes for remembered subproblems. With less, listing and counting are slower, and
+    /// [`compile`](super::compile) may fail. Default 1 GiB.
     pub memory: u64,
     /// Bytes for the input's own matrices; an input estimated to need more is refused. Default: no limit.
     pub matrix_memory: Option<u64>,
     /// The prime to work modulo: above twice the number of edges, and below 2⁶⁰. Default: a random prime
     /// of 60 bits. A small one makes [`Error::Unlucky`](crate::Error::Unlucky) common.
     pub prime: Option<u64>,
-    /// Threads for a count, which share what they remember. Default 1.
+    /// Threads for a count, which share what they remember. At most 256 are started. Default 1.
     pub threads: usize,
     /// Whether to measure [`Report::longest_gap`]. Default false.
     pub time_gaps: bool,

@@ -4,6 +4,7 @@ use poly_arith::Field;
 use poly_linalg::{Form, determinant, pfaffian};
 
 use super::{Expression, Gate, syntax};
+use crate::black_box::wrong_length;
 use crate::{BlackBox, Error};
 
 /// Exact values beyond this many bits would exhaust time or memory.
@@ -21,7 +22,7 @@ impl Gate {
             Self::Integer(digits) => digits[1..].iter().fold(field.integer(digits[0]), |high, &low| {
                 field.add(&field.mul(&high, &field.integer(10i64.pow(18))), &field.integer(low))
             }),
-            Self::Variable(variable) => point[*variable as usize].clone(),
+            Self::Variable(variable) => field.canonical(point[*variable as usize].clone()),
             Self::Sum(operands) => operands.iter().fold(field.zero(), |sum, &(operand, minus)| {
                 if minus { field.sub(&sum, &values[operand]) } else { field.add(&sum, &values[operand]) }
             }),
@@ -66,11 +67,7 @@ impl<F: Field> BlackBox<F> for Expression {
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
         if point.len() != self.names.len() {
-            return Err(Error::Invalid(format!(
-                "the point has {} coordinates, not {}",
-                point.len(),
-                self.names.len()
-            )));
+            return Err(wrong_length(point.len(), self.names.len()));
         }
         if field.characteristic() == Some(0) {
             self.check_size(
@@ -82,5 +79,9 @@ impl<F: Field> BlackBox<F> for Expression {
             values.push(gate.value(field, point, &values)?);
         }
         Ok(values.swap_remove(self.gates.len() - 1))
+    }
+
+    fn certain_degree(&self) -> Option<u64> {
+        Some(self.total_degree())
     }
 }

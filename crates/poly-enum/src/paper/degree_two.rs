@@ -7,6 +7,7 @@ use super::find_monomial::minimal_support;
 use super::incremental::subtracting;
 use super::leading::Leading;
 use super::tree::Probe;
+use crate::black_box::Ask;
 use crate::check::{Check, Promise};
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, Monomial, Options, Term, Terms};
@@ -104,7 +105,7 @@ impl<F: Field, B: BlackBox<F>> BlackBox<F> for Quotient<B> {
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
         field
-            .div(&self.inner.evaluate(field, point)?, &self.support.evaluate(field, point))
+            .div(&self.inner.value_at(field, point)?, &self.support.evaluate(field, point))
             .ok_or_else(|| DEGREE_TWO.broken())
     }
 }

@@ -3,6 +3,7 @@
 use poly_arith::Field;
 use rand::Rng;
 
+use crate::black_box::Ask;
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, Options};
 
@@ -39,7 +40,7 @@ pub(super) fn not_zero_on<F: Field>(
 ) -> Result<bool, Error> {
     for _ in 0..sampler.repeats_for(support) {
         let point = sampler.point(field, black_box.variables(), support.iter().copied());
-        if !field.is_zero(&black_box.evaluate(field, &point)?) {
+        if !field.is_zero(&black_box.value_at(field, &point)?) {
             return Ok(true);
         }
     }

@@ -4,6 +4,7 @@ use poly_arith::Field;
 use rand::Rng;
 
 use super::tree::Probe;
+use crate::black_box::Ask;
 use crate::check::leading_weights;
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, Options};
@@ -90,7 +91,7 @@ impl<E: Clone> Leading<E> {
             point.clone()
         };
         let points: Vec<_> = (1..=degree as u64 + 1).map(at_node).collect();
-        Ok(field.dot(&self.weights[degree], &black_box.evaluate_batch(field, &points)?))
+        Ok(field.dot(&self.weights[degree], &black_box.values_at(field, &points)?))
     }
 }
 

@@ -5,6 +5,7 @@ use rand::Rng;
 
 use super::delay::{prepare, share};
 use super::tree::{Probe, leaves};
+use crate::black_box::Ask;
 use crate::check::Promise;
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, Options, Points, Terms};
@@ -75,7 +76,7 @@ impl OneCall {
             point[variable as usize] = field.whole(z.shift_left(&z.one(), self.alpha_bits))
         });
         let value =
-            field.mul(&black_box.evaluate(field, &point)?, &field.whole(z.natural(self.denominator.into())));
+            field.mul(&black_box.value_at(field, &point)?, &field.whole(z.natural(self.denominator.into())));
         let power = z.shift_left(&z.one(), self.alpha_bits * forced.len());
         let rounded =
             z.quotient(&z.add(&z.shift_left(value.numerator(), 1), &power), &z.shift_left(&power, 1));

@@ -9,9 +9,9 @@ use poly_linalg::{Form, Matrix, solve};
 use rand::{Rng, RngExt};
 
 use super::{Minor, Pairs, Pencil};
-use crate::Error;
 use crate::engine::Options;
 use crate::error::check_epsilon;
+use crate::{BlackBox, Error};
 
 /// For each column that depends on earlier ones, the support of its vector in the kernel.
 type Kernel = Vec<Vec<usize>>;
@@ -25,20 +25,23 @@ impl Pencil {
     /// If the pencil has constants, or its dense matrix does not fit `options.matrix_memory`.
     pub fn maximal<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Self, Error> {
         const DENSE_COPIES: u64 = 8;
+        /// Without a stated limit, an order whose elimination would take days is still refused.
+        const MAX_BYTES: u64 = 1 << 38;
         check_epsilon(options.epsilon)?;
         if self.constants.len() > 0 {
             return Err(Error::Invalid("a pencil with constants has no maximal form".into()));
         }
         let (field, order) = (PrimeField::random(62, rng), self.dimension);
-        let whole = Minor::new(&field, self, &[], |_| true);
         let mut draw = || -> Vec<u64> { (0..self.edges()).map(|_| field.element(rng.random())).collect() };
-        if whole.evaluate(&field, &draw()) != 0 {
+        if self.evaluate(&field, &draw())? != 0 {
             return Ok(self.clone());
         }
         let needed = (order as u64).saturating_pow(2).saturating_mul(8 * DENSE_COPIES);
-        if let Some(available) = options.matrix_memory.filter(|&available| needed > available) {
+        let available = options.matrix_memory.unwrap_or(u64::MAX).min(MAX_BYTES);
+        if needed > available {
             return Err(Error::TooLarge { needed, available });
         }
+        let whole = Minor::whole(&field, self);
         // Each of 2n² entries of the kernels is a minor of degree at most n.
         let miss = (2.0 * (order as f64).powi(3) / field.modulus() as f64).min(0.5);
         let mut kernels: Vec<[Kernel; 2]> = Vec::new();

@@ -28,9 +28,12 @@ impl<E: Clone + PartialEq> Minor<E> {
     ) -> Self {
         let form = pencil.form;
         let spaces = if form == Form::Determinant { 2 } else { 1 };
-        let mut quotients: Vec<_> = (0..spaces).map(|_| Quotient::new(pencil.dimension)).collect();
         let mut minor =
             Self { form, dimension: 0, scale: field.one(), edges: Vec::new(), pairs: Pairs::default() };
+        if pencil.has_too_few_pairs() {
+            return Self { scale: field.zero(), ..minor };
+        }
+        let mut quotients: Vec<_> = (0..spaces).map(|_| Quotient::new(pencil.dimension)).collect();
         for &edge in taken {
             for (side, vector) in pencil.edges.get(edge as usize).into_iter().enumerate() {
                 let Some(pivot) = quotients[side % spaces].contract(field, vector) else {
@@ -55,6 +58,16 @@ impl<E: Clone + PartialEq> Minor<E> {
             }
         }
         minor
+    }
+
+    /// The pencil itself, of its full order even if it is singular.
+    pub(crate) fn whole<F: Field<Elem = E>>(field: &F, pencil: &Pencil) -> Self {
+        let mut pairs = Pairs::default();
+        for pair in pencil.edges.iter().chain(pencil.constants.iter()) {
+            pairs.push(pair.map(|vector| vector.iter().map(|&(at, entry)| (at, field.integer(entry)))));
+        }
+        let edges = (0..pencil.edges() as u32).collect();
+        Self { form: pencil.form, dimension: pencil.dimension, scale: field.one(), edges, pairs }
     }
 
     /// The matrix at `point`, which is indexed by the original edges.

@@ -69,7 +69,8 @@ impl Pencil {
         let is_difference = |vector: &[(u32, i64)]| {
             matches!(vector, [] | [(_, 1 | -1)] | [(_, 1), (_, -1)] | [(_, -1), (_, 1)])
         };
-        if self.constants.len() == 0 && self.edges.iter().flatten().all(is_difference) {
+        let is_unimodular = self.constants.len() == 0 && self.edges.iter().flatten().all(is_difference);
+        if is_unimodular || self.has_too_few_pairs() {
             return 0;
         }
         // A coefficient is at most the maximum on the unit torus, which the rows' 1-norms bound.
@@ -93,6 +94,12 @@ impl Pencil {
     pub fn coefficient<F: Field>(&self, field: &F, edges: &[u32]) -> Result<F::Elem, Error> {
         self.check_edges(edges)?;
         Ok(Minor::new(field, self, edges, |_| false).evaluate(field, &[]))
+    }
+
+    /// Whether the pairs are too few for full rank. The polynomial is then zero, and since the order may be
+    /// any number, nothing of that length may be allocated.
+    fn has_too_few_pairs(&self) -> bool {
+        self.dimension > 2 * (self.edges.len() + self.constants.len())
     }
 
     pub(crate) fn check_edges(&self, edges: &[u32]) -> Result<(), Error> {
@@ -129,7 +136,12 @@ impl<F: Field> BlackBox<F> for Pencil {
     }
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
+        let point: Vec<_> = point.iter().map(|value| field.canonical(value.clone())).collect();
         let present = |edge: u32| point.get(edge as usize).is_some_and(|value| !field.is_zero(value));
-        Ok(Minor::new(field, self, &[], present).evaluate(field, point))
+        Ok(Minor::new(field, self, &[], present).evaluate(field, &point))
+    }
+
+    fn certain_degree(&self) -> Option<u64> {
+        Some(self.total_degree() as u64)
     }
 }

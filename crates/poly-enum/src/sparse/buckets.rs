@@ -8,6 +8,7 @@ use poly_arith::univariate::{Recurrence, Vandermonde, distinct_roots};
 use rand::Rng;
 
 use super::{WITHIN_BOUNDS, is_cramped};
+use crate::black_box::Ask;
 use crate::{BlackBox, Error};
 
 /// Appends the values at the next `count` points, and moves `point` past them.
@@ -26,7 +27,7 @@ pub(super) fn walk<F: Field>(
             std::mem::replace(point, next)
         };
         let points: Vec<_> = (0..batch.min(count - values.len())).map(step).collect();
-        values.extend(black_box.evaluate_batch(field, &points)?);
+        values.extend(black_box.values_at(field, &points)?);
     }
     Ok(values)
 }

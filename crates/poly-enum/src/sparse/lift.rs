@@ -4,6 +4,7 @@ use poly_arith::{Crt, Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::{Rng, RngExt};
 
 use super::buckets::Buckets;
+use super::probing::no_polynomial;
 use super::{Known, random_point, sorted};
 use crate::{BlackBox, Error, Monomial, Options, Term};
 
@@ -84,10 +85,7 @@ impl<Z: Integers> Remainders<Z> {
             return Ok(());
         }
         if 60 * self.fields.len() as u64 > self.max_bits.saturating_mul(3) {
-            return Err(Error::BlackBox(format!(
-                "its values modulo different primes fit no fractions of {} bits; a bound on the bits of the coefficients raises that limit",
-                self.max_bits
-            )));
+            return Err(Error::CoefficientLimit(self.max_bits));
         }
         for (monomial, &residue) in image {
             let residues = self.residues.entry(monomial.clone()).or_default();
@@ -102,19 +100,29 @@ impl<Z: Integers> Remainders<Z> {
         self.residues.retain(|monomial, _| kept.contains_key(monomial));
     }
 
-    /// The coefficients, if each is an integer or a fraction clearly shorter than the primes' product.
-    /// Tries are spaced geometrically, so that they cost a constant times the last one.
+    /// The coefficients, if the primes so far suggest any. Tries are spaced geometrically, so that they cost
+    /// a constant times the last one.
+    ///
+    /// Wrong values modulo one prime spoil every guess that uses it. The later half of the primes is tried
+    /// too, since in time it leaves any one prime behind.
     pub(super) fn guess(&mut self) -> Option<Known<Fraction<Z::Elem>>> {
-        const SPARE_BITS: u64 = 12;
-        if self.fields.len() < self.next_try {
+        let primes = self.fields.len();
+        if primes < self.next_try {
             return None;
         }
-        self.next_try = self.fields.len() + self.fields.len().div_ceil(4);
-        let (q, z, crt) = (&self.q, &self.q.0, Crt::new(self.q.0, &self.fields)?);
+        self.next_try = primes + primes.div_ceil(4);
+        self.guess_from(0).or_else(|| (primes > 1).then(|| self.guess_from(primes / 2))?)
+    }
+
+    /// The coefficients, if each is an integer or a fraction clearly shorter than the product of the primes
+    /// from the index `first` on.
+    fn guess_from(&self, first: usize) -> Option<Known<Fraction<Z::Elem>>> {
+        const SPARE_BITS: u64 = 12;
+        let (q, z, crt) = (&self.q, &self.q.0, Crt::new(self.q.0, &self.fields[first..])?);
         let bits = z.bits(crt.modulus()) - SPARE_BITS;
         let bound = z.shift_left(&z.one(), bits as usize / 2);
         let coefficient = |(monomial, residues): (&Monomial, &Vec<u64>)| {
-            let value = crt.combine(|index| residues.get(index).copied().unwrap_or(0));
+            let value = crt.combine(|index| residues.get(first + index).copied().unwrap_or(0));
             Some((
                 monomial.clone(),
                 if z.bits(&value) <= bits {
@@ -146,6 +154,10 @@ impl<Z: Integers> Remainders<Z> {
     }
 }
 
+fn fits_no_polynomial(error: &Error) -> bool {
+    matches!(error, Error::BrokenPromise { .. }) || *error == no_polynomial()
+}
+
 /// Runs `interpolate` modulo one prime, and reuses its monomials modulo as many more as the coefficients
 /// need. A prime that divides a coefficient shows as a missing monomial, and `interpolate` runs again; one
 /// that divides a denominator is skipped.
@@ -166,6 +178,11 @@ pub(super) fn all_terms<Z: Integers>(
         let mut image = match interpolate(&field, rng) {
             Ok(terms) => Some(terms.into_iter().map(|term| (term.monomial, term.coefficient)).collect()),
             Err(error @ Error::Undefined(_)) => {
+                failure = error;
+                None
+            }
+            // Values that fit no polynomial may be the fault of this prime alone.
+            Err(error) if fits_no_polynomial(&error) && !fits_no_polynomial(&failure) => {
                 failure = error;
                 None
             }

@@ -6,6 +6,7 @@ use rand::Rng;
 use super::buckets::Buckets;
 use super::probing::{MAX_EXPONENTS, no_polynomial};
 use super::{Known, ROOMY, WITHIN_BOUNDS, lift, random_point, require_finite, unit, until_complete};
+use crate::black_box::Ask;
 use crate::{BlackBox, Error, Monomial, Options, Term};
 
 /// All terms of any polynomial over a finite field, one variable at a time (class TotalPP).
@@ -29,7 +30,7 @@ pub fn zippel<F: Field, R: Rng + ?Sized>(
     }
     until_complete(field, &black_box, options, &mut rng, |known, rng| {
         let anchor = random_point(field, black_box.variables(), rng);
-        *known = Known::from([(Monomial::default(), black_box.evaluate(field, &anchor)?)]);
+        *known = Known::from([(Monomial::default(), black_box.value_at(field, &anchor)?)]);
         known.retain(|_, value| !field.is_zero(value));
         for variable in 0..anchor.len() {
             *known = add_variable(field, &black_box, known, (&anchor, variable), options, rng)?
@@ -130,7 +131,7 @@ fn add_variable<F: Field>(
     let value = terms.iter().fold(field.zero(), |sum, (monomial, value)| {
         field.add(&sum, &field.mul(value, &monomial.evaluate(field, &point)))
     });
-    if value != black_box.evaluate(field, &point)? {
+    if value != black_box.value_at(field, &point)? {
         return Ok(None);
     }
     if options.terms.is_some_and(|bound| terms.len() as u64 > bound) {

@@ -1,10 +1,17 @@
 //! Guards against a box that is outside an algorithm's class.
 
+mod extension;
+
+pub(crate) use extension::ExtensionCheck;
 use poly_arith::Field;
 use rand::Rng;
 
+use crate::black_box::Ask;
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, Monomial, Options, Points, Restricted, Term};
+
+/// The stated degree may be the broken promise, so a check allows for at least this total degree.
+const ASSUMED_DEGREE: u64 = 1 << 24;
 
 /// What an algorithm assumes, and what to use when that is false.
 #[derive(Clone, Copy)]
@@ -37,9 +44,8 @@ impl<E: Clone + PartialEq> Check<E> {
         promise: Promise,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        // The stated degree may be the broken promise, so allow for a far higher one.
         let room = field.order().map_or(u64::MAX, |order| (order - 1) / 2);
-        let degree = options.total_degree.unwrap_or(0).max(1 << 24).min(room);
+        let degree = options.total_degree.unwrap_or(0).max(ASSUMED_DEGREE).min(room);
         let mut sampler = Sampler::new(field, Some(Points::Large), degree, options.confidence()?, rng)?;
         let count = if options.check { sampler.repeats } else { 0 };
         let points = (0..count).map(|_| sampler.point(field, variables, 0..variables as u32)).collect();
@@ -62,7 +68,7 @@ impl<E: Clone + PartialEq> Check<E> {
         field: &F,
         black_box: &impl BlackBox<F>,
     ) -> Result<bool, Error> {
-        Ok(black_box.evaluate_batch(field, &self.points)? == self.sums)
+        Ok(black_box.values_at(field, &self.points)? == self.sums)
     }
 
     pub(crate) fn finish<F: Field<Elem = E>>(
@@ -82,7 +88,7 @@ impl<E: Clone + PartialEq> Check<E> {
     ) -> Result<(), Error> {
         let restricted = Restricted::new(black_box, &term.monomial.support().collect::<Vec<_>>());
         match self.points.first() {
-            Some(point) if restricted.evaluate(field, point)? != term.evaluate(field, point) => {
+            Some(point) if restricted.value_at(field, point)? != term.evaluate(field, point) => {
                 Err(self.promise.broken())
             }
             _ => Ok(()),
@@ -107,8 +113,8 @@ impl<E: Clone + PartialEq> Check<E> {
                     moved[variable] = field.add(&point[variable], &field.element(node));
                     moved
                 };
-                let values = black_box
-                    .evaluate_batch(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
+                let values =
+                    black_box.values_at(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
                 if !field.is_zero(&field.dot(&weights, &values)) {
                     return Err(self.promise.broken());
                 }
