@@ -12,6 +12,7 @@ mod octets;
 mod outlet;
 mod program;
 mod render;
+mod same_files;
 mod sink;
 mod stats;
 mod terms;

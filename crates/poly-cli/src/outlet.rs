@@ -3,29 +3,12 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 use crate::failure::Failure;
-
-/// Refuses to write one of these files over another.
-pub fn must_differ<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
-    let mut places = Vec::new();
-    for path in paths.into_iter().filter(|path| *path != "-") {
-        let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if place.is_some() && places.contains(&place) {
-            return Err(Failure::Usage(format!(
-                "{} has two uses here; they need different files",
-                path.display()
-            )));
-        }
-        places.push(place);
-    }
-    Ok(())
-}
 
 pub struct Outlet {
     /// Standard output if there is none.

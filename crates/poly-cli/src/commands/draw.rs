@@ -10,7 +10,10 @@ use crate::arguments::{AlgorithmName, Draw};
 use crate::failure::Failure;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
-    crate::outlet::must_differ([&arguments.instance.file, &arguments.picture])?;
+    crate::same_files::refuse(
+        &arguments.instance.file,
+        Some(&arguments.picture).filter(|path| *path != "-"),
+    )?;
     super::for_each_graph(&arguments.instance, &arguments.run, false, |mut task: Task| {
         task.only_graph("draw")?;
         draw::check_size(task.graph)?;

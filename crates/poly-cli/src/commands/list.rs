@@ -15,7 +15,8 @@ use super::Task;
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
 use crate::checkpoint::{Checkpoint, Position};
 use crate::failure::{Failure, note};
-use crate::outlet::{Outlet, must_differ};
+use crate::outlet::Outlet;
+use crate::same_files;
 use crate::sink::Sink;
 
 /// Ticks of the clock between checkpoints: a quarter of the run so far, within these bounds.
@@ -24,10 +25,9 @@ const CHECKPOINT_TICKS: (u64, u64) = (2, 100);
 pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let List { instance, out, checkpoint, output, limit, .. } = arguments;
     let draft = checkpoint.as_deref().map(crate::checkpoint::draft_of);
-    must_differ(
-        [Some(&instance.file), out.as_ref(), checkpoint.as_ref(), draft.as_ref()].into_iter().flatten(),
-    )?;
-    let (out, mut file) = (out.as_ref().filter(|path| *path != "-"), None::<File>);
+    let out = out.as_ref().filter(|path| *path != "-");
+    same_files::refuse(&instance.file, [out, checkpoint.as_ref(), draft.as_ref()].into_iter().flatten())?;
+    let mut file = None::<File>;
     super::for_each_graph(
         instance,
         &arguments.run,
