@@ -44,10 +44,17 @@ pub fn draft_of(path: &Path) -> PathBuf {
     draft.into()
 }
 
+/// Leaves the file's offset at `length`, which is where the next solution belongs.
 fn tail_hash(mut file: &File, length: u64) -> io::Result<u128> {
     let mut tail = vec![0; length.min(TAIL) as usize];
     file.seek(SeekFrom::Start(length - tail.len() as u64))?;
     file.read_exact(&mut tail).map(|()| xxh3_128(&tail))
+}
+
+/// Drops all after `length` bytes, and makes the next write go there.
+fn cut(mut file: &File, length: u64) -> io::Result<()> {
+    file.set_len(length)?;
+    file.seek(SeekFrom::Start(length)).map(drop)
 }
 
 impl Checkpoint {
@@ -62,15 +69,20 @@ impl Checkpoint {
             ),
         };
         let unusable = |error: io::Error| Failure::Usage(format!("{}: {error}", out.display()));
-        let output = OpenOptions::new().read(true).append(true).create(stored.is_none()).open(out).map_err(
-            |error| match stored {
+        // Not for appending: Windows refuses to truncate a file that is opened so.
+        let output = OpenOptions::new()
+            .read(true)
+            .write(true)
+            .truncate(false)
+            .create(stored.is_none())
+            .open(out)
+            .map_err(|error| match stored {
                 Some(_) => refused(&format_args!(
                     "its output {}: {error}; remove the checkpoint to start again",
                     out.display()
                 )),
                 None => unusable(error),
-            },
-        )?;
+            })?;
         if !output.metadata().map_err(unusable)?.is_file() {
             return Err(refused(&format_args!(
                 "{} is not a regular file, so a run into it cannot be resumed",
@@ -88,7 +100,7 @@ impl Checkpoint {
             )));
         }
         if stored.as_ref().is_some_and(|stored| stored.0.cursor.is_some()) {
-            output.set_len(length)?;
+            cut(&output, length)?;
         }
         let interrupted = Arc::<AtomicBool>::default();
         // A signal asks for a checkpoint, and Ctrl-C after that ends the process at once.
@@ -132,7 +144,7 @@ impl Checkpoint {
         };
         replace().map_err(|error| Failure::Run(format!("cannot write {}: {error}", self.path.display())))?;
         if self.is_new.take() {
-            self.output.set_len(0)?;
+            cut(&self.output, 0)?;
         }
         Ok(())
     }

@@ -168,3 +168,25 @@ fn no_file_is_lost() {
     fs::write(folder.path().join("out"), "1 2\nappended\n").unwrap();
     assert_eq!((run_in(&folder, LIST).status, read(&folder, "out")), (0, "1 2\nappended\n".into()));
 }
+
+/// Windows refuses to truncate a file that is open for appending. Linux allows it, but shows the mode.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_output_is_not_opened_for_appending() {
+    let folder = folder(&complete(11));
+    let mut child = command(&format!("{LIST} --memory 0")).current_dir(&folder).spawn().unwrap();
+    while !folder.path().join("state").exists() {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let process = Path::new("/proc").join(child.id().to_string());
+    let descriptors = fs::read_dir(process.join("fd")).unwrap().flatten();
+    let mut outputs = descriptors.filter(|fd| fd.path().read_link().is_ok_and(|file| file.ends_with("out")));
+    let about = outputs.next().map(|fd| fs::read_to_string(process.join("fdinfo").join(fd.file_name())));
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let about = about.unwrap().unwrap();
+    let flags = about.lines().find_map(|line| line.strip_prefix("flags:")).unwrap();
+    use rustix::fs::OFlags;
+    let flags = OFlags::from_bits_retain(u32::from_str_radix(flags.trim(), 8).unwrap());
+    assert!(flags.contains(OFlags::RDWR) && !flags.contains(OFlags::APPEND), "{flags:?}");
+}
