@@ -15,6 +15,8 @@ use rand::SeedableRng;
 use rand::rngs::StdRng;
 use values::*;
 
+use crate::failure::note;
+
 /// Lists, counts and samples spanning hypertrees, trees, arborescences, perfect matchings and cycle covers,
 /// and interpolates polynomials that can only be evaluated.
 #[derive(Parser)]
@@ -280,9 +282,9 @@ pub struct Run {
     /// Largest accepted chance of exiting 0 with a wrong result
     #[arg(long, default_value = "1e-9", value_parser = probability)]
     pub epsilon: f64,
-    /// Memory for remembered subproblems, such as 256M
-    #[arg(long, default_value = "1G", value_name = "SIZE", value_parser = size)]
-    pub memory: u64,
+    /// Memory for remembered subproblems, such as 256M; at most what the process may have [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    memory: Option<u64>,
     /// Threads to work on
     #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: u16,
@@ -304,9 +306,17 @@ impl Run {
 
     pub fn engine_options(&self) -> engine::Options {
         let mut options = engine::Options::default();
-        (options.epsilon, options.memory, options.time_gaps) = (self.epsilon, self.memory, self.stats);
+        (options.epsilon, options.time_gaps) = (self.epsilon, self.stats);
         options.threads = self.threads.into();
-        options.matrix_memory = crate::machine::available_memory();
+        let limits = crate::machine::limits();
+        options.matrix_memory = limits.available();
+        options.memory = self.memory.unwrap_or(options.memory).min(limits.for_diagram(self.threads));
+        if self.memory.is_some_and(|asked| asked > options.memory) {
+            note(format_args!(
+                "--memory is lowered to {} MB, to fit what this process may have",
+                options.memory >> 20
+            ));
+        }
         options
     }
 }

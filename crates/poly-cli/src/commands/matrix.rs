@@ -20,7 +20,8 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     let matrix =
         input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;
     super::use_threads(arguments.threads)?;
-    if let Some((needed, available)) = crate::machine::available_memory()
+    if let Some((needed, available)) = crate::machine::limits()
+        .available()
         .and_then(|available| Some((matrix.memory_beyond(available)?, available)))
     {
         return Err(poly_enum::Error::TooLarge { needed, available }.into());

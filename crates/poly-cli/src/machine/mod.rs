@@ -1,26 +1,47 @@
-//! Memory figures from the operating system, where it has `/proc`.
+//! How much memory the process may have. Only Linux tells; elsewhere nothing is limited.
 
-use std::fs::read_to_string;
+#[cfg(target_os = "linux")]
+mod linux;
 
-/// The number after `key` on the line that starts with it.
-fn figure(path: &str, key: &str) -> Option<u64> {
-    let text = read_to_string(path).ok()?;
-    text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
+#[cfg(target_os = "linux")]
+pub use linux::{limits, peak_memory};
+
+/// What the engine holds beside its diagram, chiefly open subproblems.
+const WORKING_MEMORY: u64 = 32 << 20;
+/// The addresses that a thread reserves: its stack, and an arena of glibc's allocator.
+const THREAD_ADDRESSES: u64 = 66 << 20;
+
+/// Bytes that the process may take, where a limit is known.
+#[derive(Default)]
+pub struct Limits {
+    /// The least of the free memory and the limits of the control groups.
+    resident: Option<u64>,
+    /// What `ulimit -v` and `ulimit -d` leave. They also count pages that are reserved and never touched.
+    addresses: Option<u64>,
 }
 
-/// The least of the free memory, the control group's limit and the limit on the address space, in bytes.
-pub fn available_memory() -> Option<u64> {
-    let group = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = group.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or_default();
-    let limits = [
-        figure("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10),
-        figure(&format!("/sys/fs/cgroup{group}/memory.max"), ""),
-        figure("/proc/self/limits", "Max address space"),
-    ];
-    limits.into_iter().flatten().min()
+impl Limits {
+    /// The tightest limit.
+    pub fn available(&self) -> Option<u64> {
+        self.resident.into_iter().chain(self.addresses).min()
+    }
+
+    /// The largest `--memory` that leaves room for the rest of a run on this many threads.
+    pub fn for_diagram(&self, threads: u16) -> u64 {
+        let without = |limit: u64, reserve: u64| limit.saturating_sub(reserve).max(limit / 4);
+        let resident = self.resident.map(|limit| without(limit, WORKING_MEMORY) / 8 * 7);
+        // An array that grows by doubling reserves up to twice what it uses.
+        let addresses = self.addresses.map(|limit| without(limit, THREAD_ADDRESSES * u64::from(threads)) / 3);
+        resident.into_iter().chain(addresses).min().unwrap_or(u64::MAX)
+    }
 }
 
-/// The most memory that this process has had resident, in bytes.
+#[cfg(not(target_os = "linux"))]
+pub fn limits() -> Limits {
+    Limits::default()
+}
+
+#[cfg(not(target_os = "linux"))]
 pub fn peak_memory() -> Option<u64> {
-    figure("/proc/self/status", "VmHWM:").map(|kibibytes| kibibytes << 10)
+    None
 }
