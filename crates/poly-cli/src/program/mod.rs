@@ -3,6 +3,9 @@
 //! One thread writes requests and another reads replies, so a batch cannot deadlock on full pipes, and the
 //! wait for a reply can time out.
 
+#[cfg(unix)]
+mod group;
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -27,6 +30,8 @@ pub struct Program<Z> {
 
 struct Connection {
     child: Child,
+    #[cfg(unix)]
+    group: group::Group,
     requests: Option<Sender<String>>,
     replies: Receiver<Vec<u8>>,
     answered: u64,
@@ -39,10 +44,11 @@ impl<Z: Integers> Program<Z> {
         let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
         let mut process = Command::new(shell);
         process.args([flag, command]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let cannot_start = |error| Error::BlackBox(format!("cannot start {shell}: {error}"));
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut process, 0);
-        let mut child =
-            process.spawn().map_err(|error| Error::BlackBox(format!("cannot start {shell}: {error}")))?;
+        let (mut child, group) = group::Group::spawn(&mut process).map_err(cannot_start)?;
+        #[cfg(not(unix))]
+        let mut child = process.spawn().map_err(cannot_start)?;
         let (mut stdin, stdout) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let ((requests, pending), (received, replies)) = (mpsc::channel::<String>(), mpsc::sync_channel(64));
         std::thread::spawn(move || pending.iter().try_for_each(|batch| stdin.write_all(batch.as_bytes())));
@@ -56,7 +62,15 @@ impl<Z: Integers> Program<Z> {
                 }
             }
         });
-        let connection = Connection { child, requests: Some(requests), replies, answered: 0, failure: None };
+        let connection = Connection {
+            child,
+            #[cfg(unix)]
+            group,
+            requests: Some(requests),
+            replies,
+            answered: 0,
+            failure: None,
+        };
         Ok(Self { rationals: Rationals(integers), variables, timeout, connection: Mutex::new(connection) })
     }
 
@@ -127,10 +141,7 @@ impl Drop for Connection {
         if self.exit_status().is_none() {
             // The shell's children must go too.
             #[cfg(unix)]
-            let _ = rustix::process::kill_process_group(
-                rustix::process::Pid::from_child(&self.child),
-                rustix::process::Signal::KILL,
-            );
+            self.group.kill();
             let _ = self.child.kill().and_then(|()| self.child.wait());
         }
     }
