@@ -8,6 +8,14 @@
 set -euo pipefail
 shards=$1 folder=$2 shard=$SLURM_ARRAY_TASK_ID
 shift 2
+previous=
+for argument in "$@"; do
+  if [[ $previous != --root && ($argument == - || $argument == /dev/fd/* || -p $argument || $argument -ef /dev/stdin) ]]; then
+    echo "$0: every task reads the whole input, so it must be a file, not $argument" >&2
+    exit 2
+  fi
+  previous=$argument
+done
 mkdir -p "$folder"
 exec polyenum list "$@" --shard "$shard/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}" \
   -o "$folder/$shard.txt" --checkpoint "$folder/$shard.checkpoint"

@@ -2,12 +2,31 @@
 # Lists all solutions into FOLDER/0.txt, FOLDER/1.txt, ..., one shard for each job of GNU parallel.
 # The same command resumes an interrupted run. Options for parallel itself go in $PARALLEL.
 set -euo pipefail
-if [ $# -lt 4 ]; then
+if [ $# -lt 4 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
   echo "usage: $0 SHARDS FOLDER PROBLEM FILE [OPTIONS of polyenum list]" >&2
   exit 2
 fi
 shards=$1 folder=$2
 shift 2
 mkdir -p "$folder"
+
+# Whether $1 can be read only once, or only by this process.
+is_stream() {
+  [[ $1 == - || $1 == /dev/fd/* || -p $1 || $1 -ef /dev/stdin ]]
+}
+
+# Every shard needs the whole input, so a stream is copied first. The copy keeps the name, which may tell the format.
+arguments=() previous=
+for argument in "$@"; do
+  if [ "$previous" != --root ] && is_stream "$argument"; then
+    copies=$(mktemp -d "$folder/input.XXXXXX")
+    trap 'rm -r "$copies"' EXIT
+    cat -- "$argument" >"$copies/${argument##*/}"
+    argument=$copies/${argument##*/}
+  fi
+  arguments+=("$argument")
+  previous=$argument
+done
+
 seq 0 $((shards - 1)) | parallel --quote \
-  polyenum list "$@" --shard "{}/$shards" -o "$folder/{}.txt" --checkpoint "$folder/{}.checkpoint"
+  polyenum list "${arguments[@]}" --shard "{}/$shards" -o "$folder/{}.txt" --checkpoint "$folder/{}.checkpoint"
