@@ -57,7 +57,7 @@ pub enum Output {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum TermOutput {
-    /// A sum that polyenum and SymPy can read
+    /// A sum that polyenum can read back
     Text,
     /// The coefficient, then each variable's exponent
     Exponents,
