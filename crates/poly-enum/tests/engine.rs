@@ -13,7 +13,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
-type Pair = [Vec<(usize, i64)>; 2];
+type Vector = Vec<(usize, i64)>;
+type Pair = [Vector; 2];
 
 fn random_pairs(count: usize, dimension: usize, range: i64, rng: &mut StdRng) -> Vec<Pair> {
     let mut vector =
@@ -108,6 +109,64 @@ fn coefficients_are_right_where_small_nodes_become_tables() {
             .flat_map(|j| (0..j).map(move |i| (i, j)))
             .filter(|&(i, j)| entries[i] % 7 > entries[j] % 7);
         assert_eq!(coefficient, ["1", "-1"][inversions.count() % 2]);
+    }
+}
+
+/// Edges in each of the three paths of a theta graph. Its matrix is then too wide to be inverted densely.
+const PATH: usize = 80;
+
+/// The incidence vectors of three paths between two vertices, of which the first has no coordinate.
+fn theta_graph() -> Vec<Vector> {
+    let vertex = |path: usize, step: usize| match step {
+        0 => None,
+        PATH => Some(0),
+        _ => Some(path * (PATH - 1) + step),
+    };
+    let incidence = |edge: usize| {
+        let ends = [0, 1].map(|end| vertex(edge / PATH, edge % PATH + end));
+        ends.into_iter().zip([1, -1]).filter_map(|(end, sign)| Some((end?, sign))).collect()
+    };
+    (0..3 * PATH).map(incidence).collect()
+}
+
+/// The image under the map of determinant 1 that adds `factors[i]` times coordinate i to the next one.
+fn sheared(vector: &[(usize, i64)], factors: &[i64]) -> Vector {
+    let added = vector.iter().filter_map(|&(i, entry)| Some((i + 1, entry * factors.get(i)?)));
+    vector.iter().copied().chain(added).collect()
+}
+
+/// A change of basis makes the vectors general but keeps the terms. They are the spanning trees of the theta
+/// graph, each of which lacks one edge in each of two paths.
+#[test]
+fn general_vectors_are_right_in_a_wide_sparse_base() {
+    let (rng, rank) = (&mut StdRng::seed_from_u64(0), 3 * PATH - 2);
+    let mut factors = |dimension: usize| (1..dimension).map(|_| rng.random_range(2..6)).collect::<Vec<i64>>();
+    let (left, right, both) = (factors(rank), factors(rank), factors(2 * rank));
+    let interleaved = |vector: &[(usize, i64)], side: usize| {
+        sheared(&vector.iter().map(|&(i, entry)| (2 * i + side, entry)).collect::<Vec<_>>(), &both)
+    };
+    let of_pairs = |form, dimension, pair: &dyn Fn(&Vector) -> Pair| {
+        pencil(form, dimension, &theta_graph().iter().map(pair).collect::<Vec<_>>(), &[])
+    };
+    let symmetric = of_pairs(Form::Determinant, rank, &|edge| [sheared(edge, &left), sheared(edge, &left)]);
+    let general = of_pairs(Form::Determinant, rank, &|edge| [sheared(edge, &left), sheared(edge, &right)]);
+    let skew = of_pairs(Form::Pfaffian, 2 * rank, &|edge| [interleaved(edge, 0), interleaved(edge, 1)]);
+
+    let (edges, path) = (3 * PATH as u32, PATH as u32);
+    let expected: Vec<_> =
+        (0..edges).flat_map(|e| ((e / path + 1) * path..edges).map(move |f| vec![e, f])).collect();
+    let lacking = |mut tree: Vec<u32>| {
+        tree.sort();
+        (0..edges).filter(|edge| tree.binary_search(edge).is_err()).collect::<Vec<_>>()
+    };
+    for pencil in [symmetric, general, skew] {
+        let options = engine::Options::default();
+        let listing = engine::list(&pencil, &options, rng).unwrap();
+        let mut found: Vec<_> = listing.map(|tree| lacking(tree.unwrap())).collect();
+        found.sort();
+        assert_eq!(found, expected);
+        let (count, _) = engine::count(&Backend, &pencil, &options, rng).unwrap();
+        assert_eq!(count, Backend.natural(expected.len() as u128));
     }
 }
 

@@ -51,13 +51,13 @@ proptest! {
     fn every_prefix_has_a_certificate((problem, graph) in instance(13), memory in 0..4000u64) {
         let options = options(|options| (options.memory, options.epsilon) = (memory, 1e-30));
         let mut listing = engine::list(&problem.encode(&graph).unwrap(), &options, &mut rng(1)).unwrap();
+        let mut unseen: HashSet<_> = brute_force(problem, &graph).into_iter().collect();
         for visited in 0.. {
-            let report = listing.certify().unwrap();
-            assert!(report.visited == visited && report.error_bound <= 1e-30);
-            if listing.next().is_none() {
-                break;
-            }
+            assert_eq!(listing.certify().unwrap().visited, visited);
+            let Some(edges) = listing.next() else { break };
+            assert!(unseen.remove(&edges.unwrap()));
         }
+        assert!(unseen.is_empty());
     }
 }
 
@@ -161,4 +161,28 @@ fn over_a_tiny_prime_bad_runs_are_caught() {
         }
     }
     assert!(reported > 200 && passed > 200 && repaired > 100, "{reported} {passed} {repaired}");
+}
+
+/// Over a tiny prime and with a lax epsilon, wrong runs do pass their certificate, so they can be counted.
+#[test]
+fn wrong_runs_pass_no_more_often_than_the_error_bound_says() {
+    const RUNS: u64 = 3000;
+    let graph = complete(5);
+    let (pencil, expected) = (Problem::Trees.encode(&graph).unwrap(), brute_force(Problem::Trees, &graph));
+    let wrong_runs = |epsilon: f64| {
+        let options = options(|options| (options.prime, options.epsilon) = (Some(53), epsilon));
+        let (mut wrong, mut bound) = (0, 1f64);
+        for seed in 0..RUNS {
+            let Ok(mut listing) = engine::list(&pencil, &options, &mut rng(seed)) else { continue };
+            let Ok(listed) = listing.by_ref().collect::<Result<Vec<_>, _>>() else { continue };
+            let Ok(report) = listing.certify() else { continue };
+            wrong += u32::from(sorted(listed) != expected);
+            bound = bound.min(report.error_bound);
+        }
+        // The bound is a share of all runs, those that fail their certificate included.
+        assert!(f64::from(wrong) <= bound * RUNS as f64, "{wrong} wrong runs under a bound of {bound}");
+        wrong
+    };
+    assert!(wrong_runs(0.9) > 0);
+    assert_eq!(wrong_runs(1e-6), 0);
 }

@@ -25,6 +25,10 @@ fn list_by(problem: Problem, graph: &Graph, algorithm: Algorithm) -> Result<Vec<
     Ok(sorted(solutions))
 }
 
+fn is_refusal(error: &Error, reason: &str) -> bool {
+    matches!(error, Error::Invalid(message) if message.contains(reason))
+}
+
 fn paths_by_search(graph: &Graph, path: Vec<u32>) -> Vec<Vec<u32>> {
     if path.len() == graph.vertices() {
         return vec![path];
@@ -43,7 +47,13 @@ proptest! {
         for algorithm in [Incremental, Delay, DegreeTwo, OneCall, Monotone, MonotoneIncremental, BenOrTiwari, Zippel, KlivansSpielman] {
             match list_by(problem, &graph, algorithm) {
                 Ok(solutions) => assert_eq!(solutions, brute_force(problem, &graph)),
-                Err(_) => assert!(matches!(algorithm, Monotone | MonotoneIncremental) && problem != Problem::Trees),
+                // No graph of seven edges is non-planar, so its matchings have an encoding of one sign.
+                Err(error) => assert!(
+                    matches!(algorithm, Monotone | MonotoneIncremental)
+                        && matches!(problem, Problem::Hypertrees | Problem::CycleCovers)
+                        && is_refusal(&error, "has mixed signs"),
+                    "{algorithm:?} on {problem:?}: {error}"
+                ),
             }
         }
     }
@@ -61,6 +71,20 @@ proptest! {
         let rng = &mut rng(seed);
         let graph = Graph::from_edges(vertices, (0..2 * vertices).map(|arc| [arc / 2, rng.random_range(0..vertices)])).unwrap();
         assert_eq!(hamiltonian::paths(&graph, 0, rng).unwrap(), paths_by_search(&graph, vec![0]));
+    }
+}
+
+#[test]
+fn the_monotone_algorithms_refuse_mixed_signs_and_say_why() {
+    for algorithm in [Monotone, MonotoneIncremental] {
+        for (problem, graph, reason) in [
+            (Problem::Matchings, complete(6), "not planar"),
+            (Problem::CycleCovers, complete_digraph(4), "has mixed signs"),
+            (Problem::Hypertrees, complete_triples(5), "has mixed signs"),
+        ] {
+            let error = list_by(problem, &graph, algorithm).unwrap_err();
+            assert!(is_refusal(&error, reason), "{algorithm:?} on {problem:?}: {error}");
+        }
     }
 }
 
