@@ -1,22 +1,21 @@
 //! The baseline: backtracking with the usual pruning, and no algebra.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use poly_problems::{Graph, Problem};
 
-/// Calls `visitor` on each solution until it breaks or the deadline passes; `Continue` means all were seen.
+/// Calls `visitor` on each solution until it breaks or `is_late` says so; `Continue` means all were seen.
 pub fn list(
     problem: Problem,
     graph: &Graph,
-    deadline: Instant,
+    is_late: &dyn Fn() -> bool,
     visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let (vertices, edges) = (graph.vertices(), 0..graph.edges() as u32);
     let mut search = Search {
         graph,
         visitor,
-        deadline,
+        is_late,
         steps: 0,
         chosen: Vec::new(),
         parent: (0..vertices as u32).collect(),
@@ -50,7 +49,7 @@ pub fn list(
 struct Search<'a, V> {
     graph: &'a Graph,
     visitor: V,
-    deadline: Instant,
+    is_late: &'a dyn Fn() -> bool,
     steps: u32,
     chosen: Vec<u32>,
     /// Union-find by size, undone on the way back. A root knows the last edge that touches its part.
@@ -66,7 +65,7 @@ impl<V: FnMut(&[u32]) -> ControlFlow<()>> Search<'_, V> {
     #[inline]
     fn with(&mut self, edge: u32, next: impl FnOnce(&mut Self) -> ControlFlow<()>) -> ControlFlow<()> {
         self.steps = self.steps.wrapping_add(1);
-        if self.steps.is_multiple_of(1 << 16) && Instant::now() > self.deadline {
+        if self.steps.is_multiple_of(1 << 16) && (self.is_late)() {
             return ControlFlow::Break(());
         }
         self.chosen.push(edge);

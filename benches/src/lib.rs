@@ -2,5 +2,8 @@
 
 pub mod backtracking;
 pub mod cases;
+pub mod frontier;
+pub mod glynn;
 pub mod matrices;
+pub mod orders;
 pub mod polynomials;

@@ -1,6 +1,9 @@
 """The stopwatch of the Python peers; it follows the same rule as ours."""
 
 import os
+import resource
+import signal
+import sys
 import time
 from collections.abc import Callable
 from typing import TypeVar
@@ -9,12 +12,24 @@ Result = TypeVar("Result")
 
 
 def least_time(work: Callable[[], Result]) -> tuple[float, Result]:
+    """A run that passes POLYENUM_TIME_LIMIT seconds of CPU time ends the process with SIGPROF."""
     quick = "POLYENUM_QUICK" in os.environ
-    started, least, runs = time.perf_counter(), float("inf"), 0
+    limit = float(os.environ.get("POLYENUM_TIME_LIMIT", "0"))
+    on_cpu = "POLYENUM_CPU_TIME" in os.environ
+    clock = time.thread_time if on_cpu else time.perf_counter
+    budget = 1 if on_cpu else 6
+    started, least, runs = clock(), float("inf"), 0
     while True:
-        before = time.perf_counter()
+        signal.setitimer(signal.ITIMER_PROF, limit)
+        before = clock()
         result = work()
-        now = time.perf_counter()
+        now = clock()
+        signal.setitimer(signal.ITIMER_PROF, 0)
         least, runs, spent = min(least, now - before), runs + 1, now - started
-        if spent > 0.05 if quick else spent > 6 or (runs >= 3 and spent > 0.5):
+        if spent > 0.05 if quick else spent > budget or (runs >= 3 and spent > budget / 12):
             return least, result
+
+
+def peak_megabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / (1 << 20)

@@ -2,14 +2,19 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use poly_benches::cases;
 use poly_problems::{Graph, Problem};
 
+use crate::clock::Clock;
+use crate::limits::{self, Finished, Outcome};
+
 pub struct Bench {
     pub quick: bool,
+    pub clock: Clock,
+    /// The seconds of CPU time for a run that may not finish.
+    pub time_limit: u32,
     pub root: PathBuf,
     /// The build folder, which also holds generated inputs and the peers.
     pub target: PathBuf,
@@ -57,7 +62,7 @@ pub fn label(name: &str, problem: Problem) -> String {
 }
 
 impl Bench {
-    pub fn new(quick: bool, further_cases: Option<PathBuf>) -> Result<Self> {
+    pub fn new(quick: bool, time_limit: u32, further_cases: Option<PathBuf>) -> Result<Self> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?;
         execute(Command::new(env!("CARGO")).current_dir(&root).args([
             "build",
@@ -66,7 +71,7 @@ impl Bench {
             "poly-cli",
         ]))?;
         let target = std::env::current_exe()?.ancestors().nth(2).context("no build folder")?.into();
-        Ok(Self { quick, root, target, further_cases })
+        Ok(Self { quick, clock: Clock::Wall, time_limit, root, target, further_cases })
     }
 
     /// The file of a case, if it is at hand.
@@ -89,17 +94,31 @@ impl Bench {
 
     /// The least time of a few runs, in seconds, and the last result. Slow work is run once.
     pub fn time<T>(&self, mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
-        let (started, mut least) = (Instant::now(), f64::INFINITY);
+        let (started, mut least) = (self.clock.now(), f64::INFINITY);
+        let budget = self.clock.budget();
         for runs in 1.. {
-            let run = Instant::now();
+            let before = self.clock.now();
             let result = work()?;
-            least = least.min(run.elapsed().as_secs_f64());
-            let spent = started.elapsed().as_secs_f64();
-            if if self.quick { spent > 0.05 } else { spent > 6.0 || runs >= 3 && spent > 0.5 } {
+            let now = self.clock.now();
+            least = least.min(now - before);
+            let spent = now - started;
+            if if self.quick { spent > 0.05 } else { spent > budget || runs >= 3 && spent > budget / 12.0 } {
                 return Ok((least, result));
             }
         }
         unreachable!("time passes")
+    }
+
+    /// Times the whole process of `polyenum ARGUMENTS FILE --stats`, within the limits of time and memory.
+    pub fn limited_polyenum(&self, arguments: &[&str], file: &Path) -> Result<Outcome<Finished>> {
+        let mut process = limits::command(&self.target.join("release/polyenum"), Some(self.time_limit));
+        process.args(arguments).arg(file).args(["--threads", "1", "--stats"]);
+        let (seconds, outcome) = self.time(|| limits::execute(&mut process, self.time_limit))?;
+        let run = match outcome {
+            Ok([stdout, stderr]) => Run { seconds, stdout, stderr },
+            Err(reason) => return Ok(Err(reason)),
+        };
+        Ok(Ok(Finished { seconds, answer: run.stdout.trim().into(), megabytes: run.figure("peak memory")? }))
     }
 
     /// Times `polyenum COMMAND PROBLEM FILE OPTIONS --stats`, from the start of the process to its end.

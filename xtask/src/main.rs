@@ -1,6 +1,8 @@
 //! `cargo xtask bench`: every published figure, measured beside its peer or baseline in one run.
 
 mod bench;
+mod clock;
+mod limits;
 mod page;
 mod parts;
 mod python;
@@ -22,6 +24,9 @@ enum Task {
         /// Smaller inputs and single runs; prints the tables and leaves the docs alone
         #[arg(long)]
         quick: bool,
+        /// The CPU time for one run of either side in counting, graphillion and polynomials
+        #[arg(long, value_name = "SECONDS", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+        time_limit: u32,
         /// A folder with further cases, such as triples-enron.txt
         #[arg(long, value_name = "DIR")]
         cases: Option<PathBuf>,
@@ -29,11 +34,12 @@ enum Task {
 }
 
 fn main() -> Result<()> {
-    let Task::Bench { names, quick, cases } = Task::parse();
+    let Task::Bench { names, quick, time_limit, cases } = Task::parse();
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
-    let bench = Bench::new(quick, cases)?;
-    for (name, part) in parts::ALL {
+    let mut bench = Bench::new(quick, time_limit, cases)?;
+    for (name, clock, part) in parts::ALL {
         if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            bench.clock = clock;
             part(&bench)?.publish(&bench, name)?;
         }
     }

@@ -42,9 +42,10 @@ impl Page {
             .unwrap_or("no avx2");
         self.line(&format!(
             "\n## Hardware and method\n\nWritten by `cargo xtask bench {name}` on {}, {} cores, {vectors}, in a default release build. \
-             Times are wall-clock and on one thread unless stated: the least of three or more runs, or of as many as fit six seconds.",
+             {}",
             field("model name"),
             std::thread::available_parallelism()?,
+bench.clock.method(),
         ));
         if !bench.quick {
             std::fs::write(bench.root.join(format!("docs/benchmarks/{name}.md")), self.0)?;

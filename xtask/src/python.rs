@@ -1,10 +1,15 @@
 //! The Python peers, in a virtual environment under the build folder.
 
+use std::io::{Seek, Write};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::bench::{Bench, execute};
+use crate::clock::Clock;
+use crate::limits::{self, Finished, Outcome};
+
+const INTERPRETER: &str = "peers/bin/python";
 
 pub struct Python<'a>(&'a Bench);
 
@@ -21,15 +26,45 @@ impl<'a> Python<'a> {
         Ok(Self(bench))
     }
 
-    /// Runs a script of `xtask/peers` on one thread. It prints its time in seconds, and then its answer.
+    /// Makes the interpreter's `command` run a script of `xtask/peers` on one thread.
+    fn prepare(&self, command: &mut Command, script: &str, arguments: &[&str], input: &str) -> Result<()> {
+        let Bench { root, target, quick, clock, .. } = self.0;
+        let mut file = tempfile::tempfile_in(target)?;
+        file.write_all(input.as_bytes())?;
+        file.rewind()?;
+        command.arg(root.join("xtask/peers").join(script)).args(arguments).stdin(file);
+        command.env("OMP_NUM_THREADS", "1");
+        command.envs(quick.then_some(("POLYENUM_QUICK", "1")));
+        command.envs((*clock == Clock::Cpu).then_some(("POLYENUM_CPU_TIME", "1")));
+        Ok(())
+    }
+
+    /// Runs a script with limited memory and `seconds` for each run. It prints its time, answer and peak memory.
+    pub fn limited(
+        &self,
+        script: &str,
+        arguments: &[&str],
+        input: &str,
+        seconds: u32,
+    ) -> Result<Outcome<Finished>> {
+        let mut command = limits::command(&self.0.target.join(INTERPRETER), None);
+        self.prepare(&mut command, script, arguments, input)?;
+        command.env("POLYENUM_TIME_LIMIT", seconds.to_string());
+        let [out, _] = match limits::execute(&mut command, seconds)? {
+            Ok(output) => output,
+            Err(reason) => return Ok(Err(reason)),
+        };
+        let [seconds, answer, megabytes] = out.split_whitespace().collect::<Vec<_>>()[..] else {
+            bail!("{script} printed {out:?}");
+        };
+        Ok(Ok(Finished { seconds: seconds.parse()?, answer: answer.into(), megabytes: megabytes.parse()? }))
+    }
+
+    /// Runs a script that must succeed. It prints its time in seconds, and then its answer.
     pub fn time(&self, script: &str, arguments: &[&str], input: &str) -> Result<(f64, String)> {
-        let Bench { root, target, quick, .. } = self.0;
-        let file = target.join("peer-input.txt");
-        std::fs::write(&file, input)?;
-        let mut command = Command::new(target.join("peers/bin/python"));
-        command.arg(root.join("xtask/peers").join(script)).args(arguments).stdin(std::fs::File::open(file)?);
-        let [out, _] =
-            execute(command.env("OMP_NUM_THREADS", "1").envs(quick.then_some(("POLYENUM_QUICK", "1"))))?;
+        let mut command = Command::new(self.0.target.join(INTERPRETER));
+        self.prepare(&mut command, script, arguments, input)?;
+        let [out, _] = execute(&mut command)?;
         let (seconds, answer) =
             out.trim().split_once(' ').with_context(|| format!("{script} printed {out:?}"))?;
         Ok((seconds.parse()?, answer.into()))

@@ -89,7 +89,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
     page.table(
         "Beside `zippel-interp`",
         "Both sides get the same opaque box modulo 29·2⁵⁷ + 1 and no bound on degrees or terms; their terms are compared. \
-         Our calls include probing for the degrees and the final check. The lead is over the peer's fastest method, with the box's time included.",
+         Our calls include probing for the degrees and the final check. The lead is over the peer's fastest method that finishes, which is named, and includes the box's time.",
         &["polynomial", "method", "calls for each term", "time", "without the box", "our lead"],
     );
     let (order, count) = if bench.quick { (5, 200) } else { (7, 1000) };
@@ -121,11 +121,8 @@ pub fn run(bench: &Bench) -> Result<Page> {
                 })?,
             ),
         ];
-        let best = runs[2..]
-            .iter()
-            .filter(|run| run.1.terms.is_some())
-            .map(|run| run.1.seconds)
-            .fold(f64::INFINITY, f64::min);
+        let finished = runs[2..].iter().filter(|run| run.1.terms.is_some());
+        let best = finished.min_by(|one, other| one.1.seconds.total_cmp(&other.1.seconds));
         for (index, (method, run)) in runs.iter().enumerate() {
             ensure!(
                 run.terms == runs[0].1.terms || index >= 2 && run.terms.is_none(),
@@ -135,7 +132,9 @@ pub fn run(bench: &Bench) -> Result<Page> {
                 .terms
                 .as_ref()
                 .map_or("gives up".into(), |terms| rounded(run.calls as f64 / terms.len() as f64));
-            let lead = if index < 2 { speedup(run.seconds, best) } else { String::new() };
+            let lead = best.filter(|_| index < 2).map_or(String::new(), |(peer, theirs)| {
+                format!("{} over the {peer}", speedup(run.seconds, theirs.seconds))
+            });
             page.row(&[&name, method, &calls, &duration(run.seconds), &duration(run.own_seconds), &lead]);
         }
     }

@@ -1,22 +1,29 @@
 //! One file for each page of figures.
 
+mod counting;
+mod graphillion;
 mod interpolation;
 mod linalg;
 mod listing;
+mod polynomials;
 mod questions;
 mod scaling;
 mod table;
 
 use crate::bench::Bench;
+use crate::clock::Clock;
 use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Part); 6] = [
-    ("listing", listing::run),
-    ("scaling", scaling::run),
-    ("questions", questions::run),
-    ("linalg", linalg::run),
-    ("interpolation", interpolation::run),
-    ("table", table::run),
+pub const ALL: [(&str, Clock, Part); 9] = [
+    ("listing", Clock::Cpu, listing::run),
+    ("scaling", Clock::Wall, scaling::run),
+    ("questions", Clock::Wall, questions::run),
+    ("counting", Clock::Cpu, counting::run),
+    ("graphillion", Clock::Cpu, graphillion::run),
+    ("linalg", Clock::Wall, linalg::run),
+    ("interpolation", Clock::Wall, interpolation::run),
+    ("polynomials", Clock::Cpu, polynomials::run),
+    ("table", Clock::Wall, table::run),
 ];

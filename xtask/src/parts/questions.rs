@@ -1,4 +1,4 @@
-//! Counting beside Graphillion, sampling, and ordering by weight beside networkx.
+//! Large counts, sampling, and ordering by weight beside networkx.
 
 use std::ops::ControlFlow;
 
@@ -8,46 +8,10 @@ use poly_benches::cases;
 use poly_enum::engine::Options;
 use poly_problems::{Order, Problem, Query};
 
-use super::listing::{AWAY, COMPLETE};
-use crate::bench::{Bench, label, problem_name};
+use super::listing::COMPLETE;
+use crate::bench::{Bench, problem_name};
 use crate::page::{Page, duration, speedup};
 use crate::python::Python;
-
-fn counts(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
-    page.table(
-        "`count` beside Graphillion",
-        "Both sides start from the list of edges in memory, and their counts are compared. Graphillion has no hypergraphs. \
-         c60 and feeder-33 are measured when `--cases DIR` has them.",
-        &["case", "ours", "Graphillion", "our lead"],
-    );
-    let both =
-        ["c60", "feeder-33", "complete-10", "grid-5x5", "grid-8x8", "mutilated-12x12", "grid-30x30-shuffled"];
-    let mut cases: Vec<_> =
-        both.iter().flat_map(|&name| [(name, Problem::Trees), (name, Problem::Matchings)]).collect();
-    cases.extend([
-        ("cubic-200", Problem::Trees),
-        ("complete-16", Problem::Matchings),
-        ("digraph-complete-11", Problem::CycleCovers),
-        ("digraph-complete-11", AWAY),
-    ]);
-    for &(name, problem) in cases.iter().take(if bench.quick { 8 } else { usize::MAX }) {
-        let Some(file) = bench.case(name) else { continue };
-        let graph = bench.graph(name, problem)?;
-        let (ours, (count, _)) = bench.time(|| {
-            Ok(Query::new(problem, &graph).count(&NumBigint, &Options::default(), &mut rand::rng())?)
-        })?;
-        let (theirs, answer) =
-            python.time("graphillion_count.py", &[problem_name(problem)], &std::fs::read_to_string(file)?)?;
-        ensure!(theirs.is_infinite() || answer == count.to_string(), "{name}: {count} is not {answer}");
-        let (peer, lead) = if theirs.is_finite() {
-            (duration(theirs), speedup(ours, theirs))
-        } else {
-            (answer, String::new())
-        };
-        page.row(&[&label(name, problem), &duration(ours), &peer, &lead]);
-    }
-    Ok(())
-}
 
 fn commands(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
@@ -132,7 +96,6 @@ fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
 
 pub fn run(bench: &Bench) -> Result<Page> {
     let (python, mut page) = (Python::install(bench)?, Page::new("Counting, sampling and ordering"));
-    counts(bench, &python, &mut page)?;
     commands(bench, &mut page)?;
     lightest(bench, &python, &mut page)?;
     Ok(page)
