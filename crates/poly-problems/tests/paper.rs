@@ -102,3 +102,12 @@ fn correction_9_an_undirected_adjacency_determinant_has_degree_two() {
     assert_eq!(list_by(Problem::UndirectedCycleCovers, &complete(4), DegreeTwo).unwrap().len(), 6);
     assert!(list_by(Problem::UndirectedCycleCovers, &complete(4), Delay).is_err());
 }
+
+#[test]
+fn the_hamiltonian_polynomial_refuses_a_short_point() {
+    use poly_enum::BlackBox;
+    let graph = poly_problems::Graph::from_edges(2, [[0, 1]]).unwrap();
+    let field = poly_arith::PrimeField::new(101).unwrap();
+    let polynomial = poly_problems::hamiltonian::polynomial(&graph, 0).unwrap();
+    assert!(matches!(polynomial.evaluate(&field, &[1]), Err(poly_enum::Error::Invalid(_))));
+}

@@ -113,7 +113,10 @@ fn a_cursor_fits_only_its_own_input() {
     assert_eq!(open(&own, start.clone()).unwrap().count(), 15);
     assert!(matches!(open(&other, start.clone()), Err(Error::Invalid(_))));
     for ending in [" +7", " +1 -1", " 1", ";", ";after"] {
-        assert!(matches!(open(&own, start.clone() + ending), Err(Error::Invalid(_))), "{ending}");
+        assert!(
+            matches!(open(&own, start.replace(";end", &format!("{ending};end"))), Err(Error::Invalid(_))),
+            "{ending}"
+        );
     }
     assert!(matches!(open(&own, start.replace("cursor 2", "cursor 12")), Err(Error::Invalid(_))));
     assert!(matches!(Cursor::shard(&own, 2, 2, &options(|_| ())), Err(Error::Invalid(_))));
