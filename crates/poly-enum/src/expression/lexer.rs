@@ -7,6 +7,8 @@ use crate::Error;
 pub(super) enum Token<'a> {
     Number(&'a str),
     Name(&'a str),
+    /// Raised digits, as in x⁴.
+    Superscript(&'a str),
     Symbol(char),
     End,
 }
@@ -14,11 +16,36 @@ pub(super) enum Token<'a> {
 impl std::fmt::Display for Token<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Number(text) | Self::Name(text) => write!(formatter, "'{text:.40}'"),
+            Self::Number(text) | Self::Name(text) | Self::Superscript(text) => {
+                write!(formatter, "'{text:.40}'")
+            }
             Self::Symbol(symbol) => write!(formatter, "'{symbol}'"),
             Self::End => write!(formatter, "the end of the text"),
         }
     }
+}
+
+/// Each at the index of its value.
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// Unicode counts raised letters and vulgar fractions as alphanumeric, but in a formula they are no part of a name.
+fn is_in_name(character: char) -> bool {
+    let is_raised = SUPERSCRIPTS.contains(&character)
+        || matches!(character, 'ⁿ' | 'ⁱ' | 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ');
+    let is_fraction = matches!(character, '¼'..='¾' | '⅐'..='⅟');
+    character == '_' || character.is_alphanumeric() && !is_raised && !is_fraction
+}
+
+/// The length of the number at the start, with an exponent such as `e-9` or Mathematica's `*^-9`.
+fn number_length(text: &str) -> usize {
+    let mantissa =
+        text.find(|character: char| !character.is_ascii_digit() && character != '.').unwrap_or(text.len());
+    let Some(exponent) = ["e", "E", "*^"].iter().find_map(|mark| text[mantissa..].strip_prefix(mark)) else {
+        return mantissa;
+    };
+    let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    let rest = digits.trim_start_matches(|character: char| character.is_ascii_digit());
+    if rest.len() < digits.len() { text.len() - rest.len() } else { mantissa }
 }
 
 pub(super) struct Lexer<'a> {
@@ -62,19 +89,21 @@ impl<'a> Lexer<'a> {
         self.place = self.rest_place;
         let next = match self.rest.chars().next() {
             None => Token::End,
-            Some('0'..='9') => {
-                Token::Number(self.take_while(|character| character.is_ascii_digit() || character == '.'))
+            Some('0'..='9') => Token::Number(self.take(number_length(self.rest))),
+            Some('.') if self.rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                Token::Number(self.take(number_length(self.rest)))
             }
-            Some(first) if first.is_alphabetic() || first == '_' => {
-                Token::Name(self.take_while(|character| {
-                    character == '_' || character.is_alphanumeric() && !"²³".contains(character)
-                }))
+            Some(first) if SUPERSCRIPTS.contains(&first) => {
+                Token::Superscript(self.take_while(|character| SUPERSCRIPTS.contains(&character)))
+            }
+            Some(first) if is_in_name(first) && !first.is_numeric() => {
+                Token::Name(self.take_while(is_in_name))
             }
             Some(first) => {
                 let (symbol, length) = match first {
                     '*' if self.rest.starts_with("**") => ('^', 2),
                     '−' => ('-', first.len_utf8()),
-                    _ if "+-*/^()[],=;".contains(first) => (first, 1),
+                    _ if "+-*/^()[]{},=;.".contains(first) => (first, 1),
                     _ => return Err(syntax(self.place, format!("unexpected character {first:?}"))),
                 };
                 self.take(length);

@@ -33,7 +33,8 @@ enum Gate {
 /// A polynomial given as text, and a black box over any field. It is never expanded.
 ///
 /// The text has named variables, integers and decimals, `+ - * / ^ **`, brackets, `det([[…], …])`,
-/// `pf([[…], …])` and `#` comments. Any number of `let NAME = EXPRESSION;` may precede it. Divisors are
+/// `pf([[…], …])` and `#` comments. It also takes `1e-9`, `x[1]`, `x⁴`, SymPy's `det(Matrix(…))` and
+/// Mathematica's `Det[{{…}}]`. Any number of `let NAME = EXPRESSION;` may precede it. Divisors are
 /// constant and exponents are written out. Variables are numbered by name, with digits read as numbers.
 #[derive(Debug, Clone)]
 pub struct Expression {

@@ -1,11 +1,12 @@
 //! Tokens to gates, by recursive descent of bounded depth.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use poly_linalg::{Form, Matrix};
 
-use super::lexer::{Lexer, Token};
-use super::{Gate, bounds, syntax};
+use super::lexer::{Lexer, SUPERSCRIPTS, Token};
+use super::{Gate, Place, bounds, syntax};
 use crate::Error;
 
 const MAX_BYTES: usize = 64 << 20;
@@ -21,8 +22,8 @@ struct Parser<'a> {
     operations: usize,
     depth: usize,
     /// The gate of each variable and of each `let`.
-    scope: HashMap<&'a str, usize>,
-    variables: Vec<&'a str>,
+    scope: HashMap<Cow<'a, str>, usize>,
+    variables: Vec<Cow<'a, str>>,
 }
 
 /// The gates that the result needs, and the sorted names of the variables.
@@ -41,10 +42,10 @@ pub(super) fn parse(text: &str) -> Result<(Vec<Gate>, Vec<String>), Error> {
     if parser.lexer.token != Token::End {
         return Err(parser.lexer.expected("an operator such as '*' or '+'"));
     }
-    let mut names = parser.variables.clone();
+    let mut names: Vec<&str> = parser.variables.iter().map(AsRef::as_ref).collect();
     names.sort_by_cached_key(|name| (natural_key(name), *name));
     for (name, variable) in names.iter().zip(0..) {
-        parser.gates[parser.scope[name]] = Gate::Variable(variable);
+        parser.gates[parser.scope[*name]] = Gate::Variable(variable);
     }
     Ok((needed_by(result, parser.gates), names.into_iter().map(String::from).collect()))
 }
@@ -103,7 +104,7 @@ impl<'a> Parser<'a> {
         self.lexer.advance()?;
         self.lexer.expect('=')?;
         let gate = self.sum()?;
-        if self.scope.insert(name, gate).is_some() {
+        if self.scope.insert(name.into(), gate).is_some() {
             return Err(syntax(
                 place,
                 format!("'{name}' is used or defined before this definition ends; is a ';' missing?"),
@@ -156,6 +157,14 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Result<usize, Error> {
         let base = self.atom()?;
+        if let Token::Superscript(digits) = self.lexer.token {
+            let value =
+                |digit: char| SUPERSCRIPTS.iter().position(|&raised| raised == digit).unwrap_or(0) as u64;
+            let exponent =
+                digits.chars().fold(0u64, |high, digit| high.saturating_mul(10).saturating_add(value(digit)));
+            self.lexer.advance()?;
+            return self.push(Gate::Power(base, exponent));
+        }
         if !self.lexer.accept('^')? {
             return Ok(base);
         }
@@ -179,51 +188,109 @@ impl<'a> Parser<'a> {
             let inside = self.sum()?;
             return self.lexer.expect(')').map(|()| inside);
         }
-        if matches!(self.lexer.token, Token::Symbol(_) | Token::End | Token::Name("let")) {
+        if matches!(
+            self.lexer.token,
+            Token::Symbol(_) | Token::Superscript(_) | Token::End | Token::Name("let")
+        ) {
             return Err(self.lexer.expected("a number, a name or '('"));
         }
         match (self.lexer.advance()?, self.lexer.token) {
-            (Token::Name("det"), Token::Symbol('(')) => self.matrix(Form::Determinant, place),
-            (Token::Name("pf"), Token::Symbol('(')) => self.matrix(Form::Pfaffian, place),
+            (Token::Name("det" | "Det" | "Determinant"), Token::Symbol('(')) => {
+                self.call(Form::Determinant, "()", place)
+            }
+            (Token::Name("Det"), Token::Symbol('[')) => self.call(Form::Determinant, "[]", place),
+            (Token::Name("pf"), Token::Symbol('(')) => self.call(Form::Pfaffian, "()", place),
+            (Token::Name("Matrix"), Token::Symbol('(')) => self.sympy_determinant(place),
             (Token::Name(name), _) => self.name(name),
             (Token::Number(text), _) => self.number(text, place),
             _ => unreachable!("other tokens were refused above"),
         }
     }
 
+    /// A variable or a definition. Indices such as those of `x[1]` and `a[1, 2]` are part of the name.
     fn name(&mut self, name: &'a str) -> Result<usize, Error> {
-        if let Some(&gate) = self.scope.get(name) {
+        let mut name = Cow::Borrowed(name);
+        while self.lexer.token == Token::Symbol('[') {
+            let indices = self.list(|parser| match parser.lexer.token {
+                Token::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    parser.lexer.advance().map(|_| digits)
+                }
+                _ => Err(parser.lexer.expected("a whole number as the index")),
+            })?;
+            name.to_mut().extend(["[", &indices.join(","), "]"]);
+        }
+        if let Some(&gate) = self.scope.get(&name) {
             return Ok(gate);
         }
         let gate = self.push(Gate::Variable(0))?;
-        self.scope.insert(name, gate);
+        self.scope.insert(name.clone(), gate);
         self.variables.push(name);
         Ok(gate)
     }
 
-    fn number(&mut self, text: &str, place: super::Place) -> Result<usize, Error> {
-        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-        if fraction.contains('.') || text.len() > MAX_DIGITS {
-            return Err(syntax(place, format!("a number has at most one '.' and {MAX_DIGITS} digits")));
-        }
-        let integer = |digits: String| {
-            let value =
-                |chunk: &[u8]| chunk.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0'));
-            Gate::Integer(digits.as_bytes().rchunks(18).rev().map(value).collect())
+    fn number(&mut self, text: &str, place: Place) -> Result<usize, Error> {
+        let (mantissa, exponent) = text.split_once(['e', 'E', '^']).unwrap_or((text, "0"));
+        let mantissa = mantissa.trim_end_matches('*');
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let exponent =
+            exponent.parse::<i64>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_DIGITS as u64);
+        let Some(exponent) = exponent.filter(|_| !fraction.contains('.') && text.len() <= MAX_DIGITS) else {
+            return Err(syntax(
+                place,
+                format!("a number has at most one '.', {MAX_DIGITS} digits and an exponent of as much"),
+            ));
         };
-        let numerator = self.push(integer(format!("{whole}{fraction}")))?;
-        if fraction.is_empty() {
-            return Ok(numerator);
+        let value = |chunk: &[u8]| chunk.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0'));
+        let digits = format!("{whole}{fraction}");
+        let integer = self.push(Gate::Integer(digits.as_bytes().rchunks(18).rev().map(value).collect()))?;
+        let exponent = exponent - fraction.len() as i64;
+        if exponent == 0 {
+            return Ok(integer);
         }
-        let denominator = self.push(integer(format!("1{}", "0".repeat(fraction.len()))))?;
-        let reciprocal = self.push(Gate::Reciprocal(denominator, place))?;
-        self.push(Gate::Product(vec![numerator, reciprocal]))
+        let ten = self.push(Gate::Integer(vec![10]))?;
+        let mut scale = self.push(Gate::Power(ten, exponent.unsigned_abs()))?;
+        if exponent < 0 {
+            scale = self.push(Gate::Reciprocal(scale, place))?;
+        }
+        self.push(Gate::Product(vec![integer, scale]))
     }
 
-    fn matrix(&mut self, form: Form, place: super::Place) -> Result<usize, Error> {
+    /// A matrix between the two `brackets`, as nested lists or as SymPy's `Matrix(…)`.
+    fn call(&mut self, form: Form, brackets: &str, place: Place) -> Result<usize, Error> {
+        let [opening, closing] = [0, 1].map(|at| char::from(brackets.as_bytes()[at]));
+        self.lexer.expect(opening)?;
+        let rows = if self.lexer.token == Token::Name("Matrix") {
+            self.lexer.advance()?;
+            self.bracketed_rows()?
+        } else {
+            self.rows()?
+        };
+        self.lexer.expect(closing)?;
+        self.matrix(form, rows, place)
+    }
+
+    /// What follows the name in `Matrix([[…]]).det()`.
+    fn sympy_determinant(&mut self, place: Place) -> Result<usize, Error> {
+        let rows = self.bracketed_rows()?;
+        if !self.lexer.accept('.')? || self.lexer.advance()? != Token::Name("det") {
+            return Err(syntax(place, "a matrix is no polynomial; write det(Matrix(…)) or Matrix(…).det()"));
+        }
         self.lexer.expect('(')?;
-        let rows = self.list(|parser| parser.list(Self::sum))?;
         self.lexer.expect(')')?;
+        self.matrix(Form::Determinant, rows, place)
+    }
+
+    fn bracketed_rows(&mut self) -> Result<Vec<Vec<usize>>, Error> {
+        self.lexer.expect('(')?;
+        let rows = self.rows()?;
+        self.lexer.expect(')').map(|()| rows)
+    }
+
+    fn rows(&mut self) -> Result<Vec<Vec<usize>>, Error> {
+        self.list(|parser| parser.list(Self::sum))
+    }
+
+    fn matrix(&mut self, form: Form, rows: Vec<Vec<usize>>, place: Place) -> Result<usize, Error> {
         let matrix = Matrix::from_rows(rows).map_err(|error| syntax(place, error.to_string()))?;
         if matrix.rows() != matrix.columns() {
             return Err(syntax(
@@ -234,12 +301,13 @@ impl<'a> Parser<'a> {
         self.push(Gate::Alternating(form, matrix, place))
     }
 
+    /// Items in square brackets, or in Mathematica's braces.
     fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
-        self.lexer.expect('[')?;
+        let closing = if self.lexer.accept('{')? { '}' } else { self.lexer.expect('[').map(|()| ']')? };
         let mut items = Vec::new();
-        while !self.lexer.accept(']')? {
+        while !self.lexer.accept(closing)? {
             items.push(item(self)?);
-            if self.lexer.token != Token::Symbol(']') {
+            if self.lexer.token != Token::Symbol(closing) {
                 self.lexer.expect(',')?;
             }
         }
