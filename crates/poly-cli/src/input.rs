@@ -66,10 +66,13 @@ fn problem(instance: &Instance) -> Result<Problem, Failure> {
     })
 }
 
-/// Each graph of the file, with its problem.
+/// A graph of the input file, with its problem.
+pub type Posed = (Problem, Graph);
+
+/// How the file is read, in words, and each of its graphs.
 pub fn graphs(
     instance: &Instance,
-) -> Result<impl Iterator<Item = Result<(Problem, Graph), Failure>>, Failure> {
+) -> Result<(String, impl Iterator<Item = Result<Posed, Failure>>), Failure> {
     let (mut problem, path, mut told) = (problem(instance)?, &instance.file, false);
     let mut graphs =
         reported(path, &[], read::graphs(problem, open(path)?, &instance.reading.options(path)))?;
@@ -91,9 +94,9 @@ pub fn graphs(
         }
         Ok((problem, graph))
     };
-    Ok(std::iter::from_fn(move || {
-        graphs.next().map(|graph| reported(path, graphs.notes(), graph).and_then(&mut rooted))
-    }))
+    let description = graphs.description();
+    let next = move || graphs.next().map(|graph| reported(path, graphs.notes(), graph).and_then(&mut rooted));
+    Ok((description, std::iter::from_fn(next)))
 }
 
 pub fn query<'a>(instance: &Instance, problem: Problem, graph: &'a Graph) -> Result<Query<'a>, Failure> {

@@ -30,3 +30,37 @@ fn the_extension_names_the_format() {
     std::fs::write(&file, "1 3 0\n1 2 3\n").unwrap();
     assert_eq!(ok(&format!("list hypertrees {}", file.display()), ""), "1-2-3\n");
 }
+
+#[test]
+fn a_disconnected_graph_says_how_it_was_read() {
+    let outcome = run("count trees -", "a;b\nc;d\nd;e");
+    assert_eq!(outcome.out, "0\n");
+    assert!(outcome.err.contains("an edge list separated by semicolons, with 5 vertices and 3 edges"));
+}
+
+#[test]
+fn a_weight_is_an_error_only_where_it_is_used() {
+    assert_eq!(ok("count trees -", "a b 1\nb c NaN"), "1\n");
+    let outcome = run("list trees - --optimal", "a b 1\nb c NaN");
+    assert!(outcome.status == 2 && outcome.err.contains("line 2: the weight \"NaN\""), "{}", outcome.err);
+    assert_eq!(ok("count cycle-covers - --input-format matrix --zeros edges", "0 7 3\n5 0 8\n9 4 0"), "6\n");
+    assert_eq!(ok("list trees - --optimal --weight t", "from,to,weight,t\na,b,1,2\nb,a,2,1"), "b-a\n");
+}
+
+#[test]
+fn expressions_as_other_systems_write_them() {
+    for (foreign, plain) in [
+        ("1.1e-9*s + .5 + 2E3 + 3*^2", "11/10000000000*s + 4601/2"),
+        ("x⁴ - x¹²", "x^4 - x^12"),
+        ("Det[{{a, b}, {c, 1}}] + det(Matrix([[a]])) + Matrix([[b]]).det()", "2*a + b - b*c"),
+    ] {
+        assert_eq!(
+            sorted_lines(&ok("interpolate - --output jsonl", foreign)),
+            sorted_lines(&ok("interpolate - --output jsonl", plain))
+        );
+    }
+    assert_eq!(ok("interpolate -", "x[10] * x[2] * a[1, 2] * a[1,2]"), "a[1,2]**2*x[2]*x[10]\n");
+    for bad in ["xⁿ", "x⁻¹", "Matrix([[x]])", "x[i]", "1e999999"] {
+        assert_eq!(run("interpolate -", bad).status, 2, "{bad}");
+    }
+}

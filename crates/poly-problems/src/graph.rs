@@ -2,6 +2,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use crate::partition::Partition;
 use crate::{Error, Weight};
 
 /// A multigraph, digraph or 3-uniform hypergraph with labelled vertices.
@@ -17,6 +18,8 @@ pub struct Graph {
     indices: HashMap<String, u32>,
     ends: Vec<u32>,
     weights: Vec<Option<Weight>>,
+    /// For each edge whose file gave it a weight that is no number, the place and the cause.
+    weight_faults: HashMap<u32, String>,
 }
 
 impl Graph {
@@ -39,6 +42,7 @@ impl Graph {
             indices: HashMap::new(),
             ends: Vec::new(),
             weights: Vec::new(),
+            weight_faults: HashMap::new(),
         }
     }
 
@@ -126,6 +130,22 @@ impl Graph {
     /// The weight of an edge, if it has one.
     pub fn weight(&self, edge: u32) -> Option<Weight> {
         self.weights[edge as usize]
+    }
+
+    pub(crate) fn set_weight_fault(&mut self, edge: u32, fault: String) {
+        self.weight_faults.insert(edge, fault);
+    }
+
+    pub(crate) fn weight_fault(&self, edge: u32) -> Option<&str> {
+        self.weight_faults.get(&edge).map(String::as_str)
+    }
+
+    /// Whether every vertex can be reached from every other, with directions ignored.
+    pub fn is_connected(&self) -> bool {
+        let mut parts = Partition::new(self.vertices());
+        let joins =
+            self.all_ends().flat_map(|ends| ends.windows(2)).filter(|pair| parts.join(pair[0], pair[1]));
+        joins.count() + 1 >= self.vertices()
     }
 
     /// The same vertices with other edges, which have no weights.

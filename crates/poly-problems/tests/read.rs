@@ -1,48 +1,16 @@
 //! Every format round-trips, untidy text reads as clean text, and no bytes make a reader panic.
 
 mod instances;
+mod reading;
 
 use std::io::Write;
 
 use instances::*;
-use poly_arith::Rationals;
 use poly_problems::read::{self, Format, Options};
-use poly_problems::{Error, Graph, Problem};
+use poly_problems::{Graph, Problem};
 use proptest::prelude::*;
+use reading::*;
 use serde_json::json;
-
-fn with(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
-    change(&mut options);
-    options
-}
-
-/// The edges of each graph as text, then the notes.
-fn shown(problem: Problem, bytes: impl AsRef<[u8]>, options: &Options) -> Result<(String, String), Error> {
-    let mut graphs = read::graphs(problem, bytes.as_ref(), options)?;
-    let text = graphs.by_ref().map(|graph| Ok(describe(&graph?))).collect::<Result<Vec<_>, Error>>()?;
-    Ok((text.join(" | "), graphs.notes().join("\n")))
-}
-
-fn describe(graph: &Graph) -> String {
-    let edge = |edge: u32| {
-        let labels: Vec<_> = graph.ends(edge).iter().map(|&end| graph.label(end)).collect();
-        format!(
-            " {}{}",
-            labels.join("-"),
-            graph.weight(edge).map_or(String::new(), |weight| format!(":{weight}"))
-        )
-    };
-    format!("{};{}", graph.vertices(), (0..graph.edges() as u32).map(edge).collect::<String>())
-}
-
-fn clean(problem: Problem, bytes: impl AsRef<[u8]>) -> String {
-    shown(problem, bytes, &Options::default()).unwrap().0
-}
-
-fn refusal(problem: Problem, bytes: impl AsRef<[u8]>) -> String {
-    shown(problem, bytes, &Options::default()).unwrap_err().to_string()
-}
 
 fn six_bits(prefix: &str, vertices: usize, bits: impl Iterator<Item = bool>, padding: bool) -> Vec<u8> {
     let bits: Vec<bool> = bits.collect();
@@ -174,26 +142,6 @@ fn packed_files(n: usize, has: impl Fn(usize, usize) -> bool + Copy) -> Vec<(Vec
     ]
 }
 
-const FORMATS: [Format; 10] = {
-    use Format::*;
-    [EdgeList, Graph6, PlanarCode, Dimacs, MatrixMarket, GraphMl, Json, NodeLink, Hif, Hmetis]
-};
-
-fn read_as_anything(bytes: &[u8]) {
-    for (format, problem) in FORMATS.into_iter().map(Some).chain([None]).flat_map(|format| {
-        [(format, Problem::Hypertrees), (format, Problem::CycleCovers), (format, Problem::Trees)]
-    }) {
-        if let Err(error) = shown(
-            problem,
-            bytes,
-            &with(|options| (options.format, options.only_triples) = (format, bytes.len().is_multiple_of(2))),
-        ) {
-            assert!(matches!(error, Error::Syntax { line: 1.., .. } | Error::Invalid(_)));
-        }
-    }
-    let _ = read::matrix(&Rationals(Z), bytes, &Options::default(), &mut Vec::new());
-}
-
 proptest! {
     #![proptest_config(config(150))]
 
@@ -228,7 +176,7 @@ proptest! {
     }
 
     #[test]
-    fn no_reader_panics_on_arbitrary_bytes(bytes: Vec<u8>, text in "([ab01 ,;\t\n\"#{}():~é]|source|target|weight){0,30}") {
+    fn no_reader_panics_on_arbitrary_bytes(bytes: Vec<u8>, text in "([ab01 ,;\t\n\"#%{}()\\[\\]:~é]|source|target|weight|->|graph|\\*Vertices ){0,30}") {
         read_as_anything(&bytes);
         read_as_anything(text.as_bytes());
     }
@@ -350,7 +298,10 @@ fn limits_and_hostile_files() {
         (&format!("{{\"incidences\":{}", "[".repeat(1000)), "recursion limit"),
         ("{\"incidences\":[{\"edge\":1,\"node\":1},{\"edge\":1,\"node\":\"1\"}]}", "one type"),
         ("DQc\nDQ\nDQc", "line 2: 5 vertices take 2 characters"),
-        ("graph G {\n a -- b\n}", "DOT"),
+        (&format!("graph {}", "{".repeat(1000)), "limit of 128"),
+        (&format!("graph [{}", "a [".repeat(1000)), "limit of 128"),
+        ("*Vertices 1000000000000", "above the limit"),
+        ("%%MatrixMarket matrix coordinate pattern general\n9000000 1 0", "above the limit"),
     ] {
         assert!(refusal(Problem::Trees, file).contains(cause), "{}", refusal(Problem::Trees, file));
     }

@@ -199,7 +199,7 @@ pub struct Interpolate {
 
 #[derive(Args)]
 pub struct Matrix {
-    /// Rows of integers, fractions or decimals, or Matrix Market; - for standard input
+    /// Rows of integers, fractions or decimals, nested lists, or Matrix Market; - for standard input
     pub file: PathBuf,
     /// Work modulo this prime instead of over the rationals
     #[arg(long, value_name = "P")]
@@ -261,12 +261,20 @@ pub struct Reading {
     /// Read two opposite arcs as one edge, for an undirected problem
     #[arg(long, help_heading = "Input")]
     merge_opposite: bool,
+    /// The column or attribute that holds the weights [default: weight]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    weight: Option<String>,
+    /// What a zero in a matrix is [default: absent, unless it is stored as a coordinate]
+    #[arg(long, value_enum, help_heading = "Input")]
+    zeros: Option<ZerosName>,
 }
 
 impl Reading {
     pub fn options(&self, file: &Path) -> read::Options {
         let mut options = read::Options::default();
-        options.format = self.input_format.map(Into::into).or_else(|| read::Format::of_path(file));
+        options.format = self.input_format.map(Into::into);
+        options.path = Some(file.into());
+        (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);
         (options.only_triples, options.merge_opposite) = (self.only_triples, self.merge_opposite);
         options

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use poly_enum::{Algorithm, Points};
-use poly_problems::read::{Format, Separator};
+use poly_problems::read::{Format, Separator, Zeros};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Backend {
@@ -161,6 +161,16 @@ pub enum FormatName {
     Json,
     #[value(alias = "hgr")]
     Hmetis,
+    Gml,
+    #[value(alias = "gv")]
+    Dot,
+    #[value(alias = "net")]
+    Pajek,
+    AdjacencyJson,
+    #[value(alias = "adjlist")]
+    AdjacencyList,
+    Metis,
+    Matrix,
 }
 
 impl From<FormatName> for Format {
@@ -178,6 +188,30 @@ impl From<FormatName> for Format {
             FormatName::Hif => Self::Hif,
             FormatName::Json => Self::Json,
             FormatName::Hmetis => Self::Hmetis,
+            FormatName::Gml => Self::Gml,
+            FormatName::Dot => Self::Dot,
+            FormatName::Pajek => Self::Pajek,
+            FormatName::AdjacencyJson => Self::AdjacencyJson,
+            FormatName::AdjacencyList => Self::AdjacencyList,
+            FormatName::Metis => Self::Metis,
+            FormatName::Matrix => Self::Matrix,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ZerosName {
+    /// A free edge, as in a cost matrix
+    Edges,
+    /// No edge
+    Absent,
+}
+
+impl From<ZerosName> for Zeros {
+    fn from(name: ZerosName) -> Self {
+        match name {
+            ZerosName::Edges => Self::Edges,
+            ZerosName::Absent => Self::Absent,
         }
     }
 }

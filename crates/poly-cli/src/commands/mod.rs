@@ -44,7 +44,8 @@ fn for_each_graph(
 ) -> Result<(), Failure> {
     let (stats, mut options, rng) = (Stats::start(run.stats), run.engine_options(), &mut run.rng());
     use_threads(run.threads)?;
-    let (mut graphs, mut total) = (crate::input::graphs(instance)?.zip(1u64..).peekable(), Report::default());
+    let (description, graphs) = crate::input::graphs(instance)?;
+    let (mut graphs, mut total) = (graphs.zip(1u64..).peekable(), Report::default());
     let monitor = Monitor::start(options.progress.clone(), streams);
     while let Some((next, position)) = graphs.next() {
         let ((problem, graph), number) =
@@ -70,6 +71,13 @@ fn for_each_graph(
                 "no solution{}",
                 query.obstacle().map_or(String::new(), |reason| format!(": {reason}"))
             ));
+            // A file that was misread usually falls apart.
+            if !graph.is_connected() {
+                let (vertices, edges) = (graph.vertices(), graph.edges());
+                note(format_args!(
+                    "the file was read as {description}, with {vertices} vertices and {edges} edges"
+                ));
+            }
         }
         total.absorb(&report);
     }

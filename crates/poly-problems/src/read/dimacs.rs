@@ -1,4 +1,5 @@
-//! DIMACS: a line `p PROBLEM n m`, then `e` lines for edges or `a` lines for arcs.
+//! DIMACS: a line `p PROBLEM n m`, then `e` lines for edges or `a` lines for arcs. The PACE challenge's files
+//! have the same first line, above edges without a letter.
 
 use super::draft::{Draft, Place};
 use super::limits::{claimed_count, claimed_size, index};
@@ -12,34 +13,53 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
 
 pub(super) fn recognises(text: &str) -> bool {
     let is_size = |field: &str| field.bytes().all(|byte| byte.is_ascii_digit());
-    rows(text).next().is_some_and(
-        |row| matches!(row.1[..], ["p", kind, n, m] if !is_size(kind) && is_size(n) && is_size(m)),
-    )
+    rows(text).next().is_some_and(|(_, fields)| match fields[..] {
+        ["p", kind, _, _] | ["p", kind @ "ocr", _, _, _, ..] => {
+            !is_size(kind) && fields[2..].iter().all(|size| is_size(size))
+        }
+        _ => false,
+    })
 }
 
 pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Draft, Error> {
     let mut rows = rows(text);
     let (first, header) = rows.next().unwrap_or((1, Vec::new()));
-    let ["p", kind, vertices, edges] = header[..] else {
-        return Err(syntax(first, "expected the problem line, such as `p edge 4 6`"));
+    let (kind, vertices, edges) = match header[..] {
+        ["p", "cnf" | "wcnf" | "sat", ..] => {
+            return Err(syntax(first, "this is a DIMACS formula, not a graph"));
+        }
+        ["p", kind, vertices, edges] => (kind, claimed_size(vertices, first)?, edges),
+        // One-sided crossing minimisation gives the sizes of both sides.
+        ["p", kind @ "ocr", fixed, free, edges, ..] => {
+            let both = claimed_size(fixed, first)? + claimed_size(free, first)?;
+            (kind, claimed_size(&both.to_string(), first)?, edges)
+        }
+        _ => return Err(syntax(first, "expected the problem line, such as `p edge 4 6`")),
     };
-    let vertices = claimed_size(vertices, first)?;
     let mut draft = Draft::new(1..vertices + 1);
     for (line, fields) in rows {
-        let (ends, weight, directed) = match fields[..] {
-            ["n" | "v" | "d" | "x", ..] => continue,
-            [tag @ ("e" | "a"), u, v] => ([u, v], None, tag == "a"),
+        let is_bare = fields[0].starts_with(|first: char| first.is_ascii_digit());
+        let (ends, weight, directed) = match (&fields[..], kind) {
+            (["n" | "v" | "d" | "x", ..], _) => continue,
+            ([tag @ ("e" | "a"), _, _], _) => (&fields[1..], None, *tag == "a"),
             // A minimum-cost flow arc has two bounds before its cost.
-            [tag @ ("e" | "a"), u, v, weight] | [tag @ "a", u, v, _, _, weight] => {
-                ([u, v], Some(weight), tag == "a")
+            ([tag @ ("e" | "a"), _, _, weight] | [tag @ "a", _, _, _, _, weight], _) => {
+                (&fields[1..3], Some(weight), *tag == "a")
             }
-            [u, v] if kind == "tw" => ([u, v], None, false),
-            _ => return Err(syntax(line, "expected `e U V` or `a U V`, with at most a weight")),
+            // Hitting sets and hypertree decompositions list hyperedges, the latter after their number.
+            (_, "hs") if is_bare => (&fields[..], None, false),
+            (_, "htd") if is_bare => (&fields[1..], None, false),
+            // A linear order of the vertices may stand above the edges.
+            ([_], "ocr") if is_bare => continue,
+            ([_, _], _) if is_bare => (&fields[..], None, false),
+            ([_, _, weight], _) if is_bare => (&fields[..2], Some(weight), false),
+            _ => return Err(syntax(line, "expected `e U V`, `a U V` or `U V`, with at most a weight")),
         };
-        let (ends, place) = (
-            [index(ends[0], vertices, line)? as u32, index(ends[1], vertices, line)? as u32],
-            Place::Line(line),
-        );
+        let ends = ends
+            .iter()
+            .map(|end| Ok(index(end, vertices, line)? as u32))
+            .collect::<Result<Vec<_>, Error>>()?;
+        let place = Place::Line(line);
         draft.push(ends, weight.map(|weight| place.weight(weight)).transpose()?, Some(directed), place)?;
     }
     // Some published files count each edge from both ends.

@@ -1,11 +1,12 @@
 //! A graph as its file describes it, and how that becomes the input of a problem.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
+use super::table::{Notation, is_weight};
 use super::{Options, syntax};
 use crate::{Error, Graph, Problem, Weight};
 
@@ -24,15 +25,45 @@ impl Place {
         }
     }
 
-    pub(super) fn weight(&self, text: &str) -> Result<Weight, Error> {
-        text.trim().parse().map_err(|error: Error| self.error(error))
+    /// A field that its position makes a weight. Text that is nothing like one shows a misread line.
+    pub(super) fn weight(&self, text: &str) -> Result<ReadWeight, Error> {
+        if is_weight(text) { Ok(ReadWeight::new(text)) } else { Err(self.error(not_a_weight(text))) }
+    }
+}
+
+pub(super) fn not_a_weight(text: &str) -> String {
+    format!("the weight {text:?} is not a decimal number of at most 38 digits")
+}
+
+/// A weight as the file has it. One that is no number is an error only for a question that uses it.
+#[derive(Clone, PartialEq)]
+pub(super) enum ReadWeight {
+    Number(Weight),
+    /// With the reason.
+    Unusable(Box<str>),
+}
+
+impl ReadWeight {
+    pub(super) fn new(text: &str) -> Self {
+        Self::parsed(text.trim(), text)
+    }
+
+    pub(super) fn of_cell(cell: &str, notation: Notation) -> Self {
+        notation
+            .plain(cell)
+            .map_or_else(|reason| Self::Unusable(reason.into()), |plain| Self::parsed(&plain, cell))
+    }
+
+    /// The value of `plain`, which the file spells as `typed`.
+    pub(super) fn parsed(plain: &str, typed: &str) -> Self {
+        plain.parse().map_or_else(|_| Self::Unusable(not_a_weight(typed).into()), Self::Number)
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Edge {
     pub(super) ends: SmallVec<[u32; 4]>,
-    pub(super) weight: Option<Weight>,
+    pub(super) weight: Option<ReadWeight>,
     /// Whether the file says that it is an arc, or says that it is not.
     pub(super) directed: Option<bool>,
     pub(super) place: Place,
@@ -53,7 +84,7 @@ impl Draft {
     pub(super) fn push(
         &mut self,
         ends: impl IntoIterator<Item = u32>,
-        weight: Option<Weight>,
+        weight: Option<ReadWeight>,
         directed: Option<bool>,
         place: Place,
     ) -> Result<(), Error> {
@@ -64,6 +95,74 @@ impl Draft {
         }
         self.edges.push(Edge { ends: ends.into_iter().collect(), weight, directed, place });
         Ok(())
+    }
+
+    /// Gives the vertices these labels, in order. If two are equal they keep theirs, and there is a remark.
+    pub(super) fn relabel<'a>(&mut self, labels: impl Iterator<Item = &'a str>) -> Option<String> {
+        let mut relabelled = Graph::numbered(2, 0..0);
+        for (index, label) in labels.enumerate() {
+            if relabelled.add_vertex(label) as usize != index {
+                return Some(format!("two vertices have the label {label:?}, so all go by their numbers"));
+            }
+        }
+        self.vertices = relabelled;
+        None
+    }
+
+    /// Keeps one edge between the same ends, with the last weight given, in a file that `declaration` makes simple.
+    pub(super) fn merge_repeated(&mut self, declaration: &str) -> Option<String> {
+        let (mut positions, listed) = (HashMap::new(), self.edges.len());
+        for edge in std::mem::take(&mut self.edges) {
+            let mut ends = edge.ends.clone();
+            if edge.directed != Some(true) {
+                ends.sort_unstable();
+            }
+            let position = *positions.entry(ends).or_insert(self.edges.len());
+            match self.edges.get_mut(position) {
+                Some(first) => first.weight = edge.weight.or(first.weight.take()),
+                None => self.edges.push(edge),
+            }
+        }
+        let merged = listed - self.edges.len();
+        (merged > 0).then(|| format!("the file says {declaration}, so repeated edges are read once; that leaves out {merged} of {listed}"))
+    }
+
+    /// The indices of each arc and a later, opposite one. No arc is in two pairs, and no loop in any.
+    fn opposite_pairs(&self) -> Vec<(usize, usize)> {
+        let (mut unanswered, mut pairs): (HashMap<[u32; 2], VecDeque<usize>>, _) =
+            (HashMap::new(), Vec::new());
+        for (index, edge) in self.edges.iter().enumerate() {
+            let &[from, to] = &edge.ends[..] else { continue };
+            match unanswered.get_mut(&[to, from]).filter(|_| from != to).and_then(VecDeque::pop_front) {
+                Some(earlier) => pairs.push((earlier, index)),
+                None => unanswered.entry([from, to]).or_default().push_back(index),
+            }
+        }
+        pairs
+    }
+
+    /// The first arc that is no loop and has no opposite.
+    pub(super) fn first_unanswered(&self) -> Option<&Edge> {
+        let mut is_answered: Vec<bool> = self.edges.iter().map(|edge| edge.ends[0] == edge.ends[1]).collect();
+        for (first, later) in self.opposite_pairs() {
+            (is_answered[first], is_answered[later]) = (true, true);
+        }
+        is_answered.iter().position(|answered| !answered).map(|index| &self.edges[index])
+    }
+
+    /// Keeps the first of each pair of opposite arcs, and returns the number of pairs.
+    pub(super) fn merge_opposite(&mut self) -> Result<usize, Error> {
+        let (pairs, mut is_merged) = (self.opposite_pairs(), vec![false; self.edges.len()]);
+        for &(first, later) in &pairs {
+            if self.edges[first].weight != self.edges[later].weight {
+                let cause = "this arc and its opposite have different weights, so they cannot be merged";
+                return Err(self.edges[later].place.error(cause));
+            }
+            is_merged[later] = true;
+        }
+        let mut is_merged = is_merged.into_iter();
+        self.edges.retain(|_| is_merged.next() == Some(false));
+        Ok(pairs.len())
     }
 
     pub(super) fn finish(
@@ -82,6 +181,12 @@ impl Draft {
                 .place
                 .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
         }
+        if let Some(name) = &options.weight
+            && !self.edges.is_empty()
+            && self.edges.iter().all(|edge| edge.weight.is_none())
+        {
+            return Err(Error::Invalid(format!("no edge has a weight named {name:?}")));
+        }
         notes.extend(self.lookalikes());
         if problem.is_directed() {
             self.orient(problem, notes);
@@ -89,10 +194,17 @@ impl Draft {
             self.forget_directions(options, notes)?;
         }
         let mut graph = self.vertices.with_arity(arity);
-        self.edges
-            .iter()
-            .try_for_each(|edge| graph.add_edge(&edge.ends, edge.weight).map(drop))
-            .map(|()| graph)
+        for edge in self.edges {
+            match edge.weight {
+                Some(ReadWeight::Unusable(reason)) => {
+                    let index = graph.add_edge(&edge.ends, None)?;
+                    graph.set_weight_fault(index, edge.place.error(reason).to_string());
+                }
+                Some(ReadWeight::Number(weight)) => _ = graph.add_edge(&edge.ends, Some(weight))?,
+                None => _ = graph.add_edge(&edge.ends, None)?,
+            }
+        }
+        Ok(graph)
     }
 
     /// A remark if two labels differ only in how Unicode spells them.
@@ -140,31 +252,13 @@ impl Draft {
         if self.edges.iter().any(|edge| edge.directed == Some(true)) {
             notes.push("the file is directed, and the directions are ignored".into());
         }
-        // Each arc that answers an earlier, opposite one, paired with it.
-        let (mut unanswered, mut pairs, mut proper): (HashMap<[u32; 2], Vec<usize>>, _, _) =
-            (HashMap::new(), Vec::new(), 0);
-        for (index, edge) in self.edges.iter().enumerate().rev() {
-            let &[from, to] = &edge.ends[..] else { continue };
-            proper += usize::from(from != to);
-            match unanswered.get_mut(&[to, from]).filter(|_| from != to).and_then(Vec::pop) {
-                Some(later) => pairs.push((index, later)),
-                None => unanswered.entry([from, to]).or_default().push(index),
-            }
-        }
         if options.merge_opposite {
-            let mut merged = vec![false; self.edges.len()];
-            for (first, later) in pairs {
-                if self.edges[first].weight != self.edges[later].weight {
-                    return Err(self.edges[later].place.error(
-                        "this arc and its opposite have different weights, so they cannot be merged",
-                    ));
-                }
-                merged[later] = true;
-            }
-            let mut merged = merged.into_iter();
-            self.edges.retain(|_| merged.next() == Some(false));
-        } else if !pairs.is_empty() && (2 * pairs.len() == proper || self.edges[0].directed == Some(true)) {
-            let which = if 2 * pairs.len() == proper { "every edge appears" } else { "some edges appear" };
+            return self.merge_opposite().map(drop);
+        }
+        let pairs = self.opposite_pairs().len();
+        let proper = self.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).count();
+        if pairs > 0 && (2 * pairs == proper || self.edges[0].directed == Some(true)) {
+            let which = if 2 * pairs == proper { "every edge appears" } else { "some edges appear" };
             notes.push(format!("{which} in both directions, which is read as two parallel edges; --merge-opposite reads them as one"));
         }
         Ok(())

@@ -1,54 +1,77 @@
 //! One edge a line.
 
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Place, ReadWeight};
 use super::header::{self, Columns};
-use super::table::{self, Row, Separator};
+use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
 use super::{Options, syntax};
-use crate::{Error, Weight};
+use crate::Error;
 
-pub(super) fn read(
+/// What may stand between the ends of an edge, the longest first.
+const ARROWS: [&str; 5] = ["<->", "--", "->", "<-", "→"];
+
+pub(super) fn has_arrow(field: &str) -> bool {
+    ARROWS.iter().any(|arrow| field.contains(arrow))
+}
+
+/// The file's table, in the dialect that makes its rows edges.
+pub(super) fn table(
     text: &str,
     arity: usize,
     options: &Options,
     notes: &mut Vec<String>,
+) -> Result<Table, Error> {
+    let is_row = |cells: &[&str]| {
+        let ends = arity + usize::from(cells.get(1).is_some_and(|cell| ARROWS.contains(cell)));
+        let is_weight = |cell: &str| cell.starts_with('{') || is_weight(cell.trim_matches('"'));
+        cells.len() == ends || cells.len() == ends + 1 && is_weight(cells[ends])
+    };
+    let is_header = |cells: &[&str]| header::columns(cells, arity, options).is_some();
+    let mut table =
+        table::read(text, options.separator, &Expected { is_row: &is_row, is_header: &is_header }, notes)?;
+    if options.header != Some(false) {
+        table.restore_corner();
+    }
+    Ok(table)
+}
+
+pub(super) fn read(
+    text: &str,
+    mut table: Table,
+    arity: usize,
+    options: &Options,
+    notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
-    let is_weight =
-        |field: &str| field.starts_with('{') || field.replacen(',', ".", 1).parse::<Weight>().is_ok();
-    let fits =
-        |fields: &[&str]| fields.len() == arity || fields.len() == arity + 1 && is_weight(fields[arity]);
-    let table = table::read(text, options.separator, &fits, notes)?;
-    let header = header::detect(&table, arity, options.header, notes)?;
-    let (mut draft, rows) = (Draft::new(header.vertices), &table.rows[header.rows..]);
+    let header = header::detect(&mut table, arity, options, notes)?;
+    let rows = &table.rows[header.rows..];
+    let weight_column = header.columns.as_ref().map_or(Some(arity), |columns| columns.weight);
+    let weights = rows.iter().filter_map(|row| Some(row.fields.get(weight_column?)?.as_str()));
+    let notation = Notation::of(table.separator, weights);
+    let has_tight_arrows = arity == 2 && rows.iter().all(|row| row.fields.len() == 1);
+    // KONECT numbers each side of a bipartite graph from 1.
+    let is_two_mode = arity == 2 && text.trim_start().starts_with("% bip ");
+    if is_two_mode {
+        notes.push("the file says `% bip`, so the labels of its two sides get the prefixes r and c".into());
+    }
+
+    let mut draft = Draft::new(header.vertices);
     for row in rows {
-        let Fields { labels, weight, directed } = match &header.columns {
+        let fields = match &header.columns {
             Some(columns) => by_name(row, columns)?,
-            None => by_position(row, arity, options.only_triples)?,
+            None => by_position(row, arity, has_tight_arrows, options)?,
         };
-        if labels.len() > 1 && labels.iter().any(|label| label.is_empty()) {
-            return Err(syntax(row.line, "a label is empty"));
+        check_labels(&fields.labels, row.line)?;
+        let mut ends = Vec::with_capacity(arity);
+        for (side, label) in fields.labels.iter().enumerate() {
+            let prefixed = is_two_mode.then(|| format!("{}{label}", if side == 0 { 'r' } else { 'c' }));
+            ends.push(draft.vertices.add_vertex(prefixed.as_deref().unwrap_or(label)));
         }
-        let (ends, place): (Vec<u32>, _) =
-            (labels.iter().map(|label| draft.vertices.add_vertex(label)).collect(), Place::Line(row.line));
         if ends.len() > 1 {
-            let weight =
-                weight.map(|field| parse_weight(field, table.separator, &place)).transpose()?.flatten();
-            draft.push(ends, weight, directed, place)?;
+            let weight = fields.weight.and_then(|field| read_weight(field, notation, options));
+            draft.push(ends, weight, fields.directed, Place::Line(row.line))?;
         }
     }
-    if let Some(odd) = draft
-        .edges
-        .iter()
-        .find(|edge| edge.weight.is_some())
-        .filter(|_| draft.edges.iter().any(|edge| edge.weight.is_none()))
-    {
-        let alternative = if arity == 3 { "; if it is a fourth vertex, pass --only-triples" } else { "" };
-        notes.push(
-            odd.place
-                .error(format!(
-                    "the last field is read as a weight, though not every edge has one{alternative}"
-                ))
-                .to_string(),
-        );
+    if header.columns.is_none() && !text.contains('{') {
+        notes.extend(partly_weighted(&draft, arity));
     }
     if draft.edges.is_empty() && rows.len() > 1 {
         notes.push(
@@ -59,67 +82,116 @@ pub(super) fn read(
     Ok(draft)
 }
 
+fn check_labels(labels: &[&str], line: usize) -> Result<(), Error> {
+    if labels.len() > 1 && labels.iter().any(|label| label.is_empty()) {
+        return Err(syntax(line, "a label is empty"));
+    }
+    match labels.iter().find(|label| is_error_cell(label)) {
+        Some(label) => Err(syntax(line, format!("the label {label:?} is a spreadsheet's error value"))),
+        None => Ok(()),
+    }
+}
+
+/// A remark if only some lines have a last field.
+fn partly_weighted(draft: &Draft, arity: usize) -> Option<String> {
+    let weighted = draft.edges.iter().find(|edge| edge.weight.is_some())?;
+    draft.edges.iter().find(|edge| edge.weight.is_none())?;
+    let alternative = match arity {
+        3 => "if it is a fourth vertex, pass --only-triples",
+        _ => "if it is a neighbour, pass --input-format adjacency-list",
+    };
+    let remark = format!("the last field is read as a weight, though not every edge has one; {alternative}");
+    Some(weighted.place.error(remark).to_string())
+}
+
 struct Fields<'a> {
     labels: Vec<&'a str>,
     weight: Option<&'a str>,
     directed: Option<bool>,
 }
 
-fn by_position(row: &Row, arity: usize, only_triples: bool) -> Result<Fields<'_>, Error> {
-    let mut labels: Vec<&str> = row.fields.iter().map(String::as_str).collect();
-    if labels.len() > arity + 1 && !only_triples {
-        let remedy = if arity == 3 {
-            "--only-triples leaves larger edges out"
-        } else {
-            "quote labels with blanks, and name further columns in a header"
+/// Takes the arrow out of `a -> b`, and tells whether it makes the edge an arc.
+fn remove_arrow(labels: &mut Vec<&str>, may_be_tight: bool) -> Option<bool> {
+    if let ([joined], true) = (&labels[..], may_be_tight) {
+        let split = |arrow: &&'static str| {
+            joined.split_once(arrow).map(|(from, to)| vec![from.trim(), *arrow, to.trim()])
         };
+        *labels =
+            ARROWS.iter().find_map(split).filter(|parts| !has_arrow(parts[0]) && !has_arrow(parts[2]))?;
+    }
+    if labels.len() < 3 || !ARROWS.contains(&labels[1]) {
+        return None;
+    }
+    let arrow = labels.remove(1);
+    if arrow == "<-" {
+        labels.swap(0, 1);
+    }
+    Some(!matches!(arrow, "--" | "<->"))
+}
+
+fn by_position<'a>(
+    row: &'a Row,
+    arity: usize,
+    has_tight_arrows: bool,
+    options: &Options,
+) -> Result<Fields<'a>, Error> {
+    let mut labels: Vec<&str> = row.fields.iter().map(String::as_str).collect();
+    let directed = remove_arrow(&mut labels, has_tight_arrows);
+    if options.only_triples {
+        return Ok(Fields { labels, weight: None, directed });
+    }
+    if labels.len() > arity + 1 {
+        let remedy = match arity {
+            3 => "--only-triples leaves larger edges out",
+            _ => {
+                "quote labels with blanks, name further columns in a header, or pass --input-format matrix or adjacency-list"
+            }
+        };
+        let found = labels.len();
         return Err(syntax(
             row.line,
-            format!("expected {arity} labels and at most a weight, found {} fields; {remedy}", labels.len()),
+            format!("expected {arity} labels and at most a weight, found {found} fields; {remedy}"),
         ));
     }
-    let weight = (labels.len() == arity + 1 && !only_triples).then(|| labels.pop()).flatten();
-    if arity == 3
-        && weight.is_some_and(|field| {
-            !field.contains(|character: char| character.is_ascii_digit() || character == '{')
-        })
-    {
-        return Err(syntax(
-            row.line,
-            "this edge has 4 vertices, or a weight that is no number; --only-triples leaves such edges out",
-        ));
-    }
-    Ok(Fields { labels, weight, directed: None })
+    let weight = (labels.len() == arity + 1).then(|| labels.pop()).flatten();
+    let cause = match (weight.filter(|field| !field.starts_with('{')), &options.weight) {
+        (Some(field), _)
+            if !is_weight(field) && arity == 3 && !field.contains(|c: char| c.is_ascii_digit()) =>
+        {
+            "this edge has 4 vertices, or a weight that is no number; --only-triples leaves such edges out"
+                .into()
+        }
+        (Some(field), _) if !is_weight(field) => super::draft::not_a_weight(field),
+        (Some(_), Some(name)) => format!("no header names a column {name:?}"),
+        _ => return Ok(Fields { labels, weight, directed }),
+    };
+    Err(syntax(row.line, cause))
 }
 
 fn by_name<'a>(row: &'a Row, columns: &Columns) -> Result<Fields<'a>, Error> {
     if row.fields.len() > columns.count {
-        return Err(syntax(
-            row.line,
-            format!("this line has {} fields, but the header has {}", row.fields.len(), columns.count),
-        ));
+        let cause =
+            format!("this line has {} fields, but the header has {}", row.fields.len(), columns.count);
+        return Err(syntax(row.line, cause));
     }
     let field = |column: usize| row.fields.get(column).map(String::as_str).filter(|field| !field.is_empty());
-    let (labels, weight): (Vec<&str>, _) =
-        (columns.ends.iter().filter_map(|&column| field(column)).collect(), columns.weight.and_then(field));
+    let labels: Vec<&str> = columns.ends.iter().filter_map(|&column| field(column)).collect();
+    let weight = columns.weight.and_then(field);
     if labels.is_empty() || labels.len() == 1 && weight.is_some() {
         return Err(syntax(row.line, "a label is empty"));
     }
-    let kind = columns.kind.and_then(field).map(str::to_lowercase);
-    Ok(Fields {
-        labels,
-        weight,
-        directed: ["undirected", "directed"]
-            .iter()
-            .position(|name| Some(*name) == kind.as_deref())
-            .map(|at| at == 1),
-    })
+    let directed = match columns.kind.and_then(field).map(str::to_lowercase).as_deref() {
+        Some("directed") => Some(true),
+        Some("undirected") => Some(false),
+        _ => None,
+    };
+    Ok(Fields { labels, weight, directed })
 }
 
 /// A number, or the attributes that networkx writes, such as `{'colour': 'red', 'weight': 2}`.
-fn parse_weight(field: &str, separator: Separator, place: &Place) -> Result<Option<Weight>, Error> {
+fn read_weight(field: &str, notation: Notation, options: &Options) -> Option<ReadWeight> {
     let Some(attributes) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-        return place.weight(&separator.number(field)).map(Some);
+        return Some(ReadWeight::of_cell(field, notation));
     };
     let (mut quote, mut depth, mut escaped) = (None, 0, false);
     let is_outer_comma = |character: char| {
@@ -134,14 +206,8 @@ fn parse_weight(field: &str, separator: Separator, place: &Place) -> Result<Opti
         }
         character == ',' && quote.is_none() && depth == 0
     };
-    let weight = attributes
-        .split(is_outer_comma)
-        .filter_map(|item| item.split_once(':'))
-        .find(|(key, _)| matches!(key.trim(), "'weight'" | "\"weight\""));
+    let mut items = attributes.split(is_outer_comma).filter_map(|item| item.split_once(':'));
+    let (_, value) = items.find(|(key, _)| key.trim().trim_matches(['\'', '"']) == options.weight_name())?;
     // NumPy writes its numbers as np.float64(2.5).
-    weight
-        .map(|(_, value)| {
-            place.weight(value.rsplit('(').next().unwrap_or(value).trim_matches([')', '\'', '"', ' ']))
-        })
-        .transpose()
+    Some(ReadWeight::new(value.rsplit('(').next().unwrap_or(value).trim_matches([')', '\'', '"', ' '])))
 }

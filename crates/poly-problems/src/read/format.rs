@@ -1,9 +1,6 @@
-//! Telling formats apart.
+//! The formats, and their extensions.
 
 use std::path::Path;
-
-use super::{Options, dimacs, hmetis, matrix_market, nauty, planar_code, syntax};
-use crate::{Error, Problem};
 
 /// A format of graph files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,13 +16,13 @@ pub enum Format {
     Digraph6,
     /// plantri's binary format.
     PlanarCode,
-    /// DIMACS.
+    /// DIMACS, and the PACE challenge's variants of it.
     Dimacs,
-    /// An adjacency matrix in Matrix Market format.
+    /// A matrix in Matrix Market format, read as [`Matrix`](Self::Matrix) is.
     MatrixMarket,
     /// GraphML.
     GraphMl,
-    /// Node-link JSON or HIF, by its keys.
+    /// Node-link JSON, adjacency JSON or HIF, by its keys.
     Json,
     /// The node-link JSON of networkx and D3.
     NodeLink,
@@ -33,13 +30,35 @@ pub enum Format {
     Hif,
     /// hMETIS.
     Hmetis,
+    /// The Graph Modelling Language.
+    Gml,
+    /// Graphviz's DOT.
+    Dot,
+    /// Pajek's `.net`.
+    Pajek,
+    /// The adjacency JSON of networkx and GerryChain.
+    AdjacencyJson,
+    /// One vertex a line, followed by its neighbours.
+    AdjacencyList,
+    /// METIS.
+    Metis,
+    /// A dense matrix. A square one is an adjacency matrix; any other joins its rows to its columns.
+    Matrix,
+}
+
+/// The extension in lower case, after any `.gz`.
+pub(super) fn extension(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_str()?.to_lowercase();
+    Some(name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1.into())
 }
 
 impl Format {
     /// The format that a file's extension stands for, after any `.gz`.
+    ///
+    /// Setting [`Options::path`](super::Options::path) is safer than stating this format, since the content is
+    /// then checked too.
     pub fn of_path(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_str()?.to_lowercase();
-        Some(match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+        Some(match extension(path)?.as_str() {
             "csv" | "tsv" | "edgelist" => Self::EdgeList,
             "g6" | "graph6" => Self::Graph6,
             "s6" | "sparse6" => Self::Sparse6,
@@ -51,69 +70,41 @@ impl Format {
             "json" => Self::Json,
             "hif" => Self::Hif,
             "hgr" => Self::Hmetis,
+            "gml" => Self::Gml,
+            "dot" | "gv" => Self::Dot,
+            "paj" | "pajek" => Self::Pajek,
+            "adjlist" => Self::AdjacencyList,
+            "metis" => Self::Metis,
             _ => return None,
         })
     }
 
-    /// The format, if the first bytes show that the file can be read one graph at a time.
-    pub(super) fn streamed(head: &[u8], stated: Option<Self>) -> Option<Self> {
-        let is_plain = head.iter().all(|byte| byte.is_ascii_graphic() || b"\r\n".contains(byte));
-        match stated {
-            Some(Self::PlanarCode) => stated,
-            Some(Self::Graph6 | Self::Sparse6 | Self::Digraph6) => stated.filter(|_| is_plain),
-            None if head.starts_with(planar_code::HEADER) => Some(Self::PlanarCode),
-            None => (is_plain && nauty::recognises(head)).then_some(Self::Graph6),
-            _ => None,
+    /// Its name in a sentence.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::EdgeList => "an edge list",
+            Self::Graph6 | Self::Sparse6 | Self::Digraph6 => "one of nauty's formats",
+            Self::PlanarCode => "planar_code",
+            Self::Dimacs => "DIMACS",
+            Self::MatrixMarket => "Matrix Market",
+            Self::GraphMl => "GraphML",
+            Self::Json => "JSON",
+            Self::NodeLink => "node-link JSON",
+            Self::Hif => "HIF",
+            Self::Hmetis => "hMETIS",
+            Self::Gml => "GML",
+            Self::Dot => "DOT",
+            Self::Pajek => "Pajek",
+            Self::AdjacencyJson => "adjacency JSON",
+            Self::AdjacencyList => "an adjacency list",
+            Self::Metis => "METIS",
+            Self::Matrix => "a matrix",
         }
     }
 
-    pub(super) fn of_text(
-        text: &str,
-        problem: Problem,
-        options: &Options,
-        notes: &mut Vec<String>,
-    ) -> Result<Self, Error> {
-        let start = text.trim_start();
-        let words: Vec<String> = start.split_whitespace().take(3).map(str::to_lowercase).collect();
-        let foreign = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-            ["graph", "[", ..] | ["creator", ..] if text.contains("node") && text.contains('[') => {
-                Some("GML")
-            }
-            ["graph" | "digraph" | "strict", ..]
-                if start.lines().next().is_some_and(|line| line.contains('{'))
-                    && text.trim_end().ends_with('}') =>
-            {
-                Some("DOT")
-            }
-            ["*vertices" | "*network", ..] => Some("Pajek"),
-            _ => None,
-        };
-        if let Some(name) = foreign {
-            return Err(syntax(
-                1,
-                format!(
-                    "this looks like {name}, which is not supported; save the graph as GraphML or an edge list"
-                ),
-            ));
-        }
-        let is_object = start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
-        Ok(match () {
-            () if matrix_market::recognises(text) => Self::MatrixMarket,
-            () if ["<?xml", "<graphml", "<!"].iter().any(|opening| start.starts_with(opening)) => {
-                Self::GraphMl
-            }
-            () if is_object
-                || start.starts_with('[') && serde_json::from_str::<serde_json::Value>(start).is_ok() =>
-            {
-                Self::Json
-            }
-            () if dimacs::recognises(text) => Self::Dimacs,
-            () if nauty::recognises(text.as_bytes()) => Self::Graph6,
-            () if problem.arity() == 3 && options.header.is_none() && hmetis::recognises(text) => {
-                notes.push("the first line gives sizes, so this is read as hMETIS; --input-format edge-list reads it otherwise".into());
-                Self::Hmetis
-            }
-            () => Self::EdgeList,
-        })
+    /// Whether its edges can have attributes or columns with names.
+    pub(super) fn names_its_weights(self) -> bool {
+        use Format::*;
+        matches!(self, EdgeList | GraphMl | NodeLink | Hif | Gml | Dot | AdjacencyJson)
     }
 }

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::draft::{Draft, Place};
-use super::syntax;
-use crate::{Error, Weight};
+use super::draft::{Draft, Place, ReadWeight};
+use super::{Options, syntax};
+use crate::Error;
 
 const MAX_NESTING: usize = 256;
 
@@ -30,13 +30,15 @@ struct State {
     graphs: Vec<Draft>,
     open: Vec<Element>,
     weight_keys: Vec<String>,
-    default_weight: Option<Weight>,
+    weight_name: String,
+    default_weight: Option<ReadWeight>,
     declared: HashSet<u32>,
     content: String,
 }
 
-pub(super) fn graphs(text: &str) -> Result<Vec<Draft>, Error> {
-    let (mut reader, mut state, mut line, mut counted) = (Reader::from_str(text), State::default(), 1, 0);
+pub(super) fn graphs(text: &str, options: &Options) -> Result<Vec<Draft>, Error> {
+    let mut state = State { weight_name: options.weight_name().into(), ..State::default() };
+    let (mut reader, mut line, mut counted) = (Reader::from_str(text), 1, 0);
     reader.config_mut().expand_empty_elements = true;
     loop {
         let event = reader.read_event();
@@ -55,7 +57,7 @@ pub(super) fn graphs(text: &str) -> Result<Vec<Draft>, Error> {
                 );
             }
             Event::Start(tag) => state.start(&tag, place)?,
-            Event::End(_) => state.end(&place)?,
+            Event::End(_) => state.end()?,
             Event::Text(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::CData(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::GeneralRef(reference) if wants_text => {
@@ -114,7 +116,7 @@ impl State {
             ("key", Some(Element::Root), _)
                 if get("attr.name")?
                     .or(get("id")?)
-                    .is_some_and(|name| name.eq_ignore_ascii_case("weight"))
+                    .is_some_and(|name| name.eq_ignore_ascii_case(&self.weight_name))
                     && matches!(get("for")?.as_deref(), None | Some("edge" | "hyperedge" | "all")) =>
             {
                 self.weight_keys.push(need("id")?);
@@ -140,7 +142,7 @@ impl State {
                     ends.iter().map(|id| draft.vertices.add_vertex(id)).collect(),
                     choice("directed", [&["false", "0"], &["true", "1"]])?,
                 );
-                draft.push(ends, self.default_weight, directed.or(default), place.clone())?;
+                draft.push(ends, self.default_weight.clone(), directed.or(default), place.clone())?;
                 Element::Edge(draft.edges.len() - 1)
             }
             ("endpoint", Some(Element::Edge(edge)), Some(draft)) => {
@@ -158,11 +160,11 @@ impl State {
         Ok(())
     }
 
-    fn end(&mut self, place: &Place) -> Result<(), Error> {
+    fn end(&mut self) -> Result<(), Error> {
         match (self.open.pop(), self.graphs.last_mut()) {
             (Some(Element::Weight(edge)), draft) => {
                 let content = std::mem::take(&mut self.content);
-                let weight = (!content.trim().is_empty()).then(|| place.weight(&content)).transpose()?;
+                let weight = (!content.trim().is_empty()).then(|| ReadWeight::new(&content));
                 *edge
                     .zip(draft)
                     .map_or(&mut self.default_weight, |(edge, draft)| &mut draft.edges[edge].weight) = weight;

@@ -1,12 +1,12 @@
-//! What stands above the edges of an edge list: a title, column names, or sizes.
+//! What stands above and beside the edges of an edge list: a title, column names, sizes, or an index.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use super::limits::claimed_size;
-use super::syntax;
-use super::table::{Row, Table};
-use crate::{Error, Weight};
+use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
+use super::{Options, syntax};
+use crate::Error;
 
 /// The most lines of title.
 const TITLE: usize = 5;
@@ -45,128 +45,237 @@ pub(super) struct Columns {
     pub(super) kind: Option<usize>,
 }
 
-fn is_number(field: &str) -> bool {
-    field.replacen(',', ".", 1).parse::<Weight>().is_ok()
+fn plain(name: &str) -> String {
+    name.to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect()
 }
 
-/// The columns that a row names, if it names the ends, or a weight beside just enough other columns.
-fn columns(row: &Row, arity: usize, is_header: bool) -> Option<Columns> {
-    let plain = |field: &String| {
-        field.to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect::<String>()
-    };
-    let names: Vec<String> = row.fields.iter().take(256).map(plain).collect();
+/// The columns that a row names, if it names the ends, or a weight beside the columns that must be the ends.
+pub(super) fn columns(cells: &[impl AsRef<str>], arity: usize, options: &Options) -> Option<Columns> {
+    let names: Vec<String> = cells.iter().take(256).map(|cell| plain(cell.as_ref())).collect();
     let is_one_of = |name: &str, known: &[&str]| {
-        known
-            .iter()
-            .any(|known| ["", "id", "node", "vertex"].iter().any(|end| name.strip_prefix(known) == Some(end)))
+        known.iter().any(|known| matches!(name.strip_prefix(known), Some("" | "id" | "node" | "vertex")))
     };
     let find = |known: &[&str]| names.iter().position(|name| is_one_of(name, known));
     let numbered =
         |prefix: &str| (1..=arity).map(|end| find(&[&format!("{prefix}{end}")])).collect::<Option<Vec<_>>>();
-    let weight = find(&WEIGHTS[..2]).or_else(|| find(&WEIGHTS));
-    let others: Vec<usize> =
-        (0..names.len()).filter(|&column| Some(column) != weight && !names[column].is_empty()).collect();
-    let has_weight = weight.is_some_and(|column| column == arity || is_one_of(&names[column], &WEIGHTS[..2]))
-        && others.len() == arity;
+    let weight = match &options.weight {
+        Some(wanted) => (cells.iter().position(|cell| cell.as_ref() == wanted))
+            .or_else(|| names.iter().position(|name| *name == plain(wanted) && !name.is_empty())),
+        None => find(&WEIGHTS[..2]).or_else(|| find(&WEIGHTS)),
+    };
+    let beside_the_weight = || {
+        let weight = weight?;
+        let mut others: Vec<usize> =
+            (0..names.len()).filter(|&column| column != weight && !names[column].is_empty()).collect();
+        if options.weight.is_some() {
+            others.truncate(arity);
+        }
+        let is_surely_a_weight =
+            options.weight.is_some() || weight == arity || is_one_of(&names[weight], &WEIGHTS[..2]);
+        let are_names = options.header.is_some() || !others.iter().any(|&column| is_number(&names[column]));
+        (is_surely_a_weight && are_names && others.len() == arity).then_some(others)
+    };
     let ends = (find(&SOURCES).zip(find(&TARGETS)).filter(|_| arity == 2).map(|ends| vec![ends.0, ends.1]))
         .or_else(|| ["node", "vertex", "id"].into_iter().find_map(numbered))
-        .or_else(|| {
-            (has_weight && (is_header || !others.iter().any(|&column| is_number(&names[column]))))
-                .then_some(others)
-        })?;
-    Some(Columns { count: row.fields.len(), ends, weight, kind: find(&["type"]) })
+        .or_else(beside_the_weight)?;
+    Some(Columns { count: cells.len(), ends, weight, kind: find(&["type"]) })
 }
 
+/// The first row that names its columns, with its index.
+fn named_row(rows: &[Row], arity: usize, options: &Options) -> Option<(usize, Columns)> {
+    let mut candidates = rows.iter().take(TITLE + 1).enumerate().filter(|_| options.header != Some(false));
+    candidates.find_map(|(at, row)| Some((at, columns(&row.fields, arity, options)?)))
+}
+
+pub(super) fn is_named(rows: &[Row], arity: usize, options: &Options) -> bool {
+    named_row(rows, arity, options).is_some()
+}
+
+/// Finds the header, and takes an index out of the table.
 pub(super) fn detect(
-    table: &Table,
+    table: &mut Table,
     arity: usize,
-    stated: Option<bool>,
+    options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
-    let rows = &table.rows[..];
-    let (Some(first), true) = (rows.first(), stated != Some(false)) else { return Ok(Header::default()) };
-    let doubt = |row: &Row, what: &str| {
-        syntax(row.line, format!("this line may be {what} or an edge; pass --header yes or --header no"))
-    };
-    let recurs = |above: &[Row], below: &[Row]| {
-        let words: HashSet<&String> = above
-            .iter()
-            .flat_map(|row| &row.fields)
-            .filter(|field| !field.is_empty() && !is_number(field))
-            .collect();
-        below.iter().flat_map(|row| &row.fields).any(|field| words.contains(field))
-    };
+    if table.rows.is_empty() || options.header == Some(false) {
+        return Ok(Header::default());
+    }
+    let has_index = has_index(&table.rows, arity);
+    if has_index {
+        table.rows.iter_mut().for_each(|row| drop(row.fields.remove(0)));
+        table.rows.retain(|row| !row.fields.is_empty());
+    }
+    if let Some((at, columns)) = named_row(&table.rows, arity, options) {
+        return named(&table.rows, at, columns, options.header.is_some() || has_index, options, notes);
+    }
+    if has_index {
+        return Ok(Header { rows: 1, ..Header::default() });
+    }
+    if table.rows[0].fields[0].is_empty() {
+        let cause = "the first column has no name and does not number the rows; for a matrix, pass --input-format matrix";
+        return Err(syntax(table.rows[0].line, cause));
+    }
+    match options.header {
+        Some(_) => stated(&table.rows, arity),
+        None => unstated(table, arity, options, notes),
+    }
+}
 
-    if let Some((at, columns)) = rows
-        .iter()
-        .take(TITLE + 1)
-        .enumerate()
-        .find_map(|(at, row)| Some((at, columns(row, arity, stated.is_some())?)))
-    {
-        let is_edge = |row: &Row| {
-            (arity..=arity + 1).contains(&row.fields.len())
-                && row.fields[arity..].iter().all(|field| is_number(field))
-        };
-        let follows_edges = rows[..at].iter().any(|row| {
-            is_edge(row)
-                && (row.fields.iter().all(|field| is_number(field))
-                    || recurs(std::slice::from_ref(row), &rows[at..]))
-        });
-        // In a flow network, `source` and `sink` may well be vertices.
-        if stated.is_none()
-            && (follows_edges || is_edge(&rows[at]) && recurs(&rows[at..=at], &rows[at + 1..]))
-        {
-            return Err(doubt(&rows[at], "a header"));
+/// Whether the first column has no name of its own and holds distinct whole numbers, as pandas and R write it.
+fn has_index(rows: &[Row], arity: usize) -> bool {
+    let (header, body) = (&rows[0].fields, &rows[1..]);
+    let mut seen = HashSet::new();
+    let is_unnamed =
+        header[0].is_empty() || matches!(plain(&header[0]).as_str(), "unnamed0" | "index" | "rowid");
+    is_unnamed
+        && header.len() > arity
+        && body.iter().all(|row| row.fields[0].parse::<u64>().is_ok_and(|number| seen.insert(number)))
+}
+
+fn doubt(row: &Row, what: &str) -> Error {
+    syntax(row.line, format!("this line may be {what} or an edge; pass --header yes or --header no"))
+}
+
+/// Whether a word of `row` is a field of some row `below`.
+fn recurs(row: &Row, below: &[Row]) -> bool {
+    let words: HashSet<&String> =
+        row.fields.iter().filter(|field| !field.is_empty() && !is_number(field)).collect();
+    below.iter().flat_map(|row| &row.fields).any(|field| words.contains(field))
+}
+
+fn named(
+    rows: &[Row],
+    at: usize,
+    columns: Columns,
+    is_certain: bool,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Header, Error> {
+    let (arity, names) = (columns.ends.len(), &rows[at]);
+    let is_edge = |row: &Row| {
+        (arity..=arity + 1).contains(&row.fields.len())
+            && row.fields[arity..].iter().all(|field| is_number(field))
+    };
+    let belongs_below =
+        |row: &Row| row.fields.iter().all(|field| is_number(field)) || recurs(row, &rows[at..]);
+    let follows_edges = rows[..at].iter().any(|row| is_edge(row) && belongs_below(row));
+    // In a flow network, `source` and `sink` may well be vertices.
+    if !is_certain && (follows_edges || is_edge(names) && recurs(names, &rows[at + 1..])) {
+        return Err(doubt(names, "a header"));
+    }
+    if let (Some(wanted), None) = (&options.weight, columns.weight) {
+        return Err(syntax(names.line, format!("there is no column {wanted:?} among {:?}", names.fields)));
+    }
+    notes.extend(rows[..at].iter().map(|row| format!("line {} is read as a title", row.line)));
+    let is_used = |column: usize| {
+        columns.ends.contains(&column) || [columns.weight, columns.kind].contains(&Some(column))
+    };
+    let ignored = (0..columns.count).filter(|&column| !is_used(column));
+    notes.extend(ignored.take(8).map(|column| format!("the column {:?} is ignored", names.fields[column])));
+    Ok(Header { rows: at + 1, columns: Some(columns), vertices: 0..0 })
+}
+
+/// The distinct labels of some edges.
+struct Labels<'a> {
+    all: HashSet<&'a str>,
+    /// Their values, if all are whole numbers.
+    numbers: Option<Vec<u64>>,
+}
+
+impl<'a> Labels<'a> {
+    fn of(rows: &'a [Row], arity: usize) -> Self {
+        let all: HashSet<&str> =
+            rows.iter().flat_map(|row| row.fields.iter().take(arity)).map(String::as_str).collect();
+        Self { numbers: all.iter().map(|label| label.parse().ok()).collect(), all }
+    }
+}
+
+fn sizes(row: &Row) -> Option<Vec<u64>> {
+    row.fields.iter().map(|field| field.parse().ok()).collect()
+}
+
+/// The user says that there is a header, and its names are unknown.
+fn stated(rows: &[Row], arity: usize) -> Result<Header, Error> {
+    if let Some(sizes) = sizes(&rows[0]).filter(|sizes| sizes.len() <= 2 && !is_default_header(&rows[0])) {
+        return declared(&rows[0], &sizes, Labels::of(&rows[1..], arity).numbers, rows.len() - 1);
+    }
+    // It is the first row of full width, below any title.
+    let first_full = rows.iter().take(TITLE).position(|row| row.fields.len() >= arity);
+    let is_names = |&at: &usize| {
+        !rows[at].fields.iter().any(|field| is_number(field)) && numbers_below(&rows[at + 1..], arity)
+    };
+    Ok(Header { rows: 1 + first_full.filter(is_names).unwrap_or(0), ..Header::default() })
+}
+
+/// No row names its columns, and the user has not said whether the first is a header.
+fn unstated(
+    table: &mut Table,
+    arity: usize,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Header, Error> {
+    let is_separated = table.separator != Separator::Space;
+    if is_separated && !options.only_triples {
+        remove_bare_index(&mut table.rows, arity, notes);
+    }
+    let (first, body) = (&table.rows[0], &table.rows[1..]);
+    if body.is_empty() {
+        return Ok(Header::default());
+    }
+    let labels = Labels::of(body, arity);
+    if is_separated && is_default_header(first) {
+        if !labels.all.iter().any(|label| is_number(label)) {
+            notes.push(format!(
+                "line {} is read as pandas' header; --header no reads it as an edge",
+                first.line
+            ));
+            return Ok(Header { rows: 1, ..Header::default() });
         }
-        notes.extend(rows[..at].iter().map(|row| format!("line {} is read as a title", row.line)));
-        let ignored = (0..columns.count).filter(|column| {
-            !columns.ends.contains(column) && ![columns.weight, columns.kind].contains(&Some(*column))
-        });
-        notes.extend(
-            ignored.take(8).map(|column| format!("the column {:?} is ignored", rows[at].fields[column])),
-        );
-        return Ok(Header { rows: at + 1, columns: Some(columns), vertices: 0..0 });
+        notes.push(format!(
+            "line {} is read as an edge; if it is pandas' header, pass --header yes",
+            first.line
+        ));
     }
+    doubt_sizes(first, body, &labels, notes)?;
+    doubt_words(&table.rows, &labels, arity, notes)?;
+    Ok(Header::default())
+}
 
-    let labels: HashSet<&str> =
-        rows[1..].iter().flat_map(|row| row.fields.iter().take(arity)).map(String::as_str).collect();
-    let numbers: Option<Vec<u64>> = labels.iter().map(|label| label.parse().ok()).collect();
-    let sizes: Option<Vec<u64>> = first.fields.iter().map(|field| field.parse().ok()).collect();
-    if stated == Some(true) {
-        return match sizes.filter(|sizes| sizes.len() <= 2) {
-            Some(sizes) => declared(first, &sizes, numbers, rows.len() - 1),
-            // Unknown names: the first row of full width, below any title.
-            None => Ok(Header {
-                rows: 1 + rows
-                    .iter()
-                    .take(TITLE)
-                    .position(|row| row.fields.len() >= arity)
-                    .filter(|&at| {
-                        at > 0
-                            && !rows[at].fields.iter().any(|field| is_number(field))
-                            && numbers_below(&rows[at + 1..], arity)
-                    })
-                    .unwrap_or(0),
-                ..Header::default()
-            }),
-        };
+/// An index without a header is certain only if the rows are no edges with it.
+fn remove_bare_index(rows: &mut [Row], arity: usize, notes: &mut Vec<String>) {
+    if rows.len() < 2 || !numbers_the_rows(rows) || rows.iter().any(|row| row.fields.len() <= arity) {
+        return;
     }
-    let (edges, distinct, largest) =
-        (rows.len() as u64 - 1, labels.len() as u64, numbers.iter().flatten().copied().max().unwrap_or(0));
-    let is_new = |field: &String| !labels.contains(field.as_str());
-    match sizes.as_deref() {
+    let is_edge = |row: &Row| {
+        row.fields.len() == arity + 1 && (is_weight(&row.fields[arity]) || row.fields[arity].starts_with('{'))
+    };
+    let is_path = rows.windows(2).all(|pair| pair[0].fields[1] == pair[1].fields[0]);
+    let has_words =
+        |row: &Row| !row.fields[1..=arity].iter().any(|field| is_weight(field) || field.starts_with('{'));
+    if rows.iter().all(has_words) {
+        notes.push("the first column numbers the rows, and is read as an index".into());
+        rows.iter_mut().for_each(|row| drop(row.fields.remove(0)));
+    } else if rows.iter().all(is_edge) && rows.len() > 2 && !is_path {
+        notes.push("the first column numbers the rows, but is read as a vertex; an index needs a header in which it has no name".into());
+    }
+}
+
+fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<String>) -> Result<(), Error> {
+    let (edges, distinct) = (body.len() as u64, labels.all.len() as u64);
+    let largest = labels.numbers.iter().flatten().copied().max().unwrap_or(0);
+    match sizes(first).as_deref() {
         Some(&[n, m])
-            if edges > 0
-                && (m == edges && distinct <= n && largest <= n
-                    || n == edges && m == distinct && m > 2
-                    || n == distinct && m > largest + 1 && m > n) =>
+            if m == edges && distinct <= n && largest <= n
+                || n == edges && m == distinct && m > 2
+                || n == distinct && m > largest.saturating_add(1) && m > n =>
         {
             return Err(doubt(first, "the numbers of vertices and edges"));
         }
         Some(&[n])
             if n == distinct
-                && is_new(&first.fields[0])
-                && rows.get(1).is_some_and(|row| row.fields.len() > 1) =>
+                && !labels.all.contains(first.fields[0].as_str())
+                && body[0].fields.len() > 1 =>
         {
             notes.push(format!(
                 "line {} is read as a vertex; if it is the number of vertices, pass --header yes",
@@ -175,41 +284,38 @@ pub(super) fn detect(
         }
         _ => {}
     }
-    if first.fields.len() == arity + 1
-        && arity == 2
-        && edges > 0
-        && !first
-            .fields
-            .iter()
-            .any(|field| field.contains(|character: char| character.is_ascii_digit() || character == '{'))
-    {
+    Ok(())
+}
+
+fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<String>) -> Result<(), Error> {
+    let first = &rows[0];
+    if first.fields.iter().any(|field| super::edge_list::has_arrow(field)) {
+        return Ok(());
+    }
+    let has_digits =
+        first.fields.iter().any(|field| field.contains(|c: char| c.is_ascii_digit() || c == '{'));
+    if arity == 2 && first.fields.len() == 3 && !has_digits && !is_weight(&first.fields[2]) {
+        let weight = &first.fields[2];
         return Err(syntax(
             first.line,
-            format!(
-                "the weight {:?} is not a number; if this line is a header, pass --header yes",
-                first.fields[arity]
-            ),
+            format!("the weight {weight:?} is not a number; if this line is a header, pass --header yes"),
         ));
     }
-    let is_words = edges > 0 && first.fields.iter().all(|field| is_new(field) && !is_number(field));
-    let below_title = rows
-        .iter()
-        .take(TITLE + 1)
-        .take_while(|row| !row.fields.iter().any(|field| is_number(field)))
-        .count();
-    if is_words && (first.fields.len() > 1 || first.fields[0].contains(' ')) {
-        if below_title < rows.len()
-            && numbers_below(&rows[below_title..], arity)
-            && !recurs(&rows[..1], &rows[1..])
-            || first.fields.len() == 1
-        {
-            return Err(doubt(first, "a header"));
-        }
-        if edges > 2 {
-            notes.push(format!("line {} is read as an edge, though its labels occur nowhere else; if it is a header, pass --header yes", first.line));
-        }
+    let is_new_word = |field: &String| !labels.all.contains(field.as_str()) && !is_weight(field);
+    if !first.fields.iter().all(is_new_word) || first.fields.len() == 1 && !first.fields[0].contains(' ') {
+        return Ok(());
     }
-    Ok(Header::default())
+    let is_words = |row: &&Row| !row.fields.iter().any(|field| is_number(field));
+    let below_title = rows.iter().take(TITLE + 1).take_while(is_words).count();
+    let heads_numbers =
+        below_title < rows.len() && numbers_below(&rows[below_title..], arity) && !recurs(first, &rows[1..]);
+    if heads_numbers || first.fields.len() == 1 {
+        return Err(doubt(first, "a header"));
+    }
+    if rows.len() > 3 {
+        notes.push(format!("line {} is read as an edge, though its labels occur nowhere else; if it is a header, pass --header yes", first.line));
+    }
+    Ok(())
 }
 
 fn numbers_below(rows: &[Row], arity: usize) -> bool {

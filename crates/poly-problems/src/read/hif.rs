@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
+use super::Options;
 use super::draft::{Draft, Place};
 use super::json::{self, Labels};
 use crate::Error;
@@ -40,7 +41,7 @@ fn check(value: &Value, required: &[&str], optional: &[&str], place: &Place) -> 
         .map_or(Ok(()), |key| Err(place.error(format!("the field {key:?} that HIF requires is missing"))))
 }
 
-pub(super) fn read(document: &Value) -> Result<Draft, Error> {
+pub(super) fn read(document: &Value, options: &Options) -> Result<Draft, Error> {
     check(
         document,
         &["incidences"],
@@ -66,11 +67,10 @@ pub(super) fn read(document: &Value) -> Result<Draft, Error> {
     for (index, edge) in json::array(document, "edges")?.iter().enumerate() {
         let place = json::place("edges", index);
         check(edge, &["edge"], &["weight", "attrs"], &place)?;
-        let (number, weight) = (
-            edge_of(&mut draft, &edge["edge"], &place)?,
-            edge.get("weight").or(edge["attrs"].get("weight").filter(|weight| weight.is_number())),
-        );
-        draft.edges[number].weight = json::weight(weight, &place)?.or(draft.edges[number].weight);
+        let number = edge_of(&mut draft, &edge["edge"], &place)?;
+        let name = options.weight_name();
+        let weight = edge.get(name).filter(|_| name == "weight").or(edge["attrs"].get(name));
+        draft.edges[number].weight = json::weight(weight).or(draft.edges[number].weight.take());
     }
     let mut seen = HashSet::new();
     for (index, incidence) in json::array(document, "incidences")?.iter().enumerate() {

@@ -1,35 +1,45 @@
-//! What the two JSON formats share.
+//! What the JSON formats share.
 
 use std::collections::HashMap;
 
 use serde_json::{Map, Value};
 
-use super::draft::{Draft, Place};
-use super::{hif, node_link, syntax};
-use crate::{Error, Weight};
+use super::draft::{Draft, Place, ReadWeight};
+use super::syntax;
+use crate::Error;
 
 pub(super) fn parse(text: &str) -> Result<Value, Error> {
-    serde_json::from_str(text).map_err(|error| {
-        let message = error.to_string();
-        syntax(
-            error.line().max(1),
-            format!(
-                "bad JSON at column {}: {}",
-                error.column(),
-                message.split(" at line ").next().unwrap_or_default()
-            ),
-        )
-    })
+    serde_json::from_str(text).or_else(|_| serde_json::from_str(&with_quoted_constants(text))).map_err(
+        |error| {
+            let message = error.to_string();
+            let cause = message.split(" at line ").next().unwrap_or_default();
+            syntax(error.line().max(1), format!("bad JSON at column {}: {cause}", error.column()))
+        },
+    )
 }
 
-pub(super) fn read(document: &Value) -> Result<Draft, Error> {
-    let has = |key: &str| document.get(key).is_some();
-    let has_links = has("links")
-        || has("edges")
-            && (has("directed")
-                || document["edges"][0].get("source").is_some()
-                || document["nodes"][0].get("id").is_some());
-    if has_links && !has("incidences") { node_link::read(document) } else { hif::read(document) }
+/// Python writes `NaN` and `Infinity` bare, which JSON does not allow. They become strings.
+fn with_quoted_constants(text: &str) -> String {
+    let (mut quoted, mut rest) = (String::with_capacity(text.len()), text);
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    while let Some(character) = rest.chars().next() {
+        let constant =
+            ["NaN", "Infinity", "-Infinity"].into_iter().find(|name| !is_in_string && rest.starts_with(name));
+        match constant {
+            Some(name) => quoted.extend(["\"", name, "\""]),
+            None => quoted.push(character),
+        }
+        rest = &rest[constant.map_or(character.len_utf8(), str::len)..];
+        is_in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    quoted
+}
+
+pub(super) fn flag(document: &Value, key: &str) -> Result<Option<bool>, Error> {
+    let as_bool =
+        |flag: &Value| flag.as_bool().ok_or_else(|| Error::Invalid(format!("{key}: expected true or false")));
+    document.get(key).map(as_bool).transpose()
 }
 
 pub(super) fn place(array: &str, index: usize) -> Place {
@@ -48,11 +58,11 @@ pub(super) fn array<'a>(document: &'a Value, key: &str) -> Result<&'a [Value], E
         .ok_or_else(|| Error::Invalid(format!("{key}: expected an array")))
 }
 
-pub(super) fn weight(value: Option<&Value>, place: &Place) -> Result<Option<Weight>, Error> {
-    match value {
-        None | Some(Value::Null) => Ok(None),
-        Some(Value::String(text)) => place.weight(text).map(Some),
-        Some(other) => place.weight(&other.to_string()).map(Some),
+pub(super) fn weight(value: Option<&Value>) -> Option<ReadWeight> {
+    match value? {
+        Value::Null => None,
+        Value::String(text) => Some(ReadWeight::new(text)),
+        other => Some(ReadWeight::new(&other.to_string())),
     }
 }
 
@@ -61,6 +71,23 @@ pub(super) fn weight(value: Option<&Value>, place: &Place) -> Result<Option<Weig
 pub(super) struct Labels(HashMap<String, bool>);
 
 impl Labels {
+    /// A draft with these nodes, labelled by their `key`. Without one they go by "name", or else by position.
+    pub(super) fn declare(&mut self, nodes: &[Value], key: Option<&str>) -> Result<Draft, Error> {
+        let mut draft = Draft::new(0..0);
+        for (index, node) in nodes.iter().enumerate() {
+            let place = place("nodes", index);
+            let label = match (object(node, &place)?.get(key.unwrap_or("name")), key) {
+                (Some(id), _) => self.of(id, &place)?,
+                (None, None) => self.of(&index.into(), &place)?,
+                (None, Some(key)) => return Err(place.error(format!("this node has no {key:?}"))),
+            };
+            if draft.vertices.add_vertex(&label) as usize != index {
+                return Err(place.error(format!("the node {label:?} is listed twice")));
+            }
+        }
+        Ok(draft)
+    }
+
     pub(super) fn of(&mut self, id: &Value, place: &Place) -> Result<String, Error> {
         const EXACT: f64 = (1u64 << 53) as f64;
         let label = match (id, id.as_f64().filter(|number| id.is_f64() && number.fract() == 0.0)) {

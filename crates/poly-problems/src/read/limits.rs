@@ -8,6 +8,8 @@ pub(super) const MAX_BYTES: u64 = 1 << 28;
 pub(super) const MAX_VERTICES: usize = 10_000_000;
 pub(super) const MAX_EDGES: usize = 30_000_000;
 pub(super) const MAX_LINE_BYTES: usize = 1 << 24;
+/// Of GML's lists and DOT's subgraphs.
+pub(super) const MAX_NESTING: usize = 128;
 
 /// A number of vertices or rows that a header claims.
 pub(super) fn claimed_size(text: &str, line: usize) -> Result<usize, Error> {

@@ -6,12 +6,12 @@ use poly_arith::{Fraction, Integers, Rationals, Ring};
 use poly_linalg::SparseMatrix;
 
 use super::matrix_market::{self, Symmetry};
-use super::{Options, syntax, table};
+use super::{Options, dense, syntax};
 use crate::Error;
 
 type Entries<Z> = Vec<(usize, usize, Fraction<<Z as Ring>::Elem>)>;
 
-/// Reads rows of integers, fractions or decimals, or Matrix Market. Remarks for the user go to `notes`.
+/// Reads rows of integers, fractions or decimals, nested lists, or Matrix Market. Remarks for the user go to `notes`.
 ///
 /// # Errors
 /// With the line and the cause, if the file is malformed or the matrix is not square.
@@ -45,12 +45,20 @@ fn not_a_number(line: usize, row: usize, column: usize, text: &str) -> Error {
     )
 }
 
+fn not_square(line: usize, rows: usize, columns: usize) -> Error {
+    syntax(line, poly_linalg::Error::NotSquare { rows, columns }.to_string())
+}
+
 fn market<Z: Integers>(q: &Rationals<Z>, text: &str) -> Result<(usize, Entries<Z>), Error> {
     let market = matrix_market::parse(text)?;
+    if market.rows != market.columns {
+        return Err(not_square(market.size_line, market.rows, market.columns));
+    }
     let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
     for matrix_market::Entry { line, row, column, value } in market.entries {
         let text = value.unwrap_or("1");
-        let value = number(q, text).ok_or_else(|| not_a_number(line, row, column, text))?;
+        let value = number(q, &matrix_market::without_fortran(text))
+            .ok_or_else(|| not_a_number(line, row, column, text))?;
         if market.symmetry != Symmetry::General && row != column {
             if seen.contains(&(column, row)) {
                 return Err(syntax(
@@ -67,7 +75,7 @@ fn market<Z: Integers>(q: &Rationals<Z>, text: &str) -> Result<(usize, Entries<Z
         }
         entries.push((row, column, value));
     }
-    Ok((market.order, entries))
+    Ok((market.rows, entries))
 }
 
 fn rows<Z: Integers>(
@@ -76,38 +84,22 @@ fn rows<Z: Integers>(
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<(usize, Entries<Z>), Error> {
-    let fits = |fields: &[&str]| {
-        fields.len() > 1 && fields.iter().all(|field| number(q, &field.replacen(',', ".", 1)).is_some())
-    };
-    let table = table::read(text, options.separator, &fits, notes)?;
-    let value = |field: &str| number(q, &table.separator.number(field));
-    // Lines of words above the numbers are a title or column names, if what they leave is square.
-    let words =
-        table.rows.iter().take_while(|row| row.fields.iter().any(|field| value(field).is_none())).count();
-    let skipped = if table.rows.get(words).is_some_and(|first| first.fields.len() == table.rows.len() - words)
-    {
-        words
-    } else {
-        0
-    };
-    notes.extend(table.rows[..skipped].iter().map(|row| format!("line {} is read as a heading", row.line)));
-    let (rows, mut entries) = (&table.rows[skipped..], Vec::new());
-    let columns = rows.first().map_or(0, |first| first.fields.len());
-    for (row, table::Row { line, fields }) in rows.iter().enumerate() {
-        for (column, field) in fields.iter().enumerate() {
-            entries.push((row, column, value(field).ok_or_else(|| not_a_number(*line, row, column, field))?));
-        }
-        if fields.len() != columns {
-            return Err(syntax(
-                *line,
-                poly_linalg::Error::Ragged { row, expected: columns, found: fields.len() }.to_string(),
+    let matrix = dense::read(text, options, notes)?;
+    let mut entries = Vec::new();
+    for (index, row) in matrix.rows.iter().enumerate() {
+        for (column, cell) in row.fields.iter().enumerate() {
+            let plain = matrix.notation.plain(cell).map_err(|reason| syntax(row.line, reason))?;
+            entries.push((
+                index,
+                column,
+                number(q, &plain).ok_or_else(|| not_a_number(row.line, index, column, cell))?,
             ));
         }
     }
-    match rows.last() {
-        Some(last) if rows.len() != columns => {
-            Err(syntax(last.line, poly_linalg::Error::NotSquare { rows: rows.len(), columns }.to_string()))
+    match matrix.rows.last() {
+        Some(last) if matrix.rows.len() != matrix.columns => {
+            Err(not_square(last.line, matrix.rows.len(), matrix.columns))
         }
-        _ => Ok((columns, entries)),
+        _ => Ok((matrix.rows.len(), entries)),
     }
 }

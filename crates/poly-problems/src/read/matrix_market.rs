@@ -1,9 +1,11 @@
 //! The Matrix Market exchange format, in coordinate and in array form.
 
-use super::draft::{Draft, Place};
+use super::adjacency_matrix::{Frame, ZeroRule};
+use super::draft::{Draft, Place, ReadWeight, not_a_weight};
 use super::limits::{claimed_count, claimed_size, index};
-use super::syntax;
-use crate::Error;
+use super::table::is_weight;
+use super::{Options, Zeros, syntax};
+use crate::{Error, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symmetry {
@@ -22,20 +24,28 @@ pub(super) struct Entry<'a> {
 }
 
 pub(super) struct Market<'a> {
-    pub(super) order: usize,
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    pub(super) size_line: usize,
     pub(super) symmetry: Symmetry,
     is_array: bool,
     pub(super) entries: Vec<Entry<'a>>,
 }
 
 pub(super) fn recognises(text: &str) -> bool {
-    text.trim_start().get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket"))
+    let banner = text.trim_start().strip_prefix('%').map(|rest| rest.strip_prefix('%').unwrap_or(rest));
+    banner.and_then(|rest| rest.get(..12)).is_some_and(|name| name.eq_ignore_ascii_case("MatrixMarket"))
+}
+
+/// A value with Fortran's exponent, as in `1.5D+03`, written as other languages have it.
+pub(super) fn without_fortran(value: &str) -> String {
+    value.replacen(['D', 'd'], "e", 1)
 }
 
 pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
     let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|line| !line.1.is_empty());
     let (line, banner) = lines.next().map_or((1, String::new()), |(line, text)| (line, text.to_lowercase()));
-    let ["%%matrixmarket", "matrix", layout @ ("coordinate" | "array"), field, symmetry] =
+    let ["%%matrixmarket" | "%matrixmarket", "matrix", layout @ ("coordinate" | "array"), field, symmetry] =
         banner.split_whitespace().collect::<Vec<_>>()[..]
     else {
         return Err(syntax(
@@ -45,8 +55,8 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
     };
     let (is_array, values) = (layout == "array", usize::from(field != "pattern"));
     let symmetry = match (field, symmetry) {
-        ("integer" | "real" | "double" | "pattern", "general") => Symmetry::General,
-        ("integer" | "real" | "double" | "pattern", "symmetric") => Symmetry::Symmetric,
+        ("integer" | "unsigned-integer" | "real" | "double" | "pattern", "general") => Symmetry::General,
+        ("integer" | "unsigned-integer" | "real" | "double" | "pattern", "symmetric") => Symmetry::Symmetric,
         ("integer" | "real" | "double", "skew-symmetric") => Symmetry::Skew,
         _ => return Err(syntax(line, format!("a {field} {symmetry} matrix is not supported"))),
     };
@@ -57,13 +67,13 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
     let (size_line, sizes) = sizes.ok_or_else(|| {
         syntax(line + 1, "expected the numbers of rows and columns, and for coordinates of entries")
     })?;
-    let (order, columns) = (claimed_size(sizes[0], size_line)?, claimed_size(sizes[1], size_line)?);
-    if order != columns {
-        return Err(syntax(size_line, poly_linalg::Error::NotSquare { rows: order, columns }.to_string()));
+    let (height, columns) = (claimed_size(sizes[0], size_line)?, claimed_size(sizes[1], size_line)?);
+    if height != columns && symmetry != Symmetry::General {
+        return Err(syntax(size_line, poly_linalg::Error::NotSquare { rows: height, columns }.to_string()));
     }
     // An array runs down each column, from the diagonal if it is symmetric and from below it if skew.
     let top = |column: usize| [0, column, column + 1][symmetry as usize];
-    let mut places = (0..order).flat_map(|column| (top(column)..order).map(move |row| (row, column)));
+    let mut places = (0..columns).flat_map(|column| (top(column)..height).map(move |row| (row, column)));
     let mut entries = Vec::new();
     for (line, fields) in rows {
         let expected = if is_array { 1 } else { 2 + values };
@@ -74,7 +84,7 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
             true => {
                 places.next().ok_or_else(|| syntax(line, "there are more entries than the matrix holds"))?
             }
-            false => (index(fields[0], order, line)?, index(fields[1], order, line)?),
+            false => (index(fields[0], height, line)?, index(fields[1], columns, line)?),
         };
         entries.push(Entry { line, row, column, value: (values == 1).then(|| fields[expected - 1]) });
     }
@@ -86,26 +96,34 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
         _ if is_array => Ok(()),
         _ => claimed_count(sizes[2], entries.len(), "entries", size_line),
     }?;
-    Ok(Market { order, symmetry, is_array, entries })
+    Ok(Market { rows: height, columns, size_line, symmetry, is_array, entries })
 }
 
-/// The graph with this adjacency matrix. Every stored coordinate is an edge, and every non-zero of an array.
-pub(super) fn graph(text: &str) -> Result<Draft, Error> {
-    let Market { order, symmetry, is_array, entries } = parse(text)?;
-    if symmetry == Symmetry::Skew {
+/// The matrix's graph. By default every stored coordinate is an edge, and every non-zero of an array.
+pub(super) fn graph(
+    text: &str,
+    problem: Problem,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Error> {
+    let market = parse(text)?;
+    if market.symmetry == Symmetry::Skew {
         return Err(syntax(1, "a skew-symmetric matrix is no adjacency matrix"));
     }
-    let mut draft = Draft::new(1..order + 1);
-    for Entry { line, row, column, value } in entries {
-        let weight = value.map(|value| Place::Line(line).weight(value)).transpose()?;
-        if !is_array || weight != Some(0.into()) {
-            draft.push(
-                [row as u32, column as u32],
-                weight,
-                Some(symmetry == Symmetry::General),
-                Place::Line(line),
-            )?;
+    let mut frame = Frame::numbered(market.rows, market.columns, market.entries.len())?;
+    let mut zeros =
+        ZeroRule::new(if market.is_array { Zeros::Absent } else { Zeros::Edges }, problem, options);
+    let directed = (!frame.is_bipartite).then_some(market.symmetry == Symmetry::General);
+    for Entry { line, row, column, value } in market.entries {
+        let read = |typed: &str| match without_fortran(typed) {
+            plain if is_weight(&plain) => Ok(ReadWeight::parsed(&plain, typed)),
+            _ => Err(syntax(line, not_a_weight(typed))),
+        };
+        let (ends, weight) = (frame.ends(row, column), value.map(read).transpose()?);
+        if zeros.is_edge(ends, weight.as_ref()) {
+            frame.draft.push(ends, weight, directed, Place::Line(line))?;
         }
     }
-    Ok(draft)
+    notes.extend(zeros.note());
+    Ok(frame.draft)
 }

@@ -3,11 +3,21 @@
 //! Every reader takes gzip, and the text readers take UTF-8, UTF-16 and Windows-1252 with any line ending.
 //! What is read in a way that its author might not expect adds a line to `notes`, for the user to see. What
 //! could be read in two ways is an error that names the command-line option to settle it.
+//!
+//! `detect` finds the format. That format's module, one for each, makes a `draft::Draft` of what the file
+//! says, and the draft becomes the graph that the problem needs. Edge lists and dense matrices share `table`.
 
+mod adjacency_json;
+mod adjacency_list;
+mod adjacency_matrix;
+mod dense;
+mod detect;
 mod dimacs;
+mod dot;
 mod draft;
 mod edge_list;
 mod format;
+mod gml;
 mod graphml;
 mod header;
 mod hif;
@@ -16,13 +26,17 @@ mod json;
 mod limits;
 mod matrix;
 mod matrix_market;
+mod metis;
 mod nauty;
 mod node_link;
+mod pajek;
 mod planar_code;
+mod scanner;
 mod table;
 mod text;
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufReader, Cursor, Read};
+use std::path::PathBuf;
 
 use draft::Draft;
 pub use format::Format;
@@ -35,8 +49,10 @@ use crate::{Error, Graph, Problem};
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Default: recognised by content.
+    /// Default: recognised by extension and content.
     pub format: Option<Format>,
+    /// The file's name, whose extension is evidence of its format. It is not opened.
+    pub path: Option<PathBuf>,
     /// What separates the fields of an edge list or a matrix. Default: detected.
     pub separator: Option<Separator>,
     /// Whether an edge list starts with column names or sizes. Default: detected, or an error if in doubt.
@@ -45,6 +61,25 @@ pub struct Options {
     pub only_triples: bool,
     /// For an undirected problem, reads two opposite arcs as one edge.
     pub merge_opposite: bool,
+    /// The column or attribute that holds the weights. Default: `weight`, or a column with a similar name.
+    pub weight: Option<String>,
+    /// What a zero in a matrix is. Default: an edge if it is stored as a coordinate, and otherwise none.
+    pub zeros: Option<Zeros>,
+}
+
+/// What a zero in a matrix stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Zeros {
+    /// An edge of weight zero, as in a cost matrix.
+    Edges,
+    /// No edge.
+    Absent,
+}
+
+impl Options {
+    fn weight_name(&self) -> &str {
+        self.weight.as_deref().unwrap_or("weight")
+    }
 }
 
 fn syntax(line: usize, cause: impl Into<String>) -> Error {
@@ -61,14 +96,29 @@ pub fn text(source: impl Read, notes: &mut Vec<String>) -> Result<String, Error>
 
 /// The graphs of a file, read one at a time where the format holds many.
 pub struct Graphs<'a> {
-    drafts: Drafts<'a>,
+    reading: Reading<'a>,
     problem: Problem,
     options: Options,
     notes: Vec<String>,
     reported: usize,
 }
 
-type Drafts<'a> = Box<dyn Iterator<Item = Result<Draft, Error>> + 'a>;
+/// The drafts of a file, and how it is read.
+struct Reading<'a> {
+    drafts: Box<dyn Iterator<Item = Result<Draft, Error>> + 'a>,
+    format: Format,
+    separator: Option<Separator>,
+}
+
+impl<'a> Reading<'a> {
+    fn streamed(format: Format, drafts: impl Iterator<Item = Result<Draft, Error>> + 'a) -> Self {
+        Self { drafts: Box::new(drafts), format, separator: None }
+    }
+
+    fn whole(format: Format, drafts: Vec<Draft>) -> Self {
+        Self::streamed(format, drafts.into_iter().map(Ok))
+    }
+}
 
 /// Opens a graph file for `problem`, which decides the size of edges and whether they are arcs.
 ///
@@ -79,42 +129,109 @@ pub fn graphs<'a>(problem: Problem, source: impl Read + 'a, options: &Options) -
     const HEAD: u64 = 1 << 14;
     let (mut source, mut head, mut notes) = (text::decompressed(source)?, Vec::new(), Vec::new());
     source.by_ref().take(HEAD).read_to_end(&mut head).map_err(text::unreadable)?;
-    let streamed = Format::streamed(&head, options.format);
+    let streamed = detect::streamed(&head, options);
     let source = BufReader::new(Cursor::new(head).chain(source));
-    let drafts = match streamed {
-        Some(Format::PlanarCode) => Box::new(planar_code::graphs(source)?),
-        Some(_) => lines_of_nauty(source),
-        None => whole(problem, text::decode(&text::within_limit(source)?, &mut notes)?, options, &mut notes)?,
+    let reading = match streamed {
+        Some(Format::PlanarCode) => Reading::streamed(Format::PlanarCode, planar_code::graphs(source)?),
+        Some(format) => Reading::streamed(format, nauty::graphs(source)),
+        None => {
+            let text = text::decode(&text::within_limit(source)?, &mut notes)?;
+            let format = detect::of_text(&text, problem, options, &mut notes)?;
+            read_text(text, format, problem, options, &mut notes)?
+        }
     };
-    Ok(Graphs { drafts, problem, options: options.clone(), notes, reported: 0 })
+    let name = reading.format.name();
+    if options.weight.is_some() && !reading.format.names_its_weights() {
+        return Err(Error::Invalid(format!(
+            "this is {name}, whose weights have no names; leave out --weight"
+        )));
+    }
+    if options.zeros.is_some() && !matches!(reading.format, Format::Matrix | Format::MatrixMarket) {
+        return Err(Error::Invalid(format!(
+            "--zeros is for matrices, and this is read as {name}; --input-format matrix may be needed"
+        )));
+    }
+    Ok(Graphs { reading, problem, options: options.clone(), notes, reported: 0 })
 }
 
-fn lines_of_nauty<'a>(source: impl BufRead + 'a) -> Drafts<'a> {
-    Box::new(nauty::graphs(source))
-}
-
-fn whole<'a>(
-    problem: Problem,
+fn read_text<'a>(
     text: String,
+    format: Format,
+    problem: Problem,
     options: &Options,
     notes: &mut Vec<String>,
-) -> Result<Drafts<'a>, Error> {
-    let draft = match options.format.map_or_else(|| Format::of_text(&text, problem, options, notes), Ok)? {
-        Format::Graph6 | Format::Sparse6 | Format::Digraph6 => return Ok(lines_of_nauty(Cursor::new(text))),
-        Format::GraphMl => return Ok(Box::new(graphml::graphs(&text)?.into_iter().map(Ok))),
+) -> Result<Reading<'a>, Error> {
+    let drafts = match format {
+        Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
+            return Ok(Reading::streamed(format, nauty::graphs(Cursor::new(text))));
+        }
         Format::PlanarCode => unreachable!("it is always streamed"),
-        Format::EdgeList => edge_list::read(&text, problem.arity(), options, notes)?,
-        Format::Dimacs => dimacs::read(&text, notes)?,
-        Format::MatrixMarket => matrix_market::graph(&text)?,
-        Format::Hmetis => hmetis::read(&text)?,
-        Format::NodeLink => node_link::read(&json::parse(&text)?)?,
-        Format::Hif => hif::read(&json::parse(&text)?)?,
-        Format::Json => json::read(&json::parse(&text)?)?,
+        Format::EdgeList => return read_table(&text, problem, options, notes),
+        Format::Json | Format::NodeLink | Format::AdjacencyJson | Format::Hif => {
+            return read_json(&text, format, options, notes);
+        }
+        Format::AdjacencyList => vec![adjacency_list::read(&text, problem, options, notes)?],
+        Format::Dimacs => vec![dimacs::read(&text, notes)?],
+        Format::Dot => dot::graphs(&text, options, notes)?,
+        Format::Gml => gml::graphs(&text, options, notes)?,
+        Format::GraphMl => graphml::graphs(&text, options)?,
+        Format::Hmetis => vec![hmetis::read(&text)?],
+        Format::Matrix => {
+            vec![adjacency_matrix::graph(&dense::read(&text, options, notes)?, problem, options, notes)?]
+        }
+        Format::MatrixMarket => vec![matrix_market::graph(&text, problem, options, notes)?],
+        Format::Metis => vec![metis::read(&text)?],
+        Format::Pajek => pajek::graphs(&text, notes)?,
     };
-    Ok(Box::new(std::iter::once(Ok(draft))))
+    Ok(Reading::whole(format, drafts))
+}
+
+fn read_table<'a>(
+    text: &str,
+    problem: Problem,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Reading<'a>, Error> {
+    let table = edge_list::table(text, problem.arity(), options, notes)?;
+    let separator = Some(table.separator);
+    let format =
+        options.format.map_or_else(|| detect::of_table(&table, problem.arity(), options, notes), Ok)?;
+    let draft = match format {
+        Format::Matrix => {
+            adjacency_matrix::graph(&dense::of_table(table, options, notes)?, problem, options, notes)?
+        }
+        _ => edge_list::read(text, table, problem.arity(), options, notes)?,
+    };
+    Ok(Reading { separator, ..Reading::whole(format, vec![draft]) })
+}
+
+fn read_json<'a>(
+    text: &str,
+    format: Format,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Reading<'a>, Error> {
+    let document = json::parse(text)?;
+    let format = if format == Format::Json { detect::of_json(&document)? } else { format };
+    let draft = match format {
+        Format::NodeLink => node_link::read(&document, options, notes)?,
+        Format::AdjacencyJson => adjacency_json::read(&document, options)?,
+        _ => hif::read(&document, options)?,
+    };
+    Ok(Reading::whole(format, vec![draft]))
 }
 
 impl Graphs<'_> {
+    /// How the file is read, in words such as "an edge list separated by commas".
+    pub fn description(&self) -> String {
+        let name = self.reading.format.name();
+        match self.reading.separator {
+            None => name.into(),
+            Some(Separator::Space) => format!("{name} separated by blanks"),
+            Some(separator) => format!("{name} separated by {}s", separator.name()),
+        }
+    }
+
     /// The remarks since the last call. None is given twice.
     pub fn notes(&mut self) -> &[String] {
         &self.notes[std::mem::replace(&mut self.reported, self.notes.len())..]
@@ -128,12 +245,15 @@ impl Iterator for Graphs<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         const MAX_NOTES: usize = 32;
         let mut notes = Vec::new();
-        let graph =
-            self.drafts.next()?.and_then(|draft| draft.finish(self.problem, &self.options, &mut notes));
+        let graph = self
+            .reading
+            .drafts
+            .next()?
+            .and_then(|draft| draft.finish(self.problem, &self.options, &mut notes));
         notes.retain(|note| self.notes.len() < MAX_NOTES && !self.notes.contains(note));
         self.notes.append(&mut notes);
         if graph.is_err() {
-            self.drafts = Box::new(std::iter::empty());
+            self.reading.drafts = Box::new(std::iter::empty());
         }
         Some(graph)
     }

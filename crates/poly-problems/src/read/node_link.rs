@@ -1,12 +1,15 @@
 //! Node-link JSON, as networkx and D3 have it.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
+use super::Options;
 use super::draft::Draft;
 use super::json::{self, Labels};
 use crate::Error;
 
-pub(super) fn read(document: &Value) -> Result<Draft, Error> {
+pub(super) fn read(document: &Value, options: &Options, notes: &mut Vec<String>) -> Result<Draft, Error> {
     let key = match (document.get("links"), document.get("edges")) {
         (Some(_), None) => "links",
         (None, Some(_)) => "edges",
@@ -16,26 +19,13 @@ pub(super) fn read(document: &Value) -> Result<Draft, Error> {
             ));
         }
     };
-    let directed = document
-        .get("directed")
-        .map(|flag| flag.as_bool().ok_or_else(|| Error::Invalid("directed: expected true or false".into())))
-        .transpose()?;
-    let (mut draft, mut labels, nodes) =
-        (Draft::new(0..0), Labels::default(), json::array(document, "nodes")?);
-    // Where nodes have no id, D3 refers to them by position.
-    let by_position = !nodes.is_empty() && nodes.iter().all(|node| node.get("id").is_none());
-    for (index, node) in nodes.iter().enumerate() {
-        let place = json::place("nodes", index);
-        let id = json::object(node, &place)?.get(if by_position { "name" } else { "id" });
-        let label = id
-            .or(by_position.then_some(&index.into()))
-            .map(|id| labels.of(id, &place))
-            .ok_or_else(|| place.error("this node has no \"id\""))??;
-        if draft.vertices.add_vertex(&label) as usize != index {
-            return Err(place.error(format!("the node {label:?} is listed twice")));
-        }
-    }
-    for (index, link) in json::array(document, key)?.iter().enumerate() {
+    let directed = json::flag(document, "directed")?;
+    let (nodes, links) = (json::array(document, "nodes")?, json::array(document, key)?);
+    let has_ids = nodes.is_empty() || nodes.iter().any(|node| node.get("id").is_some());
+    let by_position = !has_ids && !refers_by_name(document, nodes, links, notes);
+    let mut labels = Labels::default();
+    let mut draft = labels.declare(nodes, has_ids.then_some("id"))?;
+    for (index, link) in links.iter().enumerate() {
         let place = json::place(key, index);
         let mut end = |name: &str| {
             let id = json::object(link, &place)?
@@ -51,7 +41,31 @@ pub(super) fn read(document: &Value) -> Result<Draft, Error> {
             vertex.ok_or_else(|| place.error(format!("its {name} {id} is not among the nodes")))
         };
         let ends = [end("source")?, end("target")?];
-        draft.push(ends, json::weight(link.get("weight"), &place)?, directed, place)?;
+        draft.push(ends, json::weight(link.get(options.weight_name())), directed, place)?;
+    }
+    if json::flag(document, "multigraph")? == Some(false) {
+        notes.extend(draft.merge_repeated("\"multigraph\": false"));
     }
     Ok(draft)
+}
+
+/// Where nodes have no id, D3 refers to them by position, and networkx by name. That differs only if names
+/// are numbers.
+fn refers_by_name(document: &Value, nodes: &[Value], links: &[Value], notes: &mut Vec<String>) -> bool {
+    let names: HashSet<u64> = nodes.iter().filter_map(|node| node["name"].as_u64()).collect();
+    let numbers =
+        || links.iter().flat_map(|link| [&link["source"], &link["target"]]).filter_map(Value::as_u64);
+    if !numbers().all(|number| names.contains(&number)) {
+        return false;
+    }
+    let is_networkx = document.get("directed").is_some() || document.get("multigraph").is_some();
+    if is_networkx || numbers().any(|number| number >= nodes.len() as u64) {
+        return true;
+    }
+    if numbers().any(|number| nodes[number as usize]["name"] != number) {
+        notes.push(
+            "the links are read as positions among the nodes; if they are names, call those \"id\"".into(),
+        );
+    }
+    false
 }

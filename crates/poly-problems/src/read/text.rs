@@ -54,9 +54,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// The text, with `\n` for every line ending and no byte-order mark.
 pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Error> {
     let line_after = |text: &str| text.matches('\n').count() + 1;
-    if bytes.starts_with(b"PK\x03\x04") {
-        return Err(Error::Invalid("this is a zip archive or a spreadsheet; save it as CSV".into()));
-    }
+    super::detect::refuse_binary(bytes)?;
     let marked =
         Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes).or_else(|| declared(bytes))?, 0)));
     let text = match (marked, str::from_utf8(bytes)) {

@@ -1,0 +1,200 @@
+//! The graph of a matrix: a square one is an adjacency matrix, and any other joins its rows to its columns.
+
+use std::collections::{HashMap, HashSet};
+
+use super::dense::Dense;
+use super::draft::{Draft, Place, ReadWeight};
+use super::limits::MAX_VERTICES;
+use super::table::{counts_up, is_weight};
+use super::{Options, Zeros, syntax};
+use crate::{Error, Problem, Weight};
+
+/// The vertices of a matrix's graph, and those that its rows and columns stand for.
+pub(super) struct Frame {
+    pub(super) draft: Draft,
+    /// The vertex of each column, unless it is that of the row with the same index.
+    columns: Option<Vec<u32>>,
+    pub(super) is_bipartite: bool,
+}
+
+impl Frame {
+    /// Vertices from 1, or for a rectangle r1, r2, … and c1, c2, ….
+    pub(super) fn numbered(rows: usize, columns: usize, entries: usize) -> Result<Self, Error> {
+        /// These labels take memory, so a short file may not claim many.
+        const FREE_LABELS: usize = 1 << 20;
+        if rows == columns {
+            return Ok(Self { draft: Draft::new(1..rows + 1), columns: None, is_bipartite: false });
+        }
+        if rows + columns > MAX_VERTICES.min(FREE_LABELS + 2 * entries) {
+            let cause = format!(
+                "a matrix of {rows} by {columns} with {entries} entries is above the limit on vertices"
+            );
+            return Err(Error::Invalid(cause));
+        }
+        let numbers = |count: usize| (1..=count).map(|number| number.to_string()).collect::<Vec<_>>();
+        Self::bipartite(&numbers(rows), &numbers(columns), true)
+    }
+
+    fn bipartite(rows: &[String], columns: &[String], is_prefixed: bool) -> Result<Self, Error> {
+        let mut draft = Draft::new(0..0);
+        let mut declare = |labels: &[String], prefix: &str| {
+            let prefix = if is_prefixed { prefix } else { "" };
+            labels
+                .iter()
+                .map(|label| declare(&mut draft, &format!("{prefix}{label}")))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        declare(rows, "r")?;
+        let columns = Some(declare(columns, "c")?);
+        Ok(Self { draft, columns, is_bipartite: true })
+    }
+
+    fn labelled(matrix: &Dense, notes: &mut Vec<String>) -> Result<Self, Error> {
+        let (height, width) = (matrix.rows.len(), matrix.columns);
+        // R heads unnamed columns V1, V2, … or X1, X2, ….
+        let is_default =
+            |labels: &[String]| counts_up(labels.iter().map(|label| label.trim_start_matches(['V', 'X'])));
+        let (rows, columns) = match (&matrix.row_labels, &matrix.column_labels) {
+            (None, None) => return Self::numbered(height, width, height * width),
+            (Some(labels), None) | (None, Some(labels)) if height == width => (labels, labels),
+            (Some(rows), Some(columns))
+                if height == width && is_default(columns) && !same_set(rows, columns) =>
+            {
+                (rows, rows)
+            }
+            (Some(rows), Some(columns))
+                if height == width && is_default(rows) && !same_set(rows, columns) =>
+            {
+                (columns, columns)
+            }
+            (Some(rows), Some(columns)) => (rows, columns),
+            (rows, columns) => {
+                let or_numbers = |labels: &Option<Vec<String>>, prefix: char, count: usize| {
+                    labels
+                        .clone()
+                        .unwrap_or_else(|| (1..=count).map(|number| format!("{prefix}{number}")).collect())
+                };
+                return Self::bipartite(
+                    &or_numbers(rows, 'r', height),
+                    &or_numbers(columns, 'c', width),
+                    false,
+                );
+            }
+        };
+        if height == width && same_set(rows, columns) {
+            let mut draft = Draft::new(0..0);
+            rows.iter().try_for_each(|label| declare(&mut draft, label).map(drop))?;
+            let columns = Some(columns.iter().map(|label| draft.vertices.add_vertex(label)).collect());
+            return Ok(Self { draft, columns, is_bipartite: false });
+        }
+        let row_set: HashSet<&String> = rows.iter().collect();
+        let shares_labels = columns.iter().any(|label| row_set.contains(label));
+        if height == width {
+            if let Some(stranger) = columns.iter().find(|label| shares_labels && !row_set.contains(label)) {
+                return Err(Error::Invalid(format!(
+                    "the column {stranger:?} has no row, though other columns do"
+                )));
+            }
+            notes.push(
+                "the rows and the columns have different labels, so the matrix is read as a bipartite graph"
+                    .into(),
+            );
+        }
+        Self::bipartite(rows, columns, shares_labels)
+    }
+
+    pub(super) fn ends(&self, row: usize, column: usize) -> [u32; 2] {
+        [row as u32, self.columns.as_ref().map_or(column as u32, |vertices| vertices[column])]
+    }
+}
+
+fn same_set(some: &[String], others: &[String]) -> bool {
+    some.iter().collect::<HashSet<_>>() == others.iter().collect()
+}
+
+fn declare(draft: &mut Draft, label: &str) -> Result<u32, Error> {
+    if draft.vertices.vertex(label).is_some() {
+        return Err(Error::Invalid(format!("two rows or columns have the label {label:?}")));
+    }
+    Ok(draft.vertices.add_vertex(label))
+}
+
+/// Decides which zeros are edges, and notices where the default may not be what was meant.
+pub(super) struct ZeroRule {
+    stated: Option<Zeros>,
+    default: Zeros,
+    loops_matter: bool,
+    has_telling_zero: bool,
+    has_weights: bool,
+}
+
+impl ZeroRule {
+    pub(super) fn new(default: Zeros, problem: Problem, options: &Options) -> Self {
+        let loops_matter = matches!(problem, Problem::CycleCovers | Problem::UndirectedCycleCovers);
+        Self { stated: options.zeros, default, loops_matter, has_telling_zero: false, has_weights: false }
+    }
+
+    pub(super) fn is_edge(&mut self, ends: [u32; 2], weight: Option<&ReadWeight>) -> bool {
+        let equals = |value: i64| weight == Some(&ReadWeight::Number(Weight::from(value)));
+        if !equals(0) {
+            self.has_weights |= !equals(1);
+            return true;
+        }
+        self.has_telling_zero |= self.loops_matter || ends[0] != ends[1];
+        self.stated.unwrap_or(self.default) == Zeros::Edges
+    }
+
+    pub(super) fn note(&self) -> Option<String> {
+        let remark = match self.default {
+            _ if self.stated.is_some() || !self.has_telling_zero => return None,
+            Zeros::Edges => "a stored zero is read as an edge; --zeros absent leaves it out",
+            // Among zeros and ones, a zero is no cost.
+            Zeros::Absent if !self.has_weights => return None,
+            Zeros::Absent => {
+                "a zero is read as no edge; --zeros edges reads it as a free edge, as in a cost matrix"
+            }
+        };
+        Some(remark.into())
+    }
+}
+
+pub(super) fn graph(
+    matrix: &Dense,
+    problem: Problem,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Error> {
+    let mut frame = Frame::labelled(matrix, notes)?;
+    let mut zeros = ZeroRule::new(Zeros::Absent, problem, options);
+    for (index, row) in matrix.rows.iter().enumerate() {
+        for (column, cell) in row.fields.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            // Whether there is an edge depends on the entry, so it must be a number or an infinity.
+            if !is_weight(cell) || cell.parse::<f64>().map_or(!super::table::is_number(cell), f64::is_nan) {
+                let cause =
+                    format!("entry ({}, {}) is {cell:?}, not a decimal number", index + 1, column + 1);
+                return Err(syntax(row.line, cause));
+            }
+            let (ends, weight) = (frame.ends(index, column), ReadWeight::of_cell(cell, matrix.notation));
+            if zeros.is_edge(ends, Some(&weight)) {
+                frame.draft.push(ends, Some(weight), None, Place::Line(row.line))?;
+            }
+        }
+    }
+    notes.extend(zeros.note());
+    if !frame.is_bipartite {
+        set_directions(&mut frame.draft, problem);
+    }
+    Ok(frame.draft)
+}
+
+/// A symmetric matrix is an undirected graph, and any other a digraph.
+fn set_directions(draft: &mut Draft, problem: Problem) {
+    let weights: HashMap<_, _> =
+        draft.edges.iter().map(|edge| ([edge.ends[0], edge.ends[1]], &edge.weight)).collect();
+    let is_symmetric = weights.iter().all(|(&[from, to], weight)| weights.get(&[to, from]) == Some(weight));
+    if is_symmetric && !problem.is_directed() {
+        draft.edges.retain(|edge| edge.ends[0] <= edge.ends[1]);
+    } else {
+        draft.edges.iter_mut().for_each(|edge| edge.directed = Some(true));
+    }
+}
