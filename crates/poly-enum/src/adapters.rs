@@ -162,7 +162,10 @@ pub(crate) struct Spread<'a, R: Ring> {
 }
 
 impl<'a, R: Ring> Spread<'a, R> {
-    pub(crate) fn new(inner: &'a (dyn BlackBox<R> + Sync), _options: &crate::Options) -> Result<Self, Error> {
+    pub(crate) fn new(
+        inner: &'a (dyn BlackBox<R> + Sync),
+        _options: &crate::InterpolationOptions,
+    ) -> Result<Self, Error> {
         Ok(Self {
             inner,
             #[cfg(feature = "parallel")]

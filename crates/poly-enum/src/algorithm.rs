@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::adapters::Spread;
 use crate::check::ExtensionCheck;
-use crate::{BlackBox, Error, Options, Term, paper, sparse};
+use crate::{BlackBox, Error, InterpolationOptions, Term, paper, sparse};
 
 /// The enumeration classes of the paper. Those that end in PP are probabilistic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,7 +33,7 @@ pub enum Class {
 pub enum Algorithm {
     /// [`paper::incremental`].
     Incremental,
-    /// [`paper::delay`], in its parallel form if [`Options::threads`] is above 1.
+    /// [`paper::delay`], in its parallel form if [`InterpolationOptions::threads`] is above 1.
     Delay,
     /// [`paper::one_call`]; over ℚ only.
     OneCall,
@@ -71,7 +71,7 @@ fn drain<E>(
 impl Algorithm {
     /// The algorithm with the fewest calls, or if the first terms are wanted early the one with the shortest
     /// delay that the bounds in `options` allow.
-    pub fn auto(options: &Options, streaming: bool) -> Self {
+    pub fn auto(options: &InterpolationOptions, streaming: bool) -> Self {
         match options.each_degree() {
             _ if !streaming => Self::BenOrTiwari,
             Some(0 | 1) => Self::Delay,
@@ -110,7 +110,7 @@ impl Algorithm {
         self,
         field: &F,
         black_box: &(dyn BlackBox<F> + Sync),
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<F::Elem>) -> ControlFlow<()> + Send),
     ) -> Outcome {
@@ -154,7 +154,7 @@ impl Algorithm {
         self,
         field: &Rationals<Z>,
         black_box: &(impl BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync),
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<Fraction<Z::Elem>>) -> ControlFlow<()> + Send),
     ) -> Outcome {
@@ -197,7 +197,7 @@ impl Algorithm {
         self,
         field: &PrimeField,
         black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
     ) -> Outcome {
@@ -218,7 +218,7 @@ impl Algorithm {
         self,
         field: &PrimeField,
         black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
     ) -> Outcome {

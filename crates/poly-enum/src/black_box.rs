@@ -22,7 +22,7 @@ pub trait BlackBox<R: Ring> {
     }
 
     /// A bound on the total degree that is certain, unlike those that a caller states in
-    /// [`Options`](crate::Options). With one, the final check can be cheaper in a small field.
+    /// [`InterpolationOptions`](crate::InterpolationOptions). With one, the final check can be cheaper in a small field.
     fn certain_degree(&self) -> Option<u64> {
         None
     }

@@ -19,7 +19,7 @@ pub use algorithm::{Algorithm, Class};
 pub use black_box::{BlackBox, from_fn};
 pub use error::Error;
 pub use expression::{Expression, ScaledPencil};
-pub use options::{Options, Points};
+pub use options::{InterpolationOptions, InterpolationOptions as Options, Points};
 pub use pencil::Pencil;
 pub use poly_linalg::Form;
 pub use term::{Monomial, Term, Terms};

@@ -8,7 +8,7 @@ pub(crate) const MAX_THREADS: usize = 256;
 /// What is known of a black box, and how to probe it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-pub struct Options {
+pub struct InterpolationOptions {
     /// The largest accepted chance that a run succeeds with a wrong result. Default 10⁻⁹.
     pub epsilon: f64,
     /// A bound d on the degree in each variable.
@@ -32,7 +32,7 @@ pub struct Options {
     pub check: bool,
 }
 
-impl Default for Options {
+impl Default for InterpolationOptions {
     fn default() -> Self {
         Self {
             epsilon: 1e-9,
@@ -57,7 +57,7 @@ pub enum Points {
     Large,
 }
 
-impl Options {
+impl InterpolationOptions {
     /// The best stated bound on the degree in each variable.
     pub(crate) fn each_degree(&self) -> Option<u64> {
         self.degree.into_iter().chain(self.total_degree).min()

@@ -5,7 +5,7 @@ use rand::Rng;
 
 use super::{ASSUMED_DEGREE, Check, Promise};
 use crate::black_box::Ask;
-use crate::{BlackBox, Error, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Term};
 
 const WITHIN_CLASS: Promise = Promise {
     class: "in the algorithm's class and within the stated bounds, although it takes the same values modulo the prime",
@@ -23,7 +23,7 @@ impl ExtensionCheck {
     pub(crate) fn new(
         base: &PrimeField,
         black_box: &impl BlackBox<Extension>,
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<Self>, Error> {
         let degree = black_box.certain_degree().unwrap_or(ASSUMED_DEGREE);
@@ -32,7 +32,7 @@ impl ExtensionCheck {
             return Ok(None);
         }
         let field = Extension::beyond_a_word(*base);
-        let options = Options { total_degree: Some(degree), ..options.clone() };
+        let options = InterpolationOptions { total_degree: Some(degree), ..options.clone() };
         let check = Check::new(&field, black_box.variables(), &options, WITHIN_CLASS, rng)?;
         Ok(Some(Self { field, check }))
     }

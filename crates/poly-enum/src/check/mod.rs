@@ -8,7 +8,7 @@ use rand::Rng;
 
 use crate::black_box::Ask;
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Monomial, Options, Points, Restricted, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Points, Restricted, Term};
 
 /// The stated degree may be the broken promise, so a check allows for at least this total degree.
 const ASSUMED_DEGREE: u64 = 1 << 24;
@@ -40,7 +40,7 @@ impl<E: Clone + PartialEq> Check<E> {
     pub(crate) fn new<F: Field<Elem = E>, R: Rng + ?Sized>(
         field: &F,
         variables: usize,
-        options: &Options,
+        options: &InterpolationOptions,
         promise: Promise,
         rng: &mut R,
     ) -> Result<Self, Error> {

@@ -5,22 +5,22 @@ use std::sync::Arc;
 use poly_arith::Ring;
 use rand::Rng;
 
-use super::counter::Counter;
-use super::setup::{Checks, PRIME_BITS, Setup, miss_chance};
-use super::{Options, Report};
+use super::{EngineOptions, Report};
+use crate::engine::counter::Counter;
+use crate::engine::source::pencil::setup::{Checks, PRIME_BITS, Setup, miss_chance};
 use crate::{Error, Pencil};
 
 /// A branching edge, and whether it was taken. Taking comes first in the order of solutions.
-pub(super) type Decision = (u32, bool);
+pub(crate) type Decision = (u32, bool);
 
-pub(super) fn taken_and_left(decisions: &[Decision]) -> [Vec<u32>; 2] {
+pub(crate) fn taken_and_left(decisions: &[Decision]) -> [Vec<u32>; 2] {
     [true, false].map(|wanted| {
         decisions.iter().filter(|decision| decision.1 == wanted).map(|decision| decision.0).collect()
     })
 }
 
 /// The sum of the terms that agree with `decisions`, at each check point.
-pub(super) fn agreeing(setup: &Setup, decisions: &[Decision]) -> Checks {
+pub(crate) fn sum_of_subtree(setup: &Setup, decisions: &[Decision]) -> Checks {
     let [taken, left] = taken_and_left(decisions);
     let minor = setup.minor(&taken, &left);
     setup.checks(|check| {
@@ -33,12 +33,12 @@ pub(super) fn agreeing(setup: &Setup, decisions: &[Decision]) -> Checks {
 ///
 /// A run of left edges has passed all that agrees with the decisions before it but not with those after.
 /// Each run therefore costs two determinants, and the first solutions have few runs.
-pub(super) fn up_to(setup: &Setup, decisions: &[Decision], fixed: usize) -> Checks {
-    let (field, mut sum, mut start) = (&setup.field, agreeing(setup, decisions), fixed);
+pub(crate) fn sum_through(setup: &Setup, decisions: &[Decision], fixed: usize) -> Checks {
+    let (field, mut sum, mut start) = (&setup.field, sum_of_subtree(setup, decisions), fixed);
     for run in decisions[fixed..].chunk_by(|a, b| a.1 == b.1) {
         if !run[0].1 {
             let [before, after] =
-                [start, start + run.len()].map(|length| agreeing(setup, &decisions[..length]));
+                [start, start + run.len()].map(|length| sum_of_subtree(setup, &decisions[..length]));
             sum = setup.checks(|check| field.add(&sum[check], &field.sub(&before[check], &after[check])));
         }
         start += run.len();
@@ -48,12 +48,12 @@ pub(super) fn up_to(setup: &Setup, decisions: &[Decision], fixed: usize) -> Chec
 
 /// The error bound of a run whose terms add up to `found`, if that is `expected`. It does not cover terms
 /// that vanish modulo the prime.
-pub(super) fn compare(setup: &Setup, found: &Checks, expected: &Checks) -> Result<f64, Error> {
+pub(crate) fn compare(setup: &Setup, found: &Checks, expected: &Checks) -> Result<f64, Error> {
     if found == expected { Ok(error_bound(setup)) } else { Err(Error::Unlucky) }
 }
 
 /// It holds for any number of comparisons together, since a wrong run must survive its first false one.
-pub(super) fn error_bound(setup: &Setup) -> f64 {
+pub(crate) fn error_bound(setup: &Setup) -> f64 {
     // The sums cannot see a term that is repeated and cancels. That takes two sets of live edges with one
     // fingerprint, among at most 2⁴⁰ look-ups in at most 2³² nodes.
     let collided = (-56f64).exp2().min(setup.options.epsilon / 4.0);
@@ -62,7 +62,7 @@ pub(super) fn error_bound(setup: &Setup) -> f64 {
 
 /// The chance that some coefficient vanished modulo the prime, in a run that found `solutions`: if any
 /// did, one of the first `solutions + 1` did.
-pub(super) fn vanishing_chance(setup: &Setup, solutions: f64, nodes: u64) -> f64 {
+pub(crate) fn vanishing_chance(setup: &Setup, solutions: f64, nodes: u64) -> f64 {
     /// A lower bound on the number of 60-bit primes.
     const PRIMES: f64 = 1e16;
     let pencil = &setup.pencil;
@@ -82,10 +82,10 @@ pub(super) fn vanishing_chance(setup: &Setup, solutions: f64, nodes: u64) -> f64
 
 /// Repeats a complete run with new random choices while its certificate fails, or while a term may have
 /// vanished in all runs so far, and keeps the one with the most solutions.
-pub(super) fn most_complete<Z: Counter, T, R: Rng + ?Sized>(
+pub(crate) fn most_complete<Z: Counter, T, R: Rng + ?Sized>(
     integers: &Z,
     pencil: &Pencil,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
     mut run: impl FnMut(Arc<Setup>) -> Result<(Z::Elem, T, Report), Error>,
 ) -> Result<(T, Report), Error> {

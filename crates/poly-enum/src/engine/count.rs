@@ -5,14 +5,15 @@ use std::sync::{Arc, Mutex};
 use poly_arith::Integers;
 use rand::Rng;
 
-use super::certificate::{self, Decision};
-use super::counter::Counter;
-use super::cursor::{Part, next_piece};
-use super::fold::{enter, fold};
-use super::memo::{Memo, Tally};
-use super::search::Search;
-use super::setup::Setup;
-use super::{Cursor, Options, Report, plan};
+use super::search::split as plan;
+use super::{Cursor, EngineOptions, Report};
+use crate::engine::certificate::{self, Decision};
+use crate::engine::counter::Counter;
+use crate::engine::search::cursor::{Region, take_subtree};
+use crate::engine::search::fold::{enter, fold};
+use crate::engine::search::memo::{Memo, Tally};
+use crate::engine::source::pencil::Search;
+use crate::engine::source::pencil::setup::Setup;
 use crate::options::MAX_THREADS;
 use crate::{Error, Pencil};
 
@@ -23,7 +24,7 @@ use crate::{Error, Pencil};
 pub fn count<Z: Integers, R: Rng + ?Sized>(
     integers: &Z,
     pencil: &Pencil,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
     count_from(integers, pencil, &Cursor::start(pencil), options, rng)
@@ -37,17 +38,17 @@ pub fn count_from<Z: Integers, R: Rng + ?Sized>(
     integers: &Z,
     pencil: &Pencil,
     cursor: &Cursor,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
     count_in(integers, pencil, cursor, options, rng)
 }
 
-pub(super) fn count_in<Z: Counter, R: Rng + ?Sized>(
+pub(crate) fn count_in<Z: Counter, R: Rng + ?Sized>(
     integers: &Z,
     pencil: &Pencil,
     cursor: &Cursor,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
     let parts = cursor.parts_of(pencil)?;
@@ -59,21 +60,21 @@ pub(super) fn count_in<Z: Counter, R: Rng + ?Sized>(
 fn attempt<Z: Counter>(
     integers: &Z,
     setup: Arc<Setup>,
-    mut parts: Vec<Part>,
+    mut parts: Vec<Region>,
 ) -> Result<(Z::Elem, Report), Error> {
     const PIECES_PER_THREAD: usize = 24;
     let (mut search, threads) = (Search::new(setup.clone())?, setup.options.threads.clamp(1, MAX_THREADS));
-    if let ([Part::All(decisions)], 2..) = (&parts[..], threads) {
+    if let ([Region::Subtree(decisions)], 2..) = (&parts[..], threads) {
         parts = plan::split(&mut search, decisions.clone(), PIECES_PER_THREAD * threads)?
             .into_iter()
             .rev()
-            .map(|piece| Part::All(piece.0))
+            .map(|piece| Region::Subtree(piece.0))
             .collect();
     }
     let (memo, parts) = (Memo::new(*integers, &setup), Mutex::new(parts));
     let work = |mut search: Search| {
         let mut total = integers.number(0);
-        while let Some(piece) = parts.lock().ok().and_then(|mut parts| next_piece(&mut parts, true)) {
+        while let Some(piece) = parts.lock().ok().and_then(|mut parts| take_subtree(&mut parts, true)) {
             total = integers.sum(&total, &count_piece(&mut search, &memo, &piece)?);
         }
         Ok::<_, Error>((total, search.nodes))
@@ -108,6 +109,6 @@ fn count_piece<Z: Counter>(
         let value = enter(search, root).map(|goal| fold(search, goal, &mut memo)).transpose()?;
         total = memo.arm((weight, &search.taken, value));
     }
-    certificate::compare(memo.setup, &total.checks, &certificate::agreeing(memo.setup, piece))
+    certificate::compare(memo.setup, &total.checks, &certificate::sum_of_subtree(memo.setup, piece))
         .map(|_| total.count)
 }

@@ -3,7 +3,7 @@
 use poly_arith::Integers;
 
 /// What counting needs of its numbers.
-pub(super) trait Counter: Copy + Send + Sync {
+pub(crate) trait Counter: Copy + Send + Sync {
     type Elem: Clone + Ord + Send + Sync;
 
     fn number(&self, value: usize) -> Self::Elem;
@@ -31,7 +31,7 @@ impl<Z: Integers> Counter for Z {
 
 /// Saturating words, which need no backend and hold any number of solutions that can be listed.
 #[derive(Clone, Copy)]
-pub(super) struct Word;
+pub(crate) struct Word;
 
 impl Counter for Word {
     type Elem = u64;

@@ -5,7 +5,7 @@ use std::time::Duration;
 /// Settings of the fast engine.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Options {
+pub struct EngineOptions {
     /// The largest accepted chance that a run succeeds with a wrong, repeated or missing solution.
     /// Default 10⁻⁹.
     pub epsilon: f64,
@@ -25,7 +25,7 @@ pub struct Options {
     pub progress: Arc<Progress>,
 }
 
-impl Default for Options {
+impl Default for EngineOptions {
     fn default() -> Self {
         Self {
             epsilon: 1e-9,
@@ -42,8 +42,8 @@ impl Default for Options {
 /// Live counters of the runs that share it.
 #[derive(Debug, Default)]
 pub struct Progress {
-    pub(super) nodes: AtomicU64,
-    pub(super) evictions: AtomicU64,
+    pub(crate) nodes: AtomicU64,
+    pub(crate) evictions: AtomicU64,
 }
 
 impl Progress {

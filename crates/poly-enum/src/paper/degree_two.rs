@@ -10,7 +10,7 @@ use super::tree::Probe;
 use crate::black_box::Ask;
 use crate::check::{Check, Promise};
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Monomial, Options, Term, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term, Terms};
 
 const DEGREE_TWO: Promise =
     Promise { class: "of degree 2 within the stated total degree", alternative: Promise::ANY_POLYNOMIAL };
@@ -25,7 +25,7 @@ const DEGREE_TWO: Promise =
 pub fn degree_two<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
     field: &F,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<F::Elem> + use<F, B, R>, Error> {
     let variables = black_box.variables();
@@ -42,7 +42,7 @@ pub fn degree_two<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
 pub fn find_degree_two_monomial<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<Option<Term<F::Elem>>, Error> {
     find(field, &black_box, &mut probe(field, black_box.variables(), options, 0.0, rng)?)
@@ -56,7 +56,7 @@ fn searches_log2(variables: usize) -> f64 {
 fn probe<F: Field, R: Rng + ?Sized>(
     field: &F,
     variables: usize,
-    options: &Options,
+    options: &InterpolationOptions,
     searches_log2: f64,
     rng: &mut R,
 ) -> Result<Leading<F::Elem>, Error> {

@@ -7,7 +7,7 @@ use super::leading::Leading;
 use super::tree::leaves;
 use crate::check::{Check, Promise};
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Terms};
 
 const MULTILINEAR: Promise =
     Promise { class: "multilinear within the stated total degree", alternative: Promise::ANY_POLYNOMIAL };
@@ -22,7 +22,7 @@ const MULTILINEAR: Promise =
 pub fn delay<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
     field: &F,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<F::Elem> + use<F, B, R>, Error> {
     let (sampler, total_degree, check) = prepare(field, &black_box, options, rng)?;
@@ -30,7 +30,7 @@ pub fn delay<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
 }
 
 /// Each of the at most n·2ⁿ non-empty nodes gets an equal share of ε.
-pub(super) fn share(options: &Options, variables: usize) -> Result<f64, Error> {
+pub(super) fn share(options: &InterpolationOptions, variables: usize) -> Result<f64, Error> {
     Ok(options.confidence()? + variables as f64 + (variables.max(1) as f64).log2())
 }
 
@@ -38,7 +38,7 @@ pub(super) fn share(options: &Options, variables: usize) -> Result<f64, Error> {
 pub(super) fn prepare<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: &impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<(Sampler, u64, Check<F::Elem>), Error> {
     let variables = black_box.variables();

@@ -6,7 +6,7 @@ use rand::Rng;
 use super::identity::not_zero_on;
 use crate::check::Promise;
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 pub(super) const DISTINCT_SUPPORTS: Promise = Promise {
     class: "one whose monomials have distinct supports, within the stated degrees",
@@ -24,7 +24,7 @@ pub(super) const DISTINCT_SUPPORTS: Promise = Promise {
 pub fn find_monomial<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<Option<Term<F::Elem>>, Error> {
     let variables = black_box.variables();
@@ -67,7 +67,7 @@ pub(super) struct TermReader<E> {
 impl<E: Clone + PartialEq> TermReader<E> {
     pub(super) fn new<F: Field<Elem = E>>(
         field: &F,
-        options: &Options,
+        options: &InterpolationOptions,
         variables: usize,
         promise: Promise,
     ) -> Result<Self, Error> {

@@ -5,7 +5,7 @@ use rand::Rng;
 
 use crate::black_box::Ask;
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options};
+use crate::{BlackBox, Error, InterpolationOptions};
 
 /// Whether the box is a non-zero polynomial. `true` is certain; `false` is wrong with chance at most ε.
 ///
@@ -17,7 +17,7 @@ use crate::{BlackBox, Error, Options};
 pub fn not_zero<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<bool, Error> {
     let variables = black_box.variables();

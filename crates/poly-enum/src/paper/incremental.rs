@@ -9,7 +9,7 @@ use super::find_monomial::{DISTINCT_SUPPORTS, TermReader, minimal_support};
 use crate::check::Check;
 use crate::sampling::Sampler;
 use crate::term::until_error;
-use crate::{BlackBox, Error, Options, Subtracted, Term, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Subtracted, Term, Terms};
 
 /// Algorithm 2: the terms of a polynomial whose monomials have distinct supports, with incremental delay
 /// (class IncPP).
@@ -23,7 +23,7 @@ use crate::{BlackBox, Error, Options, Subtracted, Term, Terms};
 pub fn incremental<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
     field: &F,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<F::Elem> + use<F, B, R>, Error> {
     let variables = black_box.variables();
@@ -38,7 +38,7 @@ pub fn incremental<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
 pub(super) fn by_supports<F: Field, B: BlackBox<F>>(
     field: F,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     mut sampler: Sampler,
     check: Check<F::Elem>,
 ) -> Result<impl Terms<F::Elem> + use<F, B>, Error> {

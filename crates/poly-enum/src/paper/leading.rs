@@ -7,7 +7,7 @@ use super::tree::Probe;
 use crate::black_box::Ask;
 use crate::check::leading_weights;
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options};
+use crate::{BlackBox, Error, InterpolationOptions};
 
 /// Whether a multilinear box has a monomial that contains all of `forced` (the paper's L₂) and otherwise
 /// only variables of `free` (L₁). `true` is certain; `false` is wrong with chance at most ε.
@@ -21,7 +21,7 @@ pub fn not_zero_improved<F: Field, R: Rng + ?Sized>(
     black_box: impl BlackBox<F>,
     free: &[u32],
     forced: &[u32],
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<bool, Error> {
     let variables = black_box.variables();

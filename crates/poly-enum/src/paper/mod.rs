@@ -2,7 +2,7 @@
 //! Classes*, on any black box.
 //!
 //! Throughout, n is the number of variables, D the total degree, t the number of terms and ε the error.
-//! Counts of calls leave out those of [`Options::check`](crate::Options::check). A finite field needs
+//! Counts of calls leave out those of [`InterpolationOptions::check`](crate::InterpolationOptions::check). A finite field needs
 //! more than 2D elements; [`Algorithm::modulo`](crate::Algorithm::modulo) extends one that has fewer.
 
 mod amplify;

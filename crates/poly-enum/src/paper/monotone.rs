@@ -10,7 +10,7 @@ use super::leading::Leading;
 use super::tree::leaves;
 use crate::check::{Check, Promise};
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Terms};
 
 /// Algorithm 3 for a monotone multilinear polynomial, with no randomness (class DelayP).
 ///
@@ -22,7 +22,7 @@ use crate::{BlackBox, Error, Options, Terms};
 pub fn monotone<Z: Integers, B: BlackBox<Rationals<Z>>>(
     field: &Rationals<Z>,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
 ) -> Result<impl Terms<Fraction<Z::Elem>> + use<Z, B>, Error> {
     let variables = black_box.variables();
     let check =
@@ -46,7 +46,7 @@ pub fn monotone<Z: Integers, B: BlackBox<Rationals<Z>>>(
 pub fn monotone_incremental<Z: Integers, B: BlackBox<Rationals<Z>>>(
     field: &Rationals<Z>,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
 ) -> Result<impl Terms<Fraction<Z::Elem>> + use<Z, B>, Error> {
     let check = fixed_check(
         field,
@@ -60,7 +60,7 @@ pub fn monotone_incremental<Z: Integers, B: BlackBox<Rationals<Z>>>(
 fn fixed_check<Z: Integers>(
     field: &Rationals<Z>,
     variables: usize,
-    options: &Options,
+    options: &InterpolationOptions,
     class: &'static str,
 ) -> Result<Check<Fraction<Z::Elem>>, Error> {
     let promise = Promise { class, alternative: Promise::ANY_POLYNOMIAL };

@@ -8,7 +8,7 @@ use super::tree::{Probe, leaves};
 use crate::black_box::Ask;
 use crate::check::Promise;
 use crate::sampling::Sampler;
-use crate::{BlackBox, Error, Options, Points, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Points, Terms};
 
 const BOUNDED: Promise = Promise {
     class: "multilinear with coefficients of the stated size and denominator",
@@ -17,7 +17,7 @@ const BOUNDED: Promise = Promise {
 
 /// Algorithm 3 with one call for each test, at exponentially larger points (class DelayPP).
 ///
-/// It needs [`Options::coefficient_bits`], and integer coefficients or [`Options::denominator`]. Between
+/// It needs [`InterpolationOptions::coefficient_bits`], and integer coefficients or [`InterpolationOptions::denominator`]. Between
 /// two terms it makes at most 2n + 1 calls, at points of 2(n + C + D·log₂(2D/ε′)) bits, where ε′ = ε/(n·2ⁿ).
 ///
 /// # Errors
@@ -25,7 +25,7 @@ const BOUNDED: Promise = Promise {
 pub fn one_call<Z: Integers, B: BlackBox<Rationals<Z>>, R: Rng + ?Sized>(
     field: &Rationals<Z>,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<Fraction<Z::Elem>> + use<Z, B, R>, Error> {
     const MAX_VALUE_BITS: f64 = (1u64 << 28) as f64;
@@ -33,8 +33,12 @@ pub fn one_call<Z: Integers, B: BlackBox<Rationals<Z>>, R: Rng + ?Sized>(
         || Error::Invalid("the algorithm one-call needs a bound on the bits of the coefficients".into());
     let (variables, denominator) = (black_box.variables(), options.denominator.get());
     let bits = options.coefficient_bits.ok_or_else(missing)?.saturating_add(denominator.ilog2() as u64 + 1);
-    let (sampler, total_degree, mut check) =
-        prepare(field, &black_box, &Options { points: Some(Points::Large), ..options.clone() }, rng)?;
+    let (sampler, total_degree, mut check) = prepare(
+        field,
+        &black_box,
+        &InterpolationOptions { points: Some(Points::Large), ..options.clone() },
+        rng,
+    )?;
     check.promise = BOUNDED;
     let point_bits = share(options, variables)? + (2.0 * total_degree.max(1) as f64).log2();
     let alpha_bits = 2.0 * (variables as f64 + bits as f64 + total_degree as f64 * point_bits).ceil();

@@ -10,7 +10,7 @@ use rand::Rng;
 use super::delay::prepare;
 use super::leading::Leading;
 use super::tree::{Node, Visit};
-use crate::{BlackBox, Error, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Term};
 
 /// [`delay`](super::delay) on the current rayon pool. `visitor` gets the terms one at a time and in no
 /// fixed order, until it breaks.
@@ -20,7 +20,7 @@ use crate::{BlackBox, Error, Options, Term};
 pub fn delay_parallel<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F> + Sync,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
     visitor: impl FnMut(Term<F::Elem>) -> ControlFlow<()> + Send,
 ) -> Result<ControlFlow<()>, Error> {

@@ -9,12 +9,12 @@ use poly_linalg::{Form, Matrix, solve};
 use rand::{Rng, RngExt};
 
 use super::{Minor, Pairs, Pencil};
-use crate::engine::Options;
+use crate::engine::EngineOptions;
 use crate::error::check_epsilon;
 use crate::{BlackBox, Error};
 
 /// For each column that depends on earlier ones, the support of its vector in the kernel.
-type Kernel = Vec<Vec<usize>>;
+type NullSpace = Vec<Vec<usize>>;
 
 impl Pencil {
     /// A pencil with the same edges whose monomials are the largest sets of edges with independent vectors.
@@ -23,7 +23,7 @@ impl Pencil {
     ///
     /// # Errors
     /// If the pencil has constants, or its dense matrix does not fit `options.matrix_memory`.
-    pub fn maximal<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Self, Error> {
+    pub fn maximal<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Self, Error> {
         const DENSE_COPIES: u64 = 8;
         /// Without a stated limit, an order whose elimination would take days is still refused.
         const MAX_BYTES: u64 = 1 << 38;
@@ -44,7 +44,7 @@ impl Pencil {
         let whole = Minor::whole(&field, self);
         // Each of 2n² entries of the kernels is a minor of degree at most n.
         let miss = (2.0 * (order as f64).powi(3) / field.modulus() as f64).min(0.5);
-        let mut kernels: Vec<[Kernel; 2]> = Vec::new();
+        let mut kernels: Vec<[NullSpace; 2]> = Vec::new();
         for _ in 0..(options.epsilon.ln() / miss.ln()).ceil().max(1.0) as usize {
             let matrix = whole.matrix(&field, &draw()).to_dense(&field);
             let right = kernel(&field, &matrix);
@@ -53,7 +53,7 @@ impl Pencil {
                 right,
             ]);
         }
-        let size = |kernels: &[Kernel; 2]| {
+        let size = |kernels: &[NullSpace; 2]| {
             (std::cmp::Reverse(kernels[1].len()), kernels.iter().flatten().map(Vec::len).sum::<usize>())
         };
         let [left, right] =
@@ -87,7 +87,7 @@ impl Pencil {
 }
 
 /// Solving A·X = A writes each column in terms of the independent ones before it.
-fn kernel(field: &PrimeField, matrix: &Matrix<u64>) -> Kernel {
+fn kernel(field: &PrimeField, matrix: &Matrix<u64>) -> NullSpace {
     let combinations = solve(field, matrix, matrix).expect("the identity is a solution");
     let support =
         |column: usize| (0..column).filter(|&row| combinations[(row, column)] != 0).chain([column]).collect();
@@ -95,7 +95,7 @@ fn kernel(field: &PrimeField, matrix: &Matrix<u64>) -> Kernel {
 }
 
 /// Replaces each support by the union of all those connected with it.
-fn blocks(order: usize, kernel: Kernel) -> Kernel {
+fn blocks(order: usize, kernel: NullSpace) -> NullSpace {
     let mut block: Vec<usize> = (0..order).collect();
     for support in &kernel {
         let mut joined = vec![false; order];

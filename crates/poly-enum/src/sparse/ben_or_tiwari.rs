@@ -6,7 +6,7 @@ use rand::Rng;
 use super::buckets::{Buckets, less};
 use super::packing::Packing;
 use super::{Known, lift, probing, random_point, require_finite, until_complete};
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 /// All terms of any polynomial over a finite field, with no bound on their number (class TotalPP).
 ///
@@ -19,7 +19,7 @@ use crate::{BlackBox, Error, Monomial, Options, Term};
 pub fn ben_or_tiwari<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<F::Elem>>, Error> {
     require_finite(field, options)?;
@@ -32,11 +32,11 @@ pub fn ben_or_tiwari<F: Field, R: Rng + ?Sized>(
 /// [`ben_or_tiwari`] over ℚ. Each further prime that the coefficients need costs t + 1 calls.
 ///
 /// # Errors
-/// As [`ben_or_tiwari`], and if a coefficient passes [`Options::coefficient_bits`], or 2¹⁸ bits without it.
+/// As [`ben_or_tiwari`], and if a coefficient passes [`InterpolationOptions::coefficient_bits`], or 2¹⁸ bits without it.
 pub fn ben_or_tiwari_rational<Z: Integers, R: Rng + ?Sized>(
     integers: &Z,
     black_box: impl BlackBox<PrimeField>,
-    options: &Options,
+    options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
     lift::all_terms(integers, &black_box, options, &mut rng, |field, rng| {
@@ -50,7 +50,7 @@ fn round<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     logarithm: &Logarithm<F::Elem>,
-    options: &Options,
+    options: &InterpolationOptions,
     known: &mut Known<F::Elem>,
     rng: &mut dyn Rng,
 ) -> Result<(), Error> {

@@ -14,7 +14,7 @@ use super::packing::Packing;
 use super::{Known, ROOMY, WITHIN_BOUNDS, is_complete, lift, probing, random_point, require_finite, sorted};
 use crate::sampling::Sampler;
 use crate::term::until_error;
-use crate::{BlackBox, Error, Monomial, Options, Points, Term, Terms};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Points, Term, Terms};
 
 /// Rounds in a row that may find nothing.
 const PATIENCE: u32 = 64;
@@ -32,7 +32,7 @@ type Batch<E> = Vec<(Monomial, E)>;
 pub fn klivans_spielman<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
     field: &F,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<F::Elem> + use<F, B, R>, Error> {
     require_finite(field, options)?;
@@ -58,11 +58,11 @@ pub fn klivans_spielman<F: Field, B: BlackBox<F>, R: Rng + ?Sized>(
 /// [`klivans_spielman`] over ℚ. A term is given out once a fresh prime confirms its coefficient.
 ///
 /// # Errors
-/// As [`klivans_spielman`], and if a coefficient passes [`Options::coefficient_bits`], or 2¹⁸ bits without it.
+/// As [`klivans_spielman`], and if a coefficient passes [`InterpolationOptions::coefficient_bits`], or 2¹⁸ bits without it.
 pub fn klivans_spielman_rational<Z: Integers, B: BlackBox<PrimeField>, R: Rng + ?Sized>(
     integers: &Z,
     black_box: B,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut R,
 ) -> Result<impl Terms<Fraction<Z::Elem>> + use<Z, B, R>, Error> {
     options.confidence()?;
@@ -143,7 +143,7 @@ impl<E: Clone + Eq + std::hash::Hash> Reader<E> {
 }
 
 struct Search {
-    options: Options,
+    options: InterpolationOptions,
     rng: StdRng,
     /// W, the largest weight.
     range: u64,
@@ -161,7 +161,7 @@ struct Round<E> {
 }
 
 impl Search {
-    fn new<R: Rng + ?Sized>(options: &Options, rng: &mut R) -> Self {
+    fn new<R: Rng + ?Sized>(options: &InterpolationOptions, rng: &mut R) -> Self {
         Self { options: options.clone(), rng: StdRng::from_rng(rng), range: 8, rounds: 0, idle: 0 }
     }
 

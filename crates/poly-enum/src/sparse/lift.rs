@@ -6,7 +6,7 @@ use rand::{Rng, RngExt};
 use super::buckets::Buckets;
 use super::probing::no_polynomial;
 use super::{Known, random_point, sorted};
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 /// Primes in a row that may be of no use before the box is blamed.
 const PATIENCE: usize = 24;
@@ -51,7 +51,7 @@ pub(super) fn is_complete<Z: Integers>(
     q: &Rationals<Z>,
     black_box: &impl BlackBox<PrimeField>,
     terms: &Known<Fraction<Z::Elem>>,
-    options: &Options,
+    options: &InterpolationOptions,
     share: f64,
     rng: &mut dyn Rng,
 ) -> Result<bool, Error> {
@@ -75,7 +75,7 @@ pub(super) struct Remainders<Z: Integers> {
 }
 
 impl<Z: Integers> Remainders<Z> {
-    pub(super) fn new(q: Rationals<Z>, options: &Options) -> Self {
+    pub(super) fn new(q: Rationals<Z>, options: &InterpolationOptions) -> Self {
         let max_bits = options.coefficient_bits.unwrap_or(0).max(1 << 18);
         Self { q, fields: Vec::new(), residues: Known::new(), max_bits, next_try: 1 }
     }
@@ -164,7 +164,7 @@ fn fits_no_polynomial(error: &Error) -> bool {
 pub(super) fn all_terms<Z: Integers>(
     integers: &Z,
     black_box: &impl BlackBox<PrimeField>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut dyn Rng,
     interpolate: impl Fn(&PrimeField, &mut dyn Rng) -> Result<Vec<Term<u64>>, Error>,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {

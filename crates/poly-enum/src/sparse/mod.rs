@@ -26,7 +26,7 @@ use rand::{Rng, RngExt};
 pub use zippel::{zippel, zippel_rational};
 
 use crate::check::{Check, Promise};
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 const WITHIN_BOUNDS: Promise = Promise {
     class: "one within the stated bounds on degree and terms",
@@ -67,12 +67,12 @@ fn is_complete<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     known: &Known<F::Elem>,
-    options: &Options,
+    options: &InterpolationOptions,
     share: f64,
     rng: &mut dyn Rng,
 ) -> Result<bool, Error> {
     let total_degree = known.keys().map(Monomial::total_degree).max().max(options.total_degree);
-    let options = Options {
+    let options = InterpolationOptions {
         epsilon: (options.epsilon * share).max(f64::MIN_POSITIVE),
         total_degree,
         check: true,
@@ -88,7 +88,7 @@ fn is_complete<F: Field>(
 fn until_complete<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut dyn Rng,
     mut round: impl FnMut(&mut Known<F::Elem>, &mut dyn Rng) -> Result<(), Error>,
 ) -> Result<Vec<Term<F::Elem>>, Error> {
@@ -109,7 +109,7 @@ fn exhausted(field: &impl Field) -> Error {
         .map_or_else(|| WITHIN_BOUNDS.broken(), |order| Error::FieldTooSmall { order, needed: ROOMY })
 }
 
-fn require_finite(field: &impl Field, options: &Options) -> Result<(), Error> {
+fn require_finite(field: &impl Field, options: &InterpolationOptions) -> Result<(), Error> {
     options.confidence()?;
     match (field.characteristic(), field.order()) {
         (Some(0), _) => Err(Error::Invalid("this form of the algorithm works over a finite field".into())),

@@ -7,9 +7,9 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 use super::buckets::walk;
 use super::{WITHIN_BOUNDS, is_complete, lift, sorted};
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
-/// All terms of a polynomial over ℚ that has at most T = [`Options::terms`], with no randomness and no bound
+/// All terms of a polynomial over ℚ that has at most T = [`InterpolationOptions::terms`], with no randomness and no bound
 /// on the degree.
 ///
 /// It makes 2T calls, at the powers of (2, 3, 5, …), which have up to 2T·log₂(n·ln n) bits. Each monomial's
@@ -21,7 +21,7 @@ use crate::{BlackBox, Error, Monomial, Options, Term};
 pub fn ben_or_tiwari_deterministic<Z: Integers>(
     field: &Rationals<Z>,
     black_box: impl BlackBox<Rationals<Z>>,
-    options: &Options,
+    options: &InterpolationOptions,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
     const MAX_TERMS: u64 = 4096;
     let unfit = || {

@@ -6,13 +6,16 @@ use rand::Rng;
 
 use super::buckets::recurrence;
 use super::{ROOMY, WITHIN_BOUNDS, is_cramped, random_point};
-use crate::{BlackBox, Error, Options};
+use crate::{BlackBox, Error, InterpolationOptions};
 
 pub(super) const MAX_EXPONENTS: u64 = 1 << 14;
 const MAX_DEGREE: u64 = 1 << 40;
 
 /// The logarithms in which exponents up to the stated bound are read.
-pub(super) fn logarithm<F: Field>(field: &F, options: &Options) -> Result<Logarithm<F::Elem>, Error> {
+pub(super) fn logarithm<F: Field>(
+    field: &F,
+    options: &InterpolationOptions,
+) -> Result<Logarithm<F::Elem>, Error> {
     let degree = options.each_degree().unwrap_or(0);
     let too_small = || Error::FieldTooSmall {
         order: field.order().unwrap_or(u64::MAX),
@@ -64,7 +67,7 @@ pub(super) fn degrees<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     logarithm: &Logarithm<F::Elem>,
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut dyn Rng,
 ) -> Result<Vec<u64>, Error> {
     /// Probing that only tightens a bound gives up early.
@@ -101,7 +104,7 @@ pub(super) fn degrees<F: Field>(
 }
 
 /// A bound on the number of terms: the stated one, or that of all monomials within the degrees.
-pub(super) fn max_terms(degrees: &[u64], options: &Options) -> u64 {
+pub(super) fn max_terms(degrees: &[u64], options: &InterpolationOptions) -> u64 {
     let each = degrees.iter().fold(1u64, |product, degree| product.saturating_mul(degree + 1));
     let total = options.total_degree.map_or(f64::MAX, |total| {
         (1..=degrees.len()).map(|k| (total as f64 + k as f64) / k as f64).product()

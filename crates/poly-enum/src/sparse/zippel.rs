@@ -7,7 +7,7 @@ use super::buckets::Buckets;
 use super::probing::{MAX_EXPONENTS, no_polynomial};
 use super::{Known, ROOMY, WITHIN_BOUNDS, lift, random_point, require_finite, unit, until_complete};
 use crate::black_box::Ask;
-use crate::{BlackBox, Error, Monomial, Options, Term};
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 /// All terms of any polynomial over a finite field, one variable at a time (class TotalPP).
 ///
@@ -19,7 +19,7 @@ use crate::{BlackBox, Error, Monomial, Options, Term};
 pub fn zippel<F: Field, R: Rng + ?Sized>(
     field: &F,
     black_box: impl BlackBox<F>,
-    options: &Options,
+    options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<F::Elem>>, Error> {
     require_finite(field, options)?;
@@ -43,11 +43,11 @@ pub fn zippel<F: Field, R: Rng + ?Sized>(
 /// [`zippel`] over ℚ. Each further prime that the coefficients need costs t + 1 calls.
 ///
 /// # Errors
-/// As [`zippel`], and if a coefficient passes [`Options::coefficient_bits`], or 2¹⁸ bits without it.
+/// As [`zippel`], and if a coefficient passes [`InterpolationOptions::coefficient_bits`], or 2¹⁸ bits without it.
 pub fn zippel_rational<Z: Integers, R: Rng + ?Sized>(
     integers: &Z,
     black_box: impl BlackBox<PrimeField>,
-    options: &Options,
+    options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
     lift::all_terms(integers, &black_box, options, &mut rng, |field, rng| {
@@ -62,7 +62,7 @@ fn add_variable<F: Field>(
     black_box: &impl BlackBox<F>,
     skeleton: &Known<F::Elem>,
     (anchor, variable): (&[F::Elem], usize),
-    options: &Options,
+    options: &InterpolationOptions,
     rng: &mut dyn Rng,
 ) -> Result<Option<Known<F::Elem>>, Error> {
     let monomials: Vec<&Monomial> = skeleton.keys().collect();

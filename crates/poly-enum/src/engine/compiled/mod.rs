@@ -8,23 +8,23 @@ use std::sync::atomic::Ordering;
 use poly_arith::Integers;
 use rand::Rng;
 
-use super::certificate::{self, most_complete};
-use super::diagram::{Arm, Diagram, NONE, NodeId};
-use super::fold::{self, Algebra, enter, fold};
-use super::kernel::Live;
-use super::search::Search;
-use super::setup::Setup;
-use super::{Options, Report};
+use super::{EngineOptions, Report};
+use crate::engine::certificate::{self, most_complete};
+use crate::engine::diagram::{Arm, Diagram, NONE, NodeId};
+use crate::engine::search::fold::{self, Algebra, enter, fold};
+use crate::engine::source::pencil::Search;
+use crate::engine::source::pencil::inverse::Live;
+use crate::engine::source::pencil::setup::Setup;
 use crate::{Error, Pencil};
 
 /// Builds and certifies the whole diagram of `pencil`.
 ///
 /// # Errors
-/// [`Error::MemoryLimit`] if it outgrows `options.memory`; otherwise as [`count`](super::count).
+/// [`Error::MemoryLimit`] if it outgrows `options.memory`; otherwise as [`count`](crate::engine::count).
 pub fn compile<Z: Integers, R: Rng + ?Sized>(
     integers: &Z,
     pencil: &Pencil,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Compiled<Z>, Error> {
     let (mut compiled, report) = most_complete(integers, pencil, options, rng, |setup| {
@@ -47,7 +47,7 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
         }
         let found = setup
             .checks(|check| compiled.root.map_or(0, |root| compiled.diagram.arm_value(&setup, &root, check)));
-        let error_bound = certificate::compare(&setup, &found, &certificate::agreeing(&setup, &[]))?;
+        let error_bound = certificate::compare(&setup, &found, &certificate::sum_of_subtree(&setup, &[]))?;
         Ok((compiled.count(), compiled, Report { nodes: search.nodes, error_bound, ..Report::default() }))
     })?;
     compiled.report = report;

@@ -1,23 +1,21 @@
 //! The public face of a listing run: visitors, the iterator, the certificate and the cursor.
 
-mod builder;
-mod sharing;
-mod worker;
+pub(crate) mod worker;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::engine::search::pool::Sharing;
 use poly_arith::{Integers, Rationals};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-use sharing::Sharing;
 use worker::Worker;
 
-use super::counter::Word;
-use super::cursor::{Part, next_piece};
-use super::search::Search;
-use super::setup::Setup;
-use super::{Cursor, Options, Report, certificate};
+use super::{Cursor, EngineOptions, Report, certificate};
+use crate::engine::counter::Word;
+use crate::engine::search::cursor::{Region, take_subtree};
+use crate::engine::source::pencil::Search;
+use crate::engine::source::pencil::setup::Setup;
 use crate::{Error, Pencil};
 
 /// Starts to list the monomials of `pencil`. This factors the matrix; the rest is done on demand.
@@ -27,7 +25,11 @@ use crate::{Error, Pencil};
 ///
 /// # Errors
 /// If an option is out of range, or the input is too large.
-pub fn list<R: Rng + ?Sized>(pencil: &Pencil, options: &Options, rng: &mut R) -> Result<Listing, Error> {
+pub fn list<R: Rng + ?Sized>(
+    pencil: &Pencil,
+    options: &EngineOptions,
+    rng: &mut R,
+) -> Result<Listing, Error> {
     list_from(pencil, &Cursor::start(pencil), options, rng)
 }
 
@@ -38,7 +40,7 @@ pub fn list<R: Rng + ?Sized>(pencil: &Pencil, options: &Options, rng: &mut R) ->
 pub fn list_from<R: Rng + ?Sized>(
     pencil: &Pencil,
     cursor: &Cursor,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Listing, Error> {
     let (parts, setup) = (cursor.parts_of(pencil)?, Arc::new(Setup::new(pencil, options, rng)?));
@@ -58,7 +60,7 @@ pub struct Listing {
     setup: Arc<Setup>,
     origin: Cursor,
     /// What no worker has begun.
-    parts: Vec<Part>,
+    parts: Vec<Region>,
     workers: Vec<Worker>,
     /// Once the run is over: the chance that a term vanished modulo its prime, or why it failed.
     end: Option<Result<f64, Error>>,
@@ -96,7 +98,7 @@ impl Listing {
             [] => return Err(Error::Invalid("there must be at least one visitor".into())),
             [visitor] => return self.visit(visitor),
             _ if self.end.is_some() => return self.visit(|_| ControlFlow::Break(())),
-            _ => self.employ(visitors.len())?,
+            _ => self.keep_workers(visitors.len())?,
         }
         let sharing = Sharing::new(&mut self.parts, visitors.len());
         let flows: Result<Vec<_>, Error> = std::thread::scope(|scope| {
@@ -188,7 +190,7 @@ impl Listing {
     }
 
     /// Makes the first `threads` workers the only busy ones, with equal shares of the memory.
-    fn employ(&mut self, threads: usize) -> Result<(), Error> {
+    fn keep_workers(&mut self, threads: usize) -> Result<(), Error> {
         while self.workers.len() < threads {
             self.workers.push(Worker::new(self.workers[0].builder.search.sibling()));
         }
@@ -217,8 +219,8 @@ impl Listing {
     #[cold]
     fn next_piece(&mut self, outcome: Result<(), Error>) -> Result<bool, Error> {
         let found = outcome.and_then(|()| {
-            self.employ(1)?;
-            while let Some(piece) = next_piece(&mut self.parts, false) {
+            self.keep_workers(1)?;
+            while let Some(piece) = take_subtree(&mut self.parts, false) {
                 self.workers[0].begin(piece)?;
                 if self.workers[0].next_batch()? {
                     return Ok(true);
@@ -246,8 +248,8 @@ impl Listing {
         if chance <= options.epsilon / 4.0 {
             return Ok(chance);
         }
-        let options = Options { epsilon: options.epsilon / 4.0, ..options.clone() };
-        let (count, report) = super::count::count_in(
+        let options = EngineOptions { epsilon: options.epsilon / 4.0, ..options.clone() };
+        let (count, report) = crate::engine::count::count_in(
             &Word,
             pencil,
             &self.origin,

@@ -5,29 +5,29 @@ use std::time::{Duration, Instant};
 
 use poly_arith::Ring;
 
-use super::builder::Builder;
 use crate::Error;
 use crate::engine::certificate::{self, Decision};
-use crate::engine::cursor::Part;
-use crate::engine::search::Search;
-use crate::engine::setup::Setup;
-use crate::engine::walk::Walk;
+use crate::engine::diagram::walk::Walk;
+use crate::engine::search::cursor::Region;
+use crate::engine::search::machine::Builder;
+use crate::engine::source::pencil::Search;
+use crate::engine::source::pencil::setup::Setup;
 
-pub(super) struct Worker {
-    pub(super) setup: Arc<Setup>,
-    pub(super) builder: Builder,
-    pub(super) walk: Walk,
+pub(crate) struct Worker {
+    pub(crate) setup: Arc<Setup>,
+    pub(crate) builder: Builder,
+    pub(crate) walk: Walk,
     /// The decisions that define the piece in progress.
     piece: Option<Vec<Decision>>,
     /// Solutions in all batches so far, the current one included.
     offered: u64,
-    pub(super) longest_gap: Option<Duration>,
+    pub(crate) longest_gap: Option<Duration>,
     /// When the search for the next batch began, if gaps are measured.
     waiting_since: Option<Instant>,
 }
 
 impl Worker {
-    pub(super) fn new(search: Search) -> Self {
+    pub(crate) fn new(search: Search) -> Self {
         let setup = search.setup.clone();
         let longest_gap = setup.options.time_gaps.then_some(Duration::ZERO);
         Self {
@@ -41,21 +41,21 @@ impl Worker {
         }
     }
 
-    pub(super) fn visited(&self) -> u64 {
+    pub(crate) fn visited(&self) -> u64 {
         self.offered - u64::from(self.walk.rows_left())
     }
 
-    pub(super) fn is_busy(&self) -> bool {
+    pub(crate) fn is_busy(&self) -> bool {
         self.piece.is_some()
     }
 
-    pub(super) fn begin(&mut self, piece: Vec<Decision>) -> Result<(), Error> {
+    pub(crate) fn begin(&mut self, piece: Vec<Decision>) -> Result<(), Error> {
         self.builder.begin(self.piece.insert(piece))
     }
 
     /// Moves to the next batch of the piece. At its end, it certifies the piece and returns false.
     #[inline]
-    pub(super) fn next_batch(&mut self) -> Result<bool, Error> {
+    pub(crate) fn next_batch(&mut self) -> Result<bool, Error> {
         if self.longest_gap.is_some() && self.offered > 0 {
             self.waiting_since.get_or_insert_with(Instant::now);
         }
@@ -74,13 +74,13 @@ impl Worker {
         if self.piece.is_none() || self.builder.next_walk(&mut self.walk)? {
             return Ok(self.piece.is_some());
         }
-        let expected = certificate::agreeing(&self.setup, &self.piece.take().unwrap_or_default());
+        let expected = certificate::sum_of_subtree(&self.setup, &self.piece.take().unwrap_or_default());
         certificate::compare(&self.setup, &self.builder.offered, &expected).map(|_| false)
     }
 
     /// Certifies what has been visited of the piece in progress, and returns the rest of it. At least one
     /// of its solutions must have been visited.
-    pub(super) fn rest(&self) -> Result<Option<Part>, Error> {
+    pub(crate) fn rest(&self) -> Result<Option<Region>, Error> {
         let (setup, Some(piece)) = (&*self.setup, &self.piece) else { return Ok(None) };
         let mut path = [&piece[..], &self.builder.decisions()].concat();
         let later = self.walk.trace(setup, &self.builder.diagram, &mut path);
@@ -90,12 +90,12 @@ impl Worker {
                 &setup.field.mul(&later[check], &self.builder.prefix(check)),
             )
         });
-        certificate::compare(setup, &found, &certificate::up_to(setup, &path, piece.len()))?;
-        Ok(Some(Part::After { path, fixed: piece.len() }))
+        certificate::compare(setup, &found, &certificate::sum_through(setup, &path, piece.len()))?;
+        Ok(Some(Region::After { path, fixed: piece.len() }))
     }
 
     /// As `rest`, and abandons the piece.
-    pub(super) fn give_up(&mut self) -> Result<Option<Part>, Error> {
+    pub(crate) fn give_up(&mut self) -> Result<Option<Region>, Error> {
         let rest = self.rest()?;
         (self.offered, self.piece) = (self.visited(), None);
         self.walk = Walk::default();

@@ -5,7 +5,7 @@
 
 use xxhash_rust::xxh3::Xxh3;
 
-use super::certificate::Decision;
+use crate::engine::certificate::Decision;
 use crate::{Error, Form, Pencil};
 
 const FORMAT_1: &str = "polyenum-cursor 1 ";
@@ -14,9 +14,9 @@ const FORMAT_2: &str = "polyenum-cursor 2 ";
 const END_MARK: &str = ";end";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Part {
+pub(crate) enum Region {
     /// The solutions that agree with these decisions.
-    All(Vec<Decision>),
+    Subtree(Vec<Decision>),
     /// Those that agree with the first `fixed` decisions, and first differ from the rest by leaving an edge
     /// that is taken there.
     After { path: Vec<Decision>, fixed: usize },
@@ -27,7 +27,7 @@ pub(super) enum Part {
 pub struct Cursor {
     fingerprint: u128,
     /// Disjoint, and listed from the last to the first.
-    pub(super) parts: Vec<Part>,
+    pub(crate) parts: Vec<Region>,
 }
 
 /// Identifies a pencil. The entries of a generic border change from run to run, so it is left out.
@@ -49,10 +49,10 @@ fn fingerprint(pencil: &Pencil) -> u128 {
 impl Cursor {
     /// All solutions of `pencil`.
     pub fn start(pencil: &Pencil) -> Self {
-        Self::new(pencil, vec![Part::All(Vec::new())])
+        Self::new(pencil, vec![Region::Subtree(Vec::new())])
     }
 
-    pub(super) fn new(pencil: &Pencil, parts: Vec<Part>) -> Self {
+    pub(crate) fn new(pencil: &Pencil, parts: Vec<Region>) -> Self {
         Self { fingerprint: fingerprint(pencil), parts }
     }
 
@@ -63,7 +63,12 @@ impl Cursor {
     ///
     /// # Errors
     /// Unless `index < shards ≤ 65,536`, or if the input is too large for `options`.
-    pub fn shard(pencil: &Pencil, index: u32, shards: u32, options: &super::Options) -> Result<Self, Error> {
+    pub fn shard(
+        pencil: &Pencil,
+        index: u32,
+        shards: u32,
+        options: &crate::engine::EngineOptions,
+    ) -> Result<Self, Error> {
         const MAX_SHARDS: u32 = 1 << 16;
         if index >= shards || shards > MAX_SHARDS {
             return Err(Error::Invalid(format!(
@@ -72,18 +77,18 @@ impl Cursor {
         }
         Ok(Self::new(
             pencil,
-            super::plan::shard(pencil, index as usize, shards as usize, options)?
+            crate::engine::search::split::shard(pencil, index as usize, shards as usize, options)?
                 .into_iter()
                 .rev()
-                .map(Part::All)
+                .map(Region::Subtree)
                 .collect(),
         ))
     }
 
     /// The parts, if the cursor was made for this pencil.
-    pub(super) fn parts_of(&self, pencil: &Pencil) -> Result<Vec<Part>, Error> {
-        let is_sound = |part: &Part| {
-            let (Part::All(decisions) | Part::After { path: decisions, .. }) = part;
+    pub(crate) fn parts_of(&self, pencil: &Pencil) -> Result<Vec<Region>, Error> {
+        let is_sound = |part: &Region| {
+            let (Region::Subtree(decisions) | Region::After { path: decisions, .. }) = part;
             let mut seen = std::collections::HashSet::new();
             decisions.iter().all(|decision| (decision.0 as usize) < pencil.edges() && seen.insert(decision.0))
         };
@@ -96,11 +101,11 @@ impl Cursor {
 }
 
 /// Removes the next piece from `parts`: the first in order, or with `largest` the one of fewest decisions.
-pub(super) fn next_piece(parts: &mut Vec<Part>, largest: bool) -> Option<Vec<Decision>> {
+pub(crate) fn take_subtree(parts: &mut Vec<Region>, largest: bool) -> Option<Vec<Decision>> {
     loop {
         let (mut path, mut fixed) = match parts.pop()? {
-            Part::All(decisions) => return Some(decisions),
-            Part::After { path, fixed } => (path, fixed),
+            Region::Subtree(decisions) => return Some(decisions),
+            Region::After { path, fixed } => (path, fixed),
         };
         let mut taken = (fixed..path.len()).filter(|&at| path[at].1);
         let Some(at) = (if largest { taken.next() } else { taken.next_back() }) else { continue };
@@ -110,7 +115,7 @@ pub(super) fn next_piece(parts: &mut Vec<Part>, largest: bool) -> Option<Vec<Dec
         } else {
             path.truncate(at);
         }
-        parts.push(Part::After { path, fixed });
+        parts.push(Region::After { path, fixed });
         return Some(piece);
     }
 }
@@ -122,8 +127,8 @@ impl std::fmt::Display for Cursor {
         write!(formatter, "{FORMAT_2}{:032x}", self.fingerprint)?;
         self.parts.iter().try_for_each(|part| {
             let decisions = match part {
-                Part::All(decisions) => write!(formatter, ";all").map(|()| decisions)?,
-                Part::After { path, fixed } => write!(formatter, ";after {fixed}").map(|()| path)?,
+                Region::Subtree(decisions) => write!(formatter, ";all").map(|()| decisions)?,
+                Region::After { path, fixed } => write!(formatter, ";after {fixed}").map(|()| path)?,
             };
             decisions
                 .iter()
@@ -142,8 +147,8 @@ impl std::str::FromStr for Cursor {
         let part = |text: &str| {
             let mut words = text.split(' ');
             match words.next()? {
-                "all" => words.map(decision).collect::<Option<_>>().map(Part::All),
-                "after" => Some(Part::After {
+                "all" => words.map(decision).collect::<Option<_>>().map(Region::Subtree),
+                "after" => Some(Region::After {
                     fixed: words.next()?.parse().ok()?,
                     path: words.map(decision).collect::<Option<_>>()?,
                 }),

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use poly_arith::Ring;
 
-use super::certificate::Decision;
-use super::diagram::{Diagram, NONE, NodeId, PADDING, Table};
-use super::setup::{Checks, Setup};
+use crate::engine::certificate::Decision;
+use crate::engine::diagram::{Diagram, NONE, NodeId, PADDING, Table};
+use crate::engine::source::pencil::setup::{Checks, Setup};
 
 /// A sum with arms still to come.
 #[derive(Clone, Copy)]
@@ -22,8 +22,8 @@ struct Fork {
 
 /// The walk gives batches: a common prefix followed by each row of a table.
 #[derive(Default)]
-pub(super) struct Walk {
-    pub(super) factors: Vec<NodeId>,
+pub(crate) struct Walk {
+    pub(crate) factors: Vec<NodeId>,
     /// The current solution: `length` edges of prefix, a row of the table, and padding.
     solution: Vec<u32>,
     length: usize,
@@ -37,7 +37,7 @@ pub(super) struct Walk {
 
 impl Walk {
     /// Starts on `weight` times `prefix` times `self.factors`, at the first batch.
-    pub(super) fn start(&mut self, setup: &Setup, diagram: &mut Diagram, weight: u64, prefix: &[u32]) {
+    pub(crate) fn start(&mut self, setup: &Setup, diagram: &mut Diagram, weight: u64, prefix: &[u32]) {
         let size: usize = self.factors.iter().map(|&id| diagram.nodes[id as usize].size as usize).sum();
         self.solution.clear();
         self.solution.extend_from_slice(prefix);
@@ -54,7 +54,7 @@ impl Walk {
 
     /// Moves to the next batch, if there is one.
     #[inline]
-    pub(super) fn advance(&mut self, setup: &Setup, diagram: &mut Diagram) -> bool {
+    pub(crate) fn advance(&mut self, setup: &Setup, diagram: &mut Diagram) -> bool {
         let Some(fork) = self.forks.last_mut() else { return false };
         let Fork { next_arm, rest, links, length, weight, .. } = *fork;
         fork.next_arm += 1;
@@ -119,17 +119,17 @@ impl Walk {
 
     /// Rows of the batch that have not been visited.
     #[inline]
-    pub(super) fn rows_left(&self) -> u32 {
+    pub(crate) fn rows_left(&self) -> u32 {
         self.table.rows - self.next_row
     }
 
     /// The solution visited last.
-    pub(super) fn current(&self) -> &[u32] {
+    pub(crate) fn current(&self) -> &[u32] {
         &self.solution[..self.length + self.table.size as usize]
     }
 
     /// The coefficient of the solution visited last, if the diagram was weighted all along.
-    pub(super) fn coefficient(&self, setup: &Setup, diagram: &Diagram) -> u64 {
+    pub(crate) fn coefficient(&self, setup: &Setup, diagram: &Diagram) -> u64 {
         match self.table.first_weight {
             NONE => self.weight,
             first => {
@@ -140,7 +140,7 @@ impl Walk {
 
     /// Visits the rest of the batch.
     #[inline]
-    pub(super) fn visit<B>(
+    pub(crate) fn visit<B>(
         &mut self,
         diagram: &Diagram,
         visitor: &mut impl FnMut(&[u32]) -> ControlFlow<B>,
@@ -176,7 +176,7 @@ impl Walk {
 
     /// Appends the decisions that lead through the factors to the current solution, and returns the part
     /// of the factors' product that comes after it.
-    pub(super) fn trace(&self, setup: &Setup, diagram: &Diagram, decisions: &mut Vec<Decision>) -> Checks {
+    pub(crate) fn trace(&self, setup: &Setup, diagram: &Diagram, decisions: &mut Vec<Decision>) -> Checks {
         let (field, start) = (&setup.field, decisions.len());
         let mut used = vec![false; setup.edges.len()];
         self.current().iter().for_each(|&edge| used[edge as usize] = true);

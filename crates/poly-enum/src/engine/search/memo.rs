@@ -7,17 +7,17 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use poly_arith::Ring;
 
-use super::counter::Counter;
-use super::fold::{Algebra, Arm};
-use super::kernel::Live;
-use super::setup::{Checks, Setup};
 use crate::Error;
+use crate::engine::counter::Counter;
+use crate::engine::search::fold::{Algebra, Arm};
+use crate::engine::source::pencil::inverse::Live;
+use crate::engine::source::pencil::setup::{Checks, Setup};
 
 /// The number of terms of a polynomial, and its values at the check points.
 #[derive(Clone)]
-pub(super) struct Tally<E> {
-    pub(super) count: E,
-    pub(super) checks: Checks,
+pub(crate) struct Tally<E> {
+    pub(crate) count: E,
+    pub(crate) checks: Checks,
 }
 
 /// Fingerprints are uniform already.
@@ -43,15 +43,15 @@ struct Shard<E> {
 }
 
 /// Finished subproblems, in shards that grow and evict apart so that no pause is long.
-pub(super) struct Memo<'a, Z: Counter> {
-    pub(super) integers: Z,
-    pub(super) setup: &'a Setup,
+pub(crate) struct Memo<'a, Z: Counter> {
+    pub(crate) integers: Z,
+    pub(crate) setup: &'a Setup,
     shards: Vec<Mutex<Shard<Z::Elem>>>,
-    pub(super) evictions: AtomicU64,
+    pub(crate) evictions: AtomicU64,
 }
 
 impl<'a, Z: Counter> Memo<'a, Z> {
-    pub(super) fn new(integers: Z, setup: &'a Setup) -> Self {
+    pub(crate) fn new(integers: Z, setup: &'a Setup) -> Self {
         let shards = (setup.options.memory >> 18).clamp(1, 256).next_power_of_two();
         let shards =
             (0..shards).map(|_| Mutex::new(Shard { tallies: HashMap::default(), heap_bytes: 0 })).collect();
@@ -89,7 +89,7 @@ impl<'a, Z: Counter> Memo<'a, Z> {
         tally
     }
 
-    pub(super) fn arm(&self, (weight, taken, below): Arm<Tally<Z::Elem>>) -> Tally<Z::Elem> {
+    pub(crate) fn arm(&self, (weight, taken, below): Arm<Tally<Z::Elem>>) -> Tally<Z::Elem> {
         let setup = self.setup;
         let checks = setup.checks(|check| {
             let value = setup.monomial(check, weight, taken);

@@ -10,25 +10,25 @@ mod rebase;
 
 use std::sync::Arc;
 
-use base::{Base, Inverse, Vectors};
+use base::{Base, Storage, Vectors};
 use poly_arith::{Montgomery, Ring};
 use poly_linalg::Form;
-pub(super) use rebase::restore;
+pub(crate) use rebase::restore;
 
 /// An edge that some solutions of a subproblem use and some do not.
 #[derive(Clone, Copy)]
-pub(super) struct Live {
-    pub(super) edge: u32,
+pub(crate) struct Live {
+    pub(crate) edge: u32,
     /// Where the base keeps its vectors.
-    pub(super) slot: u32,
-    pub(super) q: u64,
+    pub(crate) slot: u32,
+    pub(crate) q: u64,
 }
 
 /// The entries of a and b at each coordinate of the base, and a zero pair after them.
-pub(super) type Columns = Vec<[u64; 2]>;
+pub(crate) type Columns = Vec<[u64; 2]>;
 
 /// The columns of one decided edge. Both of its branches share them, each with its own s.
-pub(super) struct Step {
+pub(crate) struct Step {
     columns: Columns,
     /// A copy of a for the vector kernels, if the base is sparse and symmetric.
     packed: Vec<u64>,
@@ -38,7 +38,7 @@ pub(super) struct Step {
 }
 
 #[derive(Clone)]
-pub(super) struct Kernel {
+pub(crate) struct Inverse {
     base: Arc<Base>,
     last: Option<(Arc<Step>, u64)>,
     steps: usize,
@@ -67,7 +67,7 @@ fn update<const SKEW: bool>(
     columns[at] = [field.add(&a, &field.reduce(sums[0])), field.add(&b, &field.reduce(sums[1]))];
 }
 
-impl Kernel {
+impl Inverse {
     fn new(base: Base) -> Self {
         Self { base: Arc::new(base), last: None, steps: 0 }
     }
@@ -81,7 +81,7 @@ impl Kernel {
     }
 
     /// The bytes that this kernel adds to those of its parent.
-    pub(super) fn own_bytes(&self) -> usize {
+    pub(crate) fn own_bytes(&self) -> usize {
         if self.steps == 0 {
             self.base.bytes()
         } else {
@@ -91,7 +91,7 @@ impl Kernel {
 
     /// a and b for the edge in `slot`, valid wherever the vectors of `live` are non-zero. It takes one solve
     /// with the base, and for each step a few products for each such coordinate.
-    pub(super) fn columns(&self, field: &Montgomery, slot: u32, live: &[Live]) -> Columns {
+    pub(crate) fn columns(&self, field: &Montgomery, slot: u32, live: &[Live]) -> Columns {
         // Two products a step, and sixteen to a reduction.
         const STEPS_PER_REDUCTION: usize = 8;
         let (field, base) = (*field, &*self.base);
@@ -141,7 +141,7 @@ impl Kernel {
     }
 
     fn is_packed(&self) -> bool {
-        self.base.is_symmetric && matches!(self.base.inverse, Inverse::Sparse(_))
+        self.base.is_symmetric && matches!(self.base.storage, Storage::Sparse(_))
     }
 
     /// Where b = −a, each step is one row update of a.
@@ -156,7 +156,7 @@ impl Kernel {
 
     /// For each of `live`, the change in its q for s = 1. It is zero exactly when that edge and the one
     /// of `columns` lie in different factors of the polynomial.
-    pub(super) fn covariances(
+    pub(crate) fn covariances(
         &self,
         field: &Montgomery,
         columns: &Columns,
@@ -178,12 +178,12 @@ impl Kernel {
         }
     }
 
-    pub(super) fn step(&self, columns: Columns, nodes: u64) -> Arc<Step> {
+    pub(crate) fn step(&self, columns: Columns, nodes: u64) -> Arc<Step> {
         let packed = if self.is_packed() { columns.iter().map(|pair| pair[0]).collect() } else { Vec::new() };
         Arc::new(Step { columns, packed, previous: self.last.clone(), made_at: nodes })
     }
 
-    pub(super) fn after(&self, step: &Arc<Step>, scale: u64) -> Self {
+    pub(crate) fn after(&self, step: &Arc<Step>, scale: u64) -> Self {
         Self { base: self.base.clone(), last: Some((step.clone(), scale)), steps: self.steps + 1 }
     }
 }

@@ -1,5 +1,9 @@
 //! Subproblems, how they branch, and the stack of those that are open.
 
+pub(crate) mod inverse;
+mod order;
+pub(crate) mod setup;
+
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -7,11 +11,10 @@ use std::sync::atomic::Ordering;
 use poly_arith::{Field, Ring};
 use smallvec::SmallVec;
 
-use super::certificate::{Decision, taken_and_left};
-use super::kernel::{Kernel, Live, restore};
-use super::order;
-use super::setup::Setup;
 use crate::Error;
+use crate::engine::certificate::{Decision, taken_and_left};
+use crate::engine::source::pencil::inverse::{Inverse, Live, restore};
+use crate::engine::source::pencil::setup::Setup;
 
 /// Subproblems with more live edges than this are large: they are parked when memory is short, and their
 /// second branch is computed again instead of kept.
@@ -22,11 +25,11 @@ const RETAINED: usize = 24 << 20;
 
 /// A polynomial in live edges, scaled to be 1 at x.
 #[derive(Clone)]
-pub(super) struct Goal {
+pub(crate) struct Subproblem {
     /// A hash of the live edges and their q, which determine the polynomial.
-    pub(super) key: u128,
+    pub(crate) key: u128,
     /// In branching order. Empty once parked.
-    pub(super) live: Vec<Live>,
+    pub(crate) live: Vec<Live>,
     state: State,
     /// What it adds to `Search::retained`.
     bytes: usize,
@@ -34,33 +37,33 @@ pub(super) struct Goal {
 
 #[derive(Clone)]
 enum State {
-    Ready(Kernel),
+    Ready(Inverse),
     /// Only the places of its live edges in the order are kept.
     Parked(Vec<Range<u32>>),
 }
 
 /// `weight` times the product of `taken` times the goal's polynomial, or times 1 if there is none.
 #[derive(Clone)]
-pub(super) struct Branch {
-    pub(super) weight: u64,
-    pub(super) taken: SmallVec<[u32; 4]>,
-    pub(super) goal: Option<Goal>,
+pub(crate) struct Branch {
+    pub(crate) weight: u64,
+    pub(crate) taken: SmallVec<[u32; 4]>,
+    pub(crate) goal: Option<Subproblem>,
 }
 
-pub(super) enum Expansion {
+pub(crate) enum Expansion {
     /// Two factors with no edge in common; the one with fewer edges is first.
-    Product([Goal; 2]),
+    Product([Subproblem; 2]),
     /// The sum of the branch that takes the edge and the one that leaves it. Neither is empty.
     Decision(u32, [Branch; 2]),
 }
 
-pub(super) struct Search {
-    pub(super) setup: Arc<Setup>,
-    pub(super) goals: Vec<Goal>,
+pub(crate) struct Search {
+    pub(crate) setup: Arc<Setup>,
+    pub(crate) goals: Vec<Subproblem>,
     /// The edges taken, forced ones included, and the edges left by a decision, on the way to the top goal.
-    pub(super) taken: Vec<u32>,
-    pub(super) left: Vec<u32>,
-    pub(super) nodes: u64,
+    pub(crate) taken: Vec<u32>,
+    pub(crate) left: Vec<u32>,
+    pub(crate) nodes: u64,
     /// The place of each edge in the branching order.
     place: Arc<[u32]>,
     /// The root that chose the order, kept for the first start.
@@ -71,8 +74,8 @@ pub(super) struct Search {
     covariances: Vec<u64>,
 }
 
-impl Goal {
-    fn new(setup: &Setup, kernel: Kernel, live: Vec<Live>) -> Self {
+impl Subproblem {
+    fn new(setup: &Setup, kernel: Inverse, live: Vec<Live>) -> Self {
         // Odd multipliers make the keys of two different sets of edges collide with chance 2⁻¹²⁸.
         let share =
             |live: &Live| setup.edges[live.edge as usize].key.wrapping_mul(u128::from(2 * live.q + 1));
@@ -81,7 +84,7 @@ impl Goal {
     }
 
     /// Whether the polynomial is Σ qₑ·xₑ, which by Euler's identity is when that sum is 1 at x.
-    pub(super) fn is_choice(&self, setup: &Setup) -> bool {
+    pub(crate) fn is_choice(&self, setup: &Setup) -> bool {
         let sixteen = |chunk: &[Live]| {
             let products =
                 chunk.iter().map(|live| u128::from(live.q) * u128::from(setup.point[live.edge as usize]));
@@ -99,7 +102,7 @@ impl Branch {
         setup: &Setup,
         mut weight: u64,
         edge: Option<u32>,
-        kernel: impl FnOnce() -> Kernel,
+        kernel: impl FnOnce() -> Inverse,
         mut live: Vec<Live>,
     ) -> Self {
         let mut taken: SmallVec<_> = edge.into_iter().collect();
@@ -116,18 +119,18 @@ impl Branch {
             }
         }
         live.truncate(length);
-        Self { weight, taken, goal: (!live.is_empty()).then(|| Goal::new(setup, kernel(), live)) }
+        Self { weight, taken, goal: (!live.is_empty()).then(|| Subproblem::new(setup, kernel(), live)) }
     }
 
     /// Whether a frame should keep this branch for later.
-    pub(super) fn is_small(&self) -> bool {
+    pub(crate) fn is_small(&self) -> bool {
         self.taken.len() + self.goal.as_ref().map_or(0, |goal| goal.live.capacity()) <= LARGE
     }
 }
 
 impl Search {
     /// Chooses the order of the edges, from the whole pencil.
-    pub(super) fn new(setup: Arc<Setup>) -> Result<Self, Error> {
+    pub(crate) fn new(setup: Arc<Setup>) -> Result<Self, Error> {
         let mut search = Self::with_order(setup.clone(), vec![0; setup.edges.len()].into());
         if setup.value != 0 {
             search.whole = Some(search.start(&[])?.ok_or(Error::Unlucky)?);
@@ -153,13 +156,13 @@ impl Search {
     }
 
     /// Another search with the same random choices and order.
-    pub(super) fn sibling(&self) -> Self {
+    pub(crate) fn sibling(&self) -> Self {
         Self::with_order(self.setup.clone(), self.place.clone())
     }
 
     /// Starts again below `decisions`, and returns what agrees with them, less the edges that they take.
     /// There is nothing if that is zero at x.
-    pub(super) fn start(&mut self, decisions: &[Decision]) -> Result<Option<Branch>, Error> {
+    pub(crate) fn start(&mut self, decisions: &[Decision]) -> Result<Option<Branch>, Error> {
         self.truncate(0);
         [self.taken, self.left] = taken_and_left(decisions);
         if let Some(whole) = self.whole.take().filter(|_| decisions.is_empty()) {
@@ -175,18 +178,18 @@ impl Search {
         Ok(Some(Branch::new(&self.setup, value, None, || kernel, live)))
     }
 
-    pub(super) fn push(&mut self, goal: Goal) -> usize {
+    pub(crate) fn push(&mut self, goal: Subproblem) -> usize {
         self.goals.push(goal);
         self.account(self.goals.len() - 1);
         self.goals.len() - 1
     }
 
-    pub(super) fn truncate(&mut self, length: usize) {
+    pub(crate) fn truncate(&mut self, length: usize) {
         self.retained -= self.goals.drain(length..).map(|goal| goal.bytes).sum::<usize>();
         self.parked = self.parked.min(length);
     }
 
-    pub(super) fn count_node(&mut self) {
+    pub(crate) fn count_node(&mut self) {
         self.nodes += 1;
         if self.nodes.is_multiple_of(256) {
             self.setup.options.progress.nodes.fetch_add(256, Ordering::Relaxed);
@@ -195,12 +198,12 @@ impl Search {
 
     /// Branches on the goal's first edge, unless that edge's factor is only a part of the goal.
     #[inline]
-    pub(super) fn expand(&mut self, index: usize) -> Result<Expansion, Error> {
+    pub(crate) fn expand(&mut self, index: usize) -> Result<Expansion, Error> {
         self.expand_or_decide(index, true)
     }
 
     /// Branches on the first edge of a goal, whatever its factors.
-    pub(super) fn decide(&mut self, goal: Goal) -> Result<(u32, [Branch; 2]), Error> {
+    pub(crate) fn decide(&mut self, goal: Subproblem) -> Result<(u32, [Branch; 2]), Error> {
         let index = self.push(goal);
         let expansion = self.expand_or_decide(index, false)?;
         self.truncate(index);
@@ -215,7 +218,7 @@ impl Search {
         self.count_node();
         self.unpark(index)?;
         let (setup, field) = (&*self.setup, self.setup.field);
-        let Goal { live, state: State::Ready(kernel), .. } = &mut self.goals[index] else {
+        let Subproblem { live, state: State::Ready(kernel), .. } = &mut self.goals[index] else {
             unreachable!("just unparked")
         };
         kernel.rebase(setup, live, &self.taken, &self.left, self.nodes)?;
@@ -230,7 +233,7 @@ impl Search {
             let mut parts: [Vec<Live>; 2] =
                 [std::iter::once(first).chain(part(true)).collect(), part(false).collect()];
             parts.sort_by_key(Vec::len);
-            Expansion::Product(parts.map(|live| Goal::new(setup, kernel.clone(), live)))
+            Expansion::Product(parts.map(|live| Subproblem::new(setup, kernel.clone(), live)))
         } else {
             let pivots = [first.q, field.sub(&first.q, &setup.edges[first.edge as usize].inverse_x)];
             let inverse = field.inverse(&field.mul(&pivots[0], &pivots[1])).ok_or(Error::Unlucky)?;
@@ -258,7 +261,7 @@ impl Search {
     }
 
     /// The branch that leaves the first edge of a goal that was expanded before.
-    pub(super) fn second_branch(&mut self, index: usize) -> Result<Branch, Error> {
+    pub(crate) fn second_branch(&mut self, index: usize) -> Result<Branch, Error> {
         match self.expand(index)? {
             Expansion::Decision(_, [_, second]) => Ok(second),
             Expansion::Product(_) => Err(Error::Unlucky),
@@ -307,7 +310,7 @@ impl Search {
                     .is_some_and(|run| run.start <= place(live))
         });
         live.sort_unstable_by_key(place);
-        let goal = Goal::new(&self.setup, kernel, live);
+        let goal = Subproblem::new(&self.setup, kernel, live);
         if goal.key != self.goals[index].key {
             return Err(Error::Unlucky);
         }

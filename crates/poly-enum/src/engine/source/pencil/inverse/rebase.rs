@@ -5,25 +5,21 @@ use std::sync::Arc;
 use poly_arith::{Montgomery, Ring, Rows};
 use poly_linalg::{Elimination, Form};
 
-use super::base::{Base, Inverse, Vectors};
+use super::base::{Base, Storage, Vectors};
 use super::cached::Cached;
-use super::{Kernel, Live};
+use super::{Inverse, Live};
 use crate::Error;
-use crate::engine::setup::Setup;
+use crate::engine::source::pencil::setup::Setup;
 
 /// The widest inverse that is written out. Beyond it the matrix stays factored.
 const DENSE_WIDTH: usize = 192;
 
 /// The kernel after these decisions, from scratch, with the q of every edge that it still knows and the
 /// value of the minor at x; `None` if that is zero.
-pub(in crate::engine) fn restore(
-    setup: &Setup,
-    taken: &[u32],
-    left: &[u32],
-) -> Option<(Kernel, Vec<Live>, u64)> {
+pub(crate) fn restore(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Inverse, Vec<Live>, u64)> {
     let field = &setup.field;
     let (base, edges, value) = factor(setup, taken, left)?;
-    let Inverse::Sparse(elimination) = &base.inverse else { unreachable!("a fresh base is sparse") };
+    let Storage::Sparse(elimination) = &base.storage else { unreachable!("a fresh base is sparse") };
     let entry = elimination.selected_inverse(field);
     let live = edges.iter().zip(0..).map(|(&edge, slot)| {
         let [u, v] = base.vectors.pair(field, base.width, slot);
@@ -35,7 +31,7 @@ pub(in crate::engine) fn restore(
     });
     let live = live.collect();
     drop(entry);
-    Some((Kernel::new(base), live, value))
+    Some((Inverse::new(base), live, value))
 }
 
 /// A sparse base for the minor, the edge in each of its slots, and its value, unless that is zero.
@@ -50,7 +46,7 @@ fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Base, Vec<u32>,
             form: minor.form,
             width: minor.dimension,
             is_symmetric,
-            inverse: Inverse::Sparse(elimination),
+            storage: Storage::Sparse(elimination),
             vectors,
         },
         minor.edges,
@@ -58,10 +54,10 @@ fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Base, Vec<u32>,
     ))
 }
 
-impl Kernel {
+impl Inverse {
     /// Moves to a new base if that pays, and gives `live` its new slots. `taken` and `left` are all the
     /// decisions that led here, and `nodes` is the search's count.
-    pub(in crate::engine) fn rebase(
+    pub(crate) fn rebase(
         &mut self,
         setup: &Setup,
         live: &mut [Live],
@@ -72,8 +68,8 @@ impl Kernel {
         let (field, width, steps) = (&setup.field, self.base.width, self.steps);
         let per_edge = if self.base.form == Form::Pfaffian { 2 } else { 1 };
         let own_width = per_edge * live.len();
-        let base = match (&self.base.inverse, &*self.base.vectors) {
-            (Inverse::Sparse(elimination), _) if width.min(own_width) > DENSE_WIDTH => {
+        let base = match (&self.base.storage, &*self.base.vectors) {
+            (Storage::Sparse(elimination), _) if width.min(own_width) > DENSE_WIDTH => {
                 // Factor again once the updates have cost as much as that would.
                 let spent = (per_edge * width) as u64 * (steps as u64).pow(2);
                 if spent << u8::from(!self.base.is_symmetric)
@@ -87,8 +83,8 @@ impl Kernel {
                 }
                 base
             }
-            (Inverse::Sparse(_), _) if own_width < width => self.on_own_vectors(field, live),
-            (Inverse::Sparse(_), _) => self.on_coordinates(field),
+            (Storage::Sparse(_), _) if own_width < width => self.on_own_vectors(field, live),
+            (Storage::Sparse(_), _) => self.on_coordinates(field),
             (_, Vectors::Own(_)) if !self.repays_caching(live.len(), nodes) => return Ok(()),
             (_, Vectors::Own(_)) => self.cached(live),
             _ if own_width <= width => self.cached(live),
@@ -111,7 +107,7 @@ impl Kernel {
         live.iter_mut().zip(0..).for_each(|(live, slot)| live.slot = slot);
         let (width, vectors) =
             (live.len() << usize::from(*form == Form::Pfaffian), Arc::new(Vectors::Own(*form)));
-        Base { form: *form, width, is_symmetric: *is_symmetric, inverse: Inverse::Cached(cached), vectors }
+        Base { form: *form, width, is_symmetric: *is_symmetric, storage: Storage::Cached(cached), vectors }
     }
 
     /// A dense base whose coordinates are the vectors of the live edges.
@@ -140,17 +136,17 @@ impl Kernel {
             form,
             width,
             is_symmetric: self.base.is_symmetric,
-            inverse: Inverse::Dense(entries),
+            storage: Storage::Dense(entries),
             vectors: Arc::new(Vectors::Own(form)),
         }
     }
 
     /// A dense base on the same coordinates, which is the smaller one where edges far outnumber them.
     fn on_coordinates(&self, field: &Montgomery) -> Base {
-        let Base { form, width, is_symmetric, ref inverse, ref vectors } = *self.base;
+        let Base { form, width, is_symmetric, ref storage, ref vectors } = *self.base;
         let (skew, stride) = (form == Form::Pfaffian, width + 1);
-        let mut entries = match inverse {
-            Inverse::Dense(entries) => entries.clone(),
+        let mut entries = match storage {
+            Storage::Dense(entries) => entries.clone(),
             _ => {
                 let rows =
                     (0..width as u32).flat_map(|row| self.base.apply(field, &[(row, field.one())], &[]));
@@ -183,6 +179,6 @@ impl Kernel {
                 });
             }
         }
-        Base { form, width, is_symmetric, inverse: Inverse::Dense(entries), vectors: vectors.clone() }
+        Base { form, width, is_symmetric, storage: Storage::Dense(entries), vectors: vectors.clone() }
     }
 }

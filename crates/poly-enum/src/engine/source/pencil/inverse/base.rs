@@ -12,7 +12,7 @@ use crate::pencil::Pairs;
 
 pub(super) type Vector = SmallVec<[(u32, u64); 2]>;
 
-pub(super) enum Inverse {
+pub(super) enum Storage {
     /// Gᵀ in rows of `width + 1`, with a zero last row and column.
     Dense(Vec<u64>),
     Sparse(Elimination<u64>),
@@ -33,7 +33,7 @@ pub(super) struct Base {
     pub(super) width: usize,
     /// Whether it is a determinant with u = v throughout, so that b = −a.
     pub(super) is_symmetric: bool,
-    pub(super) inverse: Inverse,
+    pub(super) storage: Storage,
     pub(super) vectors: Arc<Vectors>,
 }
 
@@ -98,22 +98,22 @@ fn project(field: &Montgomery, pair: [&[(u32, u64)]; 2], columns: &[[u64; 2]]) -
 
 impl Base {
     pub(super) fn bytes(&self) -> usize {
-        match &self.inverse {
-            Inverse::Dense(entries) => 8 * entries.len(),
-            Inverse::Cached(_) => 16 * self.width * self.width,
-            Inverse::Sparse(elimination) => 12 * elimination.fill() + 160 * self.width,
+        match &self.storage {
+            Storage::Dense(entries) => 8 * entries.len(),
+            Storage::Cached(_) => 16 * self.width * self.width,
+            Storage::Sparse(elimination) => 12 * elimination.fill() + 160 * self.width,
         }
     }
 
     /// Gu and −Gᵀv for the edge in `slot`.
     pub(super) fn columns(&self, field: &Montgomery, slot: u32) -> Columns {
         let (field, stride) = (*field, self.width + 1);
-        let (entries, [u, v]) = match (&self.inverse, &*self.vectors) {
-            (Inverse::Cached(cached), _) => return cached.columns(&field, slot as usize).clone(),
-            (Inverse::Dense(entries), Vectors::Own(form)) => {
+        let (entries, [u, v]) = match (&self.storage, &*self.vectors) {
+            (Storage::Cached(cached), _) => return cached.columns(&field, slot as usize).clone(),
+            (Storage::Dense(entries), Vectors::Own(form)) => {
                 (entries, own(*form, slot).map(|at| [at, self.width]))
             }
-            (Inverse::Dense(entries), Vectors::Differences(ends)) => {
+            (Storage::Dense(entries), Vectors::Differences(ends)) => {
                 (entries, ends[slot as usize].map(|ends| ends.map(|end| end as usize)))
             }
             _ => {
@@ -137,8 +137,8 @@ impl Base {
 
     /// Gu and −Gᵀv for any vectors.
     pub(super) fn apply(&self, field: &Montgomery, u: &[(u32, u64)], v: &[(u32, u64)]) -> Columns {
-        match &self.inverse {
-            Inverse::Dense(entries) => {
+        match &self.storage {
+            Storage::Dense(entries) => {
                 let stride = self.width + 1;
                 let sum = |vector: &[(u32, u64)], at: &dyn Fn(usize) -> usize| {
                     vector.iter().fold(0, |sum, (j, entry)| {
@@ -149,8 +149,8 @@ impl Base {
                     .map(|i| [sum(u, &|j| j * stride + i), field.neg(&sum(v, &|j| i * stride + j))])
                     .collect()
             }
-            Inverse::Cached(_) => unreachable!("it is asked by slot"),
-            Inverse::Sparse(elimination) => {
+            Storage::Cached(_) => unreachable!("it is asked by slot"),
+            Storage::Sparse(elimination) => {
                 let mirrors = self.is_symmetric && u == v;
                 let [u, v] = [u, if mirrors { &[] } else { v }].map(|vector| {
                     let mut dense = vec![0; self.width];

@@ -8,10 +8,10 @@ use poly_arith::Ring;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::Options;
-use super::certificate::{Decision, taken_and_left};
-use super::search::{Branch, Search};
-use super::setup::Setup;
+use crate::engine::EngineOptions;
+use crate::engine::certificate::{Decision, taken_and_left};
+use crate::engine::source::pencil::setup::Setup;
+use crate::engine::source::pencil::{Branch, Search};
 use crate::{Error, Pencil};
 
 /// Every shard has about this many pieces, so that the errors in their estimated sizes average out.
@@ -19,13 +19,13 @@ const PIECES_PER_SHARD: usize = 256;
 const MAX_PIECES: usize = 1 << 17;
 
 /// The pieces of one shard, in search order. The seed is fixed, so every machine makes the same plan.
-pub(super) fn shard(
+pub(crate) fn shard(
     pencil: &Pencil,
     index: usize,
     shards: usize,
-    options: &Options,
+    options: &EngineOptions,
 ) -> Result<Vec<Vec<Decision>>, Error> {
-    let options = Options { matrix_memory: options.matrix_memory, ..Options::default() };
+    let options = EngineOptions { matrix_memory: options.matrix_memory, ..EngineOptions::default() };
     let setup = Arc::new(Setup::new(pencil, &options, &mut Xoshiro256PlusPlus::seed_from_u64(0))?);
     let wanted = if shards == 1 { 0 } else { (PIECES_PER_SHARD * shards).min(MAX_PIECES) };
     let pieces = split(&mut Search::new(setup)?, Vec::new(), wanted)?;
@@ -43,7 +43,7 @@ pub(super) fn shard(
 }
 
 /// About `wanted` pieces of the solutions that agree with `decisions`, each with its estimated share.
-pub(super) fn split(
+pub(crate) fn split(
     search: &mut Search,
     decisions: Vec<Decision>,
     wanted: usize,

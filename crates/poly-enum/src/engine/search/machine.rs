@@ -10,10 +10,10 @@ use poly_arith::Ring;
 
 use crate::Error;
 use crate::engine::certificate::Decision;
+use crate::engine::diagram::walk::Walk;
 use crate::engine::diagram::{Arm, Diagram, NONE, NodeId};
-use crate::engine::search::{Branch, Expansion, Goal, Search};
-use crate::engine::setup::Checks;
-use crate::engine::walk::Walk;
+use crate::engine::source::pencil::setup::Checks;
+use crate::engine::source::pencil::{Branch, Expansion, Search, Subproblem};
 
 /// What the builder knows of a goal of the search.
 #[derive(Clone, Copy)]
@@ -48,11 +48,11 @@ enum Stage {
     },
 }
 
-pub(super) struct Builder {
-    pub(super) search: Search,
-    pub(super) diagram: Diagram,
+pub(crate) struct Builder {
+    pub(crate) search: Search,
+    pub(crate) diagram: Diagram,
     /// The sum of the piece's terms handed to the walk, at each check point.
-    pub(super) offered: Checks,
+    pub(crate) offered: Checks,
     root: Option<Branch>,
     slots: Vec<Slot>,
     frames: Vec<Frame>,
@@ -61,14 +61,14 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(search: Search) -> Self {
+    pub(crate) fn new(search: Search) -> Self {
         let (diagram, (offered, slots, frames, prefixes)) =
             (Diagram::new(&search.setup, search.setup.options.memory), Default::default());
         Self { search, diagram, offered, root: None, slots, frames, prefixes }
     }
 
     /// Turns to the solutions that agree with `decisions`. The diagram stays.
-    pub(super) fn begin(&mut self, decisions: &[Decision]) -> Result<(), Error> {
+    pub(crate) fn begin(&mut self, decisions: &[Decision]) -> Result<(), Error> {
         self.root = self.search.start(decisions)?;
         let (setup, one) = (&self.search.setup, self.search.setup.field.one());
         self.offered = setup.checks(|_| 0);
@@ -81,12 +81,12 @@ impl Builder {
     }
 
     /// The value of the edges taken so far, with their coefficient, at a check point.
-    pub(super) fn prefix(&self, check: usize) -> u64 {
+    pub(crate) fn prefix(&self, check: usize) -> u64 {
         self.prefixes[self.prefixes.len() - self.offered.len() + check]
     }
 
     /// The decisions that lead to the current walk.
-    pub(super) fn decisions(&self) -> Vec<Decision> {
+    pub(crate) fn decisions(&self) -> Vec<Decision> {
         let decision = |frame: &Frame| match frame.stage {
             Stage::Product => None,
             Stage::Taking { edge, .. } => Some((edge, true)),
@@ -96,7 +96,7 @@ impl Builder {
     }
 
     /// Starts `walk` on the next part of the solutions, or returns false at their end.
-    pub(super) fn next_walk(&mut self, walk: &mut Walk) -> Result<bool, Error> {
+    pub(crate) fn next_walk(&mut self, walk: &mut Walk) -> Result<bool, Error> {
         let mut pending = match self.root.take() {
             Some(root) => self.enter(root, None),
             None => match self.backtrack()? {
@@ -154,7 +154,7 @@ impl Builder {
         true
     }
 
-    fn push(&mut self, goal: Goal, next: Option<usize>) -> Option<usize> {
+    fn push(&mut self, goal: Subproblem, next: Option<usize>) -> Option<usize> {
         self.slots.push(Slot { next, node: None });
         Some(self.search.push(goal))
     }

@@ -30,7 +30,7 @@ pub(super) struct Layout<'a> {
     widths: Vec<i32>,
     /// The subproblems at a cut of each width, and how many more a cut at each place has.
     states: Vec<f64>,
-    lateness: Vec<f64>,
+    cut_weights: Vec<f64>,
 }
 
 /// `length` powers from 1 up, where `ratio` gives the factor after each.
@@ -57,15 +57,15 @@ impl<'a> Layout<'a> {
         // Exponential growth, until only the comparison of huge widths is left to preserve.
         let states =
             powers(12 * decided.len() + 1, |width| if width < 512.0 { 1.0905 } else { 1.0 + 32.0 / width });
-        let lateness = powers(order.len(), |_| 1.0 + 2.1 / order.len() as f64);
-        let mut layout = Self { incidence, order, cost: 0.0, place, widths, states, lateness };
+        let cut_weights = powers(order.len(), |_| 1.0 + 2.1 / order.len() as f64);
+        let mut layout = Self { incidence, order, cost: 0.0, place, widths, states, cut_weights };
         layout.cost = (0..layout.order.len()).map(|cut| layout.cut_cost(cut, layout.widths[cut])).sum();
         layout
     }
 
     #[inline]
     fn cut_cost(&self, cut: usize, width: i32) -> f64 {
-        self.states[width as usize] * self.lateness[cut]
+        self.states[width as usize] * self.cut_weights[cut]
     }
 
     /// Tries to move single edges, and accepts fewer and fewer of the moves that raise the cost.

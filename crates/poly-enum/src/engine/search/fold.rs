@@ -1,14 +1,14 @@
 //! A memoised bottom-up pass over the search, for questions that need no listing.
 
-use super::kernel::Live;
-use super::search::{Branch, Expansion, Search};
 use crate::Error;
+use crate::engine::source::pencil::inverse::Live;
+use crate::engine::source::pencil::{Branch, Expansion, Search};
 
 /// A finished branch: its weight, the edges that it takes, and the value of its goal if it has one.
-pub(super) type Arm<'a, V> = (u64, &'a [u32], Option<V>);
+pub(crate) type Arm<'a, V> = (u64, &'a [u32], Option<V>);
 
 /// What to compute for each subproblem. `key` identifies the subproblem; `work` is what it cost.
-pub(super) trait Algebra {
+pub(crate) trait Algebra {
     type Value;
 
     fn recall(&mut self, key: u128) -> Option<Self::Value>;
@@ -36,7 +36,7 @@ enum Stage<V> {
 }
 
 /// The value of the goal at `index`.
-pub(super) fn fold<A: Algebra>(
+pub(crate) fn fold<A: Algebra>(
     search: &mut Search,
     index: usize,
     algebra: &mut A,
@@ -110,7 +110,7 @@ pub(super) fn fold<A: Algebra>(
 }
 
 /// Follows a branch, and returns the index of its goal.
-pub(super) fn enter(search: &mut Search, branch: Branch) -> Option<usize> {
+pub(crate) fn enter(search: &mut Search, branch: Branch) -> Option<usize> {
     search.taken.extend_from_slice(&branch.taken);
     branch.goal.map(|goal| search.push(goal))
 }

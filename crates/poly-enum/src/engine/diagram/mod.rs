@@ -3,37 +3,39 @@
 //! Children precede their parents, so the diagram is forgotten as a whole, in constant time. Its index
 //! splits one bucket at each insertion (linear hashing), so growing never pauses either.
 
+pub(crate) mod walk;
+
 use poly_arith::Ring;
 
-use super::kernel::Live;
-use super::setup::Setup;
+use crate::engine::source::pencil::inverse::Live;
+use crate::engine::source::pencil::setup::Setup;
 
 /// A node's index, or `NONE`; as a child, `NONE` is the polynomial 1.
-pub(super) type NodeId = u32;
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) type NodeId = u32;
+pub(crate) const NONE: u32 = u32::MAX;
 
 /// The most solutions, and the most edges in all, that a node may have to be written out as a table.
 const TABLE_ROWS: u32 = 256;
 const TABLE_ENTRIES: u32 = 4096;
 /// Rows are copied in blocks of up to this many edges, so tables and solutions are padded by as many.
-pub(super) const PADDING: usize = 16;
+pub(crate) const PADDING: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(crate) struct Node {
     key: [u64; 2],
     /// The next node in its bucket.
     chain: NodeId,
     /// Its arms, as a range of `Diagram::arms`.
-    pub(super) first_arm: u32,
-    pub(super) end_arm: u32,
+    pub(crate) first_arm: u32,
+    pub(crate) end_arm: u32,
     /// The number of solutions, saturating.
-    pub(super) solutions: u32,
+    pub(crate) solutions: u32,
     /// The size of its largest solution.
-    pub(super) size: u32,
+    pub(crate) size: u32,
     /// Its index in `Diagram::tables`, or `NONE`.
     table: u32,
     /// Whether it multiplies the children of its two arms, instead of adding its arms.
-    pub(super) is_product: bool,
+    pub(crate) is_product: bool,
     /// Whether all its solutions have the same size.
     uniform: bool,
     visits: u8,
@@ -42,35 +44,35 @@ pub(super) struct Node {
 /// `weight` times some edges times the child. In a sum, every arm but the last starts with the edge that
 /// it takes and the later arms leave.
 #[derive(Clone, Copy)]
-pub(super) struct Arm {
-    pub(super) weight: u64,
+pub(crate) struct Arm {
+    pub(crate) weight: u64,
     first_edge: u32,
     length: u32,
-    pub(super) child: NodeId,
+    pub(crate) child: NodeId,
 }
 
 /// The solutions of a small node, written out: `rows` rows of `size` edges.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Table {
-    pub(super) first_edge: u32,
-    pub(super) first_weight: u32,
-    pub(super) rows: u32,
-    pub(super) size: u32,
+pub(crate) struct Table {
+    pub(crate) first_edge: u32,
+    pub(crate) first_weight: u32,
+    pub(crate) rows: u32,
+    pub(crate) size: u32,
 }
 
-pub(super) struct Diagram {
-    pub(super) nodes: Vec<Node>,
-    pub(super) arms: Vec<Arm>,
-    pub(super) edges: Vec<u32>,
+pub(crate) struct Diagram {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) arms: Vec<Arm>,
+    pub(crate) edges: Vec<u32>,
     /// For each node, its value at each check point.
     values: Vec<u64>,
     buckets: Vec<NodeId>,
     tables: Vec<Table>,
-    pub(super) table_weights: Vec<u64>,
+    pub(crate) table_weights: Vec<u64>,
     /// Whether tables carry the coefficient of each row.
-    pub(super) weighted: bool,
+    pub(crate) weighted: bool,
     /// How often it has been cleared. Indices are only valid within one epoch.
-    pub(super) epoch: u64,
+    pub(crate) epoch: u64,
     /// The longest that each array has been, in bytes: cleared pages stay resident.
     high_water: [usize; 7],
     capacity: usize,
@@ -78,7 +80,7 @@ pub(super) struct Diagram {
 }
 
 impl Diagram {
-    pub(super) fn new(setup: &Setup, memory: u64) -> Self {
+    pub(crate) fn new(setup: &Setup, memory: u64) -> Self {
         let capacity = Self::capacity(memory);
         let (nodes, arms, values, tables, table_weights, high_water) = Default::default();
         let (edges, buckets, checks) = (vec![0; PADDING], vec![NONE], setup.check_points.len());
@@ -103,7 +105,7 @@ impl Diagram {
         memory.min(15 << 30).try_into().unwrap_or(usize::MAX)
     }
 
-    pub(super) fn limit(&mut self, memory: u64) {
+    pub(crate) fn limit(&mut self, memory: u64) {
         self.capacity = Self::capacity(memory);
     }
 
@@ -120,17 +122,17 @@ impl Diagram {
         ]
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.sizes().iter().sum()
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         let resident: usize =
             self.sizes().iter().zip(&self.high_water).map(|(now, then)| now.max(then)).sum();
         resident > self.capacity && !self.nodes.is_empty()
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         // Freeing all pages would be a long pause. Each array keeps nearly what this epoch used, which leaves a
         // little room for the proportions to change.
         let kept = (self.capacity as f64 / self.bytes() as f64).min(1.0) * 0.98;
@@ -160,7 +162,7 @@ impl Diagram {
     }
 
     #[inline]
-    pub(super) fn find(&self, key: u128) -> Option<NodeId> {
+    pub(crate) fn find(&self, key: u128) -> Option<NodeId> {
         let key = [key as u64, (key >> 64) as u64];
         let mut id = self.buckets[self.bucket(key)];
         while let Some(node) = self.nodes.get(id as usize) {
@@ -211,32 +213,32 @@ impl Diagram {
         start as u32
     }
 
-    pub(super) fn arm(&mut self, weight: u64, edges: &[u32], child: NodeId) -> Arm {
+    pub(crate) fn arm(&mut self, weight: u64, edges: &[u32], child: NodeId) -> Arm {
         Arm { weight, first_edge: self.store(edges.iter().copied()), length: edges.len() as u32, child }
     }
 
     #[inline]
-    pub(super) fn edges_of(&self, arm: &Arm) -> &[u32] {
+    pub(crate) fn edges_of(&self, arm: &Arm) -> &[u32] {
         &self.edges[arm.first_edge as usize..][..arm.length as usize]
     }
 
     #[inline]
-    pub(super) fn arms_of(&self, id: NodeId) -> &[Arm] {
+    pub(crate) fn arms_of(&self, id: NodeId) -> &[Arm] {
         let node = &self.nodes[id as usize];
         &self.arms[node.first_arm as usize..node.end_arm as usize]
     }
 
     #[inline]
-    pub(super) fn value(&self, setup: &Setup, id: NodeId, check: usize) -> u64 {
+    pub(crate) fn value(&self, setup: &Setup, id: NodeId, check: usize) -> u64 {
         if id == NONE { setup.field.one() } else { self.values[id as usize * self.checks + check] }
     }
 
-    pub(super) fn arm_value(&self, setup: &Setup, arm: &Arm, check: usize) -> u64 {
+    pub(crate) fn arm_value(&self, setup: &Setup, arm: &Arm, check: usize) -> u64 {
         let value = setup.monomial(check, arm.weight, self.edges_of(arm));
         if arm.child == NONE { value } else { setup.field.mul(&value, &self.value(setup, arm.child, check)) }
     }
 
-    pub(super) fn insert_choice(&mut self, setup: &Setup, key: u128, live: &[Live]) -> NodeId {
+    pub(crate) fn insert_choice(&mut self, setup: &Setup, key: u128, live: &[Live]) -> NodeId {
         let edges = self.store(live.iter().map(|live| live.edge))..;
         let arms = live.iter().zip(edges).map(|(live, first_edge)| Arm {
             weight: live.q,
@@ -247,7 +249,7 @@ impl Diagram {
         self.insert(setup, key, false, arms)
     }
 
-    pub(super) fn insert_product(&mut self, setup: &Setup, key: u128, factors: [NodeId; 2]) -> NodeId {
+    pub(crate) fn insert_product(&mut self, setup: &Setup, key: u128, factors: [NodeId; 2]) -> NodeId {
         self.insert(
             setup,
             key,
@@ -256,7 +258,7 @@ impl Diagram {
         )
     }
 
-    pub(super) fn insert(
+    pub(crate) fn insert(
         &mut self,
         setup: &Setup,
         key: u128,
@@ -302,7 +304,7 @@ impl Diagram {
 
     /// The node's table. A small node gets one once it has been asked for often enough to repay it.
     #[inline]
-    pub(super) fn table(&mut self, setup: &Setup, id: NodeId) -> Option<Table> {
+    pub(crate) fn table(&mut self, setup: &Setup, id: NodeId) -> Option<Table> {
         let node = &mut self.nodes[id as usize];
         if node.table != NONE {
             return Some(self.tables[node.table as usize]);

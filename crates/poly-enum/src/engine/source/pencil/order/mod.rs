@@ -10,11 +10,11 @@ mod layout;
 use incidence::Incidence;
 use layout::Layout;
 
-use super::setup::Setup;
+use crate::engine::source::pencil::setup::Setup;
 use crate::pencil::Minor;
 
 /// The live edges, in the order to decide them once `forced` are contracted.
-pub(super) fn choose(setup: &Setup, forced: &[u32], live: &[u32]) -> Vec<u32> {
+pub(crate) fn choose(setup: &Setup, forced: &[u32], live: &[u32]) -> Vec<u32> {
     let minor = Minor::new(&setup.field, &setup.pencil, forced, |edge| live.binary_search(&edge).is_ok());
     // Only an unlucky point makes a live edge vanish here, and the certificate will tell.
     if minor.edges != live {

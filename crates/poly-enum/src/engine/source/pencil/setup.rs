@@ -4,43 +4,43 @@ use poly_arith::{Field, Montgomery, PrimeField, Ring};
 use rand::{Rng, RngExt};
 use smallvec::SmallVec;
 
-use super::Options;
+use crate::engine::EngineOptions;
 use crate::error::check_epsilon;
 use crate::pencil::Minor;
 use crate::{Error, Pencil};
 
 /// Below 2⁶⁰, sixteen products fit one Montgomery reduction.
-pub(super) const PRIME_BITS: u32 = 60;
+pub(crate) const PRIME_BITS: u32 = 60;
 
 /// One value for each check point. The default ε needs a single one.
-pub(super) type Checks = SmallVec<[u64; 2]>;
+pub(crate) type Checks = SmallVec<[u64; 2]>;
 
 /// What the kernel needs of each edge.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     /// Its share in a fingerprint.
-    pub(super) key: u128,
-    pub(super) inverse_x: u64,
+    pub(crate) key: u128,
+    pub(crate) inverse_x: u64,
 }
 
-pub(super) struct Setup {
-    pub(super) pencil: Pencil,
-    pub(super) field: Montgomery,
+pub(crate) struct Setup {
+    pub(crate) pencil: Pencil,
+    pub(crate) field: Montgomery,
     /// The point x at which the search decides. The pencil is non-zero there, unless `value` is zero.
-    pub(super) point: Vec<u64>,
-    pub(super) value: u64,
-    pub(super) edges: Vec<Edge>,
+    pub(crate) point: Vec<u64>,
+    pub(crate) value: u64,
+    pub(crate) edges: Vec<Edge>,
     /// The points y of the certificate, on which no decision depends.
-    pub(super) check_points: Vec<Vec<u64>>,
-    pub(super) options: Options,
+    pub(crate) check_points: Vec<Vec<u64>>,
+    pub(crate) options: EngineOptions,
     /// Seeds a second run, should this one need confirming.
-    pub(super) spare_seed: u64,
+    pub(crate) spare_seed: u64,
 }
 
 impl Setup {
-    pub(super) fn new<R: Rng + ?Sized>(
+    pub(crate) fn new<R: Rng + ?Sized>(
         pencil: &Pencil,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut R,
     ) -> Result<Self, Error> {
         check_epsilon(options.epsilon)?;
@@ -76,18 +76,18 @@ impl Setup {
 
     /// `weight` times the product of `edges`, at the check point of this index.
     #[inline]
-    pub(super) fn monomial(&self, check: usize, weight: u64, edges: &[u32]) -> u64 {
+    pub(crate) fn monomial(&self, check: usize, weight: u64, edges: &[u32]) -> u64 {
         let point = &self.check_points[check];
         edges.iter().fold(weight, |product, &edge| self.field.mul(&product, &point[edge as usize]))
     }
 
     #[inline]
-    pub(super) fn checks(&self, value: impl FnMut(usize) -> u64) -> Checks {
+    pub(crate) fn checks(&self, value: impl FnMut(usize) -> u64) -> Checks {
         (0..self.check_points.len()).map(value).collect()
     }
 
     /// The minor that takes `taken` and leaves `left`.
-    pub(super) fn minor(&self, taken: &[u32], left: &[u32]) -> Minor<u64> {
+    pub(crate) fn minor(&self, taken: &[u32], left: &[u32]) -> Minor<u64> {
         let mut kept = vec![true; self.edges.len()];
         taken.iter().chain(left).for_each(|&edge| kept[edge as usize] = false);
         Minor::new(&self.field, &self.pencil, taken, |edge| kept[edge as usize])
@@ -95,13 +95,13 @@ impl Setup {
 }
 
 /// The chance that two different multilinear polynomials in the edges agree at one check point.
-pub(super) fn miss_chance(pencil: &Pencil, field: &Montgomery) -> f64 {
+pub(crate) fn miss_chance(pencil: &Pencil, field: &Montgomery) -> f64 {
     pencil.edges().max(1) as f64 / (field.modulus() - 1) as f64
 }
 
 fn choose_field<R: Rng + ?Sized>(
     pencil: &Pencil,
-    options: &Options,
+    options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Montgomery, Error> {
     let invalid = |error: poly_arith::Error| Error::Invalid(error.to_string());
@@ -119,7 +119,7 @@ fn choose_field<R: Rng + ?Sized>(
     Montgomery::new(field).map_err(invalid)
 }
 
-fn check_size(field: &Montgomery, whole: &Minor<u64>, options: &Options) -> Result<(), Error> {
+fn check_size(field: &Montgomery, whole: &Minor<u64>, options: &EngineOptions) -> Result<(), Error> {
     let Some(available) = options.matrix_memory else { return Ok(()) };
     let ones = vec![field.one(); whole.edges.last().map_or(0, |&edge| edge as usize + 1)];
     whole

@@ -6,23 +6,23 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::worker::Worker;
 use crate::Error;
 use crate::engine::certificate::Decision;
-use crate::engine::cursor::{Part, next_piece};
+use crate::engine::listing::worker::Worker;
+use crate::engine::search::cursor::{Region, take_subtree};
 
 /// Work on a piece goes on for at least this long, and for twice its set-up, before it is shared.
 const LEAST_TURN: Duration = Duration::from_millis(1);
 
 struct Pool<'a> {
-    parts: &'a mut Vec<Part>,
+    parts: &'a mut Vec<Region>,
     /// Threads that are not waiting for a piece.
     working: usize,
     waiting: usize,
     stopped: bool,
 }
 
-pub(super) struct Sharing<'a> {
+pub(crate) struct Sharing<'a> {
     pool: Mutex<Pool<'a>>,
     changed: Condvar,
     /// Set while a thread waits or the run has stopped. Busy threads look at nothing else.
@@ -41,7 +41,7 @@ impl Drop for Leaving<'_, '_> {
 }
 
 impl<'a> Sharing<'a> {
-    pub(super) fn new(parts: &'a mut Vec<Part>, threads: usize) -> Self {
+    pub(crate) fn new(parts: &'a mut Vec<Region>, threads: usize) -> Self {
         Self {
             pool: Mutex::new(Pool { parts, working: threads, waiting: 0, stopped: false }),
             changed: Condvar::new(),
@@ -58,7 +58,7 @@ impl<'a> Sharing<'a> {
         let mut pool = self.lock();
         (pool.working, pool.waiting) = (pool.working - 1, pool.waiting + 1);
         while !pool.stopped {
-            if let Some(piece) = next_piece(pool.parts, true) {
+            if let Some(piece) = take_subtree(pool.parts, true) {
                 (pool.working, pool.waiting) = (pool.working + 1, pool.waiting - 1);
                 self.attention.store(pool.waiting > 0, Relaxed);
                 return Some(piece);
@@ -73,7 +73,7 @@ impl<'a> Sharing<'a> {
     }
 
     /// One thread's share, until its visitor breaks, another thread stops, or all is listed.
-    pub(super) fn work(
+    pub(crate) fn work(
         &self,
         worker: &mut Worker,
         visitor: &mut impl FnMut(&[u32]) -> ControlFlow<()>,

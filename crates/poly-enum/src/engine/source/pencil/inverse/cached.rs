@@ -8,17 +8,17 @@ use std::sync::OnceLock;
 use poly_arith::Montgomery;
 use poly_linalg::Form;
 
-use super::{Columns, Kernel, Live};
+use super::{Columns, Inverse, Live};
 
 pub(super) struct Cached {
-    parent: Kernel,
+    parent: Inverse,
     /// For each slot, its edge as the parent knows it.
     live: Vec<Live>,
     columns: Vec<OnceLock<Columns>>,
 }
 
 impl Cached {
-    pub(super) fn new(parent: Kernel, live: &[Live]) -> Self {
+    pub(super) fn new(parent: Inverse, live: &[Live]) -> Self {
         Self { parent, live: live.to_vec(), columns: live.iter().map(|_| OnceLock::new()).collect() }
     }
 

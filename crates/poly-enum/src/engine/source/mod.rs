@@ -1,0 +1,3 @@
+//! Where subproblems come from.
+
+pub(crate) mod pencil;
