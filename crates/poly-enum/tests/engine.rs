@@ -190,3 +190,43 @@ fn bad_arguments_are_errors() {
         Error::TooLarge { available: 10, .. }
     ));
 }
+
+/// x₀ + p·x₁ + x₂, for the prime p that a run with this seed draws first.
+fn with_a_vanishing_term(seed: u64) -> Pencil {
+    let prime = poly_arith::PrimeField::random(60, &mut StdRng::seed_from_u64(seed)).modulus() as i64;
+    pencil(Form::Determinant, 1, &[1, prime, 1].map(|entry| [vec![(0, entry)], vec![(0, 1)]]), &[])
+}
+
+#[test]
+fn a_stopped_run_notices_a_term_that_vanished() {
+    let (pencil, mut options) = (with_a_vanishing_term(1), engine::Options::default());
+    options.epsilon = 1e-20;
+    let mut listing = engine::list(&pencil, &options, &mut StdRng::seed_from_u64(1)).unwrap();
+    assert_eq!(listing.by_ref().take(2).collect::<Result<Vec<_>, _>>(), Ok(vec![vec![0], vec![2]]));
+    assert_eq!(listing.cursor(), Err(Error::Unlucky));
+    assert_eq!(listing.certify(), Err(Error::Unlucky));
+    assert_eq!(listing.next(), Some(Err(Error::Unlucky)));
+    let (count, _) = engine::count(&Backend, &pencil, &options, &mut StdRng::seed_from_u64(1)).unwrap();
+    assert_eq!(count, Backend.integer(3));
+
+    let mut lucky = engine::list(&pencil, &options, &mut StdRng::seed_from_u64(2)).unwrap();
+    lucky.nth(1);
+    let rest = engine::list_from(&pencil, &lucky.cursor().unwrap(), &options, &mut StdRng::seed_from_u64(3));
+    assert_eq!(rest.unwrap().collect::<Result<Vec<_>, _>>(), Ok(vec![vec![2]]));
+}
+
+#[test]
+fn one_run_proves_no_more_than_its_keys_allow() {
+    let mut generic = Pencil::new(Form::Determinant, 7);
+    (0..49).for_each(|entry| _ = generic.push(&[(entry / 7, 1)], &[(entry % 7, 1)]).unwrap());
+    let run = |epsilon: f64| {
+        let mut options = engine::Options::default();
+        options.epsilon = epsilon;
+        let (_, report) = engine::count(&Backend, &generic, &options, &mut StdRng::seed_from_u64(0)).unwrap();
+        (report, options.progress.nodes())
+    };
+    let (once, nodes_once) = run(1e-25);
+    assert!(once.error_bound > (once.nodes as f64).powi(2) * (-128f64).exp2());
+    let (repeated, nodes_repeated) = run(1e-300);
+    assert!(repeated.error_bound <= 1e-300 && nodes_once > 0 && nodes_repeated >= 9 * nodes_once);
+}

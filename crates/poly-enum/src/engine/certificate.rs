@@ -1,113 +1,155 @@
-//! Compares what a run gave out with determinants at points that the run never used.
+//! The error budget. Every way out of a run passes through here.
+//!
+//! A run can end well and yet be wrong in three ways, which [`Risks`] lists. A quarter of ε goes to the
+//! comparisons of all attempts together, and the rest to the two risks that no comparison can see. If those
+//! are too large for one run, independent runs must agree on the number of solutions.
 
-use std::sync::Arc;
+use crate::Error;
+use crate::error::check_epsilon;
 
-use poly_arith::Ring;
-use rand::Rng;
+/// The most attempts at a run that can be repeated unseen, as a count can and a listing cannot.
+pub(crate) const ATTEMPTS: usize = 16;
 
-use super::{EngineOptions, Report};
-use crate::engine::counter::Counter;
-use crate::engine::source::pencil::setup::{Checks, PRIME_BITS, Setup, miss_chance};
-use crate::{Error, Pencil};
-
-/// A branching edge, and whether it was taken. Taking comes first in the order of solutions.
-pub(crate) type Decision = (u32, bool);
-
-pub(crate) fn taken_and_left(decisions: &[Decision]) -> [Vec<u32>; 2] {
-    [true, false].map(|wanted| {
-        decisions.iter().filter(|decision| decision.1 == wanted).map(|decision| decision.0).collect()
-    })
+/// The chances that one run is wrong although its comparisons held.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Risks {
+    /// A wrong sum of terms has the right value at every check point. It bounds all comparisons of the run
+    /// together, since a wrong run must survive the first that it ought to fail.
+    pub(crate) comparison: f64,
+    /// Subproblems on different edges share a key. That can repeat a term, and the repeats can cancel.
+    pub(crate) collision: f64,
+    /// The prime divides a coefficient, so that its term is missing on both sides of the comparison.
+    pub(crate) vanishing: f64,
 }
 
-/// The sum of the terms that agree with `decisions`, at each check point.
-pub(crate) fn sum_of_subtree(setup: &Setup, decisions: &[Decision]) -> Checks {
-    let [taken, left] = taken_and_left(decisions);
-    let minor = setup.minor(&taken, &left);
-    setup.checks(|check| {
-        setup.monomial(check, minor.evaluate(&setup.field, &setup.check_points[check]), &taken)
-    })
-}
-
-/// The sum of the terms that agree with the first `fixed` decisions, up to and including the one that all
-/// of them lead to.
-///
-/// A run of left edges has passed all that agrees with the decisions before it but not with those after.
-/// Each run therefore costs two determinants, and the first solutions have few runs.
-pub(crate) fn sum_through(setup: &Setup, decisions: &[Decision], fixed: usize) -> Checks {
-    let (field, mut sum, mut start) = (&setup.field, sum_of_subtree(setup, decisions), fixed);
-    for run in decisions[fixed..].chunk_by(|a, b| a.1 == b.1) {
-        if !run[0].1 {
-            let [before, after] =
-                [start, start + run.len()].map(|length| sum_of_subtree(setup, &decisions[..length]));
-            sum = setup.checks(|check| field.add(&sum[check], &field.sub(&before[check], &after[check])));
-        }
-        start += run.len();
+impl Risks {
+    fn unseen(&self) -> f64 {
+        self.collision + self.vanishing
     }
-    sum
-}
 
-/// The error bound of a run whose terms add up to `found`, if that is `expected`. It does not cover terms
-/// that vanish modulo the prime.
-pub(crate) fn compare(setup: &Setup, found: &Checks, expected: &Checks) -> Result<f64, Error> {
-    if found == expected { Ok(error_bound(setup)) } else { Err(Error::Unlucky) }
-}
-
-/// It holds for any number of comparisons together, since a wrong run must survive its first false one.
-pub(crate) fn error_bound(setup: &Setup) -> f64 {
-    // The sums cannot see a term that is repeated and cancels. That takes two sets of live edges with one
-    // fingerprint, among at most 2⁴⁰ look-ups in at most 2³² nodes.
-    let collided = (-56f64).exp2().min(setup.options.epsilon / 4.0);
-    miss_chance(&setup.pencil, &setup.field).powi(setup.check_points.len() as i32) + collided
-}
-
-/// The chance that some coefficient vanished modulo the prime, in a run that found `solutions`: if any
-/// did, one of the first `solutions + 1` did.
-pub(crate) fn vanishing_chance(setup: &Setup, solutions: f64, nodes: u64) -> f64 {
-    /// A lower bound on the number of 60-bit primes.
-    const PRIMES: f64 = 1e16;
-    let pencil = &setup.pencil;
-    if pencil.generic_border {
-        // The border is as random as x, so the run's own zero tests bound this too.
-        let tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
-        let degree = (2 * pencil.constants.len()) as f64;
-        return 2.0 * ((solutions + 1.0) * degree).min(tests * 2.0 * (degree + pencil.dimension as f64))
-            / setup.field.modulus() as f64;
-    }
-    // A caller who fixes the prime asks for the terms modulo it.
-    match pencil.coefficient_bits() / u64::from(PRIME_BITS - 1) {
-        divisors @ 1.. if setup.options.prime.is_none() => (solutions + 1.0) * divisors as f64 / PRIMES,
-        _ => 0.0,
+    /// Both at once may leave the number of solutions right, so agreeing on it does not rule that out.
+    fn both_unseen(&self) -> f64 {
+        self.collision * self.vanishing.min(1.0)
     }
 }
 
-/// Repeats a complete run with new random choices while its certificate fails, or while a term may have
-/// vanished in all runs so far, and keeps the one with the most solutions.
-pub(crate) fn most_complete<Z: Counter, T, R: Rng + ?Sized>(
-    integers: &Z,
-    pencil: &Pencil,
-    options: &EngineOptions,
-    rng: &mut R,
-    mut run: impl FnMut(Arc<Setup>) -> Result<(Z::Elem, T, Report), Error>,
-) -> Result<(T, Report), Error> {
-    const ATTEMPTS: usize = 8;
-    let (mut best, mut vanished): (Option<(Z::Elem, T, Report)>, f64) = (None, 1.0);
-    for _ in 0..ATTEMPTS {
-        let setup = Arc::new(Setup::new(pencil, options, rng)?);
-        let outcome = match run(setup.clone()) {
-            Err(Error::Unlucky) => continue,
-            outcome => outcome?,
+/// The chance that one of `lookups` finds one of `nodes` under a 128-bit key that is not its own.
+pub(crate) fn collision_chance(nodes: u64, lookups: u64) -> f64 {
+    nodes as f64 * lookups as f64 * (-128f64).exp2()
+}
+
+/// One complete run whose comparisons held.
+pub(crate) struct Attempt<N, T> {
+    pub(crate) solutions: N,
+    pub(crate) result: T,
+    pub(crate) risks: Risks,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Certificate {
+    epsilon: f64,
+}
+
+impl Certificate {
+    pub(crate) fn new(epsilon: f64) -> Result<Self, Error> {
+        check_epsilon(epsilon).map(|()| Self { epsilon })
+    }
+
+    /// The number of check points for each of `attempts`, if a wrong sum passes at one with chance `miss`.
+    pub(crate) fn check_points(self, miss: f64, attempts: usize) -> usize {
+        ((self.epsilon.ln() - (4.0 * attempts as f64).ln()) / miss.ln()).ceil().max(1.0) as usize
+    }
+
+    /// Compares the values of the terms found with those of the polynomial.
+    pub(crate) fn compare<E: PartialEq>(found: &[E], expected: &[E]) -> Result<(), Error> {
+        if found == expected { Ok(()) } else { Err(Error::Unlucky) }
+    }
+
+    /// The error bound of a run that cannot be repeated, having given out its solutions.
+    ///
+    /// If its unseen risks are too large, `recount` must confirm how many solutions it should have given. It
+    /// gets the certificate for that count, and returns the count's own bound.
+    pub(crate) fn conclude(
+        self,
+        risks: Risks,
+        recount: impl FnOnce(Self) -> Result<f64, Error>,
+    ) -> Result<f64, Error> {
+        let unseen = match risks.unseen() {
+            small if small <= self.epsilon / 4.0 => small,
+            _ => recount(Self { epsilon: self.epsilon / 2.0 })? + risks.both_unseen(),
         };
-        vanished *=
-            vanishing_chance(&setup, (integers.length(&outcome.0) as f64).exp2(), outcome.2.nodes).min(1.0);
-        let (count, result, mut report) = best.take().filter(|best| best.0 >= outcome.0).unwrap_or(outcome);
-        if vanished <= options.epsilon / 2.0 {
-            report.error_bound += vanished;
-            return Ok((result, report));
-        }
-        best = Some((count, result, report));
-        if vanished == 1.0 {
-            break;
-        }
+        self.within_budget(risks.comparison + unseen)
     }
-    Err(best.map_or(Error::Unlucky, |_| Error::Unproven(vanished)))
+
+    /// Repeats a run with new random choices, while its comparison fails or its unseen risks are too large.
+    /// Runs in a row that agree on the number of solutions multiply those risks. The result is that of the
+    /// first of them, with the error bound.
+    pub(crate) fn repeat<N: PartialEq, T>(
+        self,
+        mut attempt: impl FnMut() -> Result<Attempt<N, T>, Error>,
+    ) -> Result<(T, f64), Error> {
+        let mut agreed: Option<(Attempt<N, T>, f64)> = None;
+        for attempts in 1..=ATTEMPTS {
+            let latest = match attempt() {
+                Err(Error::Unlucky) => continue,
+                outcome => outcome?,
+            };
+            let risks = latest.risks;
+            let (first, unseen) = match agreed.take() {
+                Some((first, unseen)) if first.solutions == latest.solutions => {
+                    (first, unseen * risks.unseen())
+                }
+                // A row may start at any attempt, so the later starts share one budget.
+                _ => (latest, risks.unseen() * if attempts == 1 { 1.0 } else { ATTEMPTS as f64 }),
+            };
+            if unseen <= self.epsilon / 4.0 {
+                let bound = attempts as f64 * risks.comparison + unseen + first.risks.both_unseen();
+                return Ok((first.result, self.within_budget(bound)?));
+            }
+            if risks.unseen() >= 1.0 {
+                return Err(Error::Unproven(1.0));
+            }
+            agreed = Some((first, unseen));
+        }
+        Err(agreed.map_or(Error::Unlucky, |(_, unseen)| Error::Unproven(unseen)))
+    }
+
+    fn within_budget(self, bound: f64) -> Result<f64, Error> {
+        if bound <= self.epsilon { Ok(bound) } else { Err(Error::Unproven(bound)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Repeats attempts that find these numbers of solutions, where `None` fails its comparison.
+    fn repeat(epsilon: f64, risks: Risks, found: &[Option<u32>]) -> (Result<(u32, f64), Error>, usize) {
+        let mut attempts = 0;
+        let outcome = Certificate::new(epsilon).unwrap().repeat(|| {
+            attempts += 1;
+            let solutions = found[(attempts - 1).min(found.len() - 1)].ok_or(Error::Unlucky)?;
+            Ok(Attempt { solutions, result: solutions, risks })
+        });
+        (outcome, attempts)
+    }
+
+    #[test]
+    fn failed_attempts_are_charged() {
+        let risks = Risks { comparison: 0.001, ..Risks::default() };
+        assert_eq!(repeat(0.1, risks, &[Some(7)]).0, Ok((7, 0.001)));
+        assert_eq!(repeat(0.1, risks, &[None, None, None, Some(7)]).0, Ok((7, 0.004)));
+        assert_eq!(repeat(0.1, risks, &[None]), (Err(Error::Unlucky), ATTEMPTS));
+    }
+
+    #[test]
+    fn unseen_risks_need_runs_that_agree() {
+        let risks = Risks { collision: collision_chance(1 << 14, 1 << 14), ..Risks::default() };
+        assert_eq!(risks.collision, (-100f64).exp2());
+        assert_eq!(repeat(1e-9, risks, &[Some(7)]).1, 1);
+        assert_eq!(repeat(1e-300, risks, &[Some(7)]), (Ok((7, (-1000f64).exp2())), 10));
+        assert_eq!(repeat(1e-40, risks, &[Some(6), Some(7)]), (Ok((7, (-196f64).exp2())), 3));
+        let hopeless = Risks { vanishing: 0.5, ..Risks::default() };
+        assert!(matches!(repeat(1e-9, hopeless, &[Some(7)]).0, Err(Error::Unproven(_))));
+    }
 }

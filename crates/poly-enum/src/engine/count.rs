@@ -1,19 +1,21 @@
 //! Counting on the diagram, without listing.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use poly_arith::Integers;
 use rand::Rng;
 
-use super::search::split as plan;
+use super::certificate::{ATTEMPTS, Attempt, Certificate};
+use super::counter::Counter;
+use super::search::cursor::Region;
+use super::search::machine::{Machine, Step};
+use super::search::memo::Memo;
+use super::search::pool::{self, Pool};
+use super::search::store::CountStore;
+use super::source::Source;
+use super::source::pencil::setup::Setup;
+use super::source::pencil::{PencilSource, split};
 use super::{Cursor, EngineOptions, Report};
-use crate::engine::certificate::{self, Decision};
-use crate::engine::counter::Counter;
-use crate::engine::search::cursor::{Region, take_subtree};
-use crate::engine::search::fold::{enter, fold};
-use crate::engine::search::memo::{Memo, Tally};
-use crate::engine::source::pencil::Search;
-use crate::engine::source::pencil::setup::Setup;
 use crate::options::MAX_THREADS;
 use crate::{Error, Pencil};
 
@@ -27,7 +29,8 @@ pub fn count<Z: Integers, R: Rng + ?Sized>(
     options: &EngineOptions,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
-    count_from(integers, pencil, &Cursor::start(pencil), options, rng)
+    let certificate = Certificate::new(options.epsilon)?;
+    Counting { pencil, regions: vec![Region::ALL], options, certificate }.run(*integers, rng)
 }
 
 /// As [`count`], for the solutions that `cursor` stands for.
@@ -41,74 +44,86 @@ pub fn count_from<Z: Integers, R: Rng + ?Sized>(
     options: &EngineOptions,
     rng: &mut R,
 ) -> Result<(Z::Elem, Report), Error> {
-    count_in(integers, pencil, cursor, options, rng)
+    let regions = cursor.regions_of(pencil)?;
+    Counting { pencil, regions, options, certificate: Certificate::new(options.epsilon)? }.run(*integers, rng)
 }
 
-pub(crate) fn count_in<Z: Counter, R: Rng + ?Sized>(
-    integers: &Z,
-    pencil: &Pencil,
-    cursor: &Cursor,
-    options: &EngineOptions,
-    rng: &mut R,
-) -> Result<(Z::Elem, Report), Error> {
-    let parts = cursor.parts_of(pencil)?;
-    certificate::most_complete(integers, pencil, options, rng, |setup| {
-        attempt(integers, setup, parts.clone()).map(|(count, report)| (count.clone(), count, report))
-    })
+/// A count of the solutions in some regions.
+pub(super) struct Counting<'a> {
+    pub(super) pencil: &'a Pencil,
+    pub(super) regions: Vec<Region>,
+    pub(super) options: &'a EngineOptions,
+    pub(super) certificate: Certificate,
 }
 
-fn attempt<Z: Counter>(
-    integers: &Z,
-    setup: Arc<Setup>,
-    mut parts: Vec<Region>,
-) -> Result<(Z::Elem, Report), Error> {
-    const PIECES_PER_THREAD: usize = 24;
-    let (mut search, threads) = (Search::new(setup.clone())?, setup.options.threads.clamp(1, MAX_THREADS));
-    if let ([Region::Subtree(decisions)], 2..) = (&parts[..], threads) {
-        parts = plan::split(&mut search, decisions.clone(), PIECES_PER_THREAD * threads)?
-            .into_iter()
-            .rev()
-            .map(|piece| Region::Subtree(piece.0))
-            .collect();
+/// What one thread counted.
+struct Share<N> {
+    solutions: N,
+    report: Report,
+    lookups: u64,
+}
+
+impl Counting<'_> {
+    pub(super) fn run<Z: Counter, R: Rng + ?Sized>(
+        &self,
+        integers: Z,
+        rng: &mut R,
+    ) -> Result<(Z::Elem, Report), Error> {
+        let ((count, report), error_bound) = self.certificate.repeat(|| {
+            let setup = Arc::new(Setup::new(self.pencil, self.options, self.certificate, ATTEMPTS, rng)?);
+            let Share { solutions, report, lookups } = self.attempt(integers, &setup)?;
+            let risks = setup.risks((integers.length(&solutions) as f64).exp2(), report.nodes, lookups);
+            Ok(Attempt { solutions: solutions.clone(), result: (solutions, report), risks })
+        })?;
+        Ok((count, Report { error_bound, ..report }))
     }
-    let (memo, parts) = (Memo::new(*integers, &setup), Mutex::new(parts));
-    let work = |mut search: Search| {
-        let mut total = integers.number(0);
-        while let Some(piece) = parts.lock().ok().and_then(|mut parts| take_subtree(&mut parts, true)) {
-            total = integers.sum(&total, &count_piece(&mut search, &memo, &piece)?);
+
+    fn attempt<Z: Counter>(&self, integers: Z, setup: &Arc<Setup>) -> Result<Share<Z::Elem>, Error> {
+        /// A count cannot give back a part of its subtree, so it is cut into many in advance.
+        const SUBTREES_PER_THREAD: usize = 24;
+        let threads = self.options.threads.clamp(1, MAX_THREADS);
+        let mut source = PencilSource::new(setup.clone())?;
+        let mut regions = self.regions.clone();
+        if let ([Region::Subtree(decisions)], 2..) = (&regions[..], threads) {
+            let subtrees = split::split(&mut source, decisions.clone(), SUBTREES_PER_THREAD * threads)?;
+            regions = subtrees.into_iter().rev().map(|subtree| Region::Subtree(subtree.decisions)).collect();
         }
-        Ok::<_, Error>((total, search.nodes))
-    };
-    let (count, nodes) = std::thread::scope(|scope| {
-        let helpers: Vec<_> =
-            (1..threads).map(|_| search.sibling()).map(|search| scope.spawn(|| work(search))).collect();
-        helpers.into_iter().try_fold(work(search)?, |total, helper| {
-            let (count, nodes) = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-            Ok::<_, Error>((integers.sum(&total.0, &count), total.1 + nodes))
-        })
-    })?;
-    Ok((
-        count,
-        Report {
-            nodes,
-            evictions: memo.evictions.into_inner(),
-            error_bound: certificate::error_bound(&setup),
-            ..Report::default()
-        },
-    ))
+        let mut sources: Vec<_> = (1..threads).map(|_| source.sibling()).collect();
+        sources.push(source);
+
+        let memo = Memo::new(self.options.memory);
+        let shares = pool::share(&mut regions, sources, |pool, source| {
+            let store = CountStore::new(integers, &memo, &self.options.progress);
+            count_subtrees(integers, setup, pool, Machine::new(source, store, false))
+        })?;
+        let mut total = Share { solutions: integers.number(0), report: Report::default(), lookups: 0 };
+        for share in shares {
+            total.solutions = integers.sum(&total.solutions, &share.solutions);
+            total.report.absorb(&share.report);
+            total.lookups += share.lookups;
+        }
+        Ok(total)
+    }
 }
 
-fn count_piece<Z: Counter>(
-    search: &mut Search,
-    mut memo: &Memo<Z>,
-    piece: &[Decision],
-) -> Result<Z::Elem, Error> {
-    let mut total = Tally { count: memo.integers.number(0), checks: memo.setup.checks(|_| 0) };
-    if let Some(root) = search.start(piece)? {
-        let weight = root.weight;
-        let value = enter(search, root).map(|goal| fold(search, goal, &mut memo)).transpose()?;
-        total = memo.arm((weight, &search.taken, value));
+fn count_subtrees<Z: Counter>(
+    integers: Z,
+    setup: &Setup,
+    pool: &Pool,
+    mut machine: Machine<PencilSource, CountStore<Z, poly_arith::Montgomery>>,
+) -> Result<Share<Z::Elem>, Error> {
+    let mut solutions = integers.number(0);
+    while let Some(subtree) = pool.take() {
+        machine.begin(&subtree)?;
+        while machine.step()? != Step::Finished {}
+        let mut values = setup.check_points.each(|_| 0);
+        if let Some(tally) = machine.result() {
+            solutions = integers.sum(&solutions, &tally.count);
+            values = tally.values;
+        }
+        Certificate::compare(&values, &setup.sum_of_subtree(&subtree))?;
     }
-    certificate::compare(memo.setup, &total.checks, &certificate::sum_of_subtree(memo.setup, piece))
-        .map(|_| total.count)
+    let report =
+        Report { nodes: machine.source.nodes(), evictions: machine.store.evictions, ..Report::default() };
+    Ok(Share { solutions, report, lookups: machine.lookups })
 }

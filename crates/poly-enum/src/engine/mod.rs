@@ -4,21 +4,31 @@
 //! branch by a low-rank update. Equal subproblems merge into a decision diagram, which is walked without
 //! arithmetic. Every run is certified at a second random point.
 //!
+//! | part | its job |
+//! |---|---|
+//! | `source` | how a subproblem branches, and the key by which equal ones merge |
+//! | `search` | one depth-first machine and one memo, with the memory cap, cursors and threads |
+//! | `diagram` | stores nodes, walks them, and folds them in a [`Semiring`] |
+//! | `certificate` | the error budget |
+//!
+//! The other modules are the runs that put these together: `listing`, `count` and `compiled`.
+//!
 //! A solution is a slice of edge indices in no particular order. The order of the solutions depends on
 //! the pencil alone, not on the random generator or the memory.
 
 mod certificate;
+mod check_points;
 mod compiled;
 mod count;
 mod counter;
 mod diagram;
 mod listing;
-mod options;
 mod search;
 mod source;
 
+pub use crate::options::{EngineOptions, EngineOptions as Options, Progress, Report};
 pub use compiled::{Compiled, compile};
 pub use count::{count, count_from};
+pub use diagram::fold::Semiring;
 pub use listing::{Listing, list, list_from};
-pub use options::{EngineOptions, EngineOptions as Options, Progress, Report};
 pub use search::cursor::Cursor;

@@ -9,8 +9,8 @@ use poly_linalg::{Form, Matrix, solve};
 use rand::{Rng, RngExt};
 
 use super::{Minor, Pairs, Pencil};
-use crate::engine::EngineOptions;
 use crate::error::check_epsilon;
+use crate::options::EngineOptions;
 use crate::{BlackBox, Error};
 
 /// For each column that depends on earlier ones, the support of its vector in the kernel.

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use poly_arith::Integers;
 
-use super::{Arm, Compiled, NodeId};
+use super::{Arm, Compiled, NodeId, Semiring};
 use crate::Error;
 
 /// The arm taken at the sum with some number, counting the sums on the way from 0.
@@ -18,6 +18,25 @@ type Detour = (u32, u32);
 
 /// A solution to come: its weight, its number of detours, the earlier ones and the last.
 type Waiting = (Reverse<i128>, usize, Rc<[Detour]>, Option<Detour>);
+
+struct LeastWeight;
+
+impl Semiring for LeastWeight {
+    type Value = i128;
+
+    fn empty_sum(&self) -> i128 {
+        i128::MAX
+    }
+    fn empty_product(&self) -> i128 {
+        0
+    }
+    fn plus(&self, a: &i128, b: &i128) -> i128 {
+        *a.min(b)
+    }
+    fn times(&self, a: &i128, b: &i128) -> i128 {
+        a.saturating_add(*b)
+    }
+}
 
 impl<Z: Integers> Compiled<Z> {
     /// Calls `visitor` on each solution with its weight, from the lightest up, or with `only_lightest` on those
@@ -34,21 +53,17 @@ impl<Z: Integers> Compiled<Z> {
         let range = weights
             .iter()
             .try_fold(0i128, |sum, weight| sum.checked_add(weight.checked_abs()?.checked_mul(2)?));
-        if weights.len() != self.setup.edges.len() || range.is_none() {
+        if weights.len() != self.edges || range.is_none() {
             return Err(Error::Invalid(
                 "there must be one weight for each edge, with a sum below 2^126".into(),
             ));
         }
-        let (diagram, memory) = (&self.diagram, self.setup.options.memory);
-        let arm_weight = |least: &[i128], arm: &Arm| {
-            diagram.edges_of(arm).iter().map(|&edge| weights[edge as usize]).sum::<i128>()
-                + least.get(arm.child as usize).unwrap_or(&0)
-        };
-        let mut least = Vec::with_capacity(diagram.nodes.len());
-        for (node, id) in diagram.nodes.iter().zip(0..) {
-            let arms = diagram.arms_of(id).iter().map(|arm| arm_weight(&least, arm));
-            least.push(if node.is_product { arms.sum() } else { arms.min().unwrap_or(0) });
-        }
+        let (diagram, memory) = (&self.diagram, self.memory);
+        let own_weight =
+            |arm: &Arm<u64>| diagram.edges_of(arm).iter().map(|&edge| weights[edge as usize]).sum::<i128>();
+        let arm_weight =
+            |least: &[i128], arm: &Arm<u64>| own_weight(arm) + least.get(arm.child as usize).unwrap_or(&0);
+        let least = diagram.fold(&LeastWeight, own_weight);
 
         // Ties go to the entry with the most detours, which makes the search among them depth first.
         let mut waiting: BinaryHeap<Waiting> = BinaryHeap::new();
@@ -78,8 +93,7 @@ impl<Z: Integers> Compiled<Z> {
             if let ControlFlow::Break(reason) = visitor(&edges, weight) {
                 return Ok(ControlFlow::Break(reason));
             }
-            if (diagram.bytes() + self.bytes + waiting.len() * (96 + size_of_val(&*detours))) as u64 > memory
-            {
+            if (self.bytes + waiting.len() * (96 + size_of_val(&*detours))) as u64 > memory {
                 return Err(Error::MemoryLimit(memory));
             }
         }

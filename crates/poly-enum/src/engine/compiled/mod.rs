@@ -8,13 +8,15 @@ use std::sync::atomic::Ordering;
 use poly_arith::Integers;
 use rand::Rng;
 
-use super::{EngineOptions, Report};
-use crate::engine::certificate::{self, most_complete};
-use crate::engine::diagram::{Arm, Diagram, NONE, NodeId};
-use crate::engine::search::fold::{self, Algebra, enter, fold};
-use crate::engine::source::pencil::Search;
-use crate::engine::source::pencil::inverse::Live;
-use crate::engine::source::pencil::setup::Setup;
+use super::certificate::{ATTEMPTS, Attempt, Certificate};
+use super::diagram::arena::Footprint;
+use super::diagram::{Arm, Diagram, NodeId};
+use super::search::machine::{Machine, Step};
+use super::search::store::NodeStore;
+use super::source::pencil::PencilSource;
+use super::source::pencil::setup::Setup;
+use super::source::{Element, Source};
+use super::{EngineOptions, Report, Semiring};
 use crate::{Error, Pencil};
 
 /// Builds and certifies the whole diagram of `pencil`.
@@ -27,43 +29,91 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
     options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Compiled<Z>, Error> {
-    let (mut compiled, report) = most_complete(integers, pencil, options, rng, |setup| {
-        let mut search = Search::new(setup.clone())?;
-        let diagram = Diagram::new(&setup, options.memory);
-        let mut compiled = Compiled {
+    let certificate = Certificate::new(options.epsilon)?;
+    let (mut compiled, error_bound) = certificate.repeat(|| {
+        let setup = Arc::new(Setup::new(pencil, options, certificate, ATTEMPTS, rng)?);
+        // A count for each node is to come, and a second one in a pass over the diagram.
+        let count_bytes = 2 * (size_of::<Z::Elem>() + pencil.total_degree() / 4);
+        let mut builder = Builder::new(PencilSource::new(setup.clone())?, options, count_bytes)?;
+        while !builder.step()? {}
+        let (nodes, lookups) = (builder.machine.source.nodes(), builder.machine.lookups);
+        let (diagram, root) = builder.finish(&setup.sum_of_subtree(&[]))?;
+
+        let counts = diagram.fold(integers, |_| integers.one());
+        let bytes = diagram.used_bytes() + counts.len() * count_bytes;
+        let report = Report { nodes, ..Report::default() };
+        let compiled = Compiled {
             integers: *integers,
-            setup: setup.clone(),
+            edges: pencil.edges(),
             diagram,
-            counts: Vec::new(),
-            bytes: 0,
-            root: None,
-            report: Report::default(),
+            counts,
+            root,
+            bytes,
+            memory: options.memory,
+            report,
         };
-        if let Some(root) = search.start(&[])? {
-            let weight = root.weight;
-            let child =
-                enter(&mut search, root).map(|goal| fold(&mut search, goal, &mut compiled)).transpose()?;
-            compiled.root = Some(compiled.diagram.arm(weight, &search.taken, child.unwrap_or(NONE)));
-        }
-        let found = setup
-            .checks(|check| compiled.root.map_or(0, |root| compiled.diagram.arm_value(&setup, &root, check)));
-        let error_bound = certificate::compare(&setup, &found, &certificate::sum_of_subtree(&setup, &[]))?;
-        Ok((compiled.count(), compiled, Report { nodes: search.nodes, error_bound, ..Report::default() }))
+        let solutions = compiled.count();
+        let risks = setup.risks((integers.bits(&solutions) as f64).exp2(), nodes, lookups);
+        Ok(Attempt { solutions, result: compiled, risks })
     })?;
-    compiled.report = report;
+    compiled.report.error_bound = error_bound;
     Ok(compiled)
 }
 
+/// A diagram, and the arm that stands for its whole polynomial unless that is zero.
+pub(super) type Rooted<E> = (Diagram<E>, Option<Arm<E>>);
+
+/// Builds the whole diagram of a source, one step at a time.
+pub(super) struct Builder<S: Source> {
+    pub(super) machine: Machine<S, NodeStore<Element<S>>>,
+    options: EngineOptions,
+    /// What the caller will need for each node, which counts towards the memory.
+    extra_bytes: usize,
+}
+
+impl<S: Source> Builder<S> {
+    pub(super) fn new(source: S, options: &EngineOptions, extra_bytes: usize) -> Result<Self, Error> {
+        let mut machine =
+            Machine::new(source, NodeStore::new(options.memory, options.progress.clone()), false);
+        machine.begin(&[])?;
+        Ok(Self { machine, options: options.clone(), extra_bytes })
+    }
+
+    /// Expands at most one subproblem, and tells whether the diagram is whole.
+    pub(super) fn step(&mut self) -> Result<bool, Error> {
+        let is_finished = self.machine.step()? == Step::Finished;
+        let store = &self.machine.store;
+        if store.is_full() || store.diagram.nodes.len() * self.extra_bytes > store.room() {
+            self.options.progress.evictions.fetch_add(1, Ordering::Relaxed);
+            return Err(Error::MemoryLimit(self.options.memory));
+        }
+        Ok(is_finished)
+    }
+
+    /// The whole diagram, if it has the `expected` values at the check points.
+    pub(super) fn finish(mut self, expected: &[Element<S>]) -> Result<Rooted<Element<S>>, Error> {
+        let root = self.machine.result().map(|root| root.item);
+        let (points, store) = (self.machine.source.check_points(), &self.machine.store);
+        let value = |index| {
+            root.as_ref().map_or(points.field.empty_sum(), |root| store.arm_value(points, root, index))
+        };
+        Certificate::compare(&points.each(value), expected)?;
+        Ok((self.machine.store.diagram, root))
+    }
+}
+
 /// All solutions of a pencil, as a diagram with the number of solutions below each node.
+#[derive(Debug)]
 pub struct Compiled<Z: Integers> {
     integers: Z,
-    setup: Arc<Setup>,
-    diagram: Diagram,
+    edges: usize,
+    diagram: Diagram<u64>,
     counts: Vec<Z::Elem>,
-    /// What the counts take, and will take again in a pass over the diagram.
-    bytes: usize,
     /// There is none if there is no solution.
-    root: Option<Arm>,
+    root: Option<Arm<u64>>,
+    /// What it takes, and what it may take.
+    bytes: usize,
+    memory: u64,
     report: Report,
 }
 
@@ -78,6 +128,35 @@ impl<Z: Integers> Compiled<Z> {
         self.root.map_or_else(|| self.integers.zero(), |root| self.count_of(root.child))
     }
 
+    /// The sum over all solutions of the product of their edges' values, in one pass over the diagram.
+    ///
+    /// ```
+    /// use poly_enum::engine::{self, EngineOptions, Semiring};
+    /// use poly_enum::{Form, Pencil};
+    ///
+    /// struct Lightest;
+    /// impl Semiring for Lightest {
+    ///     type Value = u32;
+    ///     fn empty_sum(&self) -> u32 { u32::MAX }
+    ///     fn empty_product(&self) -> u32 { 0 }
+    ///     fn plus(&self, a: &u32, b: &u32) -> u32 { *a.min(b) }
+    ///     fn times(&self, a: &u32, b: &u32) -> u32 { a.saturating_add(*b) }
+    /// }
+    /// # #[cfg(feature = "num-bigint")] {
+    /// // The assignments of two workers to two tasks.
+    /// let mut pencil = Pencil::new(Form::Determinant, 2);
+    /// for entry in 0..4 {
+    ///     pencil.push(&[(entry / 2, 1)], &[(entry % 2, 1)])?;
+    /// }
+    /// let compiled = engine::compile(&poly_arith::NumBigint, &pencil, &EngineOptions::default(), &mut rand::rng())?;
+    /// assert_eq!(compiled.fold(&Lightest, |edge| [1, 2, 3, 9][edge as usize]), 5);
+    /// # }
+    /// # Ok::<(), poly_enum::Error>(())
+    /// ```
+    pub fn fold<S: Semiring>(&self, semiring: &S, edge_value: impl FnMut(u32) -> S::Value) -> S::Value {
+        self.diagram.fold_root(self.root.as_ref(), semiring, |_| semiring.empty_product(), edge_value)
+    }
+
     fn count_of(&self, id: NodeId) -> Z::Elem {
         self.counts.get(id as usize).cloned().unwrap_or_else(|| self.integers.one())
     }
@@ -85,10 +164,10 @@ impl<Z: Integers> Compiled<Z> {
     /// For each edge, the number of solutions through it, in one pass from the root down.
     pub fn marginals(&self) -> Vec<Z::Elem> {
         let z = &self.integers;
-        let mut marginals = vec![z.zero(); self.setup.edges.len()];
+        let mut marginals = vec![z.zero(); self.edges];
         // The ways to complete a solution of each node.
         let mut outside = vec![z.zero(); self.counts.len()];
-        let mut pass_on = |outside: &mut [Z::Elem], arm: &Arm, ways: &Z::Elem| {
+        let mut pass_on = |outside: &mut [Z::Elem], arm: &Arm<u64>, ways: &Z::Elem| {
             let through = z.mul(ways, &self.count_of(arm.child));
             self.diagram
                 .edges_of(arm)
@@ -123,7 +202,7 @@ impl<Z: Integers> Compiled<Z> {
         let mut edges = Vec::new();
         self.descend(&mut edges, |id| {
             let mut rank = z.random_below(&self.counts[id as usize], rng).unwrap_or_else(|| z.zero());
-            let holds_rank = |arm: &Arm| {
+            let holds_rank = |arm: &Arm<u64>| {
                 rank = z.sub(&rank, &self.count_of(arm.child));
                 z.is_negative(&rank)
             };
@@ -135,7 +214,7 @@ impl<Z: Integers> Compiled<Z> {
     /// Writes the solution that takes the arm `choose(node)` at each sum.
     fn descend(&self, edges: &mut Vec<u32>, mut choose: impl FnMut(NodeId) -> usize) {
         edges.clear();
-        let mut pending: Vec<&Arm> = self.root.iter().collect();
+        let mut pending: Vec<&Arm<u64>> = self.root.iter().collect();
         while let Some(arm) = pending.pop() {
             edges.extend_from_slice(self.diagram.edges_of(arm));
             match self.diagram.nodes.get(arm.child as usize) {
@@ -144,46 +223,5 @@ impl<Z: Integers> Compiled<Z> {
                 None => {}
             }
         }
-    }
-
-    /// Counts the solutions of the node just inserted.
-    fn counted(&mut self, id: NodeId) -> Result<NodeId, Error> {
-        let (z, is_product) = (&self.integers, self.diagram.nodes[id as usize].is_product);
-        let counts = self.diagram.arms_of(id).iter().map(|arm| self.count_of(arm.child));
-        let count = counts
-            .reduce(|a, b| if is_product { z.mul(&a, &b) } else { z.add(&a, &b) })
-            .unwrap_or_else(|| z.zero());
-        self.bytes += 2 * (size_of::<Z::Elem>() + z.bits(&count) as usize / 8);
-        self.counts.push(count);
-        let options = &self.setup.options;
-        if (self.diagram.bytes() + self.bytes) as u64 > options.memory || self.diagram.is_full() {
-            options.progress.evictions.fetch_add(1, Ordering::Relaxed);
-            return Err(Error::MemoryLimit(options.memory));
-        }
-        Ok(id)
-    }
-}
-
-impl<Z: Integers> Algebra for Compiled<Z> {
-    type Value = NodeId;
-
-    fn recall(&mut self, key: u128) -> Option<NodeId> {
-        self.diagram.find(key)
-    }
-
-    fn choice(&mut self, key: u128, live: &[Live]) -> Result<NodeId, Error> {
-        let id = self.diagram.insert_choice(&self.setup, key, live);
-        self.counted(id)
-    }
-
-    fn product(&mut self, key: u128, _: u64, factors: [NodeId; 2]) -> Result<NodeId, Error> {
-        let id = self.diagram.insert_product(&self.setup, key, factors);
-        self.counted(id)
-    }
-
-    fn sum(&mut self, key: u128, _: u64, arms: [fold::Arm<NodeId>; 2]) -> Result<NodeId, Error> {
-        let arms = arms.map(|(weight, edges, child)| self.diagram.arm(weight, edges, child.unwrap_or(NONE)));
-        let id = self.diagram.insert(&self.setup, key, false, arms);
-        self.counted(id)
     }
 }

@@ -1,21 +1,24 @@
 //! The public face of a listing run: visitors, the iterator, the certificate and the cursor.
 
-pub(crate) mod worker;
+mod worker;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::engine::search::pool::Sharing;
 use poly_arith::{Integers, Rationals};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 use worker::Worker;
 
-use super::{Cursor, EngineOptions, Report, certificate};
-use crate::engine::counter::Word;
-use crate::engine::search::cursor::{Region, take_subtree};
-use crate::engine::source::pencil::Search;
-use crate::engine::source::pencil::setup::Setup;
+use super::certificate::Certificate;
+use super::count::Counting;
+use super::counter::Word;
+use super::search::cursor::{Position, Region, take_first};
+use super::search::pool;
+use super::source::Source;
+use super::source::pencil::PencilSource;
+use super::source::pencil::setup::Setup;
+use super::{Cursor, EngineOptions, Report};
 use crate::{Error, Pencil};
 
 /// Starts to list the monomials of `pencil`. This factors the matrix; the rest is done on demand.
@@ -30,7 +33,7 @@ pub fn list<R: Rng + ?Sized>(
     options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Listing, Error> {
-    list_from(pencil, &Cursor::start(pencil), options, rng)
+    Listing::new(pencil, vec![Region::ALL], options, rng)
 }
 
 /// As [`list`], for the solutions that `cursor` stands for.
@@ -43,14 +46,7 @@ pub fn list_from<R: Rng + ?Sized>(
     options: &EngineOptions,
     rng: &mut R,
 ) -> Result<Listing, Error> {
-    let (parts, setup) = (cursor.parts_of(pencil)?, Arc::new(Setup::new(pencil, options, rng)?));
-    Ok(Listing {
-        workers: vec![Worker::new(Search::new(setup.clone())?)],
-        setup,
-        origin: cursor.clone(),
-        parts,
-        end: None,
-    })
+    Listing::new(pencil, cursor.regions_of(pencil)?, options, rng)
 }
 
 /// A listing in progress. Use [`visit`](Self::visit) for speed, or iterate for comfort.
@@ -58,15 +54,39 @@ pub fn list_from<R: Rng + ?Sized>(
 /// A run that reaches the end certifies itself. After stopping early, call [`certify`](Self::certify).
 pub struct Listing {
     setup: Arc<Setup>,
-    origin: Cursor,
+    certificate: Certificate,
+    /// All that the run was to list.
+    origin: Vec<Region>,
     /// What no worker has begun.
-    parts: Vec<Region>,
+    regions: Vec<Region>,
     workers: Vec<Worker>,
-    /// Once the run is over: the chance that a term vanished modulo its prime, or why it failed.
+    /// Once the run is over: its error bound, or why it failed.
     end: Option<Result<f64, Error>>,
 }
 
+impl std::fmt::Debug for Listing {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Listing")
+            .field("so_far", &self.figures())
+            .field("end", &self.end)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Listing {
+    fn new<R: Rng + ?Sized>(
+        pencil: &Pencil,
+        regions: Vec<Region>,
+        options: &EngineOptions,
+        rng: &mut R,
+    ) -> Result<Self, Error> {
+        let certificate = Certificate::new(options.epsilon)?;
+        let setup = Arc::new(Setup::new(pencil, options, certificate, 1, rng)?);
+        let workers = vec![Worker::new(PencilSource::new(setup.clone())?)];
+        Ok(Self { setup, certificate, origin: regions.clone(), regions, workers, end: None })
+    }
+
     /// Calls `visitor` on each remaining solution until it breaks. The listing can then be resumed.
     ///
     /// # Errors
@@ -76,9 +96,8 @@ impl Listing {
         &mut self,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        while self.workers[0].walk.rows_left() > 0 || self.next_batch()? {
-            let worker = &mut self.workers[0];
-            if let ControlFlow::Break(reason) = worker.walk.visit(&worker.builder.diagram, &mut visitor) {
+        while self.has_rows()? {
+            if let ControlFlow::Break(reason) = self.workers[0].lister.visit(&mut visitor) {
                 return Ok(ControlFlow::Break(reason));
             }
         }
@@ -100,16 +119,8 @@ impl Listing {
             _ if self.end.is_some() => return self.visit(|_| ControlFlow::Break(())),
             _ => self.keep_workers(visitors.len())?,
         }
-        let sharing = Sharing::new(&mut self.parts, visitors.len());
-        let flows: Result<Vec<_>, Error> = std::thread::scope(|scope| {
-            let start = |(worker, visitor)| scope.spawn(|| sharing.work(worker, visitor));
-            let threads: Vec<_> = self.workers.iter_mut().zip(visitors).map(start).collect();
-            threads
-                .into_iter()
-                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect()
-        });
-        match flows {
+        let jobs = self.workers.iter_mut().zip(visitors).collect();
+        match pool::share(&mut self.regions, jobs, |pool, (worker, visitor)| worker.work(pool, visitor)) {
             Ok(flows) if flows.contains(&ControlFlow::Break(())) => Ok(ControlFlow::Break(())),
             outcome => self.finish(outcome.map(drop)).map(ControlFlow::Continue),
         }
@@ -127,47 +138,60 @@ impl Listing {
         integers: &Z,
         mut visitor: impl FnMut(&[u32], &Z::Elem) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let (setup, worker) = (self.setup.clone(), &mut self.workers[0]);
-        worker.builder.diagram.weighted |= worker.visited() == 0;
-        let modulus = setup.field.modulus();
-        let lifts =
-            worker.builder.diagram.weighted && setup.pencil.coefficient_bits() < u64::from(modulus.ilog2());
+        if let Some(flow) =
+            self.visit_word_terms(|edges, coefficient| visitor(edges, &integers.integer(coefficient)))?
+        {
+            return Ok(flow);
+        }
         while self.step()? {
-            let Worker { walk, builder, .. } = &self.workers[0];
-            let coefficient = if lifts {
-                let residue = setup.field.residue(walk.coefficient(&setup, &builder.diagram));
-                integers.integer(residue as i64 - if residue > modulus / 2 { modulus as i64 } else { 0 })
-            } else {
-                setup.pencil.coefficient(&Rationals(*integers), walk.current())?.numerator().clone()
-            };
-            if let ControlFlow::Break(reason) = visitor(walk.current(), &coefficient) {
+            let edges = self.workers[0].lister.current();
+            let coefficient = self.setup.pencil.coefficient(&Rationals(*integers), edges)?;
+            if let ControlFlow::Break(reason) = visitor(edges, coefficient.numerator()) {
                 return Ok(ControlFlow::Break(reason));
             }
         }
         Ok(ControlFlow::Continue(()))
     }
 
-    /// Proves that the solutions visited so far are right and distinct.
+    /// As [`visit_terms`](Self::visit_terms) where a coefficient costs one product, with no big integers.
+    /// Elsewhere it visits nothing, and returns `None`.
     ///
     /// # Errors
-    /// [`Error::Unlucky`] if they are not.
-    pub fn certify(&self) -> Result<Report, Error> {
-        self.cursor()?;
-        let mut report = Report {
-            error_bound: certificate::error_bound(&self.setup) + self.end.clone().unwrap_or(Ok(0.0))?,
-            ..Report::default()
-        };
-        for worker in &self.workers {
-            let (nodes, evictions) = (worker.builder.search.nodes, worker.builder.diagram.epoch);
-            report.absorb(&Report {
-                visited: worker.visited(),
-                nodes,
-                evictions,
-                longest_gap: worker.longest_gap,
-                error_bound: 0.0,
-            });
+    /// As [`visit`](Self::visit).
+    #[inline]
+    pub fn visit_word_terms<B>(
+        &mut self,
+        mut visitor: impl FnMut(&[u32], i64) -> ControlFlow<B>,
+    ) -> Result<Option<ControlFlow<B>>, Error> {
+        let (field, modulus) = (self.setup.field, self.setup.field.modulus());
+        let is_fresh = self.workers[0].visited() == 0;
+        let tables = &mut self.workers[0].lister.machine.store.tables;
+        if !(tables.is_weighted || is_fresh)
+            || self.setup.pencil.coefficient_bits() >= u64::from(modulus.ilog2())
+        {
+            return Ok(None);
         }
-        Ok(report)
+        tables.is_weighted = true;
+        let mut with_integer = |edges: &[u32], coefficient: u64| {
+            let residue = field.residue(coefficient);
+            visitor(edges, residue as i64 - if residue > modulus / 2 { modulus as i64 } else { 0 })
+        };
+        while self.has_rows()? {
+            if let ControlFlow::Break(reason) = self.workers[0].lister.visit_terms(&mut with_integer) {
+                return Ok(Some(ControlFlow::Break(reason)));
+            }
+        }
+        Ok(Some(ControlFlow::Continue(())))
+    }
+
+    /// Proves that the solutions visited so far are right and distinct, and that none was skipped.
+    ///
+    /// Where the plain bound on the error is above ε, that takes a count of them with new random choices.
+    ///
+    /// # Errors
+    /// [`Error::Unlucky`] if they are not, and [`Error::Unproven`] if even counts cannot reach ε.
+    pub fn certify(&self) -> Result<Report, Error> {
+        Ok(Report { error_bound: self.conclude()?.0, ..self.figures() })
     }
 
     /// Certifies the run so far, and returns exactly the solutions that it has not visited, for [`list_from`].
@@ -175,13 +199,48 @@ impl Listing {
     /// # Errors
     /// As [`certify`](Self::certify).
     pub fn cursor(&self) -> Result<Cursor, Error> {
-        self.end.clone().transpose()?;
-        let mut cursor = self.origin.clone();
-        cursor.parts.clone_from(&self.parts);
-        self.workers
-            .iter()
-            .try_for_each(|worker| worker.rest().map(|rest| cursor.parts.extend(rest)))
-            .map(|()| cursor)
+        let (_, positions) = self.conclude()?;
+        let begun = positions.into_iter().map(Region::After);
+        Ok(Cursor::new(&self.setup.pencil, self.regions.iter().cloned().chain(begun).collect()))
+    }
+
+    /// The error bound of the run so far, and where the busy workers stand.
+    fn conclude(&self) -> Result<(f64, Vec<Position>), Error> {
+        if let Some(end) = &self.end {
+            return Ok((end.clone()?, Vec::new()));
+        }
+        let positions = self.workers.iter().filter_map(|worker| worker.position().transpose());
+        let positions = positions.collect::<Result<Vec<_>, _>>()?;
+        let passed = self.workers.iter().flat_map(|worker| &worker.passed).chain(&positions);
+        Ok((self.error_bound(passed.flat_map(Position::regions_before))?, positions))
+    }
+
+    /// The error bound of a run whose comparisons held, and which should have visited exactly these regions.
+    fn error_bound(&self, regions: impl Iterator<Item = Region>) -> Result<f64, Error> {
+        let Report { visited, nodes, .. } = self.figures();
+        let lookups = self.workers.iter().map(|worker| worker.lister.machine.lookups).sum();
+        self.certificate.conclude(self.setup.risks(visited as f64, nodes, lookups), |certificate| {
+            let Setup { pencil, options, spare_seed, .. } = &*self.setup;
+            let counting = Counting { pencil, regions: regions.collect(), options, certificate };
+            let (count, report) = counting.run(Word, &mut StdRng::seed_from_u64(*spare_seed))?;
+            if count == visited { Ok(report.error_bound) } else { Err(Error::Unlucky) }
+        })
+    }
+
+    /// The report without its error bound.
+    fn figures(&self) -> Report {
+        let mut report = Report::default();
+        for worker in &self.workers {
+            let machine = &worker.lister.machine;
+            report.absorb(&Report {
+                visited: worker.visited(),
+                nodes: machine.source.nodes(),
+                evictions: machine.store.epoch,
+                longest_gap: worker.longest_gap,
+                error_bound: 0.0,
+            });
+        }
+        report
     }
 
     /// Moves to the next solution, if there is one.
@@ -192,36 +251,36 @@ impl Listing {
     /// Makes the first `threads` workers the only busy ones, with equal shares of the memory.
     fn keep_workers(&mut self, threads: usize) -> Result<(), Error> {
         while self.workers.len() < threads {
-            self.workers.push(Worker::new(self.workers[0].builder.search.sibling()));
+            self.workers.push(Worker::new(self.workers[0].lister.machine.source.sibling()));
         }
         let memory = self.setup.options.memory / self.workers.len() as u64;
-        self.workers.iter_mut().for_each(|worker| worker.builder.diagram.limit(memory));
-        let rests: Result<Vec<_>, _> = self.workers[threads..]
-            .iter_mut()
-            .filter(|worker| worker.is_busy())
-            .map(Worker::give_up)
-            .collect();
-        self.parts
-            .extend(rests.inspect_err(|error| self.end = Some(Err(error.clone())))?.into_iter().flatten());
+        self.workers.iter_mut().for_each(|worker| worker.lister.machine.store.limit(memory));
+        for worker in &mut self.workers[threads..] {
+            self.regions.extend(worker.give_up().inspect_err(|error| self.end = Some(Err(error.clone())))?);
+        }
         Ok(())
     }
 
+    /// Whether the first worker has solutions to visit, after moving it to its next batch if need be.
     #[inline]
-    fn next_batch(&mut self) -> Result<bool, Error> {
+    fn has_rows(&mut self) -> Result<bool, Error> {
+        if self.workers[0].lister.rows_left() > 0 {
+            return Ok(true);
+        }
         match self.end.is_none().then(|| self.workers[0].next_batch()) {
             Some(Ok(true)) => Ok(true),
-            Some(outcome) => self.next_piece(outcome.map(drop)),
+            Some(outcome) => self.next_subtree(outcome.map(drop)),
             None => self.end.clone().transpose().map(|_| false),
         }
     }
 
-    /// After a piece that ended with `outcome`, moves to the first batch of the next that has one.
+    /// After a subtree that ended with `outcome`, moves to the first batch of the next that has one.
     #[cold]
-    fn next_piece(&mut self, outcome: Result<(), Error>) -> Result<bool, Error> {
+    fn next_subtree(&mut self, outcome: Result<(), Error>) -> Result<bool, Error> {
         let found = outcome.and_then(|()| {
             self.keep_workers(1)?;
-            while let Some(piece) = take_subtree(&mut self.parts, false) {
-                self.workers[0].begin(piece)?;
+            while let Some(subtree) = take_first(&mut self.regions) {
+                self.workers[0].begin(subtree)?;
                 if self.workers[0].next_batch()? {
                     return Ok(true);
                 }
@@ -232,31 +291,8 @@ impl Listing {
     }
 
     fn finish(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
-        let end = outcome.and_then(|()| self.nothing_vanished());
+        let end = outcome.and_then(|()| self.error_bound(self.origin.iter().cloned()));
         self.end.insert(end).clone().map(drop)
-    }
-
-    /// A bound on the chance that a finished run lost a term modulo its prime. If the plain bound is too
-    /// weak, a count with new random choices must agree.
-    fn nothing_vanished(&self) -> Result<f64, Error> {
-        let Setup { pencil, options, spare_seed, .. } = &*self.setup;
-        let (visited, nodes) = self
-            .workers
-            .iter()
-            .fold((0, 0), |sum, worker| (sum.0 + worker.visited(), sum.1 + worker.builder.search.nodes));
-        let chance = certificate::vanishing_chance(&self.setup, visited as f64, nodes);
-        if chance <= options.epsilon / 4.0 {
-            return Ok(chance);
-        }
-        let options = EngineOptions { epsilon: options.epsilon / 4.0, ..options.clone() };
-        let (count, report) = crate::engine::count::count_in(
-            &Word,
-            pencil,
-            &self.origin,
-            &options,
-            &mut StdRng::seed_from_u64(*spare_seed),
-        )?;
-        if count == visited { Ok(report.error_bound) } else { Err(Error::Unlucky) }
     }
 }
 
@@ -267,7 +303,7 @@ impl Iterator for Listing {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.end.is_none().then(|| self.step())?;
         let sorted = || {
-            let mut edges = self.workers[0].walk.current().to_vec();
+            let mut edges = self.workers[0].lister.current().to_vec();
             edges.sort_unstable();
             edges
         };

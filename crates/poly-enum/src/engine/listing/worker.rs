@@ -1,104 +1,129 @@
-//! Lists one piece after another on one thread, and certifies each.
+//! Lists one subtree after another on one thread, and compares each with the pencil.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use poly_arith::Ring;
-
 use crate::Error;
-use crate::engine::certificate::{self, Decision};
-use crate::engine::diagram::walk::Walk;
-use crate::engine::search::cursor::Region;
-use crate::engine::search::machine::Builder;
-use crate::engine::source::pencil::Search;
+use crate::engine::certificate::Certificate;
+use crate::engine::search::cursor::{Position, Region};
+use crate::engine::search::lister::Lister;
+use crate::engine::search::pool::Pool;
+use crate::engine::search::store::NodeStore;
+use crate::engine::source::Decision;
+use crate::engine::source::pencil::PencilSource;
 use crate::engine::source::pencil::setup::Setup;
 
-pub(crate) struct Worker {
-    pub(crate) setup: Arc<Setup>,
-    pub(crate) builder: Builder,
-    pub(crate) walk: Walk,
-    /// The decisions that define the piece in progress.
-    piece: Option<Vec<Decision>>,
+pub(super) struct Worker {
+    setup: Arc<Setup>,
+    pub(super) lister: Lister<PencilSource>,
+    /// The decisions that define the subtree in progress.
+    subtree: Option<Vec<Decision>>,
+    /// Where it ended in each earlier subtree. For a finished one, that is the subtree itself.
+    pub(super) passed: Vec<Position>,
     /// Solutions in all batches so far, the current one included.
     offered: u64,
-    pub(crate) longest_gap: Option<Duration>,
+    pub(super) longest_gap: Option<Duration>,
     /// When the search for the next batch began, if gaps are measured.
     waiting_since: Option<Instant>,
 }
 
 impl Worker {
-    pub(crate) fn new(search: Search) -> Self {
-        let setup = search.setup.clone();
-        let longest_gap = setup.options.time_gaps.then_some(Duration::ZERO);
+    pub(super) fn new(source: PencilSource) -> Self {
+        let setup = source.setup.clone();
+        let store = NodeStore::new(setup.options.memory, setup.options.progress.clone());
         Self {
-            builder: Builder::new(search),
+            lister: Lister::new(source, store),
+            longest_gap: setup.options.time_gaps.then_some(Duration::ZERO),
             setup,
-            walk: Walk::default(),
-            piece: None,
+            subtree: None,
+            passed: Vec::new(),
             offered: 0,
-            longest_gap,
             waiting_since: None,
         }
     }
 
-    pub(crate) fn visited(&self) -> u64 {
-        self.offered - u64::from(self.walk.rows_left())
+    pub(super) fn visited(&self) -> u64 {
+        self.offered - u64::from(self.lister.rows_left())
     }
 
-    pub(crate) fn is_busy(&self) -> bool {
-        self.piece.is_some()
+    pub(super) fn begin(&mut self, subtree: Vec<Decision>) -> Result<(), Error> {
+        self.lister.begin(self.subtree.insert(subtree))
     }
 
-    pub(crate) fn begin(&mut self, piece: Vec<Decision>) -> Result<(), Error> {
-        self.builder.begin(self.piece.insert(piece))
-    }
-
-    /// Moves to the next batch of the piece. At its end, it certifies the piece and returns false.
+    /// Moves to the next batch of the subtree. At its end, it compares the subtree's sum and returns false.
     #[inline]
-    pub(crate) fn next_batch(&mut self) -> Result<bool, Error> {
+    pub(super) fn next_batch(&mut self) -> Result<bool, Error> {
         if self.longest_gap.is_some() && self.offered > 0 {
             self.waiting_since.get_or_insert_with(Instant::now);
         }
-        if !self.walk.advance(&self.setup, &mut self.builder.diagram) && !self.next_walk()? {
-            return Ok(false);
+        if !self.lister.next_batch()? {
+            return self.finish_subtree().map(|()| false);
         }
-        self.offered += u64::from(self.walk.rows_left());
+        self.offered += u64::from(self.lister.rows_left());
         if let Some(since) = self.waiting_since.take() {
             self.longest_gap = self.longest_gap.max(Some(since.elapsed()));
         }
         Ok(true)
     }
 
-    #[inline(never)]
-    fn next_walk(&mut self) -> Result<bool, Error> {
-        if self.piece.is_none() || self.builder.next_walk(&mut self.walk)? {
-            return Ok(self.piece.is_some());
+    #[cold]
+    fn finish_subtree(&mut self) -> Result<(), Error> {
+        let Some(subtree) = self.subtree.take() else { return Ok(()) };
+        Certificate::compare(&self.lister.offered, &self.setup.sum_of_subtree(&subtree))?;
+        self.passed.push(Position { fixed: subtree.len(), path: subtree });
+        Ok(())
+    }
+
+    /// Compares what has been visited of the subtree in progress, and returns where it ends. At least one of the
+    /// subtree's solutions must have been visited.
+    pub(super) fn position(&self) -> Result<Option<Position>, Error> {
+        let Some(subtree) = &self.subtree else { return Ok(None) };
+        let (mut path, fixed) = (subtree.clone(), subtree.len());
+        let found = self.lister.position(&mut path);
+        let sum_of_subtree = |decisions: &[Decision]| Ok(self.setup.sum_of_subtree(decisions));
+        Certificate::compare(&found, &self.setup.check_points.sum_through(&path, fixed, sum_of_subtree)?)?;
+        Ok(Some(Position { path, fixed }))
+    }
+
+    /// Abandons the subtree in progress, and returns the rest of it.
+    pub(super) fn give_up(&mut self) -> Result<Option<Region>, Error> {
+        let position = self.position()?;
+        self.offered = self.visited();
+        self.subtree = None;
+        self.lister.abandon();
+        self.passed.extend(position.clone());
+        Ok(position.map(Region::After))
+    }
+
+    /// Lists subtrees from the pool, until the visitor breaks, another thread stops, or all is listed.
+    pub(super) fn work(
+        &mut self,
+        pool: &Pool,
+        visitor: &mut impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        /// Work on a subtree goes on for at least this long, and for twice its set-up, before it is shared.
+        const LEAST_TURN: Duration = Duration::from_millis(1);
+        let mut turn_ends = Instant::now();
+        loop {
+            if self.lister.rows_left() == 0 && !self.next_batch()? {
+                let Some(subtree) = pool.take() else { return Ok(ControlFlow::Continue(())) };
+                let started = Instant::now();
+                self.begin(subtree)?;
+                turn_ends = Instant::now() + LEAST_TURN.max(2 * started.elapsed());
+                continue;
+            }
+            if self.lister.visit(visitor).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+            if pool.needs_attention() {
+                if pool.is_stopped() {
+                    return Ok(ControlFlow::Continue(()));
+                }
+                if Instant::now() >= turn_ends {
+                    pool.give_back(self.give_up()?);
+                }
+            }
         }
-        let expected = certificate::sum_of_subtree(&self.setup, &self.piece.take().unwrap_or_default());
-        certificate::compare(&self.setup, &self.builder.offered, &expected).map(|_| false)
-    }
-
-    /// Certifies what has been visited of the piece in progress, and returns the rest of it. At least one
-    /// of its solutions must have been visited.
-    pub(crate) fn rest(&self) -> Result<Option<Region>, Error> {
-        let (setup, Some(piece)) = (&*self.setup, &self.piece) else { return Ok(None) };
-        let mut path = [&piece[..], &self.builder.decisions()].concat();
-        let later = self.walk.trace(setup, &self.builder.diagram, &mut path);
-        let found = setup.checks(|check| {
-            setup.field.sub(
-                &self.builder.offered[check],
-                &setup.field.mul(&later[check], &self.builder.prefix(check)),
-            )
-        });
-        certificate::compare(setup, &found, &certificate::sum_through(setup, &path, piece.len()))?;
-        Ok(Some(Region::After { path, fixed: piece.len() }))
-    }
-
-    /// As `rest`, and abandons the piece.
-    pub(crate) fn give_up(&mut self) -> Result<Option<Region>, Error> {
-        let rest = self.rest()?;
-        (self.offered, self.piece) = (self.visited(), None);
-        self.walk = Walk::default();
-        Ok(rest)
     }
 }

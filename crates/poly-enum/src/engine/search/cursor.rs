@@ -1,11 +1,13 @@
 //! What is left to list, as plain data.
 //!
-//! A part is a set of solutions given by decisions on edges. Its meaning depends on no edge order, random
+//! A region is a set of solutions given by decisions on edges. Its meaning depends on no edge order, random
 //! point or release, so a cursor can be stored, moved to another machine, or shared out among threads.
 
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::engine::certificate::Decision;
+use crate::engine::EngineOptions;
+use crate::engine::source::Decision;
+use crate::engine::source::pencil::split;
 use crate::{Error, Form, Pencil};
 
 const FORMAT_1: &str = "polyenum-cursor 1 ";
@@ -13,13 +15,37 @@ const FORMAT_1: &str = "polyenum-cursor 1 ";
 const FORMAT_2: &str = "polyenum-cursor 2 ";
 const END_MARK: &str = ";end";
 
+/// A place in the subtree of the first `fixed` decisions of `path`: the end of what agrees with them all.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub(crate) path: Vec<Decision>,
+    pub(crate) fixed: usize,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Region {
     /// The solutions that agree with these decisions.
     Subtree(Vec<Decision>),
-    /// Those that agree with the first `fixed` decisions, and first differ from the rest by leaving an edge
-    /// that is taken there.
-    After { path: Vec<Decision>, fixed: usize },
+    /// The solutions of the position's subtree that first differ from its path by leaving an edge that it takes.
+    After(Position),
+}
+
+impl Region {
+    pub(crate) const ALL: Self = Self::Subtree(Vec::new());
+}
+
+impl Position {
+    /// The subtree that follows the path up to the decision at this index, and then decides the other way.
+    fn detour(&self, at: usize) -> Vec<Decision> {
+        let Decision { edge, is_taken } = self.path[at];
+        [&self.path[..at], &[Decision { edge, is_taken: !is_taken }]].concat()
+    }
+
+    /// The subtrees that hold the solutions up to this position.
+    pub(crate) fn regions_before(&self) -> impl Iterator<Item = Region> {
+        let left = (self.fixed..self.path.len()).filter(|&at| !self.path[at].is_taken);
+        left.map(|at| self.detour(at)).chain([self.path.clone()]).map(Region::Subtree)
+    }
 }
 
 /// A set of solutions of one pencil that are still to be listed: all, a shard, or the rest of a run.
@@ -27,7 +53,7 @@ pub(crate) enum Region {
 pub struct Cursor {
     fingerprint: u128,
     /// Disjoint, and listed from the last to the first.
-    pub(crate) parts: Vec<Region>,
+    regions: Vec<Region>,
 }
 
 /// Identifies a pencil. The entries of a generic border change from run to run, so it is left out.
@@ -49,11 +75,11 @@ fn fingerprint(pencil: &Pencil) -> u128 {
 impl Cursor {
     /// All solutions of `pencil`.
     pub fn start(pencil: &Pencil) -> Self {
-        Self::new(pencil, vec![Region::Subtree(Vec::new())])
+        Self::new(pencil, vec![Region::ALL])
     }
 
-    pub(crate) fn new(pencil: &Pencil, parts: Vec<Region>) -> Self {
-        Self { fingerprint: fingerprint(pencil), parts }
+    pub(crate) fn new(pencil: &Pencil, regions: Vec<Region>) -> Self {
+        Self { fingerprint: fingerprint(pencil), regions }
     }
 
     /// The solutions of shard `index` out of `shards`, counted from 0.
@@ -63,77 +89,86 @@ impl Cursor {
     ///
     /// # Errors
     /// Unless `index < shards ≤ 65,536`, or if the input is too large for `options`.
-    pub fn shard(
-        pencil: &Pencil,
-        index: u32,
-        shards: u32,
-        options: &crate::engine::EngineOptions,
-    ) -> Result<Self, Error> {
+    pub fn shard(pencil: &Pencil, index: u32, shards: u32, options: &EngineOptions) -> Result<Self, Error> {
         const MAX_SHARDS: u32 = 1 << 16;
         if index >= shards || shards > MAX_SHARDS {
             return Err(Error::Invalid(format!(
                 "a shard I/N needs I < N ≤ {MAX_SHARDS}, not {index}/{shards}"
             )));
         }
-        Ok(Self::new(
-            pencil,
-            crate::engine::search::split::shard(pencil, index as usize, shards as usize, options)?
-                .into_iter()
-                .rev()
-                .map(Region::Subtree)
-                .collect(),
-        ))
+        let subtrees = split::shard(pencil, index as usize, shards as usize, options)?;
+        Ok(Self::new(pencil, subtrees.into_iter().rev().map(Region::Subtree).collect()))
     }
 
-    /// The parts, if the cursor was made for this pencil.
-    pub(crate) fn parts_of(&self, pencil: &Pencil) -> Result<Vec<Region>, Error> {
-        let is_sound = |part: &Region| {
-            let (Region::Subtree(decisions) | Region::After { path: decisions, .. }) = part;
+    /// The regions, if the cursor was made for this pencil.
+    pub(crate) fn regions_of(&self, pencil: &Pencil) -> Result<Vec<Region>, Error> {
+        let is_sound = |region: &Region| {
+            let (Region::Subtree(decisions) | Region::After(Position { path: decisions, .. })) = region;
             let mut seen = std::collections::HashSet::new();
-            decisions.iter().all(|decision| (decision.0 as usize) < pencil.edges() && seen.insert(decision.0))
+            decisions
+                .iter()
+                .all(|decision| (decision.edge as usize) < pencil.edges() && seen.insert(decision.edge))
         };
-        if self.fingerprint == fingerprint(pencil) && self.parts.iter().all(is_sound) {
-            Ok(self.parts.clone())
+        if self.fingerprint == fingerprint(pencil) && self.regions.iter().all(is_sound) {
+            Ok(self.regions.clone())
         } else {
             Err(Error::Invalid("the cursor belongs to another input".into()))
         }
     }
 }
 
-/// Removes the next piece from `parts`: the first in order, or with `largest` the one of fewest decisions.
-pub(crate) fn take_subtree(parts: &mut Vec<Region>, largest: bool) -> Option<Vec<Decision>> {
+/// Removes the subtree that comes first in the order of solutions.
+pub(crate) fn take_first(regions: &mut Vec<Region>) -> Option<Vec<Decision>> {
+    take_subtree(regions, |position| {
+        let at = (position.fixed..position.path.len()).rfind(|&at| position.path[at].is_taken)?;
+        let subtree = position.detour(at);
+        position.path.truncate(at);
+        Some(subtree)
+    })
+}
+
+/// Removes the subtree of fewest decisions from the last region.
+pub(crate) fn take_largest(regions: &mut Vec<Region>) -> Option<Vec<Decision>> {
+    take_subtree(regions, |position| {
+        let at = (position.fixed..position.path.len()).find(|&at| position.path[at].is_taken)?;
+        position.fixed = at + 1;
+        Some(position.detour(at))
+    })
+}
+
+/// `cut` removes a subtree from what comes after a position, unless nothing does.
+fn take_subtree(
+    regions: &mut Vec<Region>,
+    cut: impl Fn(&mut Position) -> Option<Vec<Decision>>,
+) -> Option<Vec<Decision>> {
     loop {
-        let (mut path, mut fixed) = match parts.pop()? {
+        let mut position = match regions.pop()? {
             Region::Subtree(decisions) => return Some(decisions),
-            Region::After { path, fixed } => (path, fixed),
+            Region::After(position) => position,
         };
-        let mut taken = (fixed..path.len()).filter(|&at| path[at].1);
-        let Some(at) = (if largest { taken.next() } else { taken.next_back() }) else { continue };
-        let piece = [&path[..at], &[(path[at].0, false)]].concat();
-        if largest {
-            fixed = at + 1;
-        } else {
-            path.truncate(at);
+        if let Some(subtree) = cut(&mut position) {
+            regions.push(Region::After(position));
+            return Some(subtree);
         }
-        parts.push(Region::After { path, fixed });
-        return Some(piece);
     }
 }
 
-/// One line, which every later release can parse: the format, the pencil's fingerprint, the parts and `end`,
-/// separated by `;`. A part is `all`, or `after` and a number, followed by `+edge` and `-edge`.
+/// One line, which every later release can parse: the format, the pencil's fingerprint, the regions and `end`,
+/// separated by `;`. A region is `all`, or `after` and a number, followed by `+edge` and `-edge`.
 impl std::fmt::Display for Cursor {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "{FORMAT_2}{:032x}", self.fingerprint)?;
-        self.parts.iter().try_for_each(|part| {
-            let decisions = match part {
+        for region in &self.regions {
+            let decisions = match region {
                 Region::Subtree(decisions) => write!(formatter, ";all").map(|()| decisions)?,
-                Region::After { path, fixed } => write!(formatter, ";after {fixed}").map(|()| path)?,
+                Region::After(Position { path, fixed }) => {
+                    write!(formatter, ";after {fixed}").map(|()| path)?
+                }
             };
-            decisions
-                .iter()
-                .try_for_each(|&(edge, taken)| write!(formatter, " {}{edge}", if taken { '+' } else { '-' }))
-        })?;
+            for Decision { edge, is_taken } in decisions {
+                write!(formatter, " {}{edge}", if *is_taken { '+' } else { '-' })?;
+            }
+        }
         formatter.write_str(END_MARK)
     }
 }
@@ -142,16 +177,20 @@ impl std::str::FromStr for Cursor {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let decision =
-            |word: &str| Some((word.strip_prefix(['+', '-'])?.parse().ok()?, word.starts_with('+')));
-        let part = |text: &str| {
+        let decision = |word: &str| {
+            Some(Decision {
+                edge: word.strip_prefix(['+', '-'])?.parse().ok()?,
+                is_taken: word.starts_with('+'),
+            })
+        };
+        let region = |text: &str| {
             let mut words = text.split(' ');
             match words.next()? {
                 "all" => words.map(decision).collect::<Option<_>>().map(Region::Subtree),
-                "after" => Some(Region::After {
+                "after" => Some(Region::After(Position {
                     fixed: words.next()?.parse().ok()?,
                     path: words.map(decision).collect::<Option<_>>()?,
-                }),
+                })),
                 _ => None,
             }
         };
@@ -163,7 +202,7 @@ impl std::str::FromStr for Cursor {
             let fingerprint = items.next().filter(|digits| digits.len() == 32)?;
             Some(Self {
                 fingerprint: u128::from_str_radix(fingerprint, 16).ok()?,
-                parts: items.map(part).collect::<Option<_>>()?,
+                regions: items.map(region).collect::<Option<_>>()?,
             })
         };
         parse().ok_or_else(|| {

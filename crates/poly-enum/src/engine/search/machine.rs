@@ -1,247 +1,329 @@
-//! The depth-first search that builds the diagram lazily and hands its finished parts to the walk.
+//! The one depth-first machine. Its stack is explicit, because the search is as deep as the input is long.
 //!
-//! The solutions below a point of the search are the product of a list of goals. If the diagram has them
-//! all, the walk lists that product. Otherwise the first is expanded, even if the diagram has it: the
-//! walk then never meets a missing node, and the diagram can be cleared between any two walks.
-
-use std::sync::atomic::Ordering;
+//! The solutions below a point of the search are the product of a list of pending subproblems. If the store
+//! knows them all, the machine has reached a frontier, and then backtracks. Otherwise it expands the first.
+//!
+//! While streaming, the second factor of a product is pending below the first, and the first pending subproblem
+//! is expanded even if the store knows it. A walk from a frontier then never meets a missing node, and the store
+//! can forget everything between any two frontiers. Without streaming, the factors are solved one after the other.
 
 use poly_arith::Ring;
 
+use super::store::{Entry, Store};
 use crate::Error;
-use crate::engine::certificate::Decision;
-use crate::engine::diagram::walk::Walk;
-use crate::engine::diagram::{Arm, Diagram, NONE, NodeId};
-use crate::engine::source::pencil::setup::Checks;
-use crate::engine::source::pencil::{Branch, Expansion, Search, Subproblem};
+use crate::engine::source::{Branch, Decision, Element, Expansion, Path, Source};
 
-/// What the builder knows of a goal of the search.
-#[derive(Clone, Copy)]
-struct Slot {
-    /// The goal to list after it.
-    next: Option<usize>,
-    /// Its node, and the epoch in which that is valid.
-    node: Option<(u64, NodeId)>,
+/// What one step of the machine came to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Step {
+    Searching,
+    /// All pending subproblems are known.
+    Frontier,
+    Finished,
 }
 
-struct Frame {
-    goal: usize,
-    /// Lengths of the search's stacks when the goal was expanded.
-    goals: usize,
+/// What the machine knows of one of the source's open subproblems.
+struct Slot<V> {
+    /// The subproblem that is pending after it.
+    next: Option<usize>,
+    value: Option<V>,
+}
+
+/// A subproblem that has been expanded and is not finished.
+struct Frame<S: Source, T: Store<S::Field>> {
+    subproblem: usize,
+    before: Mark,
+    stage: Stage<S, T>,
+}
+
+/// The lengths of the stacks, and the source's count of nodes, at some moment.
+#[derive(Clone, Copy)]
+struct Mark {
+    slots: usize,
     taken: usize,
     left: usize,
-    stage: Stage,
+    nodes: u64,
 }
 
-enum Stage {
-    Product,
+enum Stage<S: Source, T: Store<S::Field>> {
+    /// The second factor is in the frame's first slot, and the first above it.
+    FirstFactor,
+    SecondFactor {
+        first: Option<T::Value>,
+    },
     Taking {
         edge: u32,
-        weight: u64,
-        second: Option<Branch>,
+        weight: Element<S>,
+        leaving: Option<Branch<S>>,
     },
-    /// `first` is the finished arm and its epoch, unless the diagram could not keep it.
+    /// `taking` is the finished first arm, unless the store could not keep it.
     Leaving {
         edge: u32,
-        weight: u64,
-        first: Option<(u64, Arm)>,
+        weight: Element<S>,
+        taking: Option<T::Arm>,
     },
 }
 
-pub(crate) struct Builder {
-    pub(crate) search: Search,
-    pub(crate) diagram: Diagram,
-    /// The sum of the piece's terms handed to the walk, at each check point.
-    pub(crate) offered: Checks,
-    root: Option<Branch>,
-    slots: Vec<Slot>,
-    frames: Vec<Frame>,
-    /// For each open branch, the coefficient of the edges taken so far and then their checks.
-    prefixes: Vec<u64>,
+#[derive(Clone, Copy)]
+enum Next {
+    /// Look at the pending subproblems, of which this is the first.
+    Examine(Option<usize>),
+    Backtrack,
 }
 
-impl Builder {
-    pub(crate) fn new(search: Search) -> Self {
-        let (diagram, (offered, slots, frames, prefixes)) =
-            (Diagram::new(&search.setup, search.setup.options.memory), Default::default());
-        Self { search, diagram, offered, root: None, slots, frames, prefixes }
+pub(crate) struct Machine<S: Source, T: Store<S::Field>> {
+    pub(crate) source: S,
+    pub(crate) store: T,
+    pub(crate) path: Path,
+    pub(crate) lookups: u64,
+    is_streaming: bool,
+    next: Next,
+    /// The first pending subproblem of the last frontier.
+    frontier: Option<usize>,
+    root_weight: Option<Element<S>>,
+    slots: Vec<Slot<T::Value>>,
+    frames: Vec<Frame<S, T>>,
+    /// While streaming, for each open branch: the coefficient of the edges taken so far, then their term's value
+    /// at each check point.
+    prefixes: Vec<Element<S>>,
+}
+
+impl<S: Source, T: Store<S::Field>> Machine<S, T> {
+    /// A machine with nothing to do.
+    pub(crate) fn new(source: S, store: T, is_streaming: bool) -> Self {
+        let (path, slots, frames, prefixes) = Default::default();
+        let (next, frontier, root_weight) = (Next::Backtrack, None, None);
+        Self {
+            source,
+            store,
+            path,
+            lookups: 0,
+            is_streaming,
+            next,
+            frontier,
+            root_weight,
+            slots,
+            frames,
+            prefixes,
+        }
     }
 
-    /// Turns to the solutions that agree with `decisions`. The diagram stays.
+    /// Turns to the solutions that agree with `decisions`. The store keeps what it has.
     pub(crate) fn begin(&mut self, decisions: &[Decision]) -> Result<(), Error> {
-        self.root = self.search.start(decisions)?;
-        let (setup, one) = (&self.search.setup, self.search.setup.field.one());
-        self.offered = setup.checks(|_| 0);
-        self.prefixes = std::iter::once(one)
-            .chain(setup.checks(|check| setup.monomial(check, one, &self.search.taken)))
-            .collect();
-        self.slots.clear();
-        self.frames.clear();
+        self.abandon();
+        self.path = Path::of(decisions);
+        let Some(root) = self.source.start(&self.path)? else { return Ok(()) };
+        let points = self.source.check_points();
+        self.prefixes.push(points.field.one());
+        self.prefixes.extend(points.each(|index| points.term(index, points.field.one(), &self.path.taken)));
+        self.root_weight = Some(root.weight.clone());
+        self.next = Next::Examine(self.enter(root, None));
         Ok(())
     }
 
-    /// The value of the edges taken so far, with their coefficient, at a check point.
-    pub(crate) fn prefix(&self, check: usize) -> u64 {
-        self.prefixes[self.prefixes.len() - self.offered.len() + check]
+    pub(crate) fn abandon(&mut self) {
+        self.source.truncate(0);
+        self.slots.clear();
+        self.frames.clear();
+        self.prefixes.clear();
+        self.root_weight = None;
+        self.next = Next::Backtrack;
     }
 
-    /// The decisions that lead to the current walk.
-    pub(crate) fn decisions(&self) -> Vec<Decision> {
-        let decision = |frame: &Frame| match frame.stage {
-            Stage::Product => None,
-            Stage::Taking { edge, .. } => Some((edge, true)),
-            Stage::Leaving { edge, .. } => Some((edge, false)),
-        };
-        self.frames.iter().filter_map(decision).collect()
-    }
-
-    /// Starts `walk` on the next part of the solutions, or returns false at their end.
-    pub(crate) fn next_walk(&mut self, walk: &mut Walk) -> Result<bool, Error> {
-        let mut pending = match self.root.take() {
-            Some(root) => self.enter(root, None),
-            None => match self.backtrack()? {
-                Some(pending) => pending,
-                None => return Ok(false),
-            },
-        };
-        while let Some(goal) = pending
-            && !self.all_known(goal)
+    /// Expands at most one subproblem.
+    #[inline]
+    pub(crate) fn step(&mut self) -> Result<Step, Error> {
+        let Next::Examine(pending) = self.next else { return self.backtrack() };
+        if let Some(first) = pending
+            && !self.all_known(first)
         {
-            pending = self.open(goal)?;
+            self.next = Next::Examine(self.expand(first)?);
+            return Ok(Step::Searching);
         }
-        walk.factors.clear();
-        walk.factors.extend(
-            std::iter::successors(pending, |&goal| self.slots[goal].next).filter_map(|goal| self.node(goal)),
-        );
-        let setup = &*self.search.setup;
-        for check in 0..self.offered.len() {
-            let values = walk.factors.iter().map(|&id| self.diagram.value(setup, id, check));
-            let product = values.fold(self.prefix(check), |product, value| setup.field.mul(&product, &value));
-            self.offered[check] = setup.field.add(&self.offered[check], &product);
-        }
-        let coefficient = self.prefixes[self.prefixes.len() - self.offered.len() - 1];
-        walk.start(setup, &mut self.diagram, coefficient, &self.search.taken);
-        Ok(true)
+        self.frontier = pending;
+        self.next = Next::Backtrack;
+        Ok(Step::Frontier)
     }
 
-    fn node(&self, goal: usize) -> Option<NodeId> {
-        self.slots[goal].node.filter(|node| node.0 == self.diagram.epoch).map(|node| node.1)
+    /// Once a search that did not stream has finished: all its solutions as one arm, unless there are none.
+    pub(crate) fn result(&mut self) -> Option<T::Arm> {
+        let child = self.slots.first().and_then(|slot| slot.value.clone());
+        Some(self.store.arm(self.source.check_points(), self.root_weight.clone()?, &self.path.taken, child))
     }
 
-    /// Whether the diagram has this goal and all after it.
+    /// The pending subproblems of the last frontier.
+    pub(crate) fn frontier(&self) -> impl Iterator<Item = &T::Value> {
+        let indices = std::iter::successors(self.frontier, |&index| self.slots[index].next);
+        indices.filter_map(|index| self.slots[index].value.as_ref())
+    }
+
+    /// While streaming: the coefficient of the edges taken so far, and their term's value at each check point.
+    pub(crate) fn prefix(&self) -> (&Element<S>, &[Element<S>]) {
+        let start = self.prefixes.len() - self.prefix_width();
+        (&self.prefixes[start], &self.prefixes[start + 1..])
+    }
+
+    /// The decisions that lead to the last frontier, after those that the search began with.
+    pub(crate) fn decisions(&self) -> impl Iterator<Item = Decision> {
+        self.frames.iter().filter_map(|frame| match frame.stage {
+            Stage::Taking { edge, .. } => Some(Decision { edge, is_taken: true }),
+            Stage::Leaving { edge, .. } => Some(Decision { edge, is_taken: false }),
+            _ => None,
+        })
+    }
+
+    fn prefix_width(&self) -> usize {
+        1 + self.source.check_points().points.len()
+    }
+
+    fn is_known(&self, index: usize) -> bool {
+        self.slots[index].value.as_ref().is_some_and(|value| self.store.is_current(value))
+    }
+
+    /// Removes the value of a subproblem that is about to be closed, if it is known.
+    fn take_value(&mut self, index: usize) -> Option<T::Value> {
+        self.slots[index].value.take().filter(|value| self.store.is_current(value))
+    }
+
+    /// Whether the store has this subproblem and all that are pending after it.
     fn all_known(&mut self, first: usize) -> bool {
-        if self.diagram.is_full() {
-            self.diagram.clear();
-            self.search.setup.options.progress.evictions.fetch_add(1, Ordering::Relaxed);
+        if self.is_streaming {
+            self.store.make_room();
         }
         let mut pending = Some(first);
         while let Some(index) = pending {
-            if self.node(index).is_none() {
-                let (goal, setup) = (&self.search.goals[index], &self.search.setup);
-                let id = match self.diagram.find(goal.key) {
-                    Some(id) => id,
-                    None if goal.is_choice(setup) => {
-                        let id = self.diagram.insert_choice(setup, goal.key, &goal.live);
-                        self.search.count_node();
-                        id
-                    }
-                    None => return false,
-                };
-                self.slots[index].node = Some((self.diagram.epoch, id));
+            if !self.is_known(index) {
+                let Some(value) = self.look_up(index) else { return false };
+                self.slots[index].value = Some(value);
             }
             pending = self.slots[index].next;
         }
         true
     }
 
-    fn push(&mut self, goal: Subproblem, next: Option<usize>) -> Option<usize> {
-        self.slots.push(Slot { next, node: None });
-        Some(self.search.push(goal))
+    /// The subproblem's value, if it is remembered or needs no search.
+    fn look_up(&mut self, index: usize) -> Option<T::Value> {
+        let key = self.source.key(index);
+        self.lookups += 1;
+        self.store.recall(key).or_else(|| {
+            let (check_points, choices) = self.source.choices(index)?;
+            Some(self.store.choices(Entry { key, work: 1, check_points }, choices))
+        })
     }
 
-    /// Follows a branch, and returns the first goal to list.
-    fn enter(&mut self, branch: Branch, next: Option<usize>) -> Option<usize> {
-        let (setup, top) = (&*self.search.setup, self.prefixes.len() - self.offered.len() - 1);
-        self.prefixes.push(setup.field.mul(&self.prefixes[top], &branch.weight));
-        for check in 0..self.offered.len() {
-            let weight = setup.field.mul(&self.prefixes[top + 1 + check], &branch.weight);
-            self.prefixes.push(setup.monomial(check, weight, &branch.taken));
+    fn push(&mut self, subproblem: S::Subproblem, next: Option<usize>) -> Option<usize> {
+        self.source.push(subproblem);
+        self.slots.push(Slot { next, value: None });
+        Some(self.slots.len() - 1)
+    }
+
+    /// Follows a branch, and returns the first subproblem that is then pending.
+    fn enter(&mut self, branch: Branch<S>, next: Option<usize>) -> Option<usize> {
+        if self.is_streaming {
+            let (points, top) = (self.source.check_points(), self.prefixes.len() - self.prefix_width());
+            self.prefixes.push(points.field.mul(&self.prefixes[top], &branch.weight));
+            for index in 0..points.points.len() {
+                let weight = points.field.mul(&self.prefixes[top + 1 + index], &branch.weight);
+                self.prefixes.push(points.term(index, weight, &branch.taken));
+            }
         }
-        self.search.taken.extend_from_slice(&branch.taken);
-        branch.goal.map_or(next, |goal| self.push(goal, next))
+        self.path.taken.extend_from_slice(&branch.taken);
+        branch.subproblem.map_or(next, |subproblem| self.push(subproblem, next))
     }
 
-    /// Expands a goal, and returns the first goal to list below it.
-    fn open(&mut self, goal: usize) -> Result<Option<usize>, Error> {
-        let (goals, taken, left) = (self.slots.len(), self.search.taken.len(), self.search.left.len());
-        let next = self.slots[goal].next;
-        let (stage, pending) = match self.search.expand(goal)? {
+    /// Opens a frame, and returns the first subproblem that is then pending.
+    fn expand(&mut self, subproblem: usize) -> Result<Option<usize>, Error> {
+        let before = Mark {
+            slots: self.slots.len(),
+            taken: self.path.taken.len(),
+            left: self.path.left.len(),
+            nodes: self.source.nodes(),
+        };
+        let next = self.slots[subproblem].next;
+        let (stage, pending) = match self.source.expand(subproblem, &self.path)? {
             Expansion::Product([first, second]) => {
                 let second = self.push(second, next);
-                (Stage::Product, self.push(first, second))
+                (Stage::FirstFactor, self.push(first, second.filter(|_| self.is_streaming)))
             }
-            Expansion::Decision(edge, [first, second]) => {
-                let second = second.is_small().then_some(second);
-                (Stage::Taking { edge, weight: first.weight, second }, self.enter(first, next))
+            Expansion::Decision { edge, taking, leaving } => {
+                (Stage::Taking { edge, weight: taking.weight.clone(), leaving }, self.enter(taking, next))
             }
         };
-        self.frames.push(Frame { goal, goals, taken, left, stage });
+        self.frames.push(Frame { subproblem, before, stage });
         Ok(pending)
     }
 
-    /// Records the frames that are finished, and enters the next branch if there is one.
-    fn backtrack(&mut self) -> Result<Option<Option<usize>>, Error> {
-        while let Some(mut frame) = self.frames.pop() {
-            let (key, epoch) = (self.search.goals[frame.goal].key, self.diagram.epoch);
-            let wanted = self.node(frame.goal).is_none();
-            let id = match std::mem::replace(&mut frame.stage, Stage::Product) {
-                Stage::Product => {
-                    let factors = self.node(frame.goals + 1).zip(self.node(frame.goals)).filter(|_| wanted);
-                    self.unwind(&frame);
-                    factors
-                        .map(|factors| self.diagram.insert_product(&self.search.setup, key, factors.into()))
+    /// Closes the frames that are finished, up to one that has a second half.
+    fn backtrack(&mut self) -> Result<Step, Error> {
+        while let Some(Frame { subproblem, before, stage }) = self.frames.pop() {
+            let is_wanted = !self.is_known(subproblem);
+            let value = match stage {
+                Stage::FirstFactor => {
+                    let first = self.take_value(before.slots + 1);
+                    self.unwind(Mark { slots: before.slots + 1, ..before });
+                    self.frames.push(Frame { subproblem, before, stage: Stage::SecondFactor { first } });
+                    if self.is_streaming {
+                        continue;
+                    }
+                    self.next = Next::Examine(Some(before.slots));
+                    return Ok(Step::Searching);
                 }
-                Stage::Taking { edge, weight, second } => {
-                    let first = self.leave_branch(&frame, weight, wanted).map(|arm| (epoch, arm));
-                    let second = second.map_or_else(|| self.search.second_branch(frame.goal), Ok)?;
-                    let next = self.slots[frame.goal].next;
-                    self.frames.push(Frame {
-                        stage: Stage::Leaving { edge, weight: second.weight, first },
-                        ..frame
-                    });
-                    self.search.left.push(edge);
-                    return Ok(Some(self.enter(second, next)));
+                Stage::SecondFactor { first } => {
+                    let factors = first.zip(self.take_value(before.slots)).filter(|_| is_wanted);
+                    self.unwind(before);
+                    factors.map(|factors| {
+                        self.store.product(entry(&self.source, subproblem, before), factors.into())
+                    })
                 }
-                Stage::Leaving { weight, first, .. } => {
-                    let first = first.filter(|first| first.0 == epoch);
-                    let second = self.leave_branch(&frame, weight, wanted && first.is_some());
-                    first.zip(second).map(|(first, second)| {
-                        self.diagram.insert(&self.search.setup, key, false, [first.1, second])
+                Stage::Taking { edge, weight, leaving } => {
+                    let taking = self.close_branch(before, weight, is_wanted);
+                    let leaving = leaving.map_or_else(|| self.source.leaving(subproblem, &self.path), Ok)?;
+                    let stage = Stage::Leaving { edge, weight: leaving.weight.clone(), taking };
+                    self.frames.push(Frame { subproblem, before, stage });
+                    self.path.left.push(edge);
+                    self.next = Next::Examine(self.enter(leaving, self.slots[subproblem].next));
+                    return Ok(Step::Searching);
+                }
+                Stage::Leaving { weight, taking, .. } => {
+                    let leaving = self.close_branch(before, weight, is_wanted && taking.is_some());
+                    leaving.and_then(|last| {
+                        self.store.sum(entry(&self.source, subproblem, before), taking, last)
                     })
                 }
             };
-            if let Some(id) = id {
-                self.slots[frame.goal].node = Some((epoch, id));
+            if value.is_some() {
+                self.slots[subproblem].value = value;
             }
         }
-        Ok(None)
+        Ok(Step::Finished)
     }
 
-    /// Undoes the frame's current branch, and returns it as an arm if that is wanted and possible.
-    fn leave_branch(&mut self, frame: &Frame, weight: u64, wanted: bool) -> Option<Arm> {
-        let child = if self.slots.len() > frame.goals { self.node(frame.goals) } else { Some(NONE) };
-        let arm = child
-            .filter(|_| wanted)
-            .map(|child| self.diagram.arm(weight, &self.search.taken[frame.taken..], child));
-        self.prefixes.truncate(self.prefixes.len() - self.offered.len() - 1);
-        self.unwind(frame);
+    /// Undoes a frame's current branch, and returns it as an arm if that is wanted and possible.
+    fn close_branch(&mut self, before: Mark, weight: Element<S>, is_wanted: bool) -> Option<T::Arm> {
+        let has_child = self.slots.len() > before.slots;
+        let child = if has_child { self.take_value(before.slots) } else { None };
+        let arm = (is_wanted && has_child == child.is_some()).then(|| {
+            self.store.arm(self.source.check_points(), weight, &self.path.taken[before.taken..], child)
+        });
+        if self.is_streaming {
+            self.prefixes.truncate(self.prefixes.len() - self.prefix_width());
+        }
+        self.unwind(before);
         arm
     }
 
-    fn unwind(&mut self, frame: &Frame) {
-        self.slots.truncate(frame.goals);
-        self.search.truncate(frame.goals);
-        self.search.taken.truncate(frame.taken);
-        self.search.left.truncate(frame.left);
+    fn unwind(&mut self, mark: Mark) {
+        self.slots.truncate(mark.slots);
+        self.source.truncate(mark.slots);
+        self.path.taken.truncate(mark.taken);
+        self.path.left.truncate(mark.left);
+    }
+}
+
+fn entry<S: Source>(source: &S, subproblem: usize, before: Mark) -> Entry<'_, S::Field> {
+    Entry {
+        key: source.key(subproblem),
+        work: source.nodes() - before.nodes,
+        check_points: source.check_points(),
     }
 }

@@ -1,26 +1,29 @@
-//! The counts of finished subproblems, shared among threads.
+//! Finished subproblems by their keys, in shards that grow and evict apart so that no pause is long.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use poly_arith::Ring;
+use crate::engine::diagram::arena::Footprint;
 
-use crate::Error;
-use crate::engine::counter::Counter;
-use crate::engine::search::fold::{Algebra, Arm};
-use crate::engine::source::pencil::inverse::Live;
-use crate::engine::source::pencil::setup::{Checks, Setup};
+/// A 128-bit key without the alignment of `u128`, which would pad every entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key([u32; 4]);
 
-/// The number of terms of a polynomial, and its values at the check points.
-#[derive(Clone)]
-pub(crate) struct Tally<E> {
-    pub(crate) count: E,
-    pub(crate) checks: Checks,
+impl From<u128> for Key {
+    fn from(key: u128) -> Self {
+        Self(std::array::from_fn(|word| (key >> (32 * word)) as u32))
+    }
 }
 
-/// Fingerprints are uniform already.
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(u64::from(self.0[3]) << 32 | u64::from(self.0[2]));
+    }
+}
+
+/// Keys are uniform already.
 #[derive(Default)]
 struct KeyHasher(u64);
 
@@ -29,100 +32,124 @@ impl Hasher for KeyHasher {
         self.0
     }
     fn write(&mut self, _: &[u8]) {
-        unreachable!("keys are single words")
+        unreachable!("a key hashes as one word")
     }
-    fn write_u128(&mut self, key: u128) {
-        self.0 = (key >> 64) as u64;
+    fn write_u64(&mut self, word: u64) {
+        self.0 = word;
     }
 }
 
-struct Shard<E> {
-    /// Each tally, with the nodes that it took to compute.
-    tallies: HashMap<u128, (Tally<E>, u64), BuildHasherDefault<KeyHasher>>,
+struct Shard<V> {
+    values: HashMap<Key, V, BuildHasherDefault<KeyHasher>>,
+    /// What the values hold outside the table.
     heap_bytes: usize,
 }
 
-/// Finished subproblems, in shards that grow and evict apart so that no pause is long.
-pub(crate) struct Memo<'a, Z: Counter> {
-    pub(crate) integers: Z,
-    pub(crate) setup: &'a Setup,
-    shards: Vec<Mutex<Shard<Z::Elem>>>,
-    pub(crate) evictions: AtomicU64,
+/// A value that can be forgotten on its own, and computed again.
+pub(crate) trait Evictable {
+    /// The subproblems that it took to compute.
+    fn work(&mut self) -> &mut u64;
+    fn heap_bytes(&self) -> usize;
 }
 
-impl<'a, Z: Counter> Memo<'a, Z> {
-    pub(crate) fn new(integers: Z, setup: &'a Setup) -> Self {
-        let shards = (setup.options.memory >> 18).clamp(1, 256).next_power_of_two();
-        let shards =
-            (0..shards).map(|_| Mutex::new(Shard { tallies: HashMap::default(), heap_bytes: 0 })).collect();
-        Self { integers, setup, shards, evictions: AtomicU64::new(0) }
+/// It can be shared among threads.
+pub(crate) struct Memo<V> {
+    shards: Vec<Mutex<Shard<V>>>,
+    /// The bytes of all tables.
+    bytes: AtomicUsize,
+    memory: u64,
+}
+
+impl<V: Clone> Memo<V> {
+    pub(crate) fn new(memory: u64) -> Self {
+        let shards = (memory >> 18).clamp(1, 256).next_power_of_two();
+        let empty = |_| Mutex::new(Shard { values: HashMap::default(), heap_bytes: 0 });
+        Self { shards: (0..shards).map(empty).collect(), bytes: AtomicUsize::new(0), memory }
     }
 
-    fn shard(&self, key: u128) -> MutexGuard<'_, Shard<Z::Elem>> {
-        self.shards[(key >> 32) as usize & (self.shards.len() - 1)]
+    fn shard(&self, key: Key) -> MutexGuard<'_, Shard<V>> {
+        self.shards[key.0[1] as usize & (self.shards.len() - 1)]
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn heap_bytes(&self, tally: &Tally<Z::Elem>) -> usize {
-        32 + self.integers.length(&tally.count) as usize / 8
-            + if tally.checks.spilled() { 8 * tally.checks.capacity() } else { 0 }
+    #[inline]
+    pub(crate) fn get(&self, key: u128) -> Option<V> {
+        self.shard(key.into()).values.get(&key.into()).cloned()
     }
 
-    fn remember(&self, key: u128, work: u64, tally: Tally<Z::Elem>) -> Tally<Z::Elem> {
-        let mut shard = self.shard(key);
-        let (length, capacity) = (shard.tallies.len(), shard.tallies.capacity());
-        let slots = if length == capacity { 2 * capacity } else { capacity } * 8 / 7;
-        let bytes = slots * (size_of::<(u128, (Tally<Z::Elem>, u64))>() + 1) + shard.heap_bytes;
-        if bytes as u64 > self.setup.options.memory / self.shards.len() as u64 {
-            // The costlier half stays, and ages so that it cannot stay for ever.
-            let mut entries: Vec<_> = shard.tallies.drain().collect();
-            entries.sort_unstable_by_key(|entry| std::cmp::Reverse(entry.1.1));
-            entries.truncate(length / 2);
-            shard.heap_bytes = entries.iter().map(|entry| self.heap_bytes(&entry.1.0)).sum();
-            shard.tallies.extend(entries.into_iter().map(|(key, (tally, work))| (key, (tally, work / 2))));
-            self.evictions.fetch_add(1, Ordering::Relaxed);
-            self.setup.options.progress.evictions.fetch_add(1, Ordering::Relaxed);
+    /// Inserts whatever the memory. The caller watches the [`Footprint`], and clears everything at once.
+    pub(crate) fn insert(&self, key: u128, value: V) {
+        let values = &mut self.shard(key.into()).values;
+        let capacity = values.capacity();
+        values.insert(key.into(), value);
+        if values.capacity() > capacity {
+            self.bytes.fetch_add(table_bytes::<V>(values.capacity()) - table_bytes::<V>(capacity), Relaxed);
         }
-        shard.heap_bytes += self.heap_bytes(&tally);
-        shard.tallies.insert(key, (tally.clone(), work));
-        tally
     }
 
-    pub(crate) fn arm(&self, (weight, taken, below): Arm<Tally<Z::Elem>>) -> Tally<Z::Elem> {
-        let setup = self.setup;
-        let checks = setup.checks(|check| {
-            let value = setup.monomial(check, weight, taken);
-            below.as_ref().map_or(value, |below| setup.field.mul(&value, &below.checks[check]))
-        });
-        Tally { count: below.map_or_else(|| self.integers.number(1), |below| below.count), checks }
+    /// Inserts within the memory, and tells whether cheaper values had to go.
+    pub(crate) fn insert_evicting(&self, key: u128, value: V) -> bool
+    where
+        V: Evictable,
+    {
+        let mut shard = self.shard(key.into());
+        let (length, capacity) = (shard.values.len(), shard.values.capacity());
+        let bytes =
+            table_bytes::<V>(if length == capacity { 2 * capacity } else { capacity }) + shard.heap_bytes;
+        let is_full = bytes as u64 > self.memory / self.shards.len() as u64;
+        if is_full {
+            shard.keep_costlier_half();
+        }
+        shard.heap_bytes += value.heap_bytes();
+        shard.values.insert(key.into(), value);
+        is_full
     }
 }
 
-impl<Z: Counter> Algebra for &Memo<'_, Z> {
-    type Value = Tally<Z::Elem>;
+fn table_bytes<V>(capacity: usize) -> usize {
+    capacity * 8 / 7 * (size_of::<(Key, V)>() + 1)
+}
 
-    fn recall(&mut self, key: u128) -> Option<Self::Value> {
-        self.shard(key).tallies.get(&key).map(|entry| entry.0.clone())
+impl<V: Evictable> Shard<V> {
+    /// What stays has its work halved, so that it cannot stay for ever.
+    fn keep_costlier_half(&mut self) {
+        let mut entries: Vec<_> =
+            self.values.drain().map(|(key, mut value)| (*value.work(), key, value)).collect();
+        entries.sort_unstable_by_key(|(work, ..)| std::cmp::Reverse(*work));
+        entries.truncate(entries.len() / 2);
+        self.heap_bytes = 0;
+        for (work, key, mut value) in entries {
+            *value.work() = work / 2;
+            self.heap_bytes += value.heap_bytes();
+            self.values.insert(key, value);
+        }
+    }
+}
+
+impl<V> Footprint for Memo<V> {
+    #[inline]
+    fn used_bytes(&self) -> usize {
+        self.bytes.load(Relaxed)
     }
 
-    fn choice(&mut self, _: u128, live: &[Live]) -> Result<Self::Value, Error> {
-        let setup = self.setup;
-        let sum = |check| {
-            live.iter()
-                .fold(0, |sum, live| setup.field.add(&sum, &setup.monomial(check, live.q, &[live.edge])))
-        };
-        Ok(Tally { count: self.integers.number(live.len()), checks: setup.checks(sum) })
+    #[inline]
+    fn resident_bytes(&self) -> usize {
+        self.used_bytes()
     }
 
-    fn product(&mut self, key: u128, work: u64, [a, b]: [Self::Value; 2]) -> Result<Self::Value, Error> {
-        let checks = self.setup.checks(|check| self.setup.field.mul(&a.checks[check], &b.checks[check]));
-        Ok(self.remember(key, work, Tally { count: self.integers.product(&a.count, &b.count), checks }))
-    }
-
-    fn sum(&mut self, key: u128, work: u64, arms: [Arm<Self::Value>; 2]) -> Result<Self::Value, Error> {
-        let [a, b] = arms.map(|arm| self.arm(arm));
-        let checks = self.setup.checks(|check| self.setup.field.add(&a.checks[check], &b.checks[check]));
-        Ok(self.remember(key, work, Tally { count: self.integers.sum(&a.count, &b.count), checks }))
+    /// A table keeps all of its pages or none, so the fraction is one of shards.
+    fn clear(&mut self, kept: f64) {
+        let kept_shards = (self.shards.len() as f64 * kept) as usize;
+        let mut bytes = 0;
+        for (index, shard) in self.shards.iter_mut().enumerate() {
+            let values = &mut shard.get_mut().unwrap_or_else(PoisonError::into_inner).values;
+            values.clear();
+            if index >= kept_shards {
+                values.shrink_to_fit();
+            }
+            bytes += table_bytes::<V>(values.capacity());
+        }
+        *self.bytes.get_mut() = bytes;
     }
 }

@@ -1,105 +1,100 @@
-//! Work sharing among threads. One that has run dry raises a flag; a busy one then puts what is left of its
-//! piece back, and both take large parts of that.
+//! Hands subtrees out to threads. One that has run dry raises a flag; a busy one may then give back what is left
+//! of its subtree, and both take large parts of that.
 
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
 
+use super::cursor::{Region, take_largest};
 use crate::Error;
-use crate::engine::certificate::Decision;
-use crate::engine::listing::worker::Worker;
-use crate::engine::search::cursor::{Region, take_subtree};
+use crate::engine::source::Decision;
 
-/// Work on a piece goes on for at least this long, and for twice its set-up, before it is shared.
-const LEAST_TURN: Duration = Duration::from_millis(1);
-
-struct Pool<'a> {
-    parts: &'a mut Vec<Region>,
-    /// Threads that are not waiting for a piece.
+struct State<'a> {
+    regions: &'a mut Vec<Region>,
+    /// Threads that are not waiting for a subtree.
     working: usize,
     waiting: usize,
-    stopped: bool,
+    is_stopped: bool,
 }
 
-pub(crate) struct Sharing<'a> {
-    pool: Mutex<Pool<'a>>,
+pub(crate) struct Pool<'a> {
+    state: Mutex<State<'a>>,
     changed: Condvar,
     /// Set while a thread waits or the run has stopped. Busy threads look at nothing else.
-    attention: AtomicBool,
+    needs_attention: AtomicBool,
 }
 
 /// Stops the others when a thread leaves, also by a panic in its visitor.
-struct Leaving<'a, 'b>(&'a Sharing<'b>);
+struct StopOnExit<'a, 'b>(&'a Pool<'b>);
 
-impl Drop for Leaving<'_, '_> {
+impl Drop for StopOnExit<'_, '_> {
     fn drop(&mut self) {
-        self.0.lock().stopped = true;
-        self.0.attention.store(true, Relaxed);
+        self.0.lock().is_stopped = true;
+        self.0.needs_attention.store(true, Relaxed);
         self.0.changed.notify_all();
     }
 }
 
-impl<'a> Sharing<'a> {
-    pub(crate) fn new(parts: &'a mut Vec<Region>, threads: usize) -> Self {
-        Self {
-            pool: Mutex::new(Pool { parts, working: threads, waiting: 0, stopped: false }),
-            changed: Condvar::new(),
-            attention: AtomicBool::new(false),
-        }
+/// Runs `work` for each worker on a thread of its own, until all return. What they did not take stays in `regions`.
+pub(crate) fn share<W: Send, T: Send>(
+    regions: &mut Vec<Region>,
+    mut workers: Vec<W>,
+    work: impl Fn(&Pool, W) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    let state = Mutex::new(State { regions, working: workers.len(), waiting: 0, is_stopped: false });
+    let pool = Pool { state, changed: Condvar::new(), needs_attention: AtomicBool::new(false) };
+    let run = |worker: W| {
+        let _guard = StopOnExit(&pool);
+        work(&pool, worker)
+    };
+    std::thread::scope(|scope| {
+        let own = workers.pop();
+        let threads: Vec<_> = workers.into_iter().map(|worker| scope.spawn(|| run(worker))).collect();
+        let own = own.map(run);
+        let joined = threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        joined.chain(own).collect()
+    })
+}
+
+impl<'a> Pool<'a> {
+    fn lock(&self) -> MutexGuard<'_, State<'a>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn lock(&self) -> MutexGuard<'_, Pool<'a>> {
-        self.pool.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// The next piece, or `None` once there can be no more.
-    fn take(&self) -> Option<Vec<Decision>> {
-        let mut pool = self.lock();
-        (pool.working, pool.waiting) = (pool.working - 1, pool.waiting + 1);
-        while !pool.stopped {
-            if let Some(piece) = take_subtree(pool.parts, true) {
-                (pool.working, pool.waiting) = (pool.working + 1, pool.waiting - 1);
-                self.attention.store(pool.waiting > 0, Relaxed);
-                return Some(piece);
+    /// The next subtree, or `None` once there can be no more.
+    pub(crate) fn take(&self) -> Option<Vec<Decision>> {
+        let mut state = self.lock();
+        state.working -= 1;
+        state.waiting += 1;
+        while !state.is_stopped {
+            if let Some(subtree) = take_largest(state.regions) {
+                state.working += 1;
+                state.waiting -= 1;
+                self.needs_attention.store(state.waiting > 0, Relaxed);
+                return Some(subtree);
             }
-            if pool.working == 0 {
+            if state.working == 0 {
                 break;
             }
-            self.attention.store(true, Relaxed);
-            pool = self.changed.wait(pool).unwrap_or_else(PoisonError::into_inner);
+            self.needs_attention.store(true, Relaxed);
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
         }
         None
     }
 
-    /// One thread's share, until its visitor breaks, another thread stops, or all is listed.
-    pub(crate) fn work(
-        &self,
-        worker: &mut Worker,
-        visitor: &mut impl FnMut(&[u32]) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, Error> {
-        let (_leaving, mut turn_ends) = (Leaving(self), Instant::now());
-        loop {
-            if worker.walk.rows_left() == 0 && !worker.next_batch()? {
-                let Some(piece) = self.take() else { return Ok(ControlFlow::Continue(())) };
-                let started = Instant::now();
-                worker.begin(piece)?;
-                turn_ends = Instant::now() + LEAST_TURN.max(2 * started.elapsed());
-                continue;
-            }
-            if worker.walk.visit(&worker.builder.diagram, visitor).is_break() {
-                return Ok(ControlFlow::Break(()));
-            }
-            if self.attention.load(Relaxed) {
-                if self.lock().stopped {
-                    return Ok(ControlFlow::Continue(()));
-                }
-                if Instant::now() >= turn_ends {
-                    let rest = worker.give_up()?;
-                    self.lock().parts.extend(rest);
-                    self.changed.notify_all();
-                }
-            }
-        }
+    /// Whether a thread is waiting for work, or the run has stopped.
+    #[inline]
+    pub(crate) fn needs_attention(&self) -> bool {
+        self.needs_attention.load(Relaxed)
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.lock().is_stopped
+    }
+
+    pub(crate) fn give_back(&self, region: Option<Region>) {
+        self.lock().regions.extend(region);
+        self.changed.notify_all();
     }
 }

@@ -2,23 +2,21 @@
 
 use poly_arith::{Field, Montgomery, PrimeField, Ring};
 use rand::{Rng, RngExt};
-use smallvec::SmallVec;
 
 use crate::engine::EngineOptions;
-use crate::error::check_epsilon;
+use crate::engine::certificate::{Certificate, Risks, collision_chance};
+use crate::engine::check_points::{CheckPoints, Values};
+use crate::engine::source::{Decision, Path};
 use crate::pencil::Minor;
 use crate::{Error, Pencil};
 
 /// Below 2⁶⁰, sixteen products fit one Montgomery reduction.
 pub(crate) const PRIME_BITS: u32 = 60;
 
-/// One value for each check point. The default ε needs a single one.
-pub(crate) type Checks = SmallVec<[u64; 2]>;
-
-/// What the kernel needs of each edge.
+/// What the search needs of each edge.
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
-    /// Its share in a fingerprint.
+    /// Its share in the key of a subproblem.
     pub(crate) key: u128,
     pub(crate) inverse_x: u64,
 }
@@ -30,27 +28,29 @@ pub(crate) struct Setup {
     pub(crate) point: Vec<u64>,
     pub(crate) value: u64,
     pub(crate) edges: Vec<Edge>,
-    /// The points y of the certificate, on which no decision depends.
-    pub(crate) check_points: Vec<Vec<u64>>,
+    pub(crate) check_points: CheckPoints<Montgomery>,
     pub(crate) options: EngineOptions,
     /// Seeds a second run, should this one need confirming.
     pub(crate) spare_seed: u64,
 }
 
 impl Setup {
+    /// Draws the choices for one of at most `attempts` runs under this certificate.
     pub(crate) fn new<R: Rng + ?Sized>(
         pencil: &Pencil,
         options: &EngineOptions,
+        certificate: Certificate,
+        attempts: usize,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        check_epsilon(options.epsilon)?;
-        let (field, pencil) = (choose_field(pencil, options, rng)?, pencil.redrawn(rng));
+        let field = choose_field(pencil, options, rng)?;
+        let pencil = pencil.redrawn(rng);
         let whole = Minor::new(&field, &pencil, &[], |_| true);
         check_size(&field, &whole, options)?;
-        let checks = ((options.epsilon / 4.0).ln() / miss_chance(&pencil, &field).ln()).ceil() as usize;
+        let checks = certificate.check_points(miss_chance(&pencil, options), attempts);
         let mut draw =
             || -> Vec<u64> { (0..pencil.edges()).map(|_| rng.random_range(1..field.modulus())).collect() };
-        let check_points = (0..checks).map(|_| draw()).collect();
+        let check_points = CheckPoints { field, points: (0..checks).map(|_| draw()).collect() };
         // The certificate confirms a zero polynomial; further draws only repair an unlucky first one.
         let (mut point, mut value) = (Vec::new(), 0);
         for _ in 0..checks {
@@ -74,29 +74,54 @@ impl Setup {
         })
     }
 
-    /// `weight` times the product of `edges`, at the check point of this index.
-    #[inline]
-    pub(crate) fn monomial(&self, check: usize, weight: u64, edges: &[u32]) -> u64 {
-        let point = &self.check_points[check];
-        edges.iter().fold(weight, |product, &edge| self.field.mul(&product, &point[edge as usize]))
-    }
-
-    #[inline]
-    pub(crate) fn checks(&self, value: impl FnMut(usize) -> u64) -> Checks {
-        (0..self.check_points.len()).map(value).collect()
-    }
-
-    /// The minor that takes `taken` and leaves `left`.
-    pub(crate) fn minor(&self, taken: &[u32], left: &[u32]) -> Minor<u64> {
+    /// The minor that takes and leaves the edges of `path`.
+    pub(crate) fn minor(&self, path: &Path) -> Minor<u64> {
         let mut kept = vec![true; self.edges.len()];
-        taken.iter().chain(left).for_each(|&edge| kept[edge as usize] = false);
-        Minor::new(&self.field, &self.pencil, taken, |edge| kept[edge as usize])
+        path.taken.iter().chain(&path.left).for_each(|&edge| kept[edge as usize] = false);
+        Minor::new(&self.field, &self.pencil, &path.taken, |edge| kept[edge as usize])
+    }
+
+    /// The sum of the terms that agree with `decisions`, by one elimination at each check point.
+    pub(crate) fn sum_of_subtree(&self, decisions: &[Decision]) -> Values<u64> {
+        let (path, points) = (Path::of(decisions), &self.check_points);
+        let minor = self.minor(&path);
+        points
+            .each(|index| points.term(index, minor.evaluate(&self.field, &points.points[index]), &path.taken))
+    }
+
+    /// The risks of a run that found `solutions`, with this many nodes and look-ups.
+    pub(crate) fn risks(&self, solutions: f64, nodes: u64, lookups: u64) -> Risks {
+        Risks {
+            comparison: miss_chance(&self.pencil, &self.options).powi(self.check_points.points.len() as i32),
+            collision: collision_chance(nodes, lookups),
+            vanishing: self.vanishing_chance(solutions, nodes),
+        }
+    }
+
+    /// If any coefficient vanished modulo the prime, one of the first `solutions + 1` did.
+    fn vanishing_chance(&self, solutions: f64, nodes: u64) -> f64 {
+        /// A lower bound on the number of 60-bit primes.
+        const PRIMES: f64 = 1e16;
+        let pencil = &self.pencil;
+        if pencil.generic_border {
+            // The border is as random as x, so the run's own zero tests bound this too.
+            let tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
+            let degree = (2 * pencil.constants.len()) as f64;
+            let total_degree =
+                ((solutions + 1.0) * degree).min(tests * 2.0 * (degree + pencil.dimension as f64));
+            return 2.0 * total_degree / self.field.modulus() as f64;
+        }
+        // A caller who fixes the prime asks for the terms modulo it.
+        match pencil.coefficient_bits() / u64::from(PRIME_BITS - 1) {
+            divisors @ 1.. if self.options.prime.is_none() => (solutions + 1.0) * divisors as f64 / PRIMES,
+            _ => 0.0,
+        }
     }
 }
 
-/// The chance that two different multilinear polynomials in the edges agree at one check point.
-pub(crate) fn miss_chance(pencil: &Pencil, field: &Montgomery) -> f64 {
-    pencil.edges().max(1) as f64 / (field.modulus() - 1) as f64
+/// The chance that two different multilinear polynomials in the edges agree at one check point, whichever prime is drawn.
+fn miss_chance(pencil: &Pencil, options: &EngineOptions) -> f64 {
+    pencil.edges().max(1) as f64 / options.prime.map_or(1 << (PRIME_BITS - 1), |prime| prime - 1) as f64
 }
 
 fn choose_field<R: Rng + ?Sized>(

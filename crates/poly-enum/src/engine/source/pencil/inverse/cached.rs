@@ -1,6 +1,6 @@
 //! A base on the live edges' own vectors, whose columns are computed when they are first needed.
 //!
-//! The goals below a point of the search mostly ask for the same few columns. They share the work on the
+//! The subproblems below a point of the search mostly ask for the same few columns. They share the work on the
 //! updates above that point, and a column that none of them needs costs nothing.
 
 use std::sync::OnceLock;
@@ -25,18 +25,11 @@ impl Cached {
     /// Gu and −Gᵀv for the edge in `slot`. Edges are decided in order, so earlier slots are left at zero.
     pub(super) fn columns(&self, field: &Montgomery, slot: usize) -> &Columns {
         self.columns[slot].get_or_init(|| {
-            let (base, later) = (&self.parent.base, &self.live[slot + 1..]);
-            let (theirs, skew) =
-                (self.parent.columns(field, self.live[slot].slot, later), base.form == Form::Pfaffian);
-            let mut columns = vec![[0; 2]; self.live.len() << usize::from(skew)];
-            for (at, live) in (slot + 1..).zip(later) {
-                let [u, v] = base.vectors.project(field, live.slot, &theirs);
-                if skew {
-                    (columns[2 * at], columns[2 * at + 1]) = (u, v);
-                } else {
-                    columns[at] = [v[0], u[1]];
-                }
-            }
+            let per_edge = if self.parent.base.form == Form::Pfaffian { 2 } else { 1 };
+            let mut columns = Vec::with_capacity(per_edge * self.live.len());
+            columns.resize(per_edge * (slot + 1), [0; 2]);
+            let later = self.parent.own_columns(field, self.live[slot].slot, &self.live[slot + 1..]);
+            later.for_each(|entry| columns.push(entry));
             columns
         })
     }

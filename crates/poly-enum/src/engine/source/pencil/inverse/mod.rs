@@ -80,7 +80,7 @@ impl Inverse {
         self.links().map(|(step, scale)| (&step.columns, *scale))
     }
 
-    /// The bytes that this kernel adds to those of its parent.
+    /// The bytes that this inverse adds to those of its parent.
     pub(crate) fn own_bytes(&self) -> usize {
         if self.steps == 0 {
             self.base.bytes()

@@ -1,4 +1,4 @@
-//! When and how a kernel folds its updates into a new, smaller base.
+//! When and how an inverse folds its updates into a new, smaller base.
 
 use std::sync::Arc;
 
@@ -9,16 +9,17 @@ use super::base::{Base, Storage, Vectors};
 use super::cached::Cached;
 use super::{Inverse, Live};
 use crate::Error;
+use crate::engine::source::Path;
 use crate::engine::source::pencil::setup::Setup;
 
 /// The widest inverse that is written out. Beyond it the matrix stays factored.
 const DENSE_WIDTH: usize = 192;
 
-/// The kernel after these decisions, from scratch, with the q of every edge that it still knows and the
+/// The inverse after these decisions, from scratch, with the q of every edge that it still knows and the
 /// value of the minor at x; `None` if that is zero.
-pub(crate) fn restore(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Inverse, Vec<Live>, u64)> {
+pub(crate) fn restore(setup: &Setup, path: &Path) -> Option<(Inverse, Vec<Live>, u64)> {
     let field = &setup.field;
-    let (base, edges, value) = factor(setup, taken, left)?;
+    let (base, edges, value) = factor(setup, path)?;
     let Storage::Sparse(elimination) = &base.storage else { unreachable!("a fresh base is sparse") };
     let entry = elimination.selected_inverse(field);
     let live = edges.iter().zip(0..).map(|(&edge, slot)| {
@@ -35,8 +36,8 @@ pub(crate) fn restore(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Inv
 }
 
 /// A sparse base for the minor, the edge in each of its slots, and its value, unless that is zero.
-fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Base, Vec<u32>, u64)> {
-    let (field, minor) = (&setup.field, setup.minor(taken, left));
+fn factor(setup: &Setup, path: &Path) -> Option<(Base, Vec<u32>, u64)> {
+    let (field, minor) = (&setup.field, setup.minor(path));
     let elimination = Elimination::new(field, minor.form, &minor.matrix(field, &setup.point)).ok()?;
     let value = Some(field.mul(&minor.scale, elimination.value())).filter(|&value| value != 0)?;
     let is_symmetric = minor.form == Form::Determinant && minor.pairs.iter().all(|[u, v]| u == v);
@@ -55,14 +56,13 @@ fn factor(setup: &Setup, taken: &[u32], left: &[u32]) -> Option<(Base, Vec<u32>,
 }
 
 impl Inverse {
-    /// Moves to a new base if that pays, and gives `live` its new slots. `taken` and `left` are all the
+    /// Moves to a new base if that pays, and gives `live` its new slots. `path` has all the
     /// decisions that led here, and `nodes` is the search's count.
     pub(crate) fn rebase(
         &mut self,
         setup: &Setup,
         live: &mut [Live],
-        taken: &[u32],
-        left: &[u32],
+        path: &Path,
         nodes: u64,
     ) -> Result<(), Error> {
         let (field, width, steps) = (&setup.field, self.base.width, self.steps);
@@ -77,7 +77,7 @@ impl Inverse {
                 {
                     return Ok(());
                 }
-                let (base, edges, _) = factor(setup, taken, left).ok_or(Error::Unlucky)?;
+                let (base, edges, _) = factor(setup, path).ok_or(Error::Unlucky)?;
                 for live in live {
                     live.slot = edges.binary_search(&live.edge).map_err(|_| Error::Unlucky)? as u32;
                 }
@@ -95,7 +95,7 @@ impl Inverse {
         Ok(())
     }
 
-    /// Only a subtree of some size repays it. The nodes since the last step are those of the goal's sibling,
+    /// Only a subtree of some size repays it. The nodes since the last step are those of the subproblem's sibling,
     /// and foretell its own.
     fn repays_caching(&self, live: usize, nodes: u64) -> bool {
         let sibling = self.last.as_ref().map_or(0, |(step, _)| nodes.saturating_sub(step.made_at));
@@ -110,24 +110,41 @@ impl Inverse {
         Base { form: *form, width, is_symmetric: *is_symmetric, storage: Storage::Cached(cached), vectors }
     }
 
+    /// a and b for the edge in `slot`, in the coordinates that the vectors of `live` give: one for each edge of a
+    /// determinant, and two for each edge of a Pfaffian.
+    pub(super) fn own_columns(
+        &self,
+        field: &Montgomery,
+        slot: u32,
+        live: &[Live],
+    ) -> impl Iterator<Item = [u64; 2]> {
+        let (columns, base) = (self.columns(field, slot, live), &*self.base);
+        live.iter().flat_map(move |other| {
+            let [u, v] = base.vectors.project(field, other.slot, &columns);
+            let (entries, count) =
+                if base.form == Form::Pfaffian { ([u, v], 2) } else { ([[v[0], u[1]]; 2], 1) };
+            entries.into_iter().take(count)
+        })
+    }
+
     /// A dense base whose coordinates are the vectors of the live edges.
     fn on_own_vectors(&self, field: &Montgomery, live: &mut [Live]) -> Base {
         let form = self.base.form;
-        let width = live.len() * if form == Form::Pfaffian { 2 } else { 1 };
+        let per_edge = if form == Form::Pfaffian { 2 } else { 1 };
+        let width = per_edge * live.len();
         let mut entries = vec![0; (width + 1) * (width + 1)];
         let mut set = |row: usize, column: usize, value: u64| entries[row * (width + 1) + column] = value;
-        for e in 0..live.len() {
-            let columns = self.columns(field, live[e].slot, &live[e..]);
-            for (f, other) in live.iter().enumerate().skip(e) {
-                let products = self.base.vectors.project(field, other.slot, &columns);
+        for (e, own) in live.iter().enumerate() {
+            let columns = self.own_columns(field, own.slot, &live[e..]);
+            for (at, [a, b]) in (e * per_edge..).zip(columns) {
                 if form == Form::Determinant {
-                    set(e, f, products[1][0]);
-                    set(f, e, field.neg(&products[0][1]));
+                    set(e, at, a);
+                    set(at, e, field.neg(&b));
                     continue;
                 }
-                for (mine, theirs) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                    set(2 * e + mine, 2 * f + theirs, products[theirs][mine]);
-                    set(2 * f + theirs, 2 * e + mine, field.neg(&products[theirs][mine]));
+                for (row, entry) in [(2 * e, a), (2 * e + 1, b)] {
+                    set(row, at, entry);
+                    set(at, row, field.neg(&entry));
                 }
             }
         }

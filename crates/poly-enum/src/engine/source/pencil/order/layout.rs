@@ -28,8 +28,9 @@ pub(super) struct Layout<'a> {
     place: Vec<u32>,
     /// For each k, the width of the cut after the first k edges.
     widths: Vec<i32>,
-    /// The subproblems at a cut of each width, and how many more a cut at each place has.
+    /// The estimated number of subproblems at a cut of each width.
     states: Vec<f64>,
+    /// A factor for each place, since a later cut of the same width has more subproblems.
     cut_weights: Vec<f64>,
 }
 

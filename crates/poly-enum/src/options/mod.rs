@@ -1,4 +1,10 @@
+//! The settings of the algorithms for black boxes, and those of the engine.
+
+mod engine;
+
 use std::num::NonZeroU64;
+
+pub use engine::{EngineOptions, Progress, Report};
 
 use crate::Error;
 

@@ -10,7 +10,7 @@ pub struct EngineOptions {
     /// Default 10⁻⁹.
     pub epsilon: f64,
     /// Bytes for remembered subproblems. With less, listing and counting are slower, and
-    /// [`compile`](super::compile) may fail. Default 1 GiB.
+    /// [`compile`](crate::engine::compile) may fail. Default 1 GiB.
     pub memory: u64,
     /// Bytes for the input's own matrices; an input estimated to need more is refused. Default: no limit.
     pub matrix_memory: Option<u64>,
