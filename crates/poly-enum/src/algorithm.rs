@@ -6,8 +6,8 @@ use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
 use crate::adapters::Spread;
-use crate::check::ExtensionCheck;
-use crate::{BlackBox, Error, InterpolationOptions, Term, paper, sparse};
+use crate::engine::opaque;
+use crate::{BlackBox, Error, InterpolationOptions, Interpolator, Request, Term, paper, sparse};
 
 /// The enumeration classes of the paper. Those that end in PP are probabilistic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ pub enum Class {
     DelayPP,
 }
 
-/// An algorithm for black boxes. Each is also a function, which states its bounds.
+/// An algorithm for black boxes. Each states its bounds, or names a function that does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
@@ -51,6 +51,13 @@ pub enum Algorithm {
     Zippel,
     /// [`sparse::klivans_spielman`].
     KlivansSpielman,
+    /// Algorithm 3 with merging, for a multilinear box: the [fast engine](crate::engine) without a matrix.
+    ///
+    /// Each distinct subproblem below l taken variables costs at most 2(l + 1) calls in a large field, so a
+    /// polynomial with structure takes far fewer calls than it has terms. Between two terms it solves at most
+    /// n subproblems. Over ℚ that is repeated for every 62 bits of the longest coefficient, after the first 33.
+    /// A run that the visitor stops is checked too.
+    Diagram,
 }
 
 /// `Continue` after a complete and checked run, and `Break` if the visitor stopped it.
@@ -70,7 +77,7 @@ fn drain<E>(
 
 impl Algorithm {
     /// The algorithm with the fewest calls, or if the first terms are wanted early the one with the shortest
-    /// delay that the bounds in `options` allow.
+    /// delay that the bounds in `options` allow. An [`Interpolator`] also looks at the box.
     pub fn auto(options: &InterpolationOptions, streaming: bool) -> Self {
         match options.each_degree() {
             _ if !streaming => Self::BenOrTiwari,
@@ -85,7 +92,7 @@ impl Algorithm {
             Self::BenOrTiwariDeterministic => Class::Exponential,
             Self::BenOrTiwari | Self::Zippel => Class::TotalPP,
             Self::Incremental | Self::DegreeTwo | Self::KlivansSpielman => Class::IncPP,
-            Self::Delay | Self::OneCall => Class::DelayPP,
+            Self::Delay | Self::OneCall | Self::Diagram => Class::DelayPP,
             Self::Monotone => Class::DelayP,
             Self::MonotoneIncremental => Class::IncP,
         }
@@ -129,6 +136,8 @@ impl Algorithm {
                 sparse::klivans_spielman(field, Spread::new(black_box, options)?, options, rng)?,
                 visitor,
             ),
+            Self::Diagram => opaque::stream(field, &Spread::new(black_box, options)?, options, rng, visitor)
+                .map_err(opaque::blaming_the_box),
             Self::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor),
             Self::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor),
             #[cfg(feature = "parallel")]
@@ -177,6 +186,8 @@ impl Algorithm {
                     .map(Ok),
                 visitor,
             ),
+            Self::Diagram => opaque::stream_rational(field, &modular()?, options, rng, visitor)
+                .map_err(opaque::blaming_the_box),
             Self::OneCall => drain(paper::one_call(field, black_box, options, rng)?, visitor),
             Self::Monotone => drain(paper::monotone(field, black_box, options)?, visitor),
             Self::MonotoneIncremental => {
@@ -201,48 +212,7 @@ impl Algorithm {
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
     ) -> Outcome {
-        let Some(mut check) = ExtensionCheck::new(field, black_box, options, rng)? else {
-            return self.in_field_or_extension(field, black_box, options, rng, visitor);
-        };
-        let flow = self.in_field_or_extension(field, black_box, options, rng, &mut |term| {
-            check.add(&term);
-            visitor(term)
-        })?;
-        if flow.is_continue() {
-            check.finish(black_box)?;
-        }
-        Ok(flow)
-    }
-
-    fn in_field_or_extension(
-        self,
-        field: &PrimeField,
-        black_box: &(impl BlackBox<PrimeField> + BlackBox<Extension> + Sync),
-        options: &InterpolationOptions,
-        rng: &mut dyn Rng,
-        visitor: &mut (dyn FnMut(Term<u64>) -> ControlFlow<()> + Send),
-    ) -> Outcome {
-        // Room beyond what is needed saves repetitions.
-        const COMFORTABLE: u64 = 1 << 12;
-        // Algorithms refuse a field before they give out a term.
-        let needed = match self.over_field(field, black_box, options, rng, visitor) {
-            Err(Error::FieldTooSmall { needed, .. }) => needed,
-            outcome => return outcome,
-        };
-        let extension = Extension::larger_than(*field, needed.saturating_mul(4).max(COMFORTABLE));
-        let extension = extension.map_err(|_| Error::FieldTooSmall { order: field.modulus(), needed })?;
-        let mut outside = false;
-        let flow =
-            self.over_field(&extension, black_box, options, rng, &mut |Term { coefficient, monomial }| {
-                let coefficient = extension.to_base(&coefficient);
-                outside = coefficient.is_none();
-                coefficient
-                    .map_or(ControlFlow::Break(()), |coefficient| visitor(Term { coefficient, monomial }))
-            })?;
-        if outside {
-            Err(Error::BlackBox("a coefficient lies outside the prime field".into()))
-        } else {
-            Ok(flow)
-        }
+        let interpolator = Interpolator::new(Some(self), Request::Terms);
+        Ok(interpolator.modulo(field, black_box, options, rng, visitor)?.flow)
     }
 }

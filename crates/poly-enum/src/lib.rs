@@ -2,11 +2,13 @@
 
 mod adapters;
 mod algorithm;
+mod arithmetic;
 mod black_box;
 mod check;
 pub mod engine;
 mod error;
 mod expression;
+mod interpolator;
 mod options;
 pub mod paper;
 mod pencil;
@@ -16,9 +18,11 @@ mod term;
 
 pub use adapters::{Counted, Restricted, Subtracted};
 pub use algorithm::{Algorithm, Class};
+pub use arithmetic::{Arithmetic, Number, Numbers, from_arithmetic};
 pub use black_box::{BlackBox, from_fn};
 pub use error::Error;
-pub use expression::{Expression, ScaledPencil};
+pub use expression::{Expression, Formula, ScaledPencil};
+pub use interpolator::{Answer, Interpolator, Request};
 pub use options::{InterpolationOptions, InterpolationOptions as Options, Points};
 pub use pencil::Pencil;
 pub use poly_linalg::Form;

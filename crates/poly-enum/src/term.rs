@@ -46,6 +46,24 @@ impl Monomial {
         self.powers.iter().fold(0, |sum, power| sum.saturating_add(power.1))
     }
 
+    /// The product with `other`.
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        Self::new(self.powers.iter().chain(&other.powers).copied())
+    }
+
+    /// The powers by which it exceeds `other`: its quotient by their greatest common divisor.
+    pub(crate) fn beyond(&self, other: &Self) -> Self {
+        Self::new(
+            self.powers
+                .iter()
+                .map(|&(variable, exponent)| (variable, exponent.saturating_sub(other.exponent(variable)))),
+        )
+    }
+
+    pub(crate) fn pow(&self, power: u64) -> Self {
+        Self::new(self.powers.iter().map(|&(variable, exponent)| (variable, exponent.saturating_mul(power))))
+    }
+
     /// The value at `point`. Like indexing, it panics if a variable has no coordinate.
     pub fn evaluate<R: Ring>(&self, ring: &R, point: &[R::Elem]) -> R::Elem {
         if self.support().any(|variable| ring.is_zero(&point[variable as usize])) {

@@ -44,7 +44,7 @@ fn errors_have_a_place_and_limits_hold() {
         ("x +\n 2y", "line 2, column 3: expected an operator"),
         ("1/x", "column 3: a divisor must be constant"),
         ("x/(2 - 2)", "column 3: this divisor is zero"),
-        ("x^-1", "expected a whole exponent"),
+        ("x^-1", "a divisor must be constant"),
         ("x + pf([[0, x], [x, 0]])", "column 5: the matrix is not skew-symmetric: entry (1, 2)"),
         ("det([[1, 2], [3]])", "row 2 has 1 entries"),
         ("let a = x\n-a", "is a ';' missing?"),

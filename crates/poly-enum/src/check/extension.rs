@@ -1,10 +1,11 @@
 //! The final check for a prime field that is too small to tell x^p from x.
 
-use poly_arith::{Extension, Field, PrimeField};
+use poly_arith::{Extension, Field, PrimeField, Ring};
 use rand::Rng;
 
 use super::{ASSUMED_DEGREE, Check, Promise};
 use crate::black_box::Ask;
+use crate::engine::Factored;
 use crate::{BlackBox, Error, InterpolationOptions, Term};
 
 const WITHIN_CLASS: Promise = Promise {
@@ -39,6 +40,18 @@ impl ExtensionCheck {
 
     pub(crate) fn add(&mut self, term: &Term<u64>) {
         self.check.add_parts(&self.field, &self.field.element(term.coefficient), &term.monomial);
+    }
+
+    pub(crate) fn add_all(&mut self, polynomial: &Factored<u64>) {
+        let field = &self.field;
+        for (sum, point) in self.check.sums.iter_mut().zip(&self.check.points) {
+            let value = polynomial.fold(
+                field,
+                |&weight| field.element(weight),
+                |variable| point[variable as usize].clone(),
+            );
+            *sum = field.add(sum, &value);
+        }
     }
 
     /// A box that has no values in the extension passes: nothing more can be learnt from it.

@@ -11,7 +11,7 @@ use crate::sampling::Sampler;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Points, Restricted, Term};
 
 /// The stated degree may be the broken promise, so a check allows for at least this total degree.
-const ASSUMED_DEGREE: u64 = 1 << 24;
+pub(crate) const ASSUMED_DEGREE: u64 = 1 << 24;
 
 /// What an algorithm assumes, and what to use when that is false.
 #[derive(Clone, Copy)]
@@ -102,22 +102,32 @@ impl<E: Clone + PartialEq> Check<E> {
         black_box: &impl BlackBox<F>,
         degree: usize,
     ) -> Result<(), Error> {
+        (0..black_box.variables())
+            .try_for_each(|variable| self.degree_in_at_most(field, black_box, variable, degree))
+    }
+
+    /// The same for one variable, with `degree` + 2 calls at each point.
+    pub(crate) fn degree_in_at_most<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+        variable: usize,
+        degree: usize,
+    ) -> Result<(), Error> {
         if field.order().is_some_and(|order| order <= degree as u64 + 2) {
             return Ok(());
         }
         let weights = leading_weights(field, degree + 1)?;
         for point in &self.points {
-            for variable in 0..point.len() {
-                let moved = |node: u64| {
-                    let mut moved = point.clone();
-                    moved[variable] = field.add(&point[variable], &field.element(node));
-                    moved
-                };
-                let values =
-                    black_box.values_at(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
-                if !field.is_zero(&field.dot(&weights, &values)) {
-                    return Err(self.promise.broken());
-                }
+            let moved = |node: u64| {
+                let mut moved = point.clone();
+                moved[variable] = field.add(&point[variable], &field.element(node));
+                moved
+            };
+            let values =
+                black_box.values_at(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
+            if !field.is_zero(&field.dot(&weights, &values)) {
+                return Err(self.promise.broken());
             }
         }
         Ok(())

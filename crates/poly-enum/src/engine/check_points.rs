@@ -1,10 +1,14 @@
 //! The random points at which a result is compared with its polynomial. No decision depends on them.
 
 use poly_arith::Field;
+use rand::Rng;
 use smallvec::SmallVec;
 
+use super::certificate::Certificate;
 use super::source::Decision;
 use crate::Error;
+use crate::check::ASSUMED_DEGREE;
+use crate::sparse::random_point;
 
 /// One value for each check point. The default ε needs a single one.
 pub(crate) type Values<E> = SmallVec<[E; 2]>;
@@ -16,6 +20,27 @@ pub(crate) struct CheckPoints<F: Field> {
 }
 
 impl<F: Field> CheckPoints<F> {
+    /// Enough points to compare a black box with terms, in one of `attempts`. The box may break its promise, so
+    /// they allow for a high degree.
+    pub(crate) fn for_box(
+        field: &F,
+        variables: usize,
+        certificate: Certificate,
+        attempts: usize,
+        rng: &mut dyn Rng,
+    ) -> Self {
+        let elements = field.order().map_or(u64::MAX, |order| order - 1);
+        let miss = (ASSUMED_DEGREE.max(variables as u64) as f64 / elements as f64).min(0.5);
+        let points =
+            (0..certificate.check_points(miss, attempts)).map(|_| random_point(field, variables, rng));
+        Self { field: field.clone(), points: points.collect() }
+    }
+
+    /// No points, for a run that is compared in another way or not at all.
+    pub(crate) fn none(field: &F) -> Self {
+        Self { field: field.clone(), points: Vec::new() }
+    }
+
     /// The values that `value` gives for the index of each point.
     #[inline]
     pub(crate) fn each(&self, value: impl FnMut(usize) -> F::Elem) -> Values<F::Elem> {

@@ -11,7 +11,8 @@
 //! | `diagram` | stores nodes, walks them, and folds them in a [`Semiring`] |
 //! | `certificate` | the error budget |
 //!
-//! The other modules are the runs that put these together: `listing`, `count` and `compiled`.
+//! The other modules are the runs that put these together: `listing`, `count` and `compiled` for a pencil,
+//! `opaque` for a black box, and `exact` for a diagram over ℚ of either.
 //!
 //! A solution is a slice of edge indices in no particular order. The order of the solutions depends on
 //! the pencil alone, not on the random generator or the memory.
@@ -22,13 +23,17 @@ mod compiled;
 mod count;
 mod counter;
 mod diagram;
+pub(crate) mod exact;
 mod listing;
+pub(crate) mod opaque;
 mod search;
 mod source;
 
 pub use crate::options::{EngineOptions, EngineOptions as Options, Progress, Report};
 pub use compiled::{Compiled, compile};
 pub use count::{count, count_from};
+pub use diagram::factored::Factored;
 pub use diagram::fold::Semiring;
+pub use exact::factor;
 pub use listing::{Listing, list, list_from};
 pub use search::cursor::Cursor;

@@ -15,7 +15,8 @@ pub(super) struct Bounds {
 /// A gate's degree from its operands', where a variable has the degree `variable`.
 pub(super) fn degree_of(gate: &Gate, variable: u64, of: impl Fn(usize) -> u64) -> u64 {
     match gate {
-        Gate::Integer(_) | Gate::Reciprocal(..) => 0,
+        Gate::Integer(_) => 0,
+        Gate::Reciprocal(operand, _) => of(*operand),
         Gate::Variable(_) => variable,
         Gate::Sum(operands) => operands.iter().map(|operand| of(operand.0)).max().unwrap_or(0),
         Gate::Product(operands) => operands.iter().map(|&operand| of(operand)).fold(0, u64::saturating_add),

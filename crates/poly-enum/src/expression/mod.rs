@@ -1,11 +1,15 @@
 //! Unexpanded expressions, evaluated as circuits.
 
 mod bounds;
+mod clearing;
 mod evaluate;
+mod explicit;
+mod formula;
 mod lexer;
 mod parser;
 mod rank_one;
 
+pub use formula::Formula;
 use poly_arith::PrimeField;
 use poly_linalg::{Form, Matrix};
 pub use rank_one::ScaledPencil;
@@ -25,7 +29,7 @@ enum Gate {
     Sum(Vec<(usize, bool)>),
     Product(Vec<usize>),
     Power(usize, u64),
-    /// One over a constant.
+    /// One over its operand, which in a polynomial is constant.
     Reciprocal(usize, Place),
     Alternating(Form, Matrix<usize>, Place),
 }
@@ -35,7 +39,7 @@ enum Gate {
 /// The text has named variables, integers and decimals, `+ - * / ^ **`, brackets, `det([[…], …])`,
 /// `pf([[…], …])` and `#` comments. It also takes `1e-9`, `x[1]`, `x⁴`, SymPy's `det(Matrix(…))` and
 /// Mathematica's `Det[{{…}}]`. Any number of `let NAME = EXPRESSION;` may precede it. Divisors are
-/// constant and exponents are written out. Variables are numbered by name, with digits read as numbers.
+/// constant, unlike those of a [`Formula`], and exponents are written out. Variables are numbered by name, with digits read as numbers.
 #[derive(Debug, Clone)]
 pub struct Expression {
     /// The last gate is the result, and depends on all others.
@@ -52,15 +56,38 @@ impl Expression {
     /// 200 levels of nesting or a total degree of 2⁴⁰.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let (gates, names) = parser::parse(text)?;
-        let expression = Self { bounds: bounds::infer(&gates, names.len()), gates, names };
+        let expression = Self::new(gates, names);
+        match expression.variable_divisor() {
+            Some(place) => Err(syntax(place, "a divisor must be constant")),
+            None => expression.validated(),
+        }
+    }
+
+    fn new(gates: Vec<Gate>, names: Vec<String>) -> Self {
+        Self { bounds: bounds::infer(&gates, names.len()), gates, names }
+    }
+
+    /// The place of the first divisor that is not constant.
+    fn variable_divisor(&self) -> Option<Place> {
+        self.gates.iter().find_map(|gate| match *gate {
+            Gate::Reciprocal(operand, place) if !self.is_constant(operand) => Some(place),
+            _ => None,
+        })
+    }
+
+    fn is_constant(&self, gate: usize) -> bool {
+        self.bounds.gates[gate].0 == 0
+    }
+
+    fn validated(self) -> Result<Self, Error> {
         // Division by zero and a matrix that is not skew show modulo almost any prime, at almost any point.
         let rng = &mut <rand::rngs::Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(0);
         let field = PrimeField::random(62, rng);
         let point: Vec<u64> =
-            expression.names.iter().map(|_| rand::RngExt::random_range(rng, 0..field.modulus())).collect();
-        match expression.evaluate(&field, &point) {
+            self.names.iter().map(|_| rand::RngExt::random_range(rng, 0..field.modulus())).collect();
+        match self.evaluate(&field, &point) {
             Err(Error::Undefined(Some(place))) => Err(syntax(place, "this divisor is zero")),
-            outcome => outcome.map(|_| expression),
+            outcome => outcome.map(|_| self),
         }
     }
 

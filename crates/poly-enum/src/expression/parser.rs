@@ -10,9 +10,9 @@ use super::{Gate, Place, bounds, syntax};
 use crate::Error;
 
 const MAX_BYTES: usize = 64 << 20;
-const MAX_OPERATIONS: usize = 4_000_000;
+pub(super) const MAX_OPERATIONS: usize = 4_000_000;
 const MAX_NESTING: usize = 200;
-const MAX_DEGREE: u64 = 1 << 40;
+pub(super) const MAX_DEGREE: u64 = 1 << 40;
 const MAX_DIGITS: usize = 100_000;
 
 struct Parser<'a> {
@@ -56,7 +56,8 @@ fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
     runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run)).collect()
 }
 
-fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
+/// Drops the gates that `result` does not depend on.
+pub(super) fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
     let mut needed = vec![false; gates.len()];
     needed[result] = true;
     for index in (0..=result).rev() {
@@ -141,9 +142,6 @@ impl<'a> Parser<'a> {
                 self.lexer.advance()?;
             }
             let (place, factor) = (self.lexer.place, self.power()?);
-            if divides && self.total_degrees[factor] > 0 {
-                return Err(syntax(place, "a divisor must be constant"));
-            }
             factors.push(if divides { self.push(Gate::Reciprocal(factor, place))? } else { factor });
             divides = self.lexer.accept('/')?;
             if !divides && !self.lexer.accept('*')? {
@@ -156,7 +154,7 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Result<usize, Error> {
-        let base = self.atom()?;
+        let (place, base) = (self.lexer.place, self.atom()?);
         if let Token::Superscript(digits) = self.lexer.token {
             let value =
                 |digit: char| SUPERSCRIPTS.iter().position(|&raised| raised == digit).unwrap_or(0) as u64;
@@ -169,13 +167,15 @@ impl<'a> Parser<'a> {
             return Ok(base);
         }
         let bracketed = self.lexer.accept('(')?;
+        let is_negative = self.lexer.accept('-')?;
         let exponent = if let Token::Number(digits) = self.lexer.token { digits.parse().ok() } else { None };
-        let exponent = exponent.ok_or_else(|| self.lexer.expected("a whole exponent from 0 to 2^40"))?;
+        let exponent = exponent.ok_or_else(|| self.lexer.expected("a whole exponent of up to 2^40"))?;
         self.lexer.advance()?;
         if bracketed {
             self.lexer.expect(')')?;
         }
-        self.push(Gate::Power(base, exponent))
+        let power = self.push(Gate::Power(base, exponent))?;
+        if is_negative { self.push(Gate::Reciprocal(power, place)) } else { Ok(power) }
     }
 
     fn atom(&mut self) -> Result<usize, Error> {

@@ -1,94 +1,113 @@
 //! Recognises a determinant or Pfaffian that the fast engine can take.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use poly_arith::{Field, Fraction, Integers, Rationals, Ring};
-use poly_linalg::Form;
+use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_linalg::{Form, Matrix, rank};
 
-use super::{Expression, Gate};
+use super::Expression;
+use super::explicit::{Powers, Sparse, add_to};
 use crate::Pencil;
 
-/// A sparse vector or matrix over ℚ, without zeros.
-type Sparse<K, Z> = BTreeMap<K, Fraction<<Z as Ring>::Elem>>;
-
-/// The coefficient of each variable, and under the key `None` the constant.
-type Affine<Z> = Sparse<Option<u32>, Z>;
-
-/// An expression as a constant times a pencil in rescaled variables.
+/// An expression as one term times a pencil, each of whose edges stands for a term.
 #[derive(Debug, Clone)]
 pub struct ScaledPencil<Z: Integers> {
     field: Rationals<Z>,
     pencil: Pencil,
-    factor: Fraction<Z::Elem>,
-    /// The factor of each variable, unless it is 1.
-    scales: Vec<Option<Fraction<Z::Elem>>>,
+    /// What each edge stands for, and last the common factor.
+    factors: Vec<Factor<Z>>,
+    /// Whether the coefficient of every edge is 1.
+    is_unscaled: bool,
+}
+
+#[derive(Debug, Clone)]
+struct Factor<Z: Integers> {
+    coefficient: Fraction<Z::Elem>,
+    /// The coefficient again, if it is a short integer.
+    word: Option<i64>,
+    powers: Powers,
+}
+
+impl<Z: Integers> Factor<Z> {
+    fn new(field: &Rationals<Z>, coefficient: Fraction<Z::Elem>, powers: Powers) -> Self {
+        let word = field.0.to_i64(coefficient.numerator()).filter(|_| field.is_whole(&coefficient));
+        Self { coefficient, word, powers }
+    }
 }
 
 impl<Z: Integers> ScaledPencil<Z> {
-    /// The pencil, whose edges are the expression's variables.
+    /// The pencil. From an [`Expression`], its edges are the variables; otherwise see [`term`](Self::term).
     pub fn pencil(&self) -> &Pencil {
         &self.pencil
     }
 
     /// The expression's coefficient for a term of the pencil.
     pub fn coefficient(&self, edges: &[u32], in_pencil: &Z::Elem) -> Fraction<Z::Elem> {
-        let scales = edges.iter().filter_map(|&edge| self.scales.get(edge as usize)?.as_ref());
-        scales
-            .chain([&self.factor])
-            .fold(self.field.whole(in_pencil.clone()), |product, scale| self.field.mul(&product, scale))
+        let scales = self.factors_of(edges).filter(|factor| factor.word != Some(1));
+        scales.fold(self.field.whole(in_pencil.clone()), |product, factor| {
+            self.field.mul(&product, &factor.coefficient)
+        })
+    }
+
+    /// The same with no big integers, if all that is multiplied fits a word.
+    #[inline]
+    pub fn word_coefficient(&self, edges: &[u32], in_pencil: i64) -> Option<i64> {
+        let scaled = if self.is_unscaled { &[] } else { edges };
+        self.factors_of(scaled).try_fold(in_pencil, |product, factor| product.checked_mul(factor.word?))
+    }
+
+    /// The term that an edge stands for, or without one the factor common to all terms: its coefficient, and its
+    /// variables with their exponents. It panics if there is no such edge.
+    #[inline]
+    pub fn term(&self, edge: Option<u32>) -> (&Fraction<Z::Elem>, &[(u32, i64)]) {
+        let (common, of_edges) = self.factors.split_last().expect("there is a common factor");
+        let factor = edge.map_or(common, |edge| &of_edges[edge as usize]);
+        (&factor.coefficient, &factor.powers)
+    }
+
+    #[inline]
+    fn factors_of(&self, edges: &[u32]) -> impl Iterator<Item = &Factor<Z>> {
+        let (common, of_edges) = self.factors.split_last().expect("there is a common factor");
+        edges.iter().filter_map(|&edge| of_edges.get(edge as usize)).chain([common])
     }
 }
 
-fn add_to<K: Ord, Z: Integers>(
-    field: &Rationals<Z>,
-    sparse: &mut Sparse<K, Z>,
-    key: K,
-    value: Fraction<Z::Elem>,
-) {
-    let sum = sparse.remove(&key).map_or(value.clone(), |old| field.add(&old, &value));
-    if !field.is_zero(&sum) {
-        sparse.insert(key, sum);
-    }
+/// What the edges of a pencil stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Edges {
+    /// Each variable in turn, also one that the matrix lacks.
+    Variables,
+    Monomials,
 }
 
 impl Expression {
     /// The same polynomial for the fast engine, if it is a constant times one `det` or `pf` with affine
     /// entries, in which each variable has rank one or is one skew pair, and whose vectors fit 64 bits.
     pub fn to_pencil<Z: Integers>(&self, integers: &Z) -> Option<ScaledPencil<Z>> {
+        self.recognise(integers, Edges::Variables)
+    }
+
+    pub(super) fn recognise<Z: Integers>(&self, integers: &Z, edges: Edges) -> Option<ScaledPencil<Z>> {
         let field = Rationals(*integers);
-        self.check_size(0).ok()?;
-        let forms = self.affine_forms(&field)?;
-        let constant =
-            |gate: usize| Some(forms[gate].as_ref()?.get(&None).cloned().unwrap_or_else(|| field.zero()));
-        let (mut gate, mut factor) = (self.gates.len() - 1, field.one());
-        let (form, matrix) = loop {
-            match &self.gates[gate] {
-                Gate::Alternating(form, matrix, _) => break (*form, matrix),
-                Gate::Sum(operands) if operands.len() == 1 => {
-                    (gate, factor) = (operands[0].0, field.neg(&factor))
-                }
-                Gate::Product(operands) => {
-                    let (constants, others): (Vec<usize>, _) =
-                        operands.iter().partition(|&&at| self.bounds.gates[at].0 == 0);
-                    factor = constants
-                        .into_iter()
-                        .try_fold(factor, |product, at| Some(field.mul(&product, &constant(at)?)))?;
-                    [gate] = others.try_into().ok()?;
-                }
-                _ => return None,
+        let matrix = self.to_matrix(&field)?;
+        let (form, order) = (matrix.form, matrix.order());
+        // The matrix of each monomial's coefficients.
+        let mut parts: BTreeMap<Powers, Sparse<(usize, usize), Z>> = BTreeMap::new();
+        for (row, column) in (0..order).flat_map(|row| (0..order).map(move |column| (row, column))) {
+            for (powers, value) in matrix.entry(row, column) {
+                parts.entry(powers.clone()).or_default().insert((row, column), value.clone());
             }
-        };
-        let order = matrix.rows();
-        let mut parts: BTreeMap<Option<u32>, Sparse<(usize, usize), Z>> = BTreeMap::new();
-        for place in (0..order).flat_map(|row| (0..order).map(move |column| (row, column))) {
-            forms[matrix[place]]
-                .as_ref()?
-                .iter()
-                .for_each(|(&key, value)| _ = parts.entry(key).or_default().insert(place, value.clone()));
+        }
+        let constants = parts.remove(&Powers::new()).unwrap_or_default();
+        if edges == Edges::Variables {
+            (0..self.names.len() as u32)
+                .for_each(|variable| _ = parts.entry(vec![(variable, 1)]).or_default());
+            if parts.len() > self.names.len() || !matrix.factor_powers.is_empty() {
+                return None;
+            }
         }
 
         // The whole matrix is multiplied by the common denominator of its constant part.
-        let constants = parts.remove(&None).unwrap_or_default();
         let multiplier = common_denominator(&field, constants.values());
         let mut pencil = Pencil::new(form, order);
         for row in 0..order {
@@ -99,69 +118,45 @@ impl Expression {
                 pencil.push_constant(&[(row, 1)], &vector).ok()?;
             }
         }
-        let mut scales = Vec::new();
-        for variable in 0..self.names.len() as u32 {
-            let (vectors, scale) = parts
-                .get(&Some(variable))
-                .map_or(Some((Default::default(), field.one())), |part| split(&field, form, part))?;
+        let mut factors = Vec::new();
+        for (powers, part) in parts {
+            let (vectors, scale) =
+                if part.is_empty() { (Pair::default(), field.one()) } else { split(&field, form, &part)? };
             pencil.push(&vectors[0], &vectors[1]).ok()?;
-            scales.push(Some(field.mul(&scale, &multiplier)).filter(|scale| *scale != field.one()));
+            factors.push(Factor::new(&field, field.mul(&scale, &multiplier), powers));
         }
-        let power = field.pow(&multiplier, if form == Form::Pfaffian { order / 2 } else { order } as u64);
-        let factor = field.div(&factor, &power).filter(|factor| !field.is_zero(factor))?;
-        Some(ScaledPencil { field, pencil, factor, scales })
-    }
-
-    /// Each gate of degree at most 1 as its coefficients.
-    fn affine_forms<Z: Integers>(&self, field: &Rationals<Z>) -> Option<Vec<Option<Affine<Z>>>> {
-        const MAX_ENTRIES: usize = 8_000_000;
-        if !self.gates.iter().any(|gate| matches!(gate, Gate::Alternating(..))) {
+        if !are_independent(factors.iter().map(|factor| &factor.powers).collect()) {
             return None;
         }
-        // The value of each affine gate at the origin; the others are never read.
-        let (origin, mut values) = (vec![field.zero(); self.names.len()], Vec::new());
-        let (mut forms, mut entries): (Vec<Option<Affine<Z>>>, usize) = (Vec::new(), 0);
-        for (gate, &(degree, _)) in self.gates.iter().zip(&self.bounds.gates) {
-            let mut form = BTreeMap::new();
-            let mut add = |operand: usize, factor: &Fraction<Z::Elem>| {
-                let linear = forms[operand].as_ref()?.iter().filter(|entry| entry.0.is_some());
-                linear.for_each(|(&key, value)| add_to(field, &mut form, key, field.mul(value, factor)));
-                Some(())
-            };
-            let known = match gate {
-                _ if degree > 1 || gate.operands().iter().any(|&operand| forms[operand].is_none()) => None,
-                _ if degree == 0 => Some(()),
-                Gate::Variable(variable) => {
-                    form.insert(Some(*variable), field.one());
-                    Some(())
-                }
-                Gate::Sum(operands) => operands.iter().try_for_each(|&(operand, minus)| {
-                    add(operand, &field.integer(if minus { -1 } else { 1 }))
-                }),
-                Gate::Power(base, _) => add(*base, &field.one()),
-                Gate::Product(operands) => {
-                    let (linear, constants): (Vec<usize>, _) =
-                        operands.iter().partition(|&&at| self.bounds.gates[at].0 == 1);
-                    add(
-                        linear[0],
-                        &constants
-                            .into_iter()
-                            .fold(field.one(), |product, at| field.mul(&product, &values[at])),
-                    )
-                }
-                _ => None,
-            };
-            values.push(if known.is_some() {
-                gate.value(field, &origin, &values).ok()?
-            } else {
-                field.zero()
-            });
-            add_to(field, &mut form, None, values[values.len() - 1].clone());
-            entries = Some(entries + form.len()).filter(|&entries| entries <= MAX_ENTRIES)?;
-            forms.push(known.map(|()| form));
-        }
-        Some(forms)
+        let is_unscaled = factors.iter().all(|factor| factor.word == Some(1));
+        let power = field.pow(&multiplier, if form == Form::Pfaffian { order / 2 } else { order } as u64);
+        factors.push(Factor::new(&field, field.div(&matrix.factor, &power)?, matrix.factor_powers.clone()));
+        Some(ScaledPencil { field, pencil, factors, is_unscaled })
     }
+}
+
+/// Whether the exponent vectors are surely linearly independent, so that different sets of them have different sums.
+fn are_independent(mut monomials: Vec<&Powers>) -> bool {
+    const MAX_DENSE_ENTRIES: usize = 1 << 22;
+    // One that has a variable of its own, as most in a circuit do, depends on no other.
+    let mut uses: HashMap<u32, usize> = HashMap::new();
+    monomials.iter().copied().flatten().for_each(|&(variable, _)| *uses.entry(variable).or_default() += 1);
+    monomials.retain(|powers| powers.iter().all(|(variable, _)| uses[variable] > 1));
+    let mut shared: Vec<u32> = monomials.iter().copied().flatten().map(|&(variable, _)| variable).collect();
+    shared.sort_unstable();
+    shared.dedup();
+    if monomials.len() > shared.len() || monomials.len() * shared.len() > MAX_DENSE_ENTRIES {
+        return false;
+    }
+    // The rank modulo a prime is at most the true one.
+    let field = PrimeField::new((1 << 61) - 1).expect("it is prime");
+    let exponent = |row: usize, column: usize| {
+        monomials[row]
+            .iter()
+            .find(|power| power.0 == shared[column])
+            .map_or(0, |power| field.integer(power.1))
+    };
+    rank(&field, &Matrix::from_fn(monomials.len(), shared.len(), exponent)) == monomials.len()
 }
 
 fn common_denominator<'a, Z: Integers>(

@@ -30,6 +30,8 @@ pub struct InterpolationOptions {
     /// Threads for the algorithms that can use several, given the feature `parallel`. At most 256 are
     /// started. Default 1.
     pub threads: usize,
+    /// Bytes for the subproblems that [`Algorithm::Diagram`](crate::Algorithm::Diagram) remembers. Default 1 GiB.
+    pub memory: u64,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
     pub points: Option<Points>,
     /// Whether to test the algorithm's assumptions, and to compare a complete run with the box at a fresh
@@ -48,6 +50,7 @@ impl Default for InterpolationOptions {
             coefficient_bits: None,
             denominator: NonZeroU64::MIN,
             threads: 1,
+            memory: 1 << 30,
             points: None,
             check: true,
         }

@@ -1,5 +1,8 @@
 //! From residues to rational coefficients.
 
+use std::collections::HashMap;
+use std::hash::Hash;
+
 use poly_arith::{Crt, Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::{Rng, RngExt};
 
@@ -29,7 +32,7 @@ pub(super) fn transform_prime(rng: &mut dyn Rng) -> PrimeField {
 
 /// How many random 62-bit primes must agree for this error. There are over 2⁵⁵ of them, and a wrong
 /// coefficient of up to 2²⁰ bits fools fewer than 2¹⁵.
-pub(super) fn confirmations(epsilon: f64) -> usize {
+pub(crate) fn confirmations(epsilon: f64) -> usize {
     (-epsilon.max(f64::MIN_POSITIVE).log2() / 40.0).ceil().max(1.0) as usize
 }
 
@@ -64,31 +67,55 @@ pub(super) fn is_complete<Z: Integers>(
     Ok(true)
 }
 
-/// The residues of each coefficient. A monomial that is absent modulo a prime has the residue 0 there.
-pub(super) struct Remainders<Z: Integers> {
+/// The integer or fraction with these residues, if it is shorter than the primes' product by `spare_bits`.
+/// A longer one passes for such a one with a chance of about 2^−`spare_bits`.
+pub(crate) fn short_fraction<Z: Integers>(
+    q: &Rationals<Z>,
+    crt: &Crt<Z>,
+    spare_bits: u64,
+    residue: impl FnMut(usize) -> u64,
+) -> Option<Fraction<Z::Elem>> {
+    let (z, value) = (&q.0, crt.combine(residue));
+    let bits = z.bits(crt.modulus()) - spare_bits;
+    if z.bits(&value) <= bits {
+        return Some(q.whole(value));
+    }
+    let bound = z.shift_left(&z.one(), bits as usize / 2);
+    q.reconstruct(&value, crt.modulus(), &bound, &bound)
+}
+
+/// Refuses to go on once `primes` suffice for the longest coefficients allowed.
+pub(crate) fn within_coefficient_limit(primes: usize, options: &InterpolationOptions) -> Result<(), Error> {
+    let max_bits = options.coefficient_bits.unwrap_or(0).max(1 << 18);
+    if 60 * primes as u64 > max_bits.saturating_mul(3) {
+        Err(Error::CoefficientLimit(max_bits))
+    } else {
+        Ok(())
+    }
+}
+
+/// The residues of each coefficient, by its key. One that is absent modulo a prime has the residue 0 there.
+pub(crate) struct Remainders<Z: Integers, K = Monomial> {
     q: Rationals<Z>,
     fields: Vec<PrimeField>,
-    residues: Known<Vec<u64>>,
-    max_bits: u64,
+    residues: HashMap<K, Vec<u64>>,
+    options: InterpolationOptions,
     /// The number of primes at which to try reconstruction again.
     next_try: usize,
 }
 
-impl<Z: Integers> Remainders<Z> {
-    pub(super) fn new(q: Rationals<Z>, options: &InterpolationOptions) -> Self {
-        let max_bits = options.coefficient_bits.unwrap_or(0).max(1 << 18);
-        Self { q, fields: Vec::new(), residues: Known::new(), max_bits, next_try: 1 }
+impl<Z: Integers, K: Clone + Eq + Hash> Remainders<Z, K> {
+    pub(crate) fn new(q: Rationals<Z>, options: &InterpolationOptions) -> Self {
+        Self { q, fields: Vec::new(), residues: HashMap::new(), options: options.clone(), next_try: 1 }
     }
 
-    pub(super) fn add(&mut self, field: PrimeField, image: &Known<u64>) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, field: PrimeField, image: &HashMap<K, u64>) -> Result<(), Error> {
         if self.fields.contains(&field) {
             return Ok(());
         }
-        if 60 * self.fields.len() as u64 > self.max_bits.saturating_mul(3) {
-            return Err(Error::CoefficientLimit(self.max_bits));
-        }
-        for (monomial, &residue) in image {
-            let residues = self.residues.entry(monomial.clone()).or_default();
+        within_coefficient_limit(self.fields.len(), &self.options)?;
+        for (key, &residue) in image {
+            let residues = self.residues.entry(key.clone()).or_default();
             residues.resize(self.fields.len(), 0);
             residues.push(residue);
         }
@@ -96,8 +123,8 @@ impl<Z: Integers> Remainders<Z> {
         Ok(())
     }
 
-    pub(super) fn retain(&mut self, kept: &Known<u64>) {
-        self.residues.retain(|monomial, _| kept.contains_key(monomial));
+    pub(super) fn retain(&mut self, kept: &HashMap<K, u64>) {
+        self.residues.retain(|key, _| kept.contains_key(key));
     }
 
     /// The coefficients, if the primes so far suggest any. Tries are spaced geometrically, so that they cost
@@ -105,7 +132,7 @@ impl<Z: Integers> Remainders<Z> {
     ///
     /// Wrong values modulo one prime spoil every guess that uses it. The later half of the primes is tried
     /// too, since in time it leaves any one prime behind.
-    pub(super) fn guess(&mut self) -> Option<Known<Fraction<Z::Elem>>> {
+    pub(crate) fn guess(&mut self) -> Option<HashMap<K, Fraction<Z::Elem>>> {
         let primes = self.fields.len();
         if primes < self.next_try {
             return None;
@@ -116,25 +143,18 @@ impl<Z: Integers> Remainders<Z> {
 
     /// The coefficients, if each is an integer or a fraction clearly shorter than the product of the primes
     /// from the index `first` on.
-    fn guess_from(&self, first: usize) -> Option<Known<Fraction<Z::Elem>>> {
+    fn guess_from(&self, first: usize) -> Option<HashMap<K, Fraction<Z::Elem>>> {
         const SPARE_BITS: u64 = 12;
-        let (q, z, crt) = (&self.q, &self.q.0, Crt::new(self.q.0, &self.fields[first..])?);
-        let bits = z.bits(crt.modulus()) - SPARE_BITS;
-        let bound = z.shift_left(&z.one(), bits as usize / 2);
-        let coefficient = |(monomial, residues): (&Monomial, &Vec<u64>)| {
-            let value = crt.combine(|index| residues.get(first + index).copied().unwrap_or(0));
-            Some((
-                monomial.clone(),
-                if z.bits(&value) <= bits {
-                    q.whole(value)
-                } else {
-                    q.reconstruct(&value, crt.modulus(), &bound, &bound)?
-                },
-            ))
+        let crt = Crt::new(self.q.0, &self.fields[first..])?;
+        let coefficient = |(key, residues): (&K, &Vec<u64>)| {
+            let residue = |index: usize| residues.get(first + index).copied().unwrap_or(0);
+            Some((key.clone(), short_fraction(&self.q, &crt, SPARE_BITS, residue)?))
         };
         self.residues.iter().map(coefficient).collect()
     }
+}
 
+impl<Z: Integers> Remainders<Z> {
     /// The coefficients modulo another prime on the monomials known, or `None` if one is missing.
     fn on_support(
         &self,

@@ -10,7 +10,7 @@
 mod ben_or_tiwari;
 mod buckets;
 mod klivans_spielman;
-mod lift;
+pub(crate) mod lift;
 mod packing;
 mod prime_powers;
 mod probing;
@@ -44,7 +44,8 @@ fn unit<F: Field>(field: &F, rng: &mut dyn Rng) -> F::Elem {
     field.element(rng.random_range(1..field.order().unwrap_or(u64::MAX)))
 }
 
-fn random_point<F: Field>(field: &F, variables: usize, rng: &mut dyn Rng) -> Vec<F::Elem> {
+/// No coordinate is zero.
+pub(crate) fn random_point<F: Field>(field: &F, variables: usize, rng: &mut dyn Rng) -> Vec<F::Elem> {
     (0..variables).map(|_| unit(field, rng)).collect()
 }
 

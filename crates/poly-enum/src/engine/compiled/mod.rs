@@ -3,7 +3,6 @@
 mod by_weight;
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use poly_arith::Integers;
 use rand::Rng;
@@ -11,12 +10,11 @@ use rand::Rng;
 use super::certificate::{ATTEMPTS, Attempt, Certificate};
 use super::diagram::arena::Footprint;
 use super::diagram::{Arm, Diagram, NodeId};
-use super::search::machine::{Machine, Step};
-use super::search::store::NodeStore;
+use super::search::builder::Builder;
+use super::source::Source;
 use super::source::pencil::PencilSource;
 use super::source::pencil::setup::Setup;
-use super::source::{Element, Source};
-use super::{EngineOptions, Report, Semiring};
+use super::{EngineOptions, Factored, Report, Semiring};
 use crate::{Error, Pencil};
 
 /// Builds and certifies the whole diagram of `pencil`.
@@ -37,7 +35,7 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
         let mut builder = Builder::new(PencilSource::new(setup.clone())?, options, count_bytes)?;
         while !builder.step()? {}
         let (nodes, lookups) = (builder.machine.source.nodes(), builder.machine.lookups);
-        let (diagram, root) = builder.finish(&setup.sum_of_subtree(&[]))?;
+        let Factored { diagram, root } = builder.finish(&setup.sum_of_subtree(&[]))?;
 
         let counts = diagram.fold(integers, |_| integers.one());
         let bytes = diagram.used_bytes() + counts.len() * count_bytes;
@@ -58,48 +56,6 @@ pub fn compile<Z: Integers, R: Rng + ?Sized>(
     })?;
     compiled.report.error_bound = error_bound;
     Ok(compiled)
-}
-
-/// A diagram, and the arm that stands for its whole polynomial unless that is zero.
-pub(super) type Rooted<E> = (Diagram<E>, Option<Arm<E>>);
-
-/// Builds the whole diagram of a source, one step at a time.
-pub(super) struct Builder<S: Source> {
-    pub(super) machine: Machine<S, NodeStore<Element<S>>>,
-    options: EngineOptions,
-    /// What the caller will need for each node, which counts towards the memory.
-    extra_bytes: usize,
-}
-
-impl<S: Source> Builder<S> {
-    pub(super) fn new(source: S, options: &EngineOptions, extra_bytes: usize) -> Result<Self, Error> {
-        let mut machine =
-            Machine::new(source, NodeStore::new(options.memory, options.progress.clone()), false);
-        machine.begin(&[])?;
-        Ok(Self { machine, options: options.clone(), extra_bytes })
-    }
-
-    /// Expands at most one subproblem, and tells whether the diagram is whole.
-    pub(super) fn step(&mut self) -> Result<bool, Error> {
-        let is_finished = self.machine.step()? == Step::Finished;
-        let store = &self.machine.store;
-        if store.is_full() || store.diagram.nodes.len() * self.extra_bytes > store.room() {
-            self.options.progress.evictions.fetch_add(1, Ordering::Relaxed);
-            return Err(Error::MemoryLimit(self.options.memory));
-        }
-        Ok(is_finished)
-    }
-
-    /// The whole diagram, if it has the `expected` values at the check points.
-    pub(super) fn finish(mut self, expected: &[Element<S>]) -> Result<Rooted<Element<S>>, Error> {
-        let root = self.machine.result().map(|root| root.item);
-        let (points, store) = (self.machine.source.check_points(), &self.machine.store);
-        let value = |index| {
-            root.as_ref().map_or(points.field.empty_sum(), |root| store.arm_value(points, root, index))
-        };
-        Certificate::compare(&points.each(value), expected)?;
-        Ok((self.machine.store.diagram, root))
-    }
 }
 
 /// All solutions of a pencil, as a diagram with the number of solutions below each node.

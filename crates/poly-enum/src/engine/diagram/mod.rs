@@ -4,6 +4,7 @@
 //! computes with all terms at once.
 
 pub(crate) mod arena;
+pub(crate) mod factored;
 pub(crate) mod fold;
 pub(crate) mod tables;
 pub(crate) mod walk;
@@ -61,6 +62,12 @@ impl<E> Default for Diagram<E> {
     }
 }
 
+impl<E> Arm<E> {
+    pub(crate) fn with_weight<T>(&self, weight: T) -> Arm<T> {
+        Arm { weight, first_edge: self.first_edge, length: self.length, child: self.child }
+    }
+}
+
 impl Shape {
     fn plus(self, other: Self) -> Self {
         Self {
@@ -102,6 +109,29 @@ impl<E> Diagram<E> {
     pub(crate) fn shape(&self, id: NodeId) -> Shape {
         let one = Shape { solutions: 1, size: 0, is_uniform: true };
         self.nodes.get(id as usize).map_or(one, |node| node.shape)
+    }
+
+    /// The same diagram with other weights, unless `weight` has none for an arm, which it gets with its index.
+    pub(crate) fn try_map<T>(&self, mut weight: impl FnMut(usize, &E) -> Option<T>) -> Option<Diagram<T>> {
+        let arms = self
+            .arms
+            .iter()
+            .enumerate()
+            .map(|(index, arm)| Some(arm.with_weight(weight(index, &arm.weight)?)));
+        Some(Diagram {
+            nodes: self.nodes.clone(),
+            arms: arms.collect::<Option<Vec<_>>>()?.into(),
+            edges: self.edges.clone(),
+        })
+    }
+
+    /// Whether two diagrams differ in their weights at most.
+    pub(crate) fn has_the_form_of(&self, other: &Self) -> bool {
+        let form = |arm: &Arm<E>| (arm.first_edge, arm.length, arm.child);
+        let ranges = |node: &Node| (node.first_arm, node.is_product);
+        *self.edges == *other.edges
+            && self.arms.iter().map(form).eq(other.arms.iter().map(form))
+            && self.nodes.iter().map(ranges).eq(other.nodes.iter().map(ranges))
     }
 
     pub(crate) fn insert_sum(&mut self, arms: impl IntoIterator<Item = Arm<E>>) -> NodeId {

@@ -62,6 +62,9 @@ enum Stage<S: Source, T: Store<S::Field>> {
         weight: Element<S>,
         taking: Option<T::Arm>,
     },
+    Forced {
+        weight: Element<S>,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -248,6 +251,9 @@ impl<S: Source, T: Store<S::Field>> Machine<S, T> {
             Expansion::Decision { edge, taking, leaving } => {
                 (Stage::Taking { edge, weight: taking.weight.clone(), leaving }, self.enter(taking, next))
             }
+            Expansion::Forced(branch) => {
+                (Stage::Forced { weight: branch.weight.clone() }, self.enter(branch, next))
+            }
         };
         self.frames.push(Frame { subproblem, before, stage });
         Ok(pending)
@@ -289,6 +295,10 @@ impl<S: Source, T: Store<S::Field>> Machine<S, T> {
                     leaving.and_then(|last| {
                         self.store.sum(entry(&self.source, subproblem, before), taking, last)
                     })
+                }
+                Stage::Forced { weight } => {
+                    let only = self.close_branch(before, weight, is_wanted);
+                    only.and_then(|arm| self.store.sum(entry(&self.source, subproblem, before), None, arm))
                 }
             };
             if value.is_some() {

@@ -2,6 +2,7 @@
 //!
 //! A subproblem is a polynomial in the edges that are still undecided, known up to a constant factor.
 
+pub(crate) mod black_box;
 pub(crate) mod pencil;
 
 use poly_arith::{Field, Ring};
@@ -55,6 +56,8 @@ pub(crate) enum Expansion<S: Source> {
         /// It is missing if it is too large to keep; [`Source::leaving`] then computes it again.
         leaving: Option<Branch<S>>,
     },
+    /// The only branch: every solution takes some edge, or none does.
+    Forced(Branch<S>),
 }
 
 /// Edges with their coefficients.

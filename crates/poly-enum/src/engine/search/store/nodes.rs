@@ -155,6 +155,13 @@ impl<F: Field> Store<F> for NodeStore<F::Elem> {
         if first.as_ref().is_some_and(|first| first.epoch != self.epoch) {
             return None;
         }
+        // An edge that no solution takes needs no node.
+        let only_passes_on = self.diagram.edges_of(&last.item).is_empty()
+            && last.item.weight == entry.check_points.field.one();
+        if first.is_none() && only_passes_on && last.item.child != NONE {
+            self.index.insert(entry.key, last.item.child);
+            return Some(self.stamped(last.item.child));
+        }
         let id = self.diagram.insert_sum(first.into_iter().chain([last]).map(|arm| arm.item));
         Some(self.remember(entry, id))
     }

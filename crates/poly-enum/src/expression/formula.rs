@@ -1,0 +1,57 @@
+//! Expressions that may divide by monomials.
+
+use poly_arith::Integers;
+
+use super::rank_one::Edges;
+use super::{Expression, ScaledPencil, clearing, parser};
+use crate::{Error, Monomial};
+
+/// An expression whose divisors may be monomials, as in `1/R + s*C`. It is a polynomial divided by a monomial.
+///
+/// ```
+/// let formula = poly_enum::Formula::parse("1/R + s*C")?;
+/// assert_eq!(formula.numerator().names(), ["C", "R", "s"]);
+/// assert_eq!(formula.divisor().powers(), [(1, 1)]);
+/// # Ok::<(), poly_enum::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Formula {
+    /// The circuit with its divisions, unless it is the numerator itself.
+    written: Option<Expression>,
+    numerator: Expression,
+    divisor: Monomial,
+}
+
+impl Formula {
+    /// Reads the text of an [`Expression`], in which an exponent may also be negative.
+    ///
+    /// # Errors
+    /// As [`Expression::parse`], and if a divisor is no monomial.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let (gates, names) = parser::parse(text)?;
+        let written = Expression::new(gates, names).validated()?;
+        if written.variable_divisor().is_none() {
+            return Ok(Self { written: None, numerator: written, divisor: Monomial::default() });
+        }
+        let (numerator, divisor) = clearing::clear(&written)?;
+        Ok(Self { written: Some(written), numerator, divisor })
+    }
+
+    /// The formula times its [`divisor`](Self::divisor), as a polynomial in the same variables.
+    pub fn numerator(&self) -> &Expression {
+        &self.numerator
+    }
+
+    /// A monomial that clears all negative exponents. It need not be the least one.
+    pub fn divisor(&self) -> &Monomial {
+        &self.divisor
+    }
+
+    /// The formula itself for the fast engine, with an edge for each monomial of its matrix.
+    ///
+    /// It must be a term times one `det` or `pf`. Each monomial there, such as `s*C1` or `1/R2`, must have rank one or
+    /// be one skew pair, and their exponent vectors must be linearly independent, so that no two terms combine.
+    pub fn to_pencil<Z: Integers>(&self, integers: &Z) -> Option<ScaledPencil<Z>> {
+        self.written.as_ref().unwrap_or(&self.numerator).recognise(integers, Edges::Monomials)
+    }
+}
