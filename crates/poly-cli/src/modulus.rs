@@ -25,6 +25,23 @@ impl<Z: Integers> Modulus<Z> {
         field.map(Some).map_err(|error| Failure::Usage(error.to_string()))
     }
 
+    /// The number of bits of the prime.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Word(field) => u64::from(field.modulus().ilog2()) + 1,
+            Self::Big(field) => Z::default().bits(field.modulus()),
+        }
+    }
+
+    /// The residue, if it fits a word.
+    #[inline]
+    pub fn reduce_word(&self, value: i64) -> Option<i64> {
+        match self {
+            Self::Word(field) => Some(field.integer(value) as i64),
+            Self::Big(_) => (value >= 0).then_some(value),
+        }
+    }
+
     /// The residue in decimal, or `None` if the prime divides the denominator.
     pub fn reduce(&self, value: Fraction<Z::Elem>) -> Option<String> {
         match self {

@@ -124,3 +124,70 @@ mod exec {
         assert_eq!((outcome.status, outcome.out.as_str()), (1, "3\n"));
     }
 }
+
+/// The nodal matrix of a ladder with a conductance between neighbours and a capacitor at each node.
+fn ladder(nodes: usize, conductance: impl Fn(usize) -> String) -> String {
+    let entry = |row: usize, column: usize| match column as isize - row as isize {
+        0 if row + 1 == nodes => format!("{} + s*C{row}", conductance(row)),
+        0 => format!("{} + {} + s*C{row}", conductance(row), conductance(row + 1)),
+        1 | -1 => format!("-{}", conductance(row.max(column))),
+        _ => "0".into(),
+    };
+    let row = |row: usize| {
+        format!("[{}]", (0..nodes).map(|column| entry(row, column)).collect::<Vec<_>>().join(", "))
+    };
+    format!("det([{}])", (0..nodes).map(row).collect::<Vec<_>>().join(",\n"))
+}
+
+fn terms(arguments: &str, input: &str) -> Vec<String> {
+    sorted_lines(&ok(&format!("interpolate - --output jsonl {arguments}"), input))
+        .into_iter()
+        .map(String::from)
+        .collect()
+}
+
+#[test]
+fn monomials_of_a_circuit_go_through_the_engine() {
+    for circuit in [
+        ladder(4, |index| format!("1/R{index}")),
+        format!("-2/3*k/s*{}", ladder(3, |index| format!("{index}.5*G{index}^2"))),
+        "pf([[0, k*S, 1/(2*a), 3], [-k*S, 0, b*a, k*E], [-1/(2*a), -b*a, 0, c^-2], [-3, -k*E, -c**(-2), 0]])"
+            .into(),
+    ] {
+        for modulus in ["", "--modulus 1000003"] {
+            let by_engine = terms(&format!("--algorithm engine {modulus}"), &circuit);
+            assert_eq!(by_engine, terms(&format!("--algorithm zippel {modulus}"), &circuit), "{circuit}");
+            assert_eq!(
+                by_engine,
+                terms(modulus, &ok(&format!("interpolate - --output factored {modulus}"), &circuit))
+            );
+            assert_eq!(by_engine, terms(modulus, &ok(&format!("interpolate - {modulus}"), &circuit)));
+            assert_eq!(
+                ok(&format!("interpolate - --output count {modulus}"), &circuit),
+                format!("{}\n", by_engine.len())
+            );
+        }
+    }
+    assert_eq!(ok("interpolate -", "x/(2*y^2*x^3)"), "1/2*x**-2*y**-2\n");
+    // Here a·b cancels the product of a and b, which only independent monomials rule out.
+    assert_eq!(ok("interpolate -", "det([[a, a*b], [1, b]])"), "0\n");
+}
+
+#[test]
+fn a_diagram_is_counted_and_printed_without_its_terms() {
+    // The ladder's terms are the spanning trees of a fan, which a Fibonacci number counts.
+    let fibonacci = (0..80).fold((0u64, 1u64), |(a, b), _| (b, a + b)).1;
+    let circuit = ladder(40, |index| format!("G{index}"));
+    assert_eq!(ok("interpolate - --output count", &circuit), format!("{fibonacci}\n"));
+    assert!(ok("interpolate - --output factored", &circuit).lines().count() < 400);
+
+    let product = (1..=30).map(|index| format!("(t{index} - {index}/7)")).collect::<Vec<_>>().join("*");
+    assert_eq!(ok("interpolate - --output count", &product), format!("{}\n", 1 << 30));
+    let factored = ok("interpolate - --output factored", &product);
+    assert_eq!(ok("interpolate -", format!("{factored} - {product}")), "0\n");
+
+    assert_eq!(ok("interpolate - --output count", "(x + y)^5"), "6\n");
+    assert_eq!(ok("interpolate - --output count --modulus 2", "det([[a, 1], [2, b + 2]])"), "1\n");
+    assert_eq!(ok("interpolate - --output factored", "x^2"), "x**2\n");
+    assert_eq!(ok("interpolate - --output factored", "det([[a, b], [0, 0]])"), "0\n");
+}

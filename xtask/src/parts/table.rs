@@ -15,7 +15,7 @@ use crate::page::{Page, duration};
 const TOTAL_DEGREE: usize = 4;
 
 /// Each algorithm, and the paper's bounds on its calls, its points, its total time and its class.
-const ALGORITHMS: [(Algorithm, &str, &str); 6] = [
+const ALGORITHMS: [(Algorithm, &str, &str); 7] = [
     (
         Algorithm::BenOrTiwariDeterministic,
         "Ben-Or/Tiwari, deterministic",
@@ -26,6 +26,7 @@ const ALGORITHMS: [(Algorithm, &str, &str); 6] = [
     (Algorithm::KlivansSpielman, "Klivans–Spielman", "t·(n·D)⁶ | log(n·D/ε) | quadratic in t | IncPP"),
     (Algorithm::Incremental, "Algorithm 2", "t·n·(n + log 1/ε) | log D | quadratic in t | IncPP"),
     (Algorithm::Delay, "Algorithm 3", "t·n·D·(n + log 1/ε) | log D | linear in t | DelayPP"),
+    (Algorithm::Diagram, "Algorithm 3 with merging", "not in the paper | | | "),
 ];
 
 struct Trace {
@@ -67,8 +68,8 @@ fn trace(algorithm: Algorithm, polynomial: &Sparse) -> Result<Trace> {
 /// One panel for each algorithm, each on its own time scale, so that the shapes can be compared.
 fn plot(traces: &[(&str, Trace)]) -> Result<String> {
     let mut svg = String::from(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 780 430\" font-family=\"sans-serif\" font-size=\"12\">\n\
-         <rect width=\"780\" height=\"430\" fill=\"white\"/>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 1035 430\" font-family=\"sans-serif\" font-size=\"12\">\n\
+         <rect width=\"1035\" height=\"430\" fill=\"white\"/>\n",
     );
     for (index, (name, trace)) in traces.iter().enumerate() {
         let count = trace.times.len();
@@ -90,8 +91,8 @@ fn plot(traces: &[(&str, Trace)]) -> Result<String> {
              <path d=\"M0 0V140H200\" fill=\"none\" stroke=\"#888\"/><path d=\"M0 140{steps}H200\" fill=\"none\" stroke=\"#1f5fbf\" stroke-width=\"2\"/>\
              <g text-anchor=\"end\"><text x=\"-5\" y=\"5\">{count}</text><text x=\"-5\" y=\"74\">terms</text><text x=\"-5\" y=\"144\">0</text>\
              <text x=\"200\" y=\"157\">{}</text><text x=\"112\" y=\"157\">time</text></g></g>",
-            50 + 255 * (index % 3),
-            40 + 210 * (index / 3),
+            50 + 255 * (index % 4),
+            40 + 210 * (index / 4),
             duration(trace.total),
         )?;
     }
@@ -110,7 +111,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
     page.table(
         "Measured",
         "Single runs over ℚ on random multilinear polynomials with D = 4, T = t and ε = 10⁻⁹, without the optional checks. \
-         The box evaluates term by term, so its own cost grows with t. The modular algorithms use word-size points.",
+         The box evaluates term by term, so its own cost grows with t. The modular algorithms and the merging one use word-size points.",
         &["algorithm", "n", "t", "calls", "size of points", "total time", "first term", "longest delay"],
     );
     let sizes = if bench.quick {

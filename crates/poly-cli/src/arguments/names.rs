@@ -65,6 +65,10 @@ pub enum TermOutput {
     Jsonl,
     /// Find every term, and print only how many
     None,
+    /// The number of terms, without visiting them where there is a diagram
+    Count,
+    /// The diagram as an expression with shared parts, or else the plain sum
+    Factored,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -90,6 +94,8 @@ pub enum AlgorithmName {
     Auto,
     /// The fast engine, for determinants and Pfaffians
     Engine,
+    /// Algorithm 3 with merging: multilinear, often far fewer calls than terms
+    Diagram,
     /// Algorithm 3: multilinear, polynomial delay
     Delay,
     /// Algorithm 3 with one call for each test
@@ -115,6 +121,7 @@ impl AlgorithmName {
     pub fn general(self) -> Option<Algorithm> {
         Some(match self {
             Self::Auto | Self::Engine => return None,
+            Self::Diagram => Algorithm::Diagram,
             Self::Delay => Algorithm::Delay,
             Self::OneCall => Algorithm::OneCall,
             Self::Monotone => Algorithm::Monotone,

@@ -1,0 +1,165 @@
+//! `polyenum interpolate`.
+
+mod black_box;
+mod pencil;
+
+use std::io::Write;
+use std::path::Path;
+
+use poly_arith::{Integers, Ring};
+use poly_enum::engine::{EngineOptions, Report};
+use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Monomial, Points};
+
+use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
+use crate::failure::Failure;
+use crate::input;
+use crate::modulus::Modulus;
+use crate::monitor::Monitor;
+use crate::program::Program;
+use crate::stats::Stats;
+use crate::terms::TermSink;
+
+struct Job<'a, Z: Integers> {
+    integers: Z,
+    arguments: &'a Interpolate,
+    modulus: Option<Modulus<Z>>,
+    stats: Stats,
+}
+
+/// Where one run puts its answer: the terms in `sink`, or else what a diagram tells without them.
+struct Printer<'a> {
+    sink: TermSink<'a>,
+    names: &'a [String],
+    options: &'a EngineOptions,
+    monitor: &'a Monitor,
+    /// The number of terms, if the answer came from a diagram.
+    terms_of_diagram: Option<String>,
+}
+
+impl Printer<'_> {
+    /// Gives the answer of `--output count`.
+    fn print_count(&mut self, terms: impl ToString) -> Result<(), Failure> {
+        self.monitor.settle();
+        Ok(writeln!(std::io::stdout(), "{}", self.terms_of_diagram.insert(terms.to_string()))?)
+    }
+
+    /// Gives the answer of `--output factored`, which `write` writes.
+    fn print_factored(
+        &mut self,
+        terms: impl ToString,
+        write: impl FnOnce() -> std::io::Result<()>,
+    ) -> Result<(), Failure> {
+        self.monitor.settle();
+        self.terms_of_diagram = Some(terms.to_string());
+        Ok(write()?)
+    }
+}
+
+pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Failure> {
+    if arguments.output == TermOutput::Factored && arguments.limit.is_some() {
+        return Err(Failure::Usage("--output factored gives all terms, so it takes no --limit".into()));
+    }
+    let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
+    let job = Job { integers, arguments, modulus, stats: Stats::start(arguments.run.stats) };
+    let mut options = arguments.run.box_options();
+    (options.degree, options.total_degree, options.points) =
+        (arguments.degree, arguments.total_degree, arguments.points.map(Into::into));
+    (options.coefficient_bits, options.denominator) = (arguments.coefficient_bits, arguments.denominator);
+    (options.terms, options.memory) = (arguments.terms, arguments.run.engine_options().memory);
+    if arguments.algorithm == AlgorithmName::Auto {
+        options.points.get_or_insert(Points::Large);
+    }
+    match (&arguments.file, &arguments.exec, arguments.vars) {
+        (Some(file), ..) => job.of_file(file, options),
+        (None, Some(command), Some(variables)) if arguments.algorithm != AlgorithmName::Engine => {
+            let names: Vec<String> = (1..=variables).map(|index| format!("x{index}")).collect();
+            let program = Program::start(integers, command, variables as usize, arguments.timeout)?;
+            job.printing(&names, |printer| {
+                job.by_black_box(&program, &Monomial::default(), &options, printer)
+            })
+        }
+        _ => Err(Failure::Usage("the engine needs a determinant or Pfaffian in a file".into())),
+    }
+}
+
+impl<Z: Integers> Job<'_, Z> {
+    fn of_file(&self, file: &Path, mut options: InterpolationOptions) -> Result<(), Failure> {
+        let formula = self.read(file)?;
+        let (numerator, divisor) = (formula.numerator(), formula.divisor());
+        let name = self.arguments.algorithm;
+        if matches!(name, AlgorithmName::Auto | AlgorithmName::Engine)
+            && let Some(scaled) = formula.to_pencil(&self.integers)
+        {
+            return self.printing(numerator.names(), |printer| self.by_engine(&scaled, printer));
+        }
+        if name == AlgorithmName::Engine {
+            let needs = "one det or pf in which each monomial has rank one or is one skew pair, and none is a product of powers of the others";
+            return Err(Failure::Usage(format!("the engine needs {needs}")));
+        }
+        // Stated bounds are those of the formula, whose exponents are lower than the numerator's by the divisor's.
+        let highest_in_divisor = divisor.powers().iter().map(|&(_, exponent)| exponent).max().unwrap_or(0);
+        let tighter = |stated: Option<u64>, shift: u64, inferred: u64| {
+            stated.map_or(inferred, |stated| inferred.min(stated.saturating_add(shift)))
+        };
+        options.degree = Some(tighter(options.degree, highest_in_divisor, numerator.degree()));
+        options.total_degree =
+            Some(tighter(options.total_degree, divisor.total_degree(), numerator.total_degree()));
+        self.printing(numerator.names(), |printer| self.by_black_box(numerator, divisor, &options, printer))
+    }
+
+    fn read(&self, file: &Path) -> Result<Formula, Failure> {
+        let at = |line: usize, column: usize, cause: &str| {
+            Failure::Usage(format!("{}:{line}:{column}: {cause}", input::name(file)))
+        };
+        let located = |error: Error| match error {
+            Error::Syntax { line, column, cause } => at(line, column, &cause),
+            Error::Undefined(Some((line, column))) => at(line, column, "the modulus divides this divisor"),
+            other => other.into(),
+        };
+        let formula = Formula::parse(&input::read(file, poly_problems::read::text)?).map_err(located)?;
+        // One evaluation shows, with its place, a divisor that the modulus makes zero.
+        let (numerator, variables) = (formula.numerator(), formula.numerator().names().len());
+        match &self.modulus {
+            Some(Modulus::Word(field)) => {
+                _ = numerator.evaluate(field, &vec![1; variables]).map_err(located)?
+            }
+            Some(Modulus::Big(field)) => {
+                drop(numerator.evaluate(field, &vec![field.one(); variables]).map_err(located)?)
+            }
+            None => {}
+        }
+        Ok(formula)
+    }
+
+    /// The output, if it is one that a diagram can give without its terms.
+    fn output_of_diagram(&self) -> Option<TermOutput> {
+        let Interpolate { output, limit, .. } = *self.arguments;
+        (matches!(output, TermOutput::Count | TermOutput::Factored) && limit.is_none()).then_some(output)
+    }
+
+    fn printing(
+        &self,
+        names: &[String],
+        work: impl FnOnce(&mut Printer) -> Result<Report, Failure>,
+    ) -> Result<(), Failure> {
+        let Interpolate { output, limit, ref run, .. } = *self.arguments;
+        let options = run.engine_options();
+        let monitor =
+            Monitor::start(options.progress.clone(), !matches!(output, TermOutput::None | TermOutput::Count));
+        let sink = TermSink::new(output, names, limit, &monitor.pulse);
+        let mut printer =
+            Printer { sink, names, options: &options, monitor: &monitor, terms_of_diagram: None };
+        let outcome = if limit == Some(0) { Ok(Report::default()) } else { work(&mut printer) };
+        monitor.settle();
+        let Printer { mut sink, terms_of_diagram, .. } = printer;
+        let written = sink.finish(outcome.is_ok() && terms_of_diagram.is_none());
+        let mut report = outcome?;
+        written?;
+        report.longest_gap = report.longest_gap.max(sink.longest_gap);
+        self.stats.line("variables", names.join(" "));
+        self.stats.line("terms", terms_of_diagram.unwrap_or(sink.terms.to_string()));
+        self.stats.duration("time to first", sink.first.map(|first| first - self.stats.started));
+        self.stats.finish(&report);
+        Ok(())
+    }
+}

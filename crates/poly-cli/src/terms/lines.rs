@@ -1,0 +1,125 @@
+//! Terms as lines of text.
+
+use super::product::Product;
+use crate::arguments::TermOutput;
+
+/// A name of up to this many bytes is copied as one block of constant length, which is quicker.
+const BLOCK: usize = 16;
+
+#[derive(Clone, Copy)]
+pub enum Coefficient<'a> {
+    Word(i64),
+    Text(&'a str),
+}
+
+/// A variable as a factor of a product: `*` and its name.
+struct Factor {
+    /// Padded to at least `BLOCK` bytes.
+    text: Vec<u8>,
+    length: usize,
+}
+
+pub struct Lines {
+    output: TermOutput,
+    factors: Vec<Factor>,
+    pub buffer: Vec<u8>,
+    is_first: bool,
+}
+
+fn push_integer(buffer: &mut Vec<u8>, value: i64) {
+    match value {
+        0..=9 => buffer.push(b'0' + value as u8),
+        _ => buffer.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+    }
+}
+
+impl Lines {
+    pub fn new(output: TermOutput, names: &[String]) -> Self {
+        let factor = |name: &String| {
+            let mut text = format!("*{name}").into_bytes();
+            let length = text.len();
+            text.resize(length.max(BLOCK), 0);
+            Factor { text, length }
+        };
+        Self { output, factors: names.iter().map(factor).collect(), buffer: Vec::new(), is_first: true }
+    }
+
+    /// Adds the line of a term, and drains `monomial`.
+    #[inline]
+    pub fn push(&mut self, coefficient: Coefficient, monomial: &mut Product) {
+        let mut digits = itoa::Buffer::new();
+        let coefficient = match coefficient {
+            Coefficient::Word(1) => "1",
+            Coefficient::Word(-1) => "-1",
+            Coefficient::Word(value) => digits.format(value),
+            Coefficient::Text(text) => text,
+        };
+        match self.output {
+            TermOutput::Exponents => self.push_exponents(coefficient, monomial),
+            TermOutput::Jsonl => self.push_json(coefficient, monomial),
+            _ => self.push_text(coefficient, monomial),
+        }
+        self.buffer.push(b'\n');
+        self.is_first = false;
+    }
+
+    #[inline]
+    fn push_text(&mut self, coefficient: &str, monomial: &mut Product) {
+        let buffer = &mut self.buffer;
+        let (sign, magnitude) =
+            coefficient.strip_prefix('-').map_or((b'+', coefficient), |magnitude| (b'-', magnitude));
+        if sign == b'-' || !self.is_first {
+            buffer.extend_from_slice(&[sign, b' ']);
+        }
+        // A coefficient of 1 is left out, together with the first `*`.
+        let mut skipped = usize::from(magnitude == "1");
+        if skipped == 0 {
+            buffer.extend_from_slice(magnitude.as_bytes());
+        }
+        monomial.drain(|variable, exponent| {
+            let Factor { text, length } = &self.factors[variable];
+            let end = buffer.len() + length - skipped;
+            match text.get(skipped..skipped + BLOCK - 1).filter(|_| *length < BLOCK) {
+                Some(block) => buffer.extend_from_slice(block),
+                None => buffer.extend_from_slice(&text[skipped..]),
+            }
+            buffer.truncate(end);
+            skipped = 0;
+            if exponent != 1 {
+                buffer.extend_from_slice(b"**");
+                push_integer(buffer, exponent);
+            }
+        });
+        if skipped == 1 {
+            buffer.push(b'1');
+        }
+    }
+
+    fn push_exponents(&mut self, coefficient: &str, monomial: &mut Product) {
+        let (buffer, mut written) = (&mut self.buffer, 0);
+        buffer.extend_from_slice(coefficient.as_bytes());
+        monomial.drain(|variable, exponent| {
+            (written..variable).for_each(|_| buffer.extend_from_slice(b" 0"));
+            buffer.push(b' ');
+            push_integer(buffer, exponent);
+            written = variable + 1;
+        });
+        (written..self.factors.len()).for_each(|_| buffer.extend_from_slice(b" 0"));
+    }
+
+    fn push_json(&mut self, coefficient: &str, monomial: &mut Product) {
+        let (buffer, mut separator) = (&mut self.buffer, "");
+        buffer.extend(
+            ["{\"coefficient\":\"", coefficient, "\",\"powers\":{"].iter().flat_map(|part| part.bytes()),
+        );
+        monomial.drain(|variable, exponent| {
+            let Factor { text, length } = &self.factors[variable];
+            for part in [std::mem::replace(&mut separator, ",").as_bytes(), b"\"", &text[1..*length], b"\":"]
+            {
+                buffer.extend_from_slice(part);
+            }
+            push_integer(buffer, exponent);
+        });
+        buffer.extend_from_slice(b"}}");
+    }
+}
