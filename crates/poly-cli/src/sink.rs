@@ -7,72 +7,78 @@ use poly_problems::{Query, Weight};
 
 use crate::failure::Failure;
 use crate::monitor::Pulse;
-use crate::outlet::Outlet;
 use crate::render::Renderer;
+use crate::shared_output::SharedOutput;
 
-/// The most solutions between two looks at what the threads share.
-const STRIDE: u64 = 1 << 12;
+/// The most solutions that a thread reserves at once. It touches the shared counters once a reservation.
+const MAX_RESERVATION: u64 = 1 << 12;
 
-/// `--verify`.
+/// Checks each solution without algebra, for `--verify`.
 #[derive(Clone)]
 pub struct Verifier<'a> {
     pub query: &'a Query<'a>,
-    /// Whether all solutions must have one size, and that of the first.
+    /// Under `--maximum`, every solution must have the size of the first.
     pub is_maximum: bool,
+    /// The size of the first solution, once there is one.
     pub size: Option<usize>,
 }
 
-/// One thread's end of the outlet. It may take solutions only while it holds a grant from the limit.
+/// Takes the solutions of one thread, and passes their lines on to the [`SharedOutput`].
+///
+/// It reserves solutions under `--limit` before it takes them, so the threads together never exceed the limit.
 #[derive(Clone)]
 #[repr(align(128))]
-pub struct Sink<'a> {
-    /// Whether to flush after every solution.
-    pub is_slow: bool,
-    /// The tick of the clock at which to break off.
+pub struct ThreadSink<'a> {
+    /// Set for slow algorithms, whose solutions should not wait in a buffer.
+    pub flushes_every_line: bool,
+    /// The tick of the monitor's clock from which the sink stops the listing, so that a checkpoint can be taken.
     pub pause_at: u64,
     renderer: Option<Renderer>,
     verifier: Option<Verifier<'a>>,
-    outlet: &'a Outlet,
+    shared: &'a SharedOutput,
     pulse: &'a Pulse,
-    /// `accept` counts down from `granted` and leaves the rest to `attend`, which asks for more.
-    granted: u64,
+    /// The size of the current reservation.
+    reserved: u64,
+    /// How much of the current reservation is still unused.
     countdown: u64,
+    /// The solutions of all reservations that this sink has used up.
     seen: u64,
-    tick: u64,
+    /// The tick of the last flush. Lines wait in the buffer only until a solution arrives in a later tick.
+    flushed_at: u64,
 }
 
-impl<'a> Sink<'a> {
+impl<'a> ThreadSink<'a> {
     pub fn new(
         renderer: Option<Renderer>,
         verifier: Option<Verifier<'a>>,
-        outlet: &'a Outlet,
+        shared: &'a SharedOutput,
         pulse: &'a Pulse,
     ) -> Self {
         Self {
-            is_slow: false,
+            flushes_every_line: false,
             pause_at: u64::MAX,
             renderer,
             verifier,
-            outlet,
+            shared,
             pulse,
-            granted: 0,
+            reserved: 0,
             countdown: 0,
             seen: 0,
-            tick: 0,
+            flushed_at: 0,
         }
     }
 
-    /// Asks for a first grant, and tells whether the limit allows one.
+    /// Reserves a first solution, and returns whether the limit allows one.
     pub fn open(&mut self) -> bool {
-        self.granted = self.outlet.grant(1);
-        self.countdown = self.granted;
-        self.granted > 0
+        self.reserved = self.shared.reserve(1);
+        self.countdown = self.reserved;
+        self.reserved > 0
     }
 
-    /// Writes what is buffered, and returns the unused part of the grant.
+    /// Writes what is buffered, and gives back the unused part of the reservation.
     pub fn close(&mut self) {
-        self.outlet.settle(self.granted - self.countdown, self.countdown);
-        (self.granted, self.countdown) = (0, 0);
+        self.shared.record(self.reserved - self.countdown, self.countdown);
+        (self.reserved, self.countdown) = (0, 0);
         let _ = self.flush();
     }
 
@@ -83,7 +89,9 @@ impl<'a> Sink<'a> {
             self.verify(edges)?;
         }
         if let Some(renderer) = &mut self.renderer
-            && (renderer.push(edges, weight) || self.is_slow || self.tick != self.pulse.ticks.load(Relaxed))
+            && (renderer.push(edges, weight)
+                || self.flushes_every_line
+                || self.flushed_at != self.pulse.ticks.load(Relaxed))
         {
             self.flush()?;
         }
@@ -95,7 +103,7 @@ impl<'a> Sink<'a> {
     pub fn count(&mut self, edges: &[u32]) -> ControlFlow<()> {
         std::hint::black_box(edges);
         self.countdown -= 1;
-        if self.countdown == 0 { self.attend() } else { ControlFlow::Continue(()) }
+        if self.countdown == 0 { self.renew_reservation() } else { ControlFlow::Continue(()) }
     }
 
     pub fn only_counts(&self) -> bool {
@@ -108,30 +116,33 @@ impl<'a> Sink<'a> {
             && (!query.admits(edges) || *is_maximum && *size.get_or_insert(edges.len()) != edges.len())
         {
             let ids: Vec<u32> = edges.iter().map(|edge| edge + 1).collect();
-            return self.outlet.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
+            return self.shared.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
         }
         ControlFlow::Continue(())
     }
 
+    /// Records the used-up reservation and makes the next, or breaks at the limit or the pause. Reservations
+    /// grow with the solutions seen, so that a slow run still reports its progress often.
     #[cold]
-    fn attend(&mut self) -> ControlFlow<()> {
-        let granted = std::mem::take(&mut self.granted);
-        self.outlet.settle(granted, 0);
-        self.pulse.solutions.fetch_add(granted, Relaxed);
-        self.seen += granted;
-        if self.seen == granted {
+    fn renew_reservation(&mut self) -> ControlFlow<()> {
+        let reserved = std::mem::take(&mut self.reserved);
+        self.shared.record(reserved, 0);
+        self.pulse.solutions.fetch_add(reserved, Relaxed);
+        self.seen += reserved;
+        // The first solution is shown at once.
+        if self.seen == reserved {
             self.flush()?;
         }
         if self.pulse.ticks.load(Relaxed) < self.pause_at {
-            self.granted = self.outlet.grant(STRIDE.min(1 + self.seen / 16));
-            self.countdown = self.granted;
+            self.reserved = self.shared.reserve(MAX_RESERVATION.min(1 + self.seen / 16));
+            self.countdown = self.reserved;
         }
-        if self.granted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if self.reserved == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     #[cold]
     fn flush(&mut self) -> ControlFlow<()> {
-        self.tick = self.pulse.ticks.load(Relaxed);
-        self.outlet.write(self.renderer.as_mut().map_or(&[], Renderer::take))
+        self.flushed_at = self.pulse.ticks.load(Relaxed);
+        self.shared.write(self.renderer.as_mut().map_or(&[], Renderer::take))
     }
 }

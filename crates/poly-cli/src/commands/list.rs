@@ -15,9 +15,9 @@ use super::Task;
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
 use crate::checkpoint::{Checkpoint, Position};
 use crate::failure::{Failure, note};
-use crate::outlet::Outlet;
 use crate::same_files;
-use crate::sink::Sink;
+use crate::shared_output::SharedOutput;
+use crate::sink::ThreadSink;
 
 /// Ticks of the clock between checkpoints: a quarter of the run so far, within these bounds.
 const CHECKPOINT_TICKS: (u64, u64) = (2, 100);
@@ -53,15 +53,15 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
                             |error| Failure::Run(format!("cannot write {}: {error}", path.display())),
                         )?);
                 }
-                let outlet = Outlet::new(file.as_ref().map(File::try_clone).transpose()?, *limit, 0)
+                let shared = SharedOutput::new(file.as_ref().map(File::try_clone).transpose()?, *limit, 0)
                     .replacing(is_first);
-                task.print(&outlet, *output, arguments.verify, |task, sink| match uses_engine {
+                task.print(&shared, *output, arguments.verify, |task, sink| match uses_engine {
                     _ if task.query.obstacle().is_some() && arguments.ordering.order().is_none() => {
                         Ok(Report::default())
                     }
-                    true => by_engine(task, arguments, (sink, &outlet), None, |_, _| Ok(u64::MAX)),
-                    false => super::alone(sink, |sink| {
-                        sink.is_slow = arguments.ordering.order().is_none();
+                    true => by_engine(task, arguments, (sink, &shared), None, |_, _| Ok(u64::MAX)),
+                    false => super::on_one_thread(sink, |sink| {
+                        sink.flushes_every_line = arguments.ordering.order().is_none();
                         each_solution(
                             integers,
                             task,
@@ -116,8 +116,8 @@ fn with_checkpoint(
         }
         None => (0, None),
     };
-    let (outlet, pulse, mut due) =
-        (Outlet::new(Some(checkpoint.output()?), arguments.limit, done), task.monitor.pulse.clone(), 0);
+    let (shared, pulse, mut due) =
+        (SharedOutput::new(Some(checkpoint.output()?), arguments.limit, done), task.monitor.pulse.clone(), 0);
     let between_rounds = |listing: &Listing, solutions: u64| {
         let (now, interrupted) = (pulse.ticks.load(Relaxed), checkpoint.is_interrupted());
         if now >= due || interrupted {
@@ -131,8 +131,8 @@ fn with_checkpoint(
         }
         Ok(pulse.ticks.load(Relaxed) + CHECKPOINT_TICKS.0)
     };
-    let (solutions, report) = task.print(&outlet, arguments.output, arguments.verify, |task, sink| {
-        by_engine(task, arguments, (sink, &outlet), cursor, between_rounds)
+    let (solutions, report) = task.print(&shared, arguments.output, arguments.verify, |task, sink| {
+        by_engine(task, arguments, (sink, &shared), cursor, between_rounds)
     })?;
     checkpoint.save(&Position { solutions, cursor: None })?;
     Ok((solutions, report))
@@ -142,7 +142,7 @@ fn with_checkpoint(
 fn by_engine(
     task: &mut Task,
     arguments: &List,
-    (sink, outlet): (Sink, &Outlet),
+    (sink, shared): (ThreadSink, &SharedOutput),
     cursor: Option<Cursor>,
     mut between_rounds: impl FnMut(&Listing, u64) -> Result<u64, Failure>,
 ) -> Result<Report, Failure> {
@@ -150,10 +150,10 @@ fn by_engine(
     let cursor = cursor.map_or_else(|| super::first_cursor(&pencil, arguments.shard, task.options), Ok)?;
     let mut listing = engine::list_from(&pencil, &cursor, task.options, task.rng)?;
     let mut sinks = vec![sink; task.options.threads];
-    while outlet.check().is_ok() {
-        let pause_at = between_rounds(&listing, outlet.solutions())?;
+    while shared.check().is_ok() {
+        let pause_at = between_rounds(&listing, shared.solutions())?;
         // Near the limit there may be grants for only some of the threads.
-        let open = sinks.iter_mut().map(Sink::open).take_while(|&open| open).count();
+        let open = sinks.iter_mut().map(ThreadSink::open).take_while(|&open| open).count();
         sinks.iter_mut().for_each(|sink| sink.pause_at = pause_at);
         let flow = match &mut sinks[..open] {
             [] => break,
@@ -167,7 +167,7 @@ fn by_engine(
                     .collect::<Vec<_>>(),
             ),
         };
-        sinks.iter_mut().for_each(Sink::close);
+        sinks.iter_mut().for_each(ThreadSink::close);
         if flow?.is_continue() {
             break;
         }

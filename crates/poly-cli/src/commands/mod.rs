@@ -15,16 +15,16 @@ use rand::rngs::StdRng;
 use crate::arguments::{Instance, Output, Run};
 use crate::failure::{Failure, note};
 use crate::monitor::Monitor;
-use crate::outlet::Outlet;
 use crate::render::Renderer;
-use crate::sink::{Sink, Verifier};
+use crate::shared_output::SharedOutput;
+use crate::sink::{ThreadSink, Verifier};
 use crate::stats::Stats;
 
 /// One graph to answer for.
 pub struct Task<'a> {
     problem: Problem,
     graph: &'a Graph,
-    /// Its position, if the file holds several.
+    /// The graph's position in its file, from 1, if the file holds several.
     number: Option<u64>,
     query: &'a Query<'a>,
     is_maximum: bool,
@@ -105,42 +105,50 @@ impl Task<'_> {
     /// Prints what `produce` gives to a sink, and returns the number of solutions.
     fn print(
         &mut self,
-        outlet: &Outlet,
+        shared: &SharedOutput,
         output: Output,
         verify: bool,
-        produce: impl FnOnce(&mut Self, Sink) -> Result<Report, Failure>,
+        produce: impl FnOnce(&mut Self, ThreadSink) -> Result<Report, Failure>,
     ) -> Result<(u64, Report), Failure> {
         let verifier =
             verify.then_some(Verifier { query: self.query, is_maximum: self.is_maximum, size: None });
-        let (monitor, _) = (self.monitor, outlet.write(self.heading(output).as_bytes()));
+        let (monitor, _) = (self.monitor, shared.write(self.heading(output).as_bytes()));
         let outcome = produce(
             self,
-            Sink::new(Renderer::new(output, self.problem, self.graph), verifier, outlet, &monitor.pulse),
+            ThreadSink::new(
+                Renderer::new(output, self.problem, self.graph),
+                verifier,
+                shared,
+                &monitor.pulse,
+            ),
         );
         monitor.settle();
-        let (report, solutions) = (outcome?, outlet.solutions());
-        outlet.drop_old_content();
-        outlet.check()?;
-        if output == Output::None && outlet.write(format!("{solutions}\n").as_bytes()).is_break() {
-            outlet.check()?;
+        let (report, solutions) = (outcome?, shared.solutions());
+        shared.drop_old_content();
+        shared.check()?;
+        if output == Output::None && shared.write(format!("{solutions}\n").as_bytes()).is_break() {
+            shared.check()?;
         }
         self.stats.line("solutions", solutions);
-        self.stats.duration("time to first", outlet.first.get().map(|&first| first - self.stats.started));
+        self.stats.duration(
+            "time to first",
+            shared.first_solution_at.get().map(|&first| first - self.stats.started),
+        );
         Ok((solutions, report))
     }
 }
 
-/// Lets one thread fill a sink, unless the limit is zero.
-fn alone(
-    mut sink: Sink,
-    produce: impl FnOnce(&mut Sink) -> Result<Report, Failure>,
+/// Opens the sink, runs `produce` on this thread, and closes the sink. Under `--limit 0` nothing is run.
+fn on_one_thread(
+    mut sink: ThreadSink,
+    produce: impl FnOnce(&mut ThreadSink) -> Result<Report, Failure>,
 ) -> Result<Report, Failure> {
     let outcome = if sink.open() { produce(&mut sink) } else { Ok(Report::default()) };
     sink.close();
     outcome
 }
 
-/// The solutions of `--shard`, or all.
+/// The cursor at which a new run starts: the solutions of `--shard`, or else all.
 fn first_cursor(
     pencil: &Pencil,
     shard: Option<(u32, u32)>,
@@ -152,7 +160,7 @@ fn first_cursor(
     )
 }
 
-/// The report of an algorithm that has no figure but the error that it was allowed.
+/// A report that holds only an error bound, for the algorithms that count no nodes.
 fn bounded_by(epsilon: f64) -> Report {
     let mut report = Report::default();
     report.error_bound = epsilon;

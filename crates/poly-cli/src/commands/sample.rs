@@ -5,7 +5,7 @@ use poly_arith::Integers;
 use super::Task;
 use crate::arguments::{Output, Sample};
 use crate::failure::Failure;
-use crate::outlet::Outlet;
+use crate::shared_output::SharedOutput;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> {
     super::for_each_graph(
@@ -14,10 +14,10 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> 
         arguments.output != Output::None,
         |mut task: Task| {
             task.monitor.warn_when_memory_is_full();
-            let outlet = Outlet::new(None, Some(arguments.samples), 0);
+            let shared = SharedOutput::new(None, Some(arguments.samples), 0);
             let (solutions, report) =
-                task.print(&outlet, arguments.output, arguments.verify, |task, sink| {
-                    super::alone(sink, |sink| {
+                task.print(&shared, arguments.output, arguments.verify, |task, sink| {
+                    super::on_one_thread(sink, |sink| {
                         Ok(task
                             .query
                             .sample(&integers, task.options, task.rng, |edges| sink.accept(edges, None))?)

@@ -1,17 +1,21 @@
 //! Solutions as lines of text, with edges ascending.
 //!
-//! A solution is turned into a bit set, which sorts it. Small graphs have a quicker way, in `octets`.
+//! A solution is turned into a bit set, which sorts it. Small graphs have a quicker way, in `by_table`.
 
+mod by_table;
+
+use by_table::TableRenderer;
 use poly_problems::{Graph, Problem, Weight};
 
 use crate::arguments::Output;
-use crate::octets::{self, Octets};
 
 /// Pieces are copied in blocks of this many bytes, so they and the line are padded by as many.
 const BLOCK: usize = 32;
 /// A weight has at most 39 digits and an exponent below 10,040.
 const LONGEST_WEIGHT: usize = 10_200;
+/// Lines are written out once they fill this many bytes.
 const BUFFER: usize = 1 << 16;
+
 /// A label as it is if that is unambiguous in a line of edges, and as a JSON string otherwise.
 fn quoted(label: &str) -> String {
     let plain = !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "_.:/+@".contains(c));
@@ -64,14 +68,14 @@ impl Column {
 pub struct Renderer {
     columns: Vec<Column>,
     closing: &'static str,
-    octets: Option<Octets>,
+    by_table: Option<TableRenderer>,
     set: Vec<u64>,
     buffer: Vec<u8>,
     filled: usize,
 }
 
 impl Renderer {
-    /// There is none for `--output none`.
+    /// Returns `None` for `--output none`, which prints no solutions.
     pub fn new(output: Output, problem: Problem, graph: &Graph) -> Option<Self> {
         let labels = |edge: u32| graph.ends(edge).iter().map(|&end| graph.label(end));
         let id = |edge: u32| (edge + 1).to_string();
@@ -96,30 +100,37 @@ impl Renderer {
                 )
             }
         };
-        let octets = match &columns[..] {
-            [Column { text, starts, .. }] => Octets::new(
+        let by_table = match &columns[..] {
+            [Column { text, starts, .. }] => TableRenderer::new(
                 &starts.windows(2).map(|ends| &text[ends[0] as usize..ends[1] as usize]).collect::<Vec<_>>(),
             ),
             _ => None,
         };
         let longest_line: usize = columns.iter().map(|column| column.text.len() + 2 * BLOCK).sum();
-        let buffer =
-            vec![0; if octets.is_some() { octets::ROOM } else { BUFFER + longest_line + LONGEST_WEIGHT }];
-        Some(Self { columns, closing, octets, set: vec![0; graph.edges().div_ceil(64)], buffer, filled: 0 })
+        let buffer = vec![
+            0;
+            if by_table.is_some() {
+                by_table::BUFFER_BYTES
+            } else {
+                BUFFER + longest_line + LONGEST_WEIGHT
+            }
+        ];
+        Some(Self { columns, closing, by_table, set: vec![0; graph.edges().div_ceil(64)], buffer, filled: 0 })
     }
 
     /// Adds the line of a solution, and tells whether the lines must be taken now. An edge that is repeated is
     /// shown once, and a weight only in JSON.
     #[inline(always)]
     pub fn push(&mut self, edges: &[u32], weight: Option<&Weight>) -> bool {
-        match &mut self.octets {
-            Some(octets) => octets.push(edges),
+        match &mut self.by_table {
+            Some(by_table) => by_table.push(edges),
             None => self.push_by_edge(edges, weight),
         }
     }
 
+    /// Returns the lines collected so far, and starts again with none.
     pub fn take(&mut self) -> &[u8] {
-        let drained = self.octets.as_mut().map(|octets| octets.drain(&mut self.buffer));
+        let drained = self.by_table.as_mut().map(|by_table| by_table.drain(&mut self.buffer));
         &self.buffer[..drained.unwrap_or(std::mem::take(&mut self.filled))]
     }
 

@@ -1,75 +1,82 @@
-//! Lines for a small graph: each byte of a solution's bit set selects a ready-made piece of text.
+//! Fast rendering for graphs of at most 256 edges. A solution becomes a bit set, and each byte of that set
+//! is an index into a table that holds the text of those eight edges.
 //!
-//! The sets are collected first and written in a batch, which keeps the two steps from waiting for each other.
+//! The sets are collected first and rendered in a batch, so that a table look-up never stalls on a set that
+//! is still being computed.
 
+/// The longest text that eight edges may have together.
 const BLOCK: usize = 32;
 const HALF: usize = BLOCK / 2;
 const MAX_EDGES: usize = 256;
-/// The bytes that the pieces of one word could reach, as far as the compiler can tell.
+/// The most bytes that eight pieces with `u8` lengths can span. Slicing the line to this size once lets the
+/// compiler drop the bounds check of each piece.
 const WINDOW: usize = 8 * 256;
 /// Bytes that a batch could fill if every solution took every edge.
-const BATCH: usize = 1 << 17;
-pub const ROOM: usize = BATCH + WINDOW;
+const BATCH_BYTES: usize = 1 << 17;
+/// The size of the buffer that `drain` needs.
+pub const BUFFER_BYTES: usize = BATCH_BYTES + WINDOW;
 
 /// The text of each subset of eight edges.
 #[derive(Clone)]
 #[repr(align(32))]
-struct Octet {
+struct SubsetTable {
     pieces: [[u8; BLOCK]; 256],
     lengths: [u8; 256],
 }
 
+/// Collects solutions as bit sets, and renders them a batch at a time.
 #[derive(Clone)]
-pub struct Octets {
-    octets: Vec<Octet>,
+pub struct TableRenderer {
+    tables: Vec<SubsetTable>,
     /// Each edge as a set. A look-up is quicker than a shift by a variable amount.
     singletons: Box<[[u64; 4]; MAX_EDGES]>,
     /// The words of the sets in the batch.
     words: Vec<u64>,
-    most_words: usize,
+    max_words: usize,
 }
 
-impl Octet {
+impl SubsetTable {
     fn new(edges: &[&[u8]]) -> Option<Self> {
-        let mut octet = Self { pieces: [[0; BLOCK]; 256], lengths: [0; 256] };
+        let mut table = Self { pieces: [[0; BLOCK]; 256], lengths: [0; 256] };
         for subset in 1..1usize << edges.len() {
             let (last, rest) = (edges[subset.ilog2() as usize], subset ^ 1 << subset.ilog2());
-            let (mut piece, start) = (octet.pieces[rest], usize::from(octet.lengths[rest]));
+            let (mut piece, start) = (table.pieces[rest], usize::from(table.lengths[rest]));
             piece.get_mut(start..start + last.len())?.copy_from_slice(last);
-            (octet.pieces[subset], octet.lengths[subset]) = (piece, (start + last.len()) as u8);
+            (table.pieces[subset], table.lengths[subset]) = (piece, (start + last.len()) as u8);
         }
-        Some(octet)
+        Some(table)
     }
 }
 
-impl Octets {
-    /// From the text of each edge with its one-byte separator, unless they are too many or too long.
+impl TableRenderer {
+    /// Builds the tables from the text of each edge, which ends in a one-byte separator. Returns `None` if
+    /// the edges are too many or their texts too long.
     pub fn new(edges: &[&[u8]]) -> Option<Self> {
         if !(1..=MAX_EDGES).contains(&edges.len()) {
             return None;
         }
         let singleton = |edge: usize| std::array::from_fn(|word| u64::from(word == edge / 64) << (edge % 64));
-        let octets = edges.chunks(8).map(Octet::new).collect::<Option<_>>()?;
+        let tables = edges.chunks(8).map(SubsetTable::new).collect::<Option<_>>()?;
         let longest_line = edges.iter().map(|edge| edge.len()).sum::<usize>();
-        let most_words = BATCH / longest_line * edges.len().div_ceil(64);
+        let max_words = BATCH_BYTES / longest_line * edges.len().div_ceil(64);
         Some(Self {
-            octets,
+            tables,
             singletons: Box::new(std::array::from_fn(singleton)),
             words: Vec::new(),
-            most_words,
+            max_words,
         })
     }
 
     /// Adds a solution to the batch, and tells whether that is full.
     #[inline(always)]
     pub fn push(&mut self, edges: &[u32]) -> bool {
-        match self.octets.len() {
+        match self.tables.len() {
             0..=8 => self.push_set::<1>(edges),
             9..=16 => self.push_set::<2>(edges),
             17..=24 => self.push_set::<3>(edges),
             _ => self.push_set::<4>(edges),
         }
-        self.words.len() >= self.most_words
+        self.words.len() >= self.max_words
     }
 
     #[inline(always)]
@@ -83,14 +90,14 @@ impl Octets {
         self.words.extend_from_slice(&set);
     }
 
-    /// Writes the lines of the batch into `ROOM` bytes, empties it, and returns their length.
+    /// Writes the lines of the batch into `BUFFER_BYTES` bytes, empties it, and returns their length.
     pub fn drain(&mut self, text: &mut [u8]) -> usize {
-        let (mut at, words) = (0, self.octets.len().div_ceil(8));
-        let (full, last) = self.octets.split_at(8 * (words - 1));
+        let (mut at, words) = (0, self.tables.len().div_ceil(8));
+        let (full, last) = self.tables.split_at(8 * (words - 1));
         for set in self.words.chunks_exact(words) {
             let start = at;
-            for (octets, &word) in full.chunks_exact(8).zip(set) {
-                at += unrolled::<8>(octets, word, &mut text[at..]);
+            for (tables, &word) in full.chunks_exact(8).zip(set) {
+                at += unrolled::<8>(tables, word, &mut text[at..]);
             }
             at = (at + write(last, set[words - 1], &mut text[at..])).max(start + 1);
             text[at - 1] = b'\n';
@@ -101,30 +108,30 @@ impl Octets {
 }
 
 #[inline(always)]
-fn write(octets: &[Octet], word: u64, line: &mut [u8]) -> usize {
-    match octets.len() {
-        1 => unrolled::<1>(octets, word, line),
-        2 => unrolled::<2>(octets, word, line),
-        3 => unrolled::<3>(octets, word, line),
-        4 => unrolled::<4>(octets, word, line),
-        5 => unrolled::<5>(octets, word, line),
-        6 => unrolled::<6>(octets, word, line),
-        7 => unrolled::<7>(octets, word, line),
-        _ => unrolled::<8>(octets, word, line),
+fn write(tables: &[SubsetTable], word: u64, line: &mut [u8]) -> usize {
+    match tables.len() {
+        1 => unrolled::<1>(tables, word, line),
+        2 => unrolled::<2>(tables, word, line),
+        3 => unrolled::<3>(tables, word, line),
+        4 => unrolled::<4>(tables, word, line),
+        5 => unrolled::<5>(tables, word, line),
+        6 => unrolled::<6>(tables, word, line),
+        7 => unrolled::<7>(tables, word, line),
+        _ => unrolled::<8>(tables, word, line),
     }
 }
 
 /// All lengths are read before anything is written, so that no load waits for the address of a store.
 #[inline(always)]
-fn unrolled<const N: usize>(octets: &[Octet], word: u64, line: &mut [u8]) -> usize {
-    let (octets, line, subsets) = (&octets[..N], &mut line[..WINDOW], word.to_le_bytes());
+fn unrolled<const N: usize>(tables: &[SubsetTable], word: u64, line: &mut [u8]) -> usize {
+    let (tables, line, subsets) = (&tables[..N], &mut line[..WINDOW], word.to_le_bytes());
     let mut starts = [0; 9];
     for index in 0..N {
-        starts[index + 1] = starts[index] + usize::from(octets[index].lengths[usize::from(subsets[index])]);
+        starts[index + 1] = starts[index] + usize::from(tables[index].lengths[usize::from(subsets[index])]);
     }
     for index in 0..N {
         let (piece, line) =
-            (&octets[index].pieces[usize::from(subsets[index])], &mut line[starts[index]..][..BLOCK]);
+            (&tables[index].pieces[usize::from(subsets[index])], &mut line[starts[index]..][..BLOCK]);
         line[..HALF].copy_from_slice(&piece[..HALF]);
         if starts[index + 1] - starts[index] > HALF {
             line[HALF..].copy_from_slice(&piece[HALF..]);
@@ -141,14 +148,15 @@ mod tests {
 
     #[test]
     fn lines_equal_plain_formatting_at_every_size() {
-        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; ROOM]);
+        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; BUFFER_BYTES]);
         for size in 1..=MAX_EDGES {
             let texts: Vec<String> = (1..=size).map(|id| format!("{id} ")).collect();
-            let mut octets = Octets::new(&texts.iter().map(String::as_bytes).collect::<Vec<_>>()).unwrap();
+            let mut renderer =
+                TableRenderer::new(&texts.iter().map(String::as_bytes).collect::<Vec<_>>()).unwrap();
             for taken in [0, size / 3, size] {
                 let mut edges: Vec<u32> = sample(rng, size, taken).iter().map(|edge| edge as u32).collect();
-                let lines = (1..).find(|_| octets.push(&edges)).unwrap();
-                let length = octets.drain(&mut line);
+                let lines = (1..).find(|_| renderer.push(&edges)).unwrap();
+                let length = renderer.drain(&mut line);
                 edges.sort_unstable();
                 let ids: Vec<String> = edges.iter().map(|edge| (edge + 1).to_string()).collect();
                 assert_eq!(&line[..length], (ids.join(" ") + "\n").repeat(lines).as_bytes());

@@ -10,28 +10,30 @@ use std::time::Instant;
 
 use crate::failure::Failure;
 
-pub struct Outlet {
-    /// Standard output if there is none.
+pub struct SharedOutput {
+    /// `None` stands for standard output.
     file: Option<File>,
     has_old_content: AtomicBool,
     /// Held while writing, so a slow reader stalls every thread and no text piles up.
     failure: Mutex<Option<Failure>>,
-    ungranted: AtomicU64,
+    /// Solutions that `--limit` still allows, and that no thread has reserved.
+    unreserved: AtomicU64,
     solutions: AtomicU64,
-    pub first: OnceLock<Instant>,
+    /// When the first solution was recorded.
+    pub first_solution_at: OnceLock<Instant>,
 }
 
-impl Outlet {
+impl SharedOutput {
     /// `done` solutions are in the output already, and count towards the limit.
     pub fn new(file: Option<File>, limit: Option<u64>, done: u64) -> Self {
-        let ungranted = limit.unwrap_or(u64::MAX).saturating_sub(done).into();
+        let unreserved = limit.unwrap_or(u64::MAX).saturating_sub(done).into();
         Self {
             file,
             has_old_content: false.into(),
             failure: Mutex::new(None),
-            ungranted,
+            unreserved,
             solutions: done.into(),
-            first: OnceLock::new(),
+            first_solution_at: OnceLock::new(),
         }
     }
 
@@ -56,24 +58,26 @@ impl Outlet {
         self.solutions.load(Relaxed)
     }
 
-    /// Leave to take up to `wanted` solutions; none at the limit.
-    pub fn grant(&self, wanted: u64) -> u64 {
-        let before = self.ungranted.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(wanted)));
+    /// Reserves up to `wanted` solutions under `--limit`, and returns how many were granted.
+    pub fn reserve(&self, wanted: u64) -> u64 {
+        let before = self.unreserved.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(wanted)));
         before.unwrap_or_default().min(wanted)
     }
 
-    pub fn settle(&self, used: u64, unused: u64) {
+    /// Ends a reservation: counts the `used` solutions, and lets other threads reserve the `unused` ones.
+    pub fn record(&self, used: u64, unused: u64) {
         if used > 0 {
-            self.first.get_or_init(Instant::now);
+            self.first_solution_at.get_or_init(Instant::now);
         }
         self.solutions.fetch_add(used, Relaxed);
-        self.ungranted.fetch_add(unused, Relaxed);
+        self.unreserved.fetch_add(unused, Relaxed);
     }
 
     fn lock(&self) -> MutexGuard<'_, Option<Failure>> {
         self.failure.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Stores `failure` unless there is an earlier one, and tells the caller to stop.
     pub fn fail(&self, failure: Failure) -> ControlFlow<()> {
         self.lock().get_or_insert(failure);
         ControlFlow::Break(())
@@ -95,7 +99,7 @@ impl Outlet {
         if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    /// The first failure, if there has been one.
+    /// Returns the first failure of any thread as an error.
     pub fn check(&self) -> Result<(), Failure> {
         self.lock().clone().map_or(Ok(()), Err)
     }
