@@ -3,7 +3,6 @@
 //! The output is synced before the checkpoint that covers it is renamed into place. Whenever the process
 //! dies, the checkpoint therefore describes a prefix of the output, and resuming cuts the rest off.
 
-use std::cell::Cell;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -15,6 +14,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::failure::Failure;
+use crate::output_file::OutputFile;
 
 const VERSION: &str = "polyenum checkpoint 1";
 /// The bytes at the end of the output that are hashed, to recognise the file.
@@ -24,37 +24,39 @@ pub struct Checkpoint {
     path: PathBuf,
     /// A hash of the input and of every option that changes the output.
     job: u128,
-    output: File,
-    /// Until a first checkpoint has been written, the output holds what was there before the run.
-    is_new: Cell<bool>,
+    output: OutputFile,
     interrupted: Arc<AtomicBool>,
 }
 
 /// Where a run stands.
 pub struct Position {
     pub solutions: u64,
-    /// There is none once the output is complete.
+    /// What is left to list, or `None` once the output is complete.
     pub cursor: Option<Cursor>,
 }
 
-/// Where a checkpoint is written before it takes its place.
+/// The content of a checkpoint file.
+struct Stored {
+    job: u128,
+    position: Position,
+    /// The bytes of the output that are final.
+    length: u64,
+    tail_hash: u128,
+}
+
+/// The temporary file to which a checkpoint is written, before it is renamed to `path`.
 pub fn draft_of(path: &Path) -> PathBuf {
     let mut draft = path.to_owned().into_os_string();
     draft.push(".polyenum-draft");
     draft.into()
 }
 
-/// Leaves the file's offset at `length`, which is where the next solution belongs.
+/// Hashes the last `TAIL` bytes before `length`. It leaves the file's offset at `length`, where the next
+/// solution belongs.
 fn tail_hash(mut file: &File, length: u64) -> io::Result<u128> {
     let mut tail = vec![0; length.min(TAIL) as usize];
     file.seek(SeekFrom::Start(length - tail.len() as u64))?;
     file.read_exact(&mut tail).map(|()| xxh3_128(&tail))
-}
-
-/// Drops all after `length` bytes, and makes the next write go there.
-fn cut(mut file: &File, length: u64) -> io::Result<()> {
-    file.set_len(length)?;
-    file.seek(SeekFrom::Start(length)).map(drop)
 }
 
 impl Checkpoint {
@@ -92,15 +94,20 @@ impl Checkpoint {
         if let Err(fs::TryLockError::WouldBlock) = output.try_lock() {
             return Err(Failure::Run(format!("another run is writing {}", out.display())));
         }
-        let length = stored.as_ref().map_or(0, |stored| stored.1);
-        if stored.as_ref().is_some_and(|stored| tail_hash(&output, length).ok() != Some(stored.2)) {
-            return Err(refused(&format_args!(
-                "{} is not the output that this checkpoint describes; remove the checkpoint to start again",
-                out.display()
-            )));
-        }
-        if stored.as_ref().is_some_and(|stored| stored.0.cursor.is_some()) {
-            cut(&output, length)?;
+        let output = match &stored {
+            None => OutputFile::replacing(output),
+            Some(stored) if tail_hash(&output, stored.length).ok() == Some(stored.tail_hash) => {
+                OutputFile::continuing(output)
+            }
+            Some(_) => {
+                return Err(refused(&format_args!(
+                    "{} is not the output that this checkpoint describes; remove the checkpoint to start again",
+                    out.display()
+                )));
+            }
+        };
+        if let Some(stored) = stored.as_ref().filter(|stored| stored.position.cursor.is_some()) {
+            output.truncate(stored.length)?;
         }
         let interrupted = Arc::<AtomicBool>::default();
         // A signal asks for a checkpoint, and Ctrl-C after that ends the process at once.
@@ -108,14 +115,11 @@ impl Checkpoint {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, interrupted.clone())?;
         }
-        Ok((
-            Self { path: path.into(), job, output, is_new: stored.is_none().into(), interrupted },
-            stored.map(|stored| stored.0),
-        ))
+        Ok((Self { path: path.into(), job, output, interrupted }, stored.map(|stored| stored.position)))
     }
 
-    pub fn output(&self) -> io::Result<File> {
-        self.output.try_clone()
+    pub fn output(&self) -> &OutputFile {
+        &self.output
     }
 
     pub fn is_interrupted(&self) -> bool {
@@ -124,16 +128,14 @@ impl Checkpoint {
 
     /// Records that the output, as it is now, ends at `position`.
     pub fn save(&self, position: &Position) -> Result<(), Failure> {
-        self.output.sync_data()?;
-        let (length, cursor) = (
-            if self.is_new.get() { 0 } else { self.output.metadata()?.len() },
-            position.cursor.as_ref().map_or("finished".into(), Cursor::to_string),
-        );
+        self.output.as_file().sync_data()?;
+        let length = self.output.length()?;
+        let cursor = position.cursor.as_ref().map_or("finished".into(), Cursor::to_string);
         let body = format!(
             "{VERSION}\n{:032x}\n{}\n{length}\n{:032x}\n{cursor}\n",
             self.job,
             position.solutions,
-            tail_hash(&self.output, length)?
+            tail_hash(self.output.as_file(), length)?
         );
         let draft = draft_of(&self.path);
         let replace = || {
@@ -143,15 +145,13 @@ impl Checkpoint {
             fs::rename(&draft, &self.path)
         };
         replace().map_err(|error| Failure::Run(format!("cannot write {}: {error}", self.path.display())))?;
-        if self.is_new.take() {
-            cut(&self.output, 0)?;
-        }
-        Ok(())
+        // A new run replaces the old content only once it is known that its checkpoint can be written.
+        Ok(self.output.discard_old_content()?)
     }
 }
 
-/// The position, and the length and the hashed tail of the output.
-fn parse(text: &str, job: u128) -> Result<(Position, u64, u128), String> {
+/// Reads a checkpoint, and refuses it unless it belongs to `job`.
+fn parse(text: &str, job: u128) -> Result<Stored, String> {
     let lines: Vec<&str> = text.lines().collect();
     match lines.first() {
         Some(&VERSION) => {}
@@ -165,13 +165,17 @@ fn parse(text: &str, job: u128) -> Result<(Position, u64, u128), String> {
         let [_, owner, solutions, length, tail, cursor, checksum] = lines[..] else { return None };
         let cursor = if cursor == "finished" { None } else { Some(cursor.parse().ok()?) };
         (hash(checksum)? == xxh3_128((lines[..6].join("\n") + "\n").as_bytes())).then_some(())?;
-        Some((
-            hash(owner)?,
-            (Position { solutions: solutions.parse().ok()?, cursor }, length.parse().ok()?, hash(tail)?),
-        ))
+        Some(Stored {
+            job: hash(owner)?,
+            position: Position { solutions: solutions.parse().ok()?, cursor },
+            length: length.parse().ok()?,
+            tail_hash: hash(tail)?,
+        })
     };
-    match fields().ok_or("the checkpoint is damaged; remove it to start again")? {
-        (owner, stored) if owner == job => Ok(stored),
-        _ => Err("the checkpoint belongs to another input or other options; repeat its command, or remove it to start again".into()),
+    let stored = fields().ok_or("the checkpoint is damaged; remove it to start again")?;
+    if stored.job != job {
+        let remedy = "repeat its command, or remove it to start again";
+        return Err(format!("the checkpoint belongs to another input or other options; {remedy}"));
     }
+    Ok(stored)
 }

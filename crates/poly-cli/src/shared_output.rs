@@ -1,19 +1,18 @@
 //! The output that all threads share, and the count of its solutions against the limit.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 use crate::failure::Failure;
+use crate::output_file::OutputFile;
 
-pub struct SharedOutput {
+pub struct SharedOutput<'a> {
     /// `None` stands for standard output.
-    file: Option<File>,
-    has_old_content: AtomicBool,
+    file: Option<&'a OutputFile>,
     /// Held while writing, so a slow reader stalls every thread and no text piles up.
     failure: Mutex<Option<Failure>>,
     /// Solutions that `--limit` still allows, and that no thread has reserved.
@@ -23,34 +22,16 @@ pub struct SharedOutput {
     pub first_solution_at: OnceLock<Instant>,
 }
 
-impl SharedOutput {
+impl<'a> SharedOutput<'a> {
     /// `done` solutions are in the output already, and count towards the limit.
-    pub fn new(file: Option<File>, limit: Option<u64>, done: u64) -> Self {
+    pub fn new(file: Option<&'a OutputFile>, limit: Option<u64>, done: u64) -> Self {
         let unreserved = limit.unwrap_or(u64::MAX).saturating_sub(done).into();
         Self {
             file,
-            has_old_content: false.into(),
             failure: Mutex::new(None),
             unreserved,
             solutions: done.into(),
             first_solution_at: OnceLock::new(),
-        }
-    }
-
-    /// If `replaces`, the file is emptied, but only once there is a result: a refused run leaves it as it was.
-    pub fn replacing(self, replaces: bool) -> Self {
-        Self { has_old_content: replaces.into(), ..self }
-    }
-
-    pub fn drop_old_content(&self) {
-        if self.has_old_content.load(Relaxed) {
-            let mut failure = self.lock();
-            if let Some(file) = self.file.as_ref().filter(|_| self.has_old_content.swap(false, Relaxed))
-                && let Err(error) =
-                    file.metadata().and_then(|about| if about.is_file() { file.set_len(0) } else { Ok(()) })
-            {
-                *failure = Some(error.into());
-            }
         }
     }
 
@@ -85,18 +66,18 @@ impl SharedOutput {
 
     /// Writes whole lines. After an error in writing, nothing more is written.
     pub fn write(&self, lines: &[u8]) -> ControlFlow<()> {
-        if !lines.is_empty() {
-            self.drop_old_content();
-        }
         let mut failure = self.lock();
         if !matches!(*failure, Some(Failure::ClosedPipe | Failure::Output(_))) {
-            let written = self
-                .file
-                .as_ref()
-                .map_or_else(|| io::stdout().write_all(lines), |mut file| file.write_all(lines));
+            let written = self.file.map_or_else(|| io::stdout().write_all(lines), |file| file.write(lines));
             *failure = failure.take().or(written.err().map(Into::into));
         }
         if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Ends a run, and returns its first failure. A run with no solution also replaces the file's old content.
+    pub fn finish(&self) -> Result<(), Failure> {
+        self.file.map_or(Ok(()), OutputFile::discard_old_content)?;
+        self.check()
     }
 
     /// Returns the first failure of any thread as an error.

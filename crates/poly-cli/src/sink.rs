@@ -35,7 +35,7 @@ pub struct ThreadSink<'a> {
     pub pause_at: u64,
     renderer: Option<Renderer>,
     verifier: Option<Verifier<'a>>,
-    shared: &'a SharedOutput,
+    shared: &'a SharedOutput<'a>,
     pulse: &'a Pulse,
     /// The size of the current reservation.
     reserved: u64,
@@ -51,7 +51,7 @@ impl<'a> ThreadSink<'a> {
     pub fn new(
         renderer: Option<Renderer>,
         verifier: Option<Verifier<'a>>,
-        shared: &'a SharedOutput,
+        shared: &'a SharedOutput<'a>,
         pulse: &'a Pulse,
     ) -> Self {
         Self {
@@ -66,6 +66,10 @@ impl<'a> ThreadSink<'a> {
             seen: 0,
             flushed_at: 0,
         }
+    }
+
+    pub fn shared(&self) -> &'a SharedOutput<'a> {
+        self.shared
     }
 
     /// Reserves a first solution, and returns whether the limit allows one.

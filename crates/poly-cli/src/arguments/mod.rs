@@ -13,6 +13,7 @@ use poly_enum::engine;
 use poly_problems::{Order, read};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
+pub use values::Shard;
 use values::*;
 
 use crate::failure::note;
@@ -67,7 +68,7 @@ pub struct List {
     pub verify: bool,
     /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
     #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub shard: Option<(u32, u32)>,
+    pub shard: Option<Shard>,
     /// Write to this file instead of standard output
     #[arg(short = 'o', long, value_name = "OUT")]
     pub out: Option<PathBuf>,
@@ -89,7 +90,7 @@ pub struct Count {
     pub marginals: bool,
     /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
     #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected"])]
-    pub shard: Option<(u32, u32)>,
+    pub shard: Option<Shard>,
     #[command(flatten)]
     pub run: Run,
 }

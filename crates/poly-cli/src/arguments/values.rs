@@ -32,9 +32,19 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or_else(|| "expected a positive number of seconds".into())
 }
 
-pub fn shard(text: &str) -> Result<(u32, u32), String> {
+/// The value of `--shard I/N`.
+#[derive(Debug, Clone, Copy)]
+pub struct Shard {
+    /// I, counted from 0.
+    pub index: u32,
+    /// N.
+    pub count: u32,
+}
+
+pub fn shard(text: &str) -> Result<Shard, String> {
     let shard = text.split_once('/').and_then(|(index, shards)| index.parse().ok().zip(shards.parse().ok()));
     shard
-        .filter(|(index, shards)| index < shards)
+        .map(|(index, count)| Shard { index, count })
+        .filter(|shard| shard.index < shard.count)
         .ok_or_else(|| "expected I/N with I from 0 to N - 1, such as 3/16".into())
 }

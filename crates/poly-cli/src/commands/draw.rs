@@ -21,7 +21,8 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
         let report = super::list::each_solution(
             integers,
             &mut task,
-            (AlgorithmName::Auto, &arguments.ordering),
+            AlgorithmName::Auto,
+            &arguments.ordering,
             |edges, _| {
                 solutions.push(edges.to_vec());
                 if solutions.len() < usize::from(arguments.limit) {

@@ -12,7 +12,7 @@ use poly_enum::engine::{Cursor, Options, Report};
 use poly_problems::{Graph, Problem, Query};
 use rand::rngs::StdRng;
 
-use crate::arguments::{Instance, Output, Run};
+use crate::arguments::{Instance, Output, Run, Shard};
 use crate::failure::{Failure, note};
 use crate::monitor::Monitor;
 use crate::render::Renderer;
@@ -35,7 +35,15 @@ pub struct Task<'a> {
     stats: &'a Stats,
 }
 
-/// Reads the input and calls `answer`, which tells whether there was a solution.
+/// The result of printing the solutions of one graph.
+struct Printed {
+    /// How many the output holds, with those of any run that this one resumed.
+    solutions: u64,
+    report: Report,
+}
+
+/// Reads the input and calls `answer` on each graph. If that returns `false`, a note says that there is no
+/// solution. `streams` says that solutions go to standard output.
 fn for_each_graph(
     instance: &Instance,
     run: &Run,
@@ -102,17 +110,19 @@ impl Task<'_> {
         })
     }
 
-    /// Prints what `produce` gives to a sink, and returns the number of solutions.
+    /// Prints what `produce` gives to a sink, or under `--output none` the number of solutions.
     fn print(
         &mut self,
         shared: &SharedOutput,
         output: Output,
         verify: bool,
         produce: impl FnOnce(&mut Self, ThreadSink) -> Result<Report, Failure>,
-    ) -> Result<(u64, Report), Failure> {
+    ) -> Result<Printed, Failure> {
         let verifier =
             verify.then_some(Verifier { query: self.query, is_maximum: self.is_maximum, size: None });
-        let (monitor, _) = (self.monitor, shared.write(self.heading(output).as_bytes()));
+        let monitor = self.monitor;
+        // A failure to write is stored, and `check` returns it below.
+        let _ = shared.write(self.heading(output).as_bytes());
         let outcome = produce(
             self,
             ThreadSink::new(
@@ -123,9 +133,9 @@ impl Task<'_> {
             ),
         );
         monitor.settle();
-        let (report, solutions) = (outcome?, shared.solutions());
-        shared.drop_old_content();
-        shared.check()?;
+        let report = outcome?;
+        let solutions = shared.solutions();
+        shared.finish()?;
         if output == Output::None && shared.write(format!("{solutions}\n").as_bytes()).is_break() {
             shared.check()?;
         }
@@ -134,7 +144,7 @@ impl Task<'_> {
             "time to first",
             shared.first_solution_at.get().map(|&first| first - self.stats.started),
         );
-        Ok((solutions, report))
+        Ok(Printed { solutions, report })
     }
 }
 
@@ -151,12 +161,12 @@ fn on_one_thread(
 /// The cursor at which a new run starts: the solutions of `--shard`, or else all.
 fn first_cursor(
     pencil: &Pencil,
-    shard: Option<(u32, u32)>,
+    shard: Option<Shard>,
     options: &Options,
 ) -> Result<Cursor, poly_enum::Error> {
     shard.map_or_else(
         || Ok(Cursor::start(pencil)),
-        |(index, shards)| Cursor::shard(pencil, index, shards, options),
+        |shard| Cursor::shard(pencil, shard.index, shard.count, options),
     )
 }
 

@@ -2,7 +2,7 @@
 
 use poly_arith::Integers;
 
-use super::Task;
+use super::{Printed, Task};
 use crate::arguments::{Output, Sample};
 use crate::failure::Failure;
 use crate::shared_output::SharedOutput;
@@ -15,7 +15,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> 
         |mut task: Task| {
             task.monitor.warn_when_memory_is_full();
             let shared = SharedOutput::new(None, Some(arguments.samples), 0);
-            let (solutions, report) =
+            let Printed { solutions, report } =
                 task.print(&shared, arguments.output, arguments.verify, |task, sink| {
                     super::on_one_thread(sink, |sink| {
                         Ok(task
