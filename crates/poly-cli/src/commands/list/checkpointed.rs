@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use poly_enum::engine::{self, Cursor, Report};
 use poly_problems::Problem;
@@ -20,6 +21,8 @@ use crate::sink::ThreadSink;
 const ROUND_TICKS: u64 = 2;
 /// The time between checkpoints is a quarter of the run so far, up to this many ticks.
 const MAX_INTERVAL_TICKS: u64 = 100;
+/// The time between checkpoints is also at least this many times what the last one took.
+const INTERVAL_PER_COST: u32 = 10;
 
 pub enum Outcome {
     /// This run listed the solutions, or the rest of them.
@@ -63,13 +66,14 @@ fn in_rounds(
     let shared = sink.shared();
     let mut sinks = vec![sink; task.options.threads];
     let tick = || task.monitor.pulse.ticks.load(Relaxed);
-    let mut due = 0;
+    let mut due = Due { tick: 0, time: Instant::now() };
     while shared.check().is_ok() {
         let solutions = shared.solutions();
         let is_interrupted = checkpoint.is_interrupted();
-        if is_interrupted || tick() >= due {
+        if is_interrupted || due.is_reached(tick(), Instant::now()) {
+            let started = Instant::now();
             checkpoint.save(&Position { solutions, cursor: Some(listing.cursor()?) })?;
-            due = tick() + (tick() / 4).clamp(ROUND_TICKS, MAX_INTERVAL_TICKS);
+            due = Due::after_checkpoint(tick(), Instant::now(), started.elapsed());
         }
         if is_interrupted {
             let message = format!("interrupted after {solutions} solutions; the same command resumes");
@@ -82,6 +86,24 @@ fn in_rounds(
         }
     }
     Ok(listing.certify()?)
+}
+
+/// When the next checkpoint is due: once both the tick and the time are reached.
+struct Due {
+    tick: u64,
+    time: Instant,
+}
+
+impl Due {
+    /// `cost` is how long the checkpoint took, with the certificate of its cursor.
+    fn after_checkpoint(tick: u64, now: Instant, cost: Duration) -> Self {
+        let interval = (tick / 4).clamp(ROUND_TICKS, MAX_INTERVAL_TICKS);
+        Self { tick: tick + interval, time: now + cost * INTERVAL_PER_COST }
+    }
+
+    fn is_reached(&self, tick: u64, now: Instant) -> bool {
+        tick >= self.tick && now >= self.time
+    }
 }
 
 /// A hash of the input and of every option that changes the output. The hashed text is part of the
@@ -100,4 +122,21 @@ fn job_hash(task: &Task, arguments: &List) -> u128 {
         (0..graph.edges() as u32).map(|edge| graph.ends(edge)).collect::<Vec<_>>(),
     ]);
     xxh3_128(description.to_string().as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_checkpoint_waits_for_its_interval_and_for_ten_times_the_last_cost() {
+        let start = Instant::now();
+        let after = |seconds: u64| start + Duration::from_secs(seconds);
+        let cheap = Due::after_checkpoint(1000, start, Duration::from_millis(1));
+        assert!(!cheap.is_reached(1099, after(5)));
+        assert!(cheap.is_reached(1100, after(5)));
+        let costly = Due::after_checkpoint(1000, start, Duration::from_secs(3));
+        assert!(!costly.is_reached(1580, after(29)));
+        assert!(costly.is_reached(1600, after(30)));
+    }
 }
