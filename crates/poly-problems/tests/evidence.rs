@@ -7,14 +7,14 @@ use instances::*;
 use poly_arith::{Rationals, Ring};
 use poly_linalg::{Form, rational};
 use poly_problems::Problem::{self, CycleCovers, Matchings, Trees};
-use poly_problems::read::{self, Format, Options, Zeros};
+use poly_problems::read::{self, Format, ReadOptions, Zeros};
 use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use reading::*;
 use serde_json::json;
 
-fn named(name: &str) -> Options {
+fn named(name: &str) -> ReadOptions {
     with(|options| options.path = Some(name.into()))
 }
 
@@ -92,7 +92,7 @@ fn ordinary_doubts_get_a_note_with_the_option() {
         (Trees, "%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 0", "--zeros absent"),
         (CycleCovers, "%%MatrixMarket matrix array integer general\n2 2\n0\n7\n3\n0", "--zeros edges"),
     ] {
-        let notes = shown(problem, file, &Options::default()).unwrap().1;
+        let notes = shown(problem, file, &ReadOptions::default()).unwrap().1;
         assert!(notes.contains(option), "{file}: {notes}");
     }
 }
@@ -165,7 +165,7 @@ fn weights_are_picked_by_name_and_need_no_number_until_they_are_used() {
 fn numbers_of_a_determinant() {
     let q = Rationals(Z);
     let determinant = |file: &str| {
-        let matrix = read::matrix(&q, file.as_bytes(), &Options::default(), &mut Vec::new());
+        let matrix = read::matrix(&q, file.as_bytes(), &ReadOptions::default(), &mut Vec::new());
         matrix
             .map(|matrix| q.format(&rational::evaluate(&q, Form::Determinant, &matrix).unwrap()))
             .map_err(|e| e.to_string())

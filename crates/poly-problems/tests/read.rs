@@ -6,7 +6,7 @@ mod reading;
 use std::io::Write;
 
 use instances::*;
-use poly_problems::read::{self, Format, Options};
+use poly_problems::read::{self, Format, ReadOptions};
 use poly_problems::{Graph, Problem};
 use proptest::prelude::*;
 use reading::*;
@@ -249,9 +249,9 @@ fn what_is_in_doubt_names_the_option() {
 #[test]
 fn directions_and_sizes_of_edges() {
     let (graph, notes) =
-        shown(Problem::CycleCovers, "p edge 2 2\ne 1 2\ne 2 2", &Options::default()).unwrap();
+        shown(Problem::CycleCovers, "p edge 2 2\ne 1 2\ne 2 2", &ReadOptions::default()).unwrap();
     assert!(graph == "2; 1-2 2-2 2-1" && notes.contains("undirected"));
-    let (graph, notes) = shown(Problem::Trees, "a b\nb c\nb a\nc b", &Options::default()).unwrap();
+    let (graph, notes) = shown(Problem::Trees, "a b\nb c\nb a\nc b", &ReadOptions::default()).unwrap();
     assert!(graph == "3; a-b b-c b-a c-b" && notes.contains("--merge-opposite"));
     assert_eq!(
         shown(Problem::Trees, "a b\nb c\nb a\nc b", &with(|options| options.merge_opposite = true))
@@ -275,7 +275,7 @@ fn directions_and_sizes_of_edges() {
 fn labels_that_only_look_alike() {
     assert_eq!(clean(Problem::Trees, "a,b\nNew York,a\nNew\u{a0}York,b"), "3; a-b New York-a New York-b");
     assert!(
-        shown(Problem::Trees, "é a\ne\u{301} a", &Options::default())
+        shown(Problem::Trees, "é a\ne\u{301} a", &ReadOptions::default())
             .unwrap()
             .1
             .contains("encoded differently")

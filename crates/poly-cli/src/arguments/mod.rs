@@ -271,8 +271,8 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn options(&self, file: &Path) -> read::Options {
-        let mut options = read::Options::default();
+    pub fn options(&self, file: &Path) -> read::ReadOptions {
+        let mut options = read::ReadOptions::default();
         options.format = self.input_format.map(Into::into);
         options.path = Some(file.into());
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));

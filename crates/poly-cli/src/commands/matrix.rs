@@ -15,7 +15,7 @@ use crate::stats::Stats;
 pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(), Failure> {
     let (stats, rationals) = (Stats::start(arguments.stats), Rationals(integers));
     let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
-    let mut options = read::Options::default();
+    let mut options = read::ReadOptions::default();
     options.separator = arguments.separator.map(Into::into);
     let matrix =
         input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;

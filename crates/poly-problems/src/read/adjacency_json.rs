@@ -2,12 +2,12 @@
 
 use serde_json::Value;
 
-use super::Options;
+use super::ReadOptions;
 use super::draft::{Draft, Place};
 use super::json::{self, Labels};
 use crate::Error;
 
-pub(super) fn read(document: &Value, options: &Options) -> Result<Draft, Error> {
+pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Error> {
     let directed = json::flag(document, "directed")?.unwrap_or(false);
     let (nodes, lists) = (json::array(document, "nodes")?, json::array(document, "adjacency")?);
     if nodes.len() != lists.len() {

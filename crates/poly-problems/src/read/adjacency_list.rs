@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Place};
 use super::table::{self, Expected, Separator};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::{Error, Problem};
 
 /// networkx starts the file with the command, the time and the graph's name.
@@ -13,7 +13,7 @@ pub(super) fn recognises(text: &str) -> bool {
 pub(super) fn read(
     text: &str,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
     // The rows have any width, so only a file without blanks is taken to have another separator.

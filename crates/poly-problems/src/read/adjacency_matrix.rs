@@ -6,7 +6,7 @@ use super::dense::Dense;
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_VERTICES;
 use super::table::{counts_up, is_weight};
-use super::{Options, Zeros, syntax};
+use super::{ReadOptions, Zeros, syntax};
 use crate::{Error, Problem, Weight};
 
 /// The vertices of a matrix's graph, and those that its rows and columns stand for.
@@ -129,7 +129,7 @@ pub(super) struct ZeroRule {
 }
 
 impl ZeroRule {
-    pub(super) fn new(default: Zeros, problem: Problem, options: &Options) -> Self {
+    pub(super) fn new(default: Zeros, problem: Problem, options: &ReadOptions) -> Self {
         let loops_matter = matches!(problem, Problem::CycleCovers | Problem::UndirectedCycleCovers);
         Self { stated: options.zeros, default, loops_matter, has_telling_zero: false, has_weights: false }
     }
@@ -161,7 +161,7 @@ impl ZeroRule {
 pub(super) fn graph(
     matrix: &Dense,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
     let mut frame = Frame::labelled(matrix, notes)?;

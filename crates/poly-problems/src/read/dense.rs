@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::table::{
     self, Expected, Notation, Row, Separator, Table, is_default_header, is_error_cell, is_weight,
 };
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 /// The cells of a matrix, still as text. Every row has `columns` cells, some of which may be empty.
@@ -24,7 +24,7 @@ fn is_value(cell: &str) -> bool {
         || cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below))
 }
 
-pub(super) fn read(text: &str, options: &Options, notes: &mut Vec<String>) -> Result<Dense, Error> {
+pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Dense, Error> {
     if let Some(rows) = nested_lists(text)? {
         return Dense::new(rows, Separator::Space, None, None);
     }
@@ -35,7 +35,11 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Vec<String>) -> Re
     of_table(table, options, notes)
 }
 
-pub(super) fn of_table(mut table: Table, options: &Options, notes: &mut Vec<String>) -> Result<Dense, Error> {
+pub(super) fn of_table(
+    mut table: Table,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Dense, Error> {
     let headings = match options.header {
         Some(false) => 0,
         stated => {

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::{Error, Graph, Problem, Weight};
 
 /// Where an edge stands in its file.
@@ -168,7 +168,7 @@ impl Draft {
     pub(super) fn finish(
         mut self,
         problem: Problem,
-        options: &Options,
+        options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Graph, Error> {
         let arity = problem.arity();
@@ -248,7 +248,7 @@ impl Draft {
         self.edges.extend(reversed);
     }
 
-    fn forget_directions(&mut self, options: &Options, notes: &mut Vec<String>) -> Result<(), Error> {
+    fn forget_directions(&mut self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<(), Error> {
         if self.edges.iter().any(|edge| edge.directed == Some(true)) {
             notes.push("the file is directed, and the directions are ignored".into());
         }

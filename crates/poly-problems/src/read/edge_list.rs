@@ -3,7 +3,7 @@
 use super::draft::{Draft, Place, ReadWeight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 /// What may stand between the ends of an edge, the longest first.
@@ -17,7 +17,7 @@ pub(super) fn has_arrow(field: &str) -> bool {
 pub(super) fn table(
     text: &str,
     arity: usize,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Table, Error> {
     let is_row = |cells: &[&str]| {
@@ -38,7 +38,7 @@ pub(super) fn read(
     text: &str,
     mut table: Table,
     arity: usize,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
     let header = header::detect(&mut table, arity, options, notes)?;
@@ -133,7 +133,7 @@ fn by_position<'a>(
     row: &'a Row,
     arity: usize,
     has_tight_arrows: bool,
-    options: &Options,
+    options: &ReadOptions,
 ) -> Result<Fields<'a>, Error> {
     let mut labels: Vec<&str> = row.fields.iter().map(String::as_str).collect();
     let directed = remove_arrow(&mut labels, has_tight_arrows);
@@ -189,7 +189,7 @@ fn by_name<'a>(row: &'a Row, columns: &Columns) -> Result<Fields<'a>, Error> {
 }
 
 /// A number, or the attributes that networkx writes, such as `{'colour': 'red', 'weight': 2}`.
-fn read_weight(field: &str, notation: Notation, options: &Options) -> Option<ReadWeight> {
+fn read_weight(field: &str, notation: Notation, options: &ReadOptions) -> Option<ReadWeight> {
     let Some(attributes) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
         return Some(ReadWeight::of_cell(field, notation));
     };

@@ -55,7 +55,7 @@ pub(super) fn extension(path: &Path) -> Option<String> {
 impl Format {
     /// The format that a file's extension stands for, after any `.gz`.
     ///
-    /// Setting [`Options::path`](super::Options::path) is safer than stating this format, since the content is
+    /// Setting [`ReadOptions::path`](super::ReadOptions::path) is safer than stating this format, since the content is
     /// then checked too.
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(match extension(path)?.as_str() {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_NESTING;
 use super::scanner::Scanner;
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 enum Value {
@@ -36,14 +36,18 @@ pub(super) fn recognises(text: &str) -> bool {
     false
 }
 
-pub(super) fn graphs(text: &str, options: &Options, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
+pub(super) fn graphs(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Error> {
     let items = list(&mut Scanner::new(text), 0)?;
     let drafts = lists(&items, "graph").map(|(_, items)| graph(items, options, notes));
     let drafts = drafts.collect::<Result<Vec<_>, _>>()?;
     if drafts.is_empty() { Err(syntax(1, "there is no `graph [ … ]`")) } else { Ok(drafts) }
 }
 
-fn graph(items: &[Item], options: &Options, notes: &mut Vec<String>) -> Result<Draft, Error> {
+fn graph(items: &[Item], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Draft, Error> {
     let directed = matches!(text(items, "directed"), Some("1" | "true"));
     let (mut draft, mut labels) = (Draft::new(0..0), Vec::new());
     for (line, node) in lists(items, "node") {

@@ -6,7 +6,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::draft::{Draft, Place, ReadWeight};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 const MAX_NESTING: usize = 256;
@@ -36,7 +36,7 @@ struct State {
     content: String,
 }
 
-pub(super) fn graphs(text: &str, options: &Options) -> Result<Vec<Draft>, Error> {
+pub(super) fn graphs(text: &str, options: &ReadOptions) -> Result<Vec<Draft>, Error> {
     let mut state = State { weight_name: options.weight_name().into(), ..State::default() };
     let (mut reader, mut line, mut counted) = (Reader::from_str(text), 1, 0);
     reader.config_mut().expand_empty_elements = true;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::limits::claimed_size;
 use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 /// The most lines of title.
@@ -50,7 +50,7 @@ fn plain(name: &str) -> String {
 }
 
 /// The columns that a row names, if it names the ends, or a weight beside the columns that must be the ends.
-pub(super) fn columns(cells: &[impl AsRef<str>], arity: usize, options: &Options) -> Option<Columns> {
+pub(super) fn columns(cells: &[impl AsRef<str>], arity: usize, options: &ReadOptions) -> Option<Columns> {
     let names: Vec<String> = cells.iter().take(256).map(|cell| plain(cell.as_ref())).collect();
     let is_one_of = |name: &str, known: &[&str]| {
         known.iter().any(|known| matches!(name.strip_prefix(known), Some("" | "id" | "node" | "vertex")))
@@ -82,12 +82,12 @@ pub(super) fn columns(cells: &[impl AsRef<str>], arity: usize, options: &Options
 }
 
 /// The first row that names its columns, with its index.
-fn named_row(rows: &[Row], arity: usize, options: &Options) -> Option<(usize, Columns)> {
+fn named_row(rows: &[Row], arity: usize, options: &ReadOptions) -> Option<(usize, Columns)> {
     let mut candidates = rows.iter().take(TITLE + 1).enumerate().filter(|_| options.header != Some(false));
     candidates.find_map(|(at, row)| Some((at, columns(&row.fields, arity, options)?)))
 }
 
-pub(super) fn is_named(rows: &[Row], arity: usize, options: &Options) -> bool {
+pub(super) fn is_named(rows: &[Row], arity: usize, options: &ReadOptions) -> bool {
     named_row(rows, arity, options).is_some()
 }
 
@@ -95,7 +95,7 @@ pub(super) fn is_named(rows: &[Row], arity: usize, options: &Options) -> bool {
 pub(super) fn detect(
     table: &mut Table,
     arity: usize,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
     if table.rows.is_empty() || options.header == Some(false) {
@@ -149,7 +149,7 @@ fn named(
     at: usize,
     columns: Columns,
     is_certain: bool,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
     let (arity, names) = (columns.ends.len(), &rows[at]);
@@ -212,7 +212,7 @@ fn stated(rows: &[Row], arity: usize) -> Result<Header, Error> {
 fn unstated(
     table: &mut Table,
     arity: usize,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
     let is_separated = table.separator != Separator::Space;

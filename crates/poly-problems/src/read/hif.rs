@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::Options;
+use super::ReadOptions;
 use super::draft::{Draft, Place};
 use super::json::{self, Labels};
 use crate::Error;
@@ -41,7 +41,7 @@ fn check(value: &Value, required: &[&str], optional: &[&str], place: &Place) -> 
         .map_or(Ok(()), |key| Err(place.error(format!("the field {key:?} that HIF requires is missing"))))
 }
 
-pub(super) fn read(document: &Value, options: &Options) -> Result<Draft, Error> {
+pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Error> {
     check(
         document,
         &["incidences"],

@@ -6,7 +6,7 @@ use poly_arith::{Fraction, Integers, Rationals, Ring};
 use poly_linalg::SparseMatrix;
 
 use super::matrix_market::{self, Symmetry};
-use super::{Options, dense, syntax};
+use super::{ReadOptions, dense, syntax};
 use crate::Error;
 
 type Entries<Z> = Vec<(usize, usize, Fraction<<Z as Ring>::Elem>)>;
@@ -18,7 +18,7 @@ type Entries<Z> = Vec<(usize, usize, Fraction<<Z as Ring>::Elem>)>;
 pub fn matrix<Z: Integers>(
     q: &Rationals<Z>,
     source: impl Read,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<SparseMatrix<Fraction<Z::Elem>>, Error> {
     let text = super::text(source, notes)?;
@@ -81,7 +81,7 @@ fn market<Z: Integers>(q: &Rationals<Z>, text: &str) -> Result<(usize, Entries<Z
 fn rows<Z: Integers>(
     q: &Rationals<Z>,
     text: &str,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<(usize, Entries<Z>), Error> {
     let matrix = dense::read(text, options, notes)?;

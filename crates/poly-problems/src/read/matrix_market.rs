@@ -4,7 +4,7 @@ use super::adjacency_matrix::{Frame, ZeroRule};
 use super::draft::{Draft, Place, ReadWeight, not_a_weight};
 use super::limits::{claimed_count, claimed_size, index};
 use super::table::is_weight;
-use super::{Options, Zeros, syntax};
+use super::{ReadOptions, Zeros, syntax};
 use crate::{Error, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,7 +103,7 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
 pub(super) fn graph(
     text: &str,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
     let market = parse(text)?;

@@ -38,6 +38,8 @@ mod text;
 use std::io::{BufReader, Cursor, Read};
 use std::path::PathBuf;
 
+/// The name of [`ReadOptions`] in the first release.
+pub use ReadOptions as Options;
 use draft::Draft;
 pub use format::Format;
 pub use matrix::matrix;
@@ -48,7 +50,7 @@ use crate::{Error, Graph, Problem};
 /// How to read a file where its content does not tell.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct Options {
+pub struct ReadOptions {
     /// Default: recognised by extension and content.
     pub format: Option<Format>,
     /// The file's name, whose extension is evidence of its format. It is not opened.
@@ -76,7 +78,7 @@ pub enum Zeros {
     Absent,
 }
 
-impl Options {
+impl ReadOptions {
     fn weight_name(&self) -> &str {
         self.weight.as_deref().unwrap_or("weight")
     }
@@ -98,7 +100,7 @@ pub fn text(source: impl Read, notes: &mut Vec<String>) -> Result<String, Error>
 pub struct Graphs<'a> {
     reading: Reading<'a>,
     problem: Problem,
-    options: Options,
+    options: ReadOptions,
     notes: Vec<String>,
     reported: usize,
 }
@@ -124,7 +126,11 @@ impl<'a> Reading<'a> {
 ///
 /// # Errors
 /// With the place and the cause, if the file is malformed, ambiguous or beyond a limit.
-pub fn graphs<'a>(problem: Problem, source: impl Read + 'a, options: &Options) -> Result<Graphs<'a>, Error> {
+pub fn graphs<'a>(
+    problem: Problem,
+    source: impl Read + 'a,
+    options: &ReadOptions,
+) -> Result<Graphs<'a>, Error> {
     /// Enough to tell the formats that are streamed.
     const HEAD: u64 = 1 << 14;
     let (mut source, mut head, mut notes) = (text::decompressed(source)?, Vec::new(), Vec::new());
@@ -158,7 +164,7 @@ fn read_text<'a>(
     text: String,
     format: Format,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
     let drafts = match format {
@@ -189,7 +195,7 @@ fn read_text<'a>(
 fn read_table<'a>(
     text: &str,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
     let table = edge_list::table(text, problem.arity(), options, notes)?;
@@ -208,7 +214,7 @@ fn read_table<'a>(
 fn read_json<'a>(
     text: &str,
     format: Format,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
     let document = json::parse(text)?;

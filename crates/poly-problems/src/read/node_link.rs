@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::Options;
+use super::ReadOptions;
 use super::draft::Draft;
 use super::json::{self, Labels};
 use crate::Error;
 
-pub(super) fn read(document: &Value, options: &Options, notes: &mut Vec<String>) -> Result<Draft, Error> {
+pub(super) fn read(document: &Value, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Draft, Error> {
     let key = match (document.get("links"), document.get("edges")) {
         (Some(_), None) => "links",
         (None, Some(_)) => "edges",

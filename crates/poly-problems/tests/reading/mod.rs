@@ -2,13 +2,13 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use poly_arith::Rationals;
-use poly_problems::read::{self, Format, Options};
+use poly_problems::read::{self, Format, ReadOptions};
 use poly_problems::{Error, Graph, Problem};
 
 use crate::instances::Z;
 
-pub fn with(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
+pub fn with(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
+    let mut options = ReadOptions::default();
     change(&mut options);
     options
 }
@@ -17,7 +17,7 @@ pub fn with(change: impl FnOnce(&mut Options)) -> Options {
 pub fn shown(
     problem: Problem,
     bytes: impl AsRef<[u8]>,
-    options: &Options,
+    options: &ReadOptions,
 ) -> Result<(String, String), Error> {
     let mut graphs = read::graphs(problem, bytes.as_ref(), options)?;
     let text = graphs.by_ref().map(|graph| Ok(describe(&graph?))).collect::<Result<Vec<_>, Error>>()?;
@@ -37,11 +37,11 @@ pub fn describe(graph: &Graph) -> String {
 }
 
 pub fn clean(problem: Problem, bytes: impl AsRef<[u8]>) -> String {
-    shown(problem, bytes, &Options::default()).unwrap().0
+    shown(problem, bytes, &ReadOptions::default()).unwrap().0
 }
 
 pub fn refusal(problem: Problem, bytes: impl AsRef<[u8]>) -> String {
-    shown(problem, bytes, &Options::default()).unwrap_err().to_string()
+    shown(problem, bytes, &ReadOptions::default()).unwrap_err().to_string()
 }
 
 const FORMATS: [Format; 17] = {
@@ -80,5 +80,5 @@ pub fn read_as_anything(bytes: &[u8]) {
             assert!(matches!(error, Error::Syntax { line: 1.., .. } | Error::Invalid(_)));
         }
     }
-    let _ = read::matrix(&Rationals(Z), bytes, &Options::default(), &mut Vec::new());
+    let _ = read::matrix(&Rationals(Z), bytes, &ReadOptions::default(), &mut Vec::new());
 }

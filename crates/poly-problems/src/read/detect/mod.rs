@@ -11,22 +11,22 @@ pub(super) use shape::of_table;
 
 use super::format::extension;
 use super::{
-    Format, Options, adjacency_list, dimacs, dot, gml, hmetis, matrix_market, metis, nauty, pajek,
+    Format, ReadOptions, adjacency_list, dimacs, dot, gml, hmetis, matrix_market, metis, nauty, pajek,
     planar_code,
 };
 use crate::{Error, Problem};
 
 /// The format that was stated, or that an extension settles. A `.csv` may hold any table, and settles nothing.
-fn settled(options: &Options) -> Option<Format> {
+fn settled(options: &ReadOptions) -> Option<Format> {
     options.format.or_else(|| by_extension(options).filter(|&format| format != Format::EdgeList))
 }
 
-fn by_extension(options: &Options) -> Option<Format> {
+fn by_extension(options: &ReadOptions) -> Option<Format> {
     Format::of_path(options.path.as_ref()?)
 }
 
 /// The format, if the first bytes show that the file can be read one graph at a time.
-pub(super) fn streamed(head: &[u8], options: &Options) -> Option<Format> {
+pub(super) fn streamed(head: &[u8], options: &ReadOptions) -> Option<Format> {
     let is_plain = head.iter().all(|byte| byte.is_ascii_graphic() || b"\r\n".contains(byte));
     match settled(options) {
         Some(Format::PlanarCode) => Some(Format::PlanarCode),
@@ -42,7 +42,7 @@ pub(super) fn streamed(head: &[u8], options: &Options) -> Option<Format> {
 pub(super) fn of_text(
     text: &str,
     problem: Problem,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Format, Error> {
     if options.format != Some(Format::EdgeList) {

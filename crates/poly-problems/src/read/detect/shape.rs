@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::Error;
 use crate::read::edge_list::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
-use crate::read::{Format, Options, header, syntax};
+use crate::read::{Format, ReadOptions, header, syntax};
 
 const AS_IT_IS: &str = "--input-format edge-list reads it as it is";
 
@@ -13,7 +13,7 @@ const AS_IT_IS: &str = "--input-format edge-list reads it as it is";
 pub(in crate::read) fn of_table(
     table: &Table,
     arity: usize,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Format, Error> {
     let rows = &table.rows[..];
@@ -36,7 +36,7 @@ pub(in crate::read) fn of_table(
 }
 
 /// Whether the table can only be a matrix. One of three columns may also be three edges with weights.
-fn is_matrix(rows: &[Row], options: &Options, notes: &mut Vec<String>) -> Result<bool, Error> {
+fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Result<bool, Error> {
     let first = &rows[0];
     let has_row_labels = first.fields[0].is_empty();
     let width = first.fields.len() - usize::from(has_row_labels);

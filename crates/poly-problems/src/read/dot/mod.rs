@@ -8,7 +8,7 @@ use tokens::{Token, Tokens};
 
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::{MAX_EDGES, MAX_NESTING};
-use super::{Options, syntax};
+use super::{ReadOptions, syntax};
 use crate::Error;
 
 pub(super) fn recognises(text: &str) -> bool {
@@ -34,7 +34,11 @@ fn opening(tokens: &mut Tokens) -> Result<Opening, Error> {
     Ok(Opening { is_strict, is_directed })
 }
 
-pub(super) fn graphs(text: &str, options: &Options, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
+pub(super) fn graphs(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Error> {
     let (mut tokens, mut drafts) = (Tokens::new(text)?, Vec::new());
     while drafts.is_empty() || tokens.current != Token::End {
         let Opening { is_strict, is_directed } = opening(&mut tokens)?;
