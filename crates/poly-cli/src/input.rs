@@ -7,6 +7,7 @@ use poly_problems::{Error, Graph, Problem, Query, read};
 
 use crate::arguments::{Instance, ProblemName};
 use crate::failure::{Failure, note};
+use crate::wording;
 
 pub fn name(path: &Path) -> String {
     if path == "-" { "<stdin>".into() } else { path.display().to_string() }
@@ -23,10 +24,13 @@ fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
 
 /// A reader's remarks go to standard error, and its error gets the file's name.
 fn reported<T>(path: &Path, notes: &[String], outcome: Result<T, Error>) -> Result<T, Failure> {
-    notes.iter().for_each(|remark| note(format_args!("{}: {remark}", name(path))));
+    let name = name(path);
+    notes.iter().for_each(|remark| note(format_args!("{name}: {}", wording::of_problems(remark))));
     outcome.map_err(|error| match error {
-        Error::Syntax { line, cause } => Failure::Usage(format!("{}:{line}: {cause}", name(path))),
-        _ => Failure::Usage(format!("{}: {error}", name(path))),
+        Error::Syntax { line, cause } => {
+            Failure::Usage(format!("{name}:{line}: {}", wording::of_problems(&cause)))
+        }
+        _ => Failure::Usage(format!("{name}: {}", wording::of_problems(&error.to_string()))),
     })
 }
 

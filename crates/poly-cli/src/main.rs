@@ -16,6 +16,7 @@ mod shared_output;
 mod sink;
 mod stats;
 mod terms;
+mod wording;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -110,9 +110,9 @@ proptest! {
 fn bad_shapes_name_the_entry() {
     let field = &PrimeField::new(2).unwrap();
     let message = |rows| pfaffian(field, &Matrix::from_rows(rows).unwrap()).unwrap_err().to_string();
-    assert!(message(vec![vec![0, 1], vec![0, 0]]).ends_with("entry (1, 2) is not minus entry (2, 1)"));
-    assert!(message(vec![vec![0, 1], vec![1, 1]]).ends_with("entry (2, 2) is not zero"));
-    assert!(message(vec![vec![0, 1]]).ends_with("row 1, column 2"));
+    assert!(message(vec![vec![0, 1], vec![0, 0]]).ends_with("entry (0, 1) is not minus entry (1, 0)"));
+    assert!(message(vec![vec![0, 1], vec![1, 1]]).ends_with("entry (1, 1) is not zero"));
+    assert!(message(vec![vec![0, 1]]).ends_with("it is 1 × 2"));
     assert_eq!(
         Matrix::from_rows(vec![vec![1], vec![]]),
         Err(Error::Ragged { row: 1, expected: 1, found: 0 })

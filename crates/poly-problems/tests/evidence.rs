@@ -86,11 +86,11 @@ fn node_link_by_name_and_without_parallel_edges() {
 #[test]
 fn ordinary_doubts_get_a_note_with_the_option() {
     for (problem, file, option) in [
-        (Trees, "0,1\n0,1\n1,2\n0,2", "--header yes"),
-        (Matchings, "", "--input-format graph6"),
-        (Trees, "4 1 3\n2 0 5\n3 2 2", "--input-format matrix"),
-        (Trees, "%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 0", "--zeros absent"),
-        (CycleCovers, "%%MatrixMarket matrix array integer general\n2 2\n0\n7\n3\n0", "--zeros edges"),
+        (Trees, "0,1\n0,1\n1,2\n0,2", "`header = true`"),
+        (Matchings, "", "`format = Graph6`"),
+        (Trees, "4 1 3\n2 0 5\n3 2 2", "`format = Matrix`"),
+        (Trees, "%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 0", "`zeros = Absent`"),
+        (CycleCovers, "%%MatrixMarket matrix array integer general\n2 2\n0\n7\n3\n0", "`zeros = Edges`"),
     ] {
         let notes = shown(problem, file, &ReadOptions::default()).unwrap().1;
         assert!(notes.contains(option), "{file}: {notes}");
@@ -100,8 +100,8 @@ fn ordinary_doubts_get_a_note_with_the_option() {
 #[test]
 fn other_formats_are_refused_by_name() {
     for (file, name) in [
-        (&b"0 1 1\n1 0 1\n1 1 0"[..], "--input-format matrix"),
-        (b"0 1 2\n1 2\n2", "--input-format adjacency-list"),
+        (&b"0 1 1\n1 0 1\n1 1 0"[..], "`format = Matrix`"),
+        (b"0 1 2\n1 2\n2", "`format = AdjacencyList`"),
         (b"#x.py\n# GMT now\n# \nAnn Lee b\nb", "labels hold blanks"),
         (b"1 pp 2\n2 pp 3", "SIF"),
         (b"a|b\nb|c", "one label"),

@@ -168,5 +168,5 @@ fn weights_order_graphs_of_hundreds_of_vertices() {
     };
     assert_eq!(run(&graph, 10_000), Err(poly_enum::Error::MemoryLimit(10_000).into()));
     graph.add_edge(&[0, 1], None).unwrap();
-    assert_eq!(run(&graph, 0), Err(Error::Invalid("edge number 2401 has no weight".into())));
+    assert_eq!(run(&graph, 0), Err(Error::Invalid("the edge at index 2400 has no weight".into())));
 }

@@ -227,11 +227,11 @@ fn text_as_people_save_it() {
 #[test]
 fn what_is_in_doubt_names_the_option() {
     for (file, option, settled) in [
-        ("4 2\n1 2\n2 3", "--header", "4; 1-2 2-3"),
-        ("u v\n1 2", "--header", "2; 1-2"),
-        ("My roads\na,b\nb,c", "--header", "3; a-b b-c"),
-        ("source sink\nsource a", "--header", "2; source-a"),
-        ("a b 1,5\nb c 2,5", "--separator", "2; b-c:2.5"),
+        ("4 2\n1 2\n2 3", "`header = true`", "4; 1-2 2-3"),
+        ("u v\n1 2", "`header = true`", "2; 1-2"),
+        ("My roads\na,b\nb,c", "`header = true`", "3; a-b b-c"),
+        ("source sink\nsource a", "`header = true`", "2; source-a"),
+        ("a b 1,5\nb c 2,5", "`separator = Space`", "2; b-c:2.5"),
     ] {
         assert!(refusal(Problem::Trees, file).contains(option), "{file}");
         let options = with(|options| {
@@ -252,7 +252,7 @@ fn directions_and_sizes_of_edges() {
         shown(Problem::CycleCovers, "p edge 2 2\ne 1 2\ne 2 2", &ReadOptions::default()).unwrap();
     assert!(graph == "2; 1-2 2-2 2-1" && notes.contains("undirected"));
     let (graph, notes) = shown(Problem::Trees, "a b\nb c\nb a\nc b", &ReadOptions::default()).unwrap();
-    assert!(graph == "3; a-b b-c b-a c-b" && notes.contains("--merge-opposite"));
+    assert!(graph == "3; a-b b-c b-a c-b" && notes.contains("`merge_opposite = true`"));
     assert_eq!(
         shown(Problem::Trees, "a b\nb c\nb a\nc b", &with(|options| options.merge_opposite = true))
             .unwrap()
@@ -264,7 +264,7 @@ fn directions_and_sizes_of_edges() {
     let hif = json!({"incidences": incidences}).to_string();
     assert_eq!(
         refusal(Problem::Hypertrees, &hif),
-        "edge 2: this edge has 2 vertices, not 3; --only-triples leaves such edges out"
+        "edge 2: this edge has 2 vertices, not 3; `only_triples = true` leaves such edges out"
     );
     let (graph, notes) =
         shown(Problem::Hypertrees, &hif, &with(|options| options.only_triples = true)).unwrap();

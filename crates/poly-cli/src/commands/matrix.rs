@@ -11,6 +11,7 @@ use crate::failure::Failure;
 use crate::input;
 use crate::modulus::{Image, Modulus};
 use crate::stats::Stats;
+use crate::wording;
 
 pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(), Failure> {
     let (stats, rationals) = (Stats::start(arguments.stats), Rationals(integers));
@@ -29,7 +30,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     let value = match &modulus {
         None => rational::evaluate(&rationals, form, &matrix)
             .map(|value| value.to_string())
-            .map_err(|error| error.to_string()),
+            .map_err(wording::of_linalg),
         Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),
         Some(Modulus::Big(field)) => modulo(field, form, &matrix),
     };
@@ -56,5 +57,5 @@ fn modulo<Z: Integers, F: Field + Image<Z>>(
     reduced
         .and_then(|matrix| matrix.evaluate(field, form))
         .map(|value| field.format(&value))
-        .map_err(|error| error.to_string())
+        .map_err(wording::of_linalg)
 }

@@ -66,7 +66,11 @@ impl Problem {
             Self::Arborescences { root, towards } => arborescences::encode(graph, root, towards),
             Self::Matchings => matchings::encode(graph, orientation),
             Self::CycleCovers => cycle_covers::encode(graph),
- Self::UndirectedCycleCovers => return Err(Error::Invalid("undirected cycle covers have degree 2: only `list` and `count` take them, and not by the engine".into())),
+            Self::UndirectedCycleCovers => {
+                let takers =
+                    "only `Query::list_by`, `count` and `marginals` take them, and not by the engine";
+                return Err(Error::Invalid(format!("undirected cycle covers have degree 2: {takers}")));
+            }
         })
     }
 

@@ -23,8 +23,7 @@ impl Query<'_> {
         problem.check(graph)?;
         if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
             return Err(Error::Invalid(format!(
-                "there is no edge number {}: the input has {} edges",
-                u64::from(*edge) + 1,
+                "there is no edge at index {edge}: the input has {} edges",
                 graph.edges()
             )));
         }

@@ -36,7 +36,10 @@ pub(super) fn read(
                 return Err(syntax(row.line, cause));
             }
             if label.is_empty() || label.ends_with(',') {
-                return Err(syntax(row.line, format!("{label:?} is no label; --separator may be needed")));
+                return Err(syntax(
+                    row.line,
+                    format!("{label:?} is no label; `ReadOptions::separator` may be needed"),
+                ));
             }
             let neighbour = draft.vertices.add_vertex(label);
             if neighbour as usize >= listed {

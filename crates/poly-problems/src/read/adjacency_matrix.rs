@@ -147,11 +147,11 @@ impl ZeroRule {
     pub(super) fn note(&self) -> Option<String> {
         let remark = match self.default {
             _ if self.stated.is_some() || !self.has_telling_zero => return None,
-            Zeros::Edges => "a stored zero is read as an edge; --zeros absent leaves it out",
+            Zeros::Edges => "a stored zero is read as an edge; `zeros = Absent` leaves it out",
             // Among zeros and ones, a zero is no cost.
             Zeros::Absent if !self.has_weights => return None,
             Zeros::Absent => {
-                "a zero is read as no edge; --zeros edges reads it as a free edge, as in a cost matrix"
+                "a zero is read as no edge; `zeros = Edges` reads it as a free edge, as in a cost matrix"
             }
         };
         Some(remark.into())

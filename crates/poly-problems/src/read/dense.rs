@@ -130,7 +130,7 @@ impl Dense {
             let found = row.fields.len();
             if found > columns || found < columns && padded.is_none() {
                 let ragged = poly_linalg::Error::Ragged { row: index, expected: columns, found };
-                return Err(syntax(row.line, ragged.to_string()));
+                return Err(syntax(row.line, ragged.counted_from_one()));
             }
             row.fields.resize(columns, String::new());
         }

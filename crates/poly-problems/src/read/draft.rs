@@ -176,7 +176,7 @@ impl Draft {
             self.keep_triples(notes);
         }
         if let Some(edge) = self.edges.iter().find(|edge| edge.ends.len() != arity) {
-            let remedy = if arity == 3 { "; --only-triples leaves such edges out" } else { "" };
+            let remedy = if arity == 3 { "; `only_triples = true` leaves such edges out" } else { "" };
             return Err(edge
                 .place
                 .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
@@ -228,7 +228,7 @@ impl Draft {
             .for_each(|end| *end = kept.add_vertex(&self.vertices.label(*end)));
         let vertices = std::mem::replace(&mut self.vertices, kept).vertices();
         notes.push(format!(
-            "--only-triples left out {} of {edges} edges and {} of {vertices} vertices; the triples are numbered among themselves",
+            "`only_triples = true` left out {} of {edges} edges and {} of {vertices} vertices; the triples are numbered among themselves",
             edges - self.edges.len(),
             vertices - self.vertices.vertices(),
         ));
@@ -241,8 +241,11 @@ impl Draft {
             .map(|edge| Edge { ends: edge.ends.iter().rev().copied().collect(), ..edge.clone() })
             .collect();
         if !reversed.is_empty() {
-            let alternative =
-                if problem == Problem::CycleCovers { "; --undirected covers the graph as it is" } else { "" };
+            let alternative = if problem == Problem::CycleCovers {
+                "; `Problem::UndirectedCycleCovers` covers the graph as it is"
+            } else {
+                ""
+            };
             notes.push(format!("the file is undirected, so each edge is also read backwards, as an arc numbered after the file's own{alternative}"));
         }
         self.edges.extend(reversed);
@@ -259,7 +262,7 @@ impl Draft {
         let proper = self.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).count();
         if pairs > 0 && (2 * pairs == proper || self.edges[0].directed == Some(true)) {
             let which = if 2 * pairs == proper { "every edge appears" } else { "some edges appear" };
-            notes.push(format!("{which} in both directions, which is read as two parallel edges; --merge-opposite reads them as one"));
+            notes.push(format!("{which} in both directions, which is read as two parallel edges; `merge_opposite = true` reads them as one"));
         }
         Ok(())
     }

@@ -75,7 +75,7 @@ pub(super) fn read(
     }
     if draft.edges.is_empty() && rows.len() > 1 {
         notes.push(
-            "every line is a lone label, so there is no edge; --separator or --input-format may be needed"
+            "every line is a lone label, so there is no edge; `ReadOptions::separator` or `ReadOptions::format` may be needed"
                 .into(),
         );
     }
@@ -97,8 +97,8 @@ fn partly_weighted(draft: &Draft, arity: usize) -> Option<String> {
     let weighted = draft.edges.iter().find(|edge| edge.weight.is_some())?;
     draft.edges.iter().find(|edge| edge.weight.is_none())?;
     let alternative = match arity {
-        3 => "if it is a fourth vertex, pass --only-triples",
-        _ => "if it is a neighbour, pass --input-format adjacency-list",
+        3 => "if it is a fourth vertex, pass `only_triples = true`",
+        _ => "if it is a neighbour, pass `format = AdjacencyList`",
     };
     let remark = format!("the last field is read as a weight, though not every edge has one; {alternative}");
     Some(weighted.place.error(remark).to_string())
@@ -142,9 +142,9 @@ fn by_position<'a>(
     }
     if labels.len() > arity + 1 {
         let remedy = match arity {
-            3 => "--only-triples leaves larger edges out",
+            3 => "`only_triples = true` leaves larger edges out",
             _ => {
-                "quote labels with blanks, name further columns in a header, or pass --input-format matrix or adjacency-list"
+                "quote labels with blanks, name further columns in a header, or pass `format = Matrix` or `AdjacencyList`"
             }
         };
         let found = labels.len();
@@ -158,7 +158,7 @@ fn by_position<'a>(
         (Some(field), _)
             if !is_weight(field) && arity == 3 && !field.contains(|c: char| c.is_ascii_digit()) =>
         {
-            "this edge has 4 vertices, or a weight that is no number; --only-triples leaves such edges out"
+            "this edge has 4 vertices, or a weight that is no number; `only_triples = true` leaves such edges out"
                 .into()
         }
         (Some(field), _) if !is_weight(field) => super::draft::not_a_weight(field),

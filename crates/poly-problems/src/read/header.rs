@@ -113,7 +113,8 @@ pub(super) fn detect(
         return Ok(Header { rows: 1, ..Header::default() });
     }
     if table.rows[0].fields[0].is_empty() {
-        let cause = "the first column has no name and does not number the rows; for a matrix, pass --input-format matrix";
+        let cause =
+            "the first column has no name and does not number the rows; for a matrix, pass `format = Matrix`";
         return Err(syntax(table.rows[0].line, cause));
     }
     match options.header {
@@ -134,7 +135,7 @@ fn has_index(rows: &[Row], arity: usize) -> bool {
 }
 
 fn doubt(row: &Row, what: &str) -> Error {
-    syntax(row.line, format!("this line may be {what} or an edge; pass --header yes or --header no"))
+    syntax(row.line, format!("this line may be {what} or an edge; pass `header = true` or `header = false`"))
 }
 
 /// Whether a word of `row` is a field of some row `below`.
@@ -227,13 +228,13 @@ fn unstated(
     if is_separated && is_default_header(first) {
         if !labels.all.iter().any(|label| is_number(label)) {
             notes.push(format!(
-                "line {} is read as pandas' header; --header no reads it as an edge",
+                "line {} is read as pandas' header; `header = false` reads it as an edge",
                 first.line
             ));
             return Ok(Header { rows: 1, ..Header::default() });
         }
         notes.push(format!(
-            "line {} is read as an edge; if it is pandas' header, pass --header yes",
+            "line {} is read as an edge; if it is pandas' header, pass `header = true`",
             first.line
         ));
     }
@@ -278,7 +279,7 @@ fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<Strin
                 && body[0].fields.len() > 1 =>
         {
             notes.push(format!(
-                "line {} is read as a vertex; if it is the number of vertices, pass --header yes",
+                "line {} is read as a vertex; if it is the number of vertices, pass `header = true`",
                 first.line
             ));
         }
@@ -298,7 +299,7 @@ fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<Stri
         let weight = &first.fields[2];
         return Err(syntax(
             first.line,
-            format!("the weight {weight:?} is not a number; if this line is a header, pass --header yes"),
+            format!("the weight {weight:?} is not a number; if this line is a header, pass `header = true`"),
         ));
     }
     let is_new_word = |field: &String| !labels.all.contains(field.as_str()) && !is_weight(field);
@@ -313,7 +314,7 @@ fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<Stri
         return Err(doubt(first, "a header"));
     }
     if rows.len() > 3 {
-        notes.push(format!("line {} is read as an edge, though its labels occur nowhere else; if it is a header, pass --header yes", first.line));
+        notes.push(format!("line {} is read as an edge, though its labels occur nowhere else; if it is a header, pass `header = true`", first.line));
     }
     Ok(())
 }

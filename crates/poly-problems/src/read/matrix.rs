@@ -25,7 +25,7 @@ pub fn matrix<Z: Integers>(
     let (order, mut entries) =
         if matrix_market::recognises(&text) { market(q, &text)? } else { rows(q, &text, options, notes)? };
     entries.retain(|entry| !q.is_zero(&entry.2));
-    SparseMatrix::new(order, entries).map_err(|error| Error::Invalid(error.to_string()))
+    SparseMatrix::new(order, entries).map_err(|error| Error::Invalid(error.counted_from_one()))
 }
 
 /// An integer, a/b, or a decimal with an exponent of at most four digits.
@@ -46,7 +46,7 @@ fn not_a_number(line: usize, row: usize, column: usize, text: &str) -> Error {
 }
 
 fn not_square(line: usize, rows: usize, columns: usize) -> Error {
-    syntax(line, poly_linalg::Error::NotSquare { rows, columns }.to_string())
+    syntax(line, poly_linalg::Error::NotSquare { rows, columns }.counted_from_one())
 }
 
 fn market<Z: Integers>(q: &Rationals<Z>, text: &str) -> Result<(usize, Entries<Z>), Error> {

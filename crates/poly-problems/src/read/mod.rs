@@ -2,7 +2,8 @@
 //!
 //! Every reader takes gzip, and the text readers take UTF-8, UTF-16 and Windows-1252 with any line ending.
 //! What is read in a way that its author might not expect adds a line to `notes`, for the user to see. What
-//! could be read in two ways is an error that names the command-line option to settle it.
+//! could be read in two ways is an error that names the field of [`ReadOptions`] that settles it: `header = true`
+//! stands for setting [`ReadOptions::header`] to `Some(true)`. Lines and entries of a file count from 1.
 //!
 //! `detect` finds the format. That format's module, one for each, makes a `draft::Draft` of what the file
 //! says, and the draft becomes the graph that the problem needs. Edge lists and dense matrices share `table`.
@@ -149,12 +150,12 @@ pub fn graphs<'a>(
     let name = reading.format.name();
     if options.weight.is_some() && !reading.format.names_its_weights() {
         return Err(Error::Invalid(format!(
-            "this is {name}, whose weights have no names; leave out --weight"
+            "this is {name}, whose weights have no names; leave out `ReadOptions::weight`"
         )));
     }
     if options.zeros.is_some() && !matches!(reading.format, Format::Matrix | Format::MatrixMarket) {
         return Err(Error::Invalid(format!(
-            "--zeros is for matrices, and this is read as {name}; --input-format matrix may be needed"
+            "`ReadOptions::zeros` is for matrices, and this is read as {name}; `format = Matrix` may be needed"
         )));
     }
     Ok(Graphs { reading, problem, options: options.clone(), notes, reported: 0 })

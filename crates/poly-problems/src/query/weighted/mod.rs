@@ -103,7 +103,7 @@ impl Query<'_> {
     fn integer_weights(&self, sign: i128) -> Result<(Vec<i128>, i32), Error> {
         let missing = |edge: u32| match self.graph.weight_fault(edge) {
             Some(fault) => Error::Invalid(fault.into()),
-            None => Error::Invalid(format!("edge number {} has no weight", edge + 1)),
+            None => Error::Invalid(format!("the edge at index {edge} has no weight")),
         };
         let weights: Vec<Weight> = (0..self.graph.edges() as u32)
             .map(|edge| self.graph.weight(edge).ok_or_else(|| missing(edge)))

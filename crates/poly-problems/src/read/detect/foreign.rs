@@ -82,7 +82,7 @@ pub(super) fn nested_list(text: &str) -> Result<(), Error> {
     let text = text.trim();
     let inside = text.strip_prefix('[').filter(|_| text.ends_with(']'));
     if inside.is_some_and(|inside| inside.trim_start().starts_with(['[', '(', '{', ']'])) {
-        let remedy = "write one edge a line, or for a matrix pass --input-format matrix";
+        let remedy = "write one edge a line, or for a matrix pass `format = Matrix`";
         return Err(refusal("a list in Python's or JSON's notation", remedy));
     }
     Ok(())
@@ -100,7 +100,7 @@ pub(super) fn by_extension(extension: &str) -> Result<(), Error> {
         "multiline_adjlist" => "networkx's multiline adjacency list",
         _ => return Ok(()),
     };
-    Err(refusal(&format!("by its extension {name}"), &format!("{AS_GRAPH}, or pass --input-format")))
+    Err(refusal(&format!("by its extension {name}"), &format!("{AS_GRAPH}, or pass `ReadOptions::format`")))
 }
 
 /// A document that is neither node-link nor adjacency JSON, and lacks the incidences of HIF.

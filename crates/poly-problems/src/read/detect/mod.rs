@@ -61,7 +61,7 @@ pub(super) fn of_text(
     let extension = options.path.as_deref().and_then(extension).unwrap_or_default();
     foreign::by_extension(&extension)?;
     if text.trim().is_empty() {
-        notes.push("the input is empty, and is read as one graph with no vertex; --input-format graph6 reads it as no graph".into());
+        notes.push("the input is empty, and is read as one graph with no vertex; `format = Graph6` reads it as no graph".into());
     }
     if options.header.is_some() {
         return Ok(Format::EdgeList);
@@ -76,7 +76,7 @@ pub(super) fn of_text(
         _ => return Ok(Format::EdgeList),
     };
     notes.push(format!(
-        "the first line gives sizes, so this is read as {name}; --input-format edge-list reads it otherwise"
+        "the first line gives sizes, so this is read as {name}; `format = EdgeList` reads it otherwise"
     ));
     Ok(format)
 }

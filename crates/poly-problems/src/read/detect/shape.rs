@@ -7,7 +7,7 @@ use crate::read::edge_list::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
 use crate::read::{Format, ReadOptions, header, syntax};
 
-const AS_IT_IS: &str = "--input-format edge-list reads it as it is";
+const AS_IT_IS: &str = "`format = EdgeList` reads it as it is";
 
 /// An edge list or a matrix, or an error that names the format which the table's shape points to.
 pub(in crate::read) fn of_table(
@@ -22,8 +22,7 @@ pub(in crate::read) fn of_table(
     }
     if arity == 2 && is_matrix(rows, options, notes)? {
         notes.push(
-            "the table is square, so it is read as an adjacency matrix, as --input-format matrix would"
-                .into(),
+            "the table is square, so it is read as an adjacency matrix, as `format = Matrix` would".into(),
         );
         return Ok(Format::Matrix);
     }
@@ -63,7 +62,7 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
     let is_symmetric = places().all(|(row, column)| value(row, column) == value(column, row));
     let is_binary = places().all(|(row, column)| matches!(value(row, column), Some(0.0 | 1.0)));
     let has_no_loops = (0..width).all(|at| value(at, at) == Some(0.0));
-    let choice = "pass --input-format matrix or --input-format edge-list";
+    let choice = "pass `format = Matrix` or `format = EdgeList`";
     match width {
         4.. if is_symmetric || is_binary => Ok(true),
         3 if options.header.is_some() => Ok(false),
@@ -143,7 +142,7 @@ fn refuse_adjacency_list(rows: &[Row]) -> Result<(), Error> {
     let names_vertices =
         rows.iter().flat_map(|row| &row.fields[1..]).all(|label| firsts.contains(label.as_str()));
     if firsts.len() == rows.len() && names_vertices {
-        let choice = "pass --input-format adjacency-list or --input-format edge-list";
+        let choice = "pass `format = AdjacencyList` or `format = EdgeList`";
         return Err(syntax(
             wide.line,
             format!("the rows differ in width, and look like an adjacency list; {choice}"),

@@ -73,9 +73,10 @@ pub(super) fn detect<'a>(
     let spaced = Reading::new(text, Separator::Space, expected);
     let is_level = spaced.score.regular_rows == delimited.score.regular_rows && !delimited.score.has_header;
     let difference = first_difference(&spaced.records, &delimited.records).filter(|_| is_level);
-    let name = delimited.separator.name();
+    let separator = delimited.separator;
+    let name = separator.name();
     let doubt = format!(
-        "the fields may be separated by blanks or by {name}s; pass --separator space or --separator {name}"
+        "the fields may be separated by blanks or by {name}s; pass `separator = Space` or `separator = {separator:?}`"
     );
     let is_settled = delimited.score.has_header && delimited.score.regular_rows >= spaced.score.regular_rows;
     let prefers_blanks = spaced.score > delimited.score && !is_settled && !delimited.has_only_strangers();

@@ -53,7 +53,7 @@ impl Separator {
         }
     }
 
-    /// As the option `--separator` spells it.
+    /// Its name in a sentence.
     pub(super) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }

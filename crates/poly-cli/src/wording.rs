@@ -1,0 +1,47 @@
+//! Puts the messages of the libraries into the words of the command line.
+//!
+//! A library names a setting as a program sets it, and counts indices from 0. The user of the command needs
+//! the `--option`, and counts from 1.
+
+/// A library's phrase and the command line's. A phrase comes before any other that is a part of it.
+const PHRASES: &[(&str, &str)] = &[
+    ("`format = Matrix` or `AdjacencyList`", "--input-format matrix or adjacency-list"),
+    ("`format = AdjacencyList`", "--input-format adjacency-list"),
+    ("`format = EdgeList`", "--input-format edge-list"),
+    ("`format = Graph6`", "--input-format graph6"),
+    ("`format = Matrix`", "--input-format matrix"),
+    ("`ReadOptions::format`", "--input-format"),
+    ("`header = true`", "--header yes"),
+    ("`header = false`", "--header no"),
+    ("`separator = Space`", "--separator space"),
+    ("`separator = Tab`", "--separator tab"),
+    ("`separator = Comma`", "--separator comma"),
+    ("`separator = Semicolon`", "--separator semicolon"),
+    ("`ReadOptions::separator`", "--separator"),
+    ("`only_triples = true`", "--only-triples"),
+    ("`merge_opposite = true`", "--merge-opposite"),
+    ("`ReadOptions::weight`", "--weight"),
+    ("`zeros = Absent`", "--zeros absent"),
+    ("`zeros = Edges`", "--zeros edges"),
+    ("`ReadOptions::zeros`", "--zeros"),
+    ("`Problem::UndirectedCycleCovers`", "--undirected"),
+    ("`Query::list_by`, `count` and `marginals`", "`list` and `count`"),
+];
+
+/// A note or an error message of `poly-problems`.
+pub fn of_problems(message: &str) -> String {
+    if let Some(index) = edge_without_weight(message) {
+        return format!("edge number {} has no weight", index + 1);
+    }
+    PHRASES.iter().fold(message.into(), |message, (library, command)| message.replace(library, command))
+}
+
+/// An error of `poly-linalg`.
+pub fn of_linalg(error: poly_linalg::Error) -> String {
+    error.counted_from_one()
+}
+
+/// The index in the only message of `poly-problems` that names an edge by it and can reach the user.
+fn edge_without_weight(message: &str) -> Option<u64> {
+    message.strip_prefix("the edge at index ")?.strip_suffix(" has no weight")?.parse().ok()
+}
