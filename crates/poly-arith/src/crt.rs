@@ -48,6 +48,15 @@ impl<Z: Integers> Crt<Z> {
     }
 
     /// The integer of least absolute value whose residue in the field of each index is `residue(index)`.
+    ///
+    /// ```
+    /// use poly_arith::{Crt, NumBigint, PrimeField};
+    ///
+    /// let fields = [PrimeField::new(3)?, PrimeField::new(5)?, PrimeField::new(7)?];
+    /// let crt = Crt::new(NumBigint, &fields).expect("the primes are distinct");
+    /// assert_eq!(crt.combine(|index| [2, 3, 2][index]).to_string(), "23");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn combine(&self, mut residue: impl FnMut(usize) -> u64) -> Z::Elem {
         let z = &self.integers;
         let share = |(index, (field, inverse)): (usize, &(PrimeField, u64))| {

@@ -145,6 +145,18 @@ pub fn rank<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> usize {
 
 /// A solution X of `matrix · X = right`, for a matrix of any shape. Free unknowns are zero.
 ///
+/// ```
+/// use poly_arith::PrimeField;
+/// use poly_linalg::{Matrix, solve};
+///
+/// // x + y = 5 and x + 2y = 1, modulo 7.
+/// let matrix = Matrix::from_rows(vec![vec![1, 1], vec![1, 2]])?;
+/// let right = Matrix::from_rows(vec![vec![5], vec![1]])?;
+/// let solution = solve(&PrimeField::new(7)?, &matrix, &right)?;
+/// assert_eq!(solution, Matrix::from_rows(vec![vec![2], vec![3]])?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the numbers of rows differ, or there is no solution.
 pub fn solve<F: Field>(

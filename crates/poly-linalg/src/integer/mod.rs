@@ -16,6 +16,17 @@ const SMALL: usize = 10;
 
 /// The determinant.
 ///
+/// ```
+/// use poly_arith::{NumBigint, Ring};
+/// use poly_linalg::{Matrix, integer};
+///
+/// let rows = [[1 << 40, 1], [1, 1 << 40]];
+/// let matrix = Matrix::from_fn(2, 2, |i, j| NumBigint.integer(rows[i][j]));
+/// let determinant = integer::determinant(&NumBigint, &matrix)?;
+/// assert_eq!(determinant.to_string(), ((1u128 << 80) - 1).to_string());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the matrix is not square.
 pub fn determinant<Z: Integers>(z: &Z, matrix: &Matrix<Z::Elem>) -> Result<Z::Elem, Error> {

@@ -10,6 +10,8 @@ pub(crate) mod undirected_covers;
 
 pub(crate) use arborescences::parent_and_child;
 pub(crate) use encoding::Encoding;
+#[cfg(feature = "num-bigint")]
+use poly_arith::{NumBigint, Ring};
 use poly_enum::Pencil;
 
 use crate::{Error, Graph};
@@ -47,6 +49,18 @@ impl Problem {
     /// Whether edges are read as arcs.
     pub fn is_directed(self) -> bool {
         matches!(self, Self::Arborescences { .. } | Self::CycleCovers)
+    }
+
+    /// The exact number of solutions, with the default options and `num-bigint`'s integers.
+    /// [`Query::count`](crate::Query::count) takes constraints, options and other integers.
+    ///
+    /// # Errors
+    /// Those of [`Query::count`](crate::Query::count).
+    #[cfg(feature = "num-bigint")]
+    pub fn count(self, graph: &Graph) -> Result<<NumBigint as Ring>::Elem, Error> {
+        let query = crate::Query::new(self, graph);
+        let (count, _) = query.count(&NumBigint, &Default::default(), &mut rand::rng())?;
+        Ok(count)
     }
 
     /// The polynomial with one variable for each edge whose monomials are the solutions.

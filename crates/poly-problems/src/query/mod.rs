@@ -18,6 +18,16 @@ use crate::{Error, Graph, Problem};
 ///
 /// Edges keep the graph's indices throughout. Answers that use the fast engine come with its [`Report`](engine::Report);
 /// for the others the report is empty, and its error bound of 0 is true.
+///
+/// ```
+/// use poly_problems::{Graph, Problem, Query};
+///
+/// let square = Graph::from_edges(4, [[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// let through_first_edge = Query::new(Problem::Matchings, &square).include(&[0]);
+/// let listing = through_first_edge.list(&Default::default(), &mut rand::rng())?;
+/// assert_eq!(listing.collect::<Result<Vec<_>, _>>()?, [[0, 2]]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Query<'a> {
     problem: Problem,

@@ -125,6 +125,19 @@ impl<'a> Reading<'a> {
 
 /// Opens a graph file for `problem`, which decides the size of edges and whether they are arcs.
 ///
+/// ```
+/// use poly_problems::Problem;
+/// use poly_problems::read::{self, ReadOptions};
+///
+/// let file = "source,target,colour\nOslo,Rome,red\nRome,Bonn,blue\n";
+/// let mut graphs = read::graphs(Problem::Trees, file.as_bytes(), &ReadOptions::default())?;
+/// let graph = graphs.next().expect("an edge list holds one graph")?;
+/// assert_eq!(graph.edges(), 2);
+/// assert_eq!(graph.label(2), "Bonn");
+/// assert_eq!(graphs.notes(), [r#"the column "colour" is ignored"#]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// With the place and the cause, if the file is malformed, ambiguous or beyond a limit.
 pub fn graphs<'a>(
@@ -226,6 +239,18 @@ fn read_json<'a>(
         _ => hif::read(&document, options)?,
     };
     Ok(Reading::whole(format, vec![draft]))
+}
+
+impl std::fmt::Debug for Graphs<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Graphs")
+            .field("problem", &self.problem)
+            .field("format", &self.reading.format)
+            .field("options", &self.options)
+            .field("notes", &self.notes)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Graphs<'_> {
