@@ -363,3 +363,33 @@ proptest! {
         read_as_anything(&file);
     }
 }
+
+#[test]
+fn lone_labels_with_blanks_do_not_hide_the_separator() {
+    let declared = "New York\nRome\nSan Jose\nNew York,Rome,3\nNew York,San Jose,3\nRome,San Jose,3";
+    assert_eq!(clean(Trees, declared), "3; New York-Rome:3 New York-San Jose:3 Rome-San Jose:3");
+    let isolated = "Rome,Oslo,Le Mans,3\nSan Jose,Oslo,Le Mans,1\nNew York";
+    assert_eq!(clean(Problem::Hypertrees, isolated), "5; Rome-Oslo-Le Mans:3 San Jose-Oslo-Le Mans:1");
+    let (_, notes) =
+        shown(Matchings, "Le Mans,Rome\nSan Jose,Rome\nNew York", &ReadOptions::default()).unwrap();
+    assert!(notes.contains("`separator = Comma`"), "{notes}");
+}
+
+#[test]
+fn every_row_may_end_in_a_comment() {
+    assert_eq!(clean(Trees, "2, 1\t#1 2\n2, 3  # from\tto"), "3; 2-1 2-3");
+    let read = |text: &str| {
+        let rationals = Rationals(Z);
+        read::matrix(&rationals, text.as_bytes(), &ReadOptions::default(), &mut Vec::new()).unwrap()
+    };
+    for text in ["1\t2\t#first\n3\t1/2\t# second", "1;2 # first\n3;1/2 #second", "1, 2 #x,y\n3, 1/2 # second"]
+    {
+        assert_eq!(read(text), read("1 2\n3 1/2"), "{text}");
+    }
+}
+
+#[test]
+fn a_label_between_tabs_may_end_in_a_hash() {
+    assert_eq!(clean(Trees, "a\tC#\t1\nb\tC#\t2\nb\ta\t3"), "3; a-C#:1 b-C#:2 b-a:3");
+    assert_eq!(clean(Trees, "C#\nF#\na\na\tC#\nF#\ta"), "3; a-C# F#-a");
+}

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::dialect::usual_width;
+use super::dialect::{has_hash_in_a_word, usual_width};
 use super::records::{Hash, Record, filled};
 use super::{Separator, is_number};
 
@@ -60,10 +60,9 @@ fn remove_percent_lines(records: &mut Vec<Record>, notes: &mut Vec<String>) {
 }
 
 fn between_blanks(records: &[Record]) -> Vec<Verdict> {
-    let is_inside_a_word = |record: &Record| record.hash.is_some_and(|hash| !hash.before.is_empty());
     records
         .iter()
-        .map(|record| if is_inside_a_word(record) { Verdict::LikelyComment } else { Verdict::Comment })
+        .map(|record| if has_hash_in_a_word(record) { Verdict::LikelyComment } else { Verdict::Comment })
         .collect()
 }
 
@@ -87,10 +86,6 @@ fn is_at_the_start(hash: Hash) -> bool {
     hash.cell == 0 && hash.before.is_empty()
 }
 
-fn is_prose(hash: Hash) -> bool {
-    hash.after.is_empty() || hash.after.starts_with([' ', '\t', '#'])
-}
-
 struct Evidence<'a> {
     width: usize,
     /// The cells that no comment can have touched.
@@ -104,7 +99,7 @@ impl<'a> Evidence<'a> {
         let width = usual_width(records).cells;
         // A word like `#rust` right after a tab is a cell, if the row needs one there.
         let fills_a_column = |record: &Record, hash: Hash| {
-            hash.cell > 0 && hash.before.is_empty() && record.cells.len() == width && !is_prose(hash)
+            hash.cell > 0 && hash.before.is_empty() && record.cells.len() == width && !hash.is_prose()
         };
         let sure = |record: &Record| match record.hash {
             Some(hash) if !fills_a_column(record, hash) => hash.cell,
@@ -116,7 +111,7 @@ impl<'a> Evidence<'a> {
                 .is_some_and(|tag| tag.starts_with(char::is_alphanumeric) && !is_colour(tag))
         };
         let has_hashtag = |record: &Record| {
-            let is_commented = record.hash.is_some_and(|hash| is_prose(hash) || !hash.before.is_empty());
+            let is_commented = record.hash.is_some_and(|hash| hash.is_prose() || !hash.before.is_empty());
             !is_commented && record.cells.iter().skip(1).take(2).any(is_hashtag)
         };
         Self {
@@ -130,7 +125,7 @@ impl<'a> Evidence<'a> {
     }
 
     fn verdict(&self, record: &Record, hash: Hash) -> Verdict {
-        let is_prose = is_prose(hash);
+        let is_prose = hash.is_prose();
         let fits_whole = record.cells.len() == self.width && self.width > 1;
         if is_at_the_start(hash) {
             return match () {
@@ -146,7 +141,7 @@ impl<'a> Evidence<'a> {
         match () {
             () if record.cells.len() > self.width || hash.before.starts_with('"') => Verdict::Comment,
             () if self.sure_cells.contains(record.cells[hash.cell]) => Verdict::Text,
-            () if is_number(hash.before) || hash.before.is_empty() && is_prose => Verdict::Comment,
+            () if hash.looks_like_a_comment() => Verdict::Comment,
             () if fits_whole && left < self.width && (left < 2 || !is_prose) => Verdict::Text,
             () if is_prose && self.sure_cells.contains(hash.before) => Verdict::Comment,
             () if is_numbering => Verdict::LikelyText,

@@ -80,12 +80,13 @@ pub(super) fn read(
     comments::remove(&mut records, separator, notes);
 
     let mut rows = Vec::with_capacity(records.len());
+    let mut unquoter = records::Unquoter::default();
     for record in records {
         if record.is_unclosed {
             return Err(syntax(record.line, "a quote or bracket that opens on this line is not closed"));
         }
         let fields: Vec<String> =
-            records::filled(&record.cells).iter().map(|cell| records::unquoted(cell)).collect();
+            records::filled(&record.cells).iter().map(|cell| unquoter.text_of(cell)).collect();
         if !fields.is_empty() {
             rows.push(Row { line: record.line, fields });
         }

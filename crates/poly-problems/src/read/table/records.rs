@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Separator;
-use super::numbers::starts_with_error_cell;
+use super::numbers::{is_number, starts_with_error_cell};
 
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
@@ -36,6 +36,19 @@ pub(super) struct Hash<'a> {
     pub(super) after: &'a str,
 }
 
+impl Hash<'_> {
+    /// Whether a blank, another `#` or nothing follows, as in a comment and unlike in `#rust` or `#3`.
+    pub(super) fn is_prose(self) -> bool {
+        self.after.is_empty() || self.after.starts_with([' ', '\t', '#'])
+    }
+
+    /// Whether it looks like a comment without the evidence of other rows: it follows a number or a fraction,
+    /// or it is prose in a cell of its own.
+    pub(super) fn looks_like_a_comment(self) -> bool {
+        self.before.splitn(2, '/').all(is_number) || self.before.is_empty() && self.is_prose()
+    }
+}
+
 impl<'a> Record<'a> {
     /// The cells that are left if the `#` starts a comment.
     pub(super) fn uncommented(&self) -> Cells<'a> {
@@ -50,14 +63,24 @@ pub(super) fn filled<'c, 'a>(cells: &'c [&'a str]) -> &'c [&'a str] {
     &cells[..cells.iter().rposition(|cell| !matches!(*cell, "" | "\"\"")).map_or(0, |last| last + 1)]
 }
 
-pub(super) fn unquoted(cell: &str) -> String {
-    if !cell.starts_with('"') {
-        return cell.into();
+/// Takes the quotes off cells. Building the CSV reader costs far more than reading a cell, so it is done at
+/// most once for a table.
+#[derive(Default)]
+pub(super) struct Unquoter {
+    reader: Option<csv_core::Reader>,
+}
+
+impl Unquoter {
+    pub(super) fn text_of(&mut self, cell: &str) -> String {
+        if !cell.starts_with('"') {
+            return cell.into();
+        }
+        let reader = self.reader.get_or_insert_with(|| csv_core::ReaderBuilder::new().delimiter(0).build());
+        reader.reset();
+        let mut text = vec![0; cell.len()];
+        let (_, _, length) = reader.read_field(cell.as_bytes(), &mut text);
+        String::from_utf8_lossy(&text[..length]).into()
     }
-    let mut reader = csv_core::ReaderBuilder::new().delimiter(0).build();
-    let mut text = vec![0; cell.len()];
-    let (_, _, length) = reader.read_field(cell.as_bytes(), &mut text);
-    String::from_utf8_lossy(&text[..length]).into()
 }
 
 pub(super) fn records(text: &str, dialect: Dialect) -> Vec<Record<'_>> {
