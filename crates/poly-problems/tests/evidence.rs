@@ -378,6 +378,7 @@ fn lone_labels_with_blanks_do_not_hide_the_separator() {
 #[test]
 fn every_row_may_end_in_a_comment() {
     assert_eq!(clean(Trees, "2, 1\t#1 2\n2, 3  # from\tto"), "3; 2-1 2-3");
+    assert_eq!(clean(Trees, "a b # one\nb d\t#two\nc d # from\tto"), "4; a-b b-d c-d");
     let read = |text: &str| {
         let rationals = Rationals(Z);
         read::matrix(&rationals, text.as_bytes(), &ReadOptions::default(), &mut Vec::new()).unwrap()

@@ -222,7 +222,8 @@ impl<'a> Reading<'a> {
     /// Whether all rows are as expected, but for a title or lone labels: lines whose words occur in no
     /// other row, and so are no edges that were typed with a blank.
     fn has_only_strangers(&self) -> bool {
-        let (rows, lone): (Vec<_>, Vec<_>) = self.records.iter().partition(|record| record.cells.len() > 1);
+        let content = self.records.iter().filter(|record| !record.uncommented().is_empty());
+        let (rows, lone): (Vec<_>, Vec<_>) = content.partition(|record| record.uncommented().len() > 1);
         if self.expected_lines.len() < rows.len() || lone.len() >= rows.len() {
             return false;
         }
