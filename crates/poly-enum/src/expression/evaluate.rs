@@ -40,7 +40,7 @@ impl Gate {
                 } else {
                     determinant(field, &matrix)
                 };
-                value.map_err(|error| syntax(*place, error.to_string()))?
+                value.map_err(|error| syntax(*place, error.counted_from_one()))?
             }
         })
     }

@@ -291,7 +291,7 @@ impl<'a> Parser<'a> {
     }
 
     fn matrix(&mut self, form: Form, rows: Vec<Vec<usize>>, place: Place) -> Result<usize, Error> {
-        let matrix = Matrix::from_rows(rows).map_err(|error| syntax(place, error.to_string()))?;
+        let matrix = Matrix::from_rows(rows).map_err(|error| syntax(place, error.counted_from_one()))?;
         if matrix.rows() != matrix.columns() {
             return Err(syntax(
                 place,

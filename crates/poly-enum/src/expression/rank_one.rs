@@ -52,8 +52,10 @@ impl<Z: Integers> ScaledPencil<Z> {
     /// The same with no big integers, if all that is multiplied fits a word.
     #[inline]
     pub fn word_coefficient(&self, edges: &[u32], in_pencil: i64) -> Option<i64> {
-        let scaled = if self.is_unscaled { &[] } else { edges };
-        self.factors_of(scaled).try_fold(in_pencil, |product, factor| product.checked_mul(factor.word?))
+        if self.is_unscaled {
+            return in_pencil.checked_mul(self.factors.last()?.word?);
+        }
+        self.factors_of(edges).try_fold(in_pencil, |product, factor| product.checked_mul(factor.word?))
     }
 
     /// The term that an edge stands for, or without one the factor common to all terms: its coefficient, and its

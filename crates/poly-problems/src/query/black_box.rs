@@ -85,14 +85,16 @@ impl Query<'_> {
         options: &Options,
         rng: &mut dyn Rng,
     ) -> Result<Polynomial<'_>, Error> {
-        use Algorithm::{Delay, Monotone, MonotoneIncremental, OneCall};
+        use Algorithm::{Delay, Diagram, Monotone, MonotoneIncremental, OneCall};
         let unfit = |reason: &str| Err(Error::Invalid(format!("this algorithm does not fit: {reason}")));
         let (reduced, mut for_rank) = (self.reduce()?, engine::Options::default());
         for_rank.epsilon = options.epsilon;
         match (self.problem, algorithm, reduced) {
-            (Problem::UndirectedCycleCovers, Delay | OneCall | Monotone | MonotoneIncremental, _) => {
-                unfit("the polynomial has degree 2 and mixed signs; use degree-two")
-            }
+            (
+                Problem::UndirectedCycleCovers,
+                Delay | Diagram | OneCall | Monotone | MonotoneIncremental,
+                _,
+            ) => unfit("the polynomial has degree 2 and mixed signs; use degree-two"),
             (Problem::UndirectedCycleCovers, ..) if !self.maximum => Ok(Polynomial::Symmetric(self)),
             (_, Monotone | MonotoneIncremental, Some(reduced)) => match self.monotone_encoding(&reduced)? {
                 Some(encoding) if !reduced.is_partial => {
