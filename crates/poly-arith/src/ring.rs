@@ -147,6 +147,12 @@ pub trait Field: Ring {
     /// index 0 gives zero. In ℚ and in prime fields it is the integer `index`.
     fn element(&self, index: u64) -> Self::Elem;
 
+    /// The index of `a`, if this is a prime field that [`PrimeField`](crate::PrimeField) could stand for. Generic
+    /// code can then use what is written for words alone.
+    fn to_residue(&self, _a: &Self::Elem) -> Option<u64> {
+        None
+    }
+
     /// The bits that it takes to write `a` down: by default, those of the largest index.
     fn size_in_bits(&self, _a: &Self::Elem) -> u64 {
         self.order().map_or(64, |order| u64::from((order - 1).ilog2()) + 1)

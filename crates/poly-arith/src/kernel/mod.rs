@@ -5,6 +5,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod combine;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod portable;
@@ -14,24 +15,49 @@ mod transform;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
-pub(crate) use transform::polynomial_products;
+pub(crate) use combine::{Combine, GRAIN};
+pub(crate) use transform::{evaluate_at_roots, polynomial_products};
 
 use crate::Rows;
 use crate::word::WordField;
 
-/// Returns the kernel's result on the best vector unit that the CPU has, if `$worthwhile`.
+/// A vector unit that the CPU has.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+enum Unit {
+    Ifma(ifma::Avx512),
+    Avx2(avx2::Avx2),
+}
+
+/// The best unit, unless the environment variable `POLYENUM_VECTORS` asks for `avx2` or `portable`.
+#[cfg(target_arch = "x86_64")]
+static UNIT: std::sync::LazyLock<Option<Unit>> = std::sync::LazyLock::new(|| {
+    let avx2 = avx2::Avx2::detect().map(Unit::Avx2);
+    match std::env::var("POLYENUM_VECTORS").as_deref() {
+        Ok("portable") => None,
+        Ok("avx2") => avx2,
+        _ => ifma::Avx512::detect().map(Unit::Ifma).or(avx2),
+    }
+});
+
+/// Returns the kernel's result on the chosen vector unit, if there is one and `$worthwhile`.
 macro_rules! try_vector {
     ($worthwhile:expr, $field:expr, $kernel:expr) => {
         #[cfg(target_arch = "x86_64")]
         if $worthwhile && $field.residues().modulus() != 2 {
-            if let Some(unit) = ifma::Avx512::detect() {
-                return unit.run($field, $kernel);
-            }
-            if let Some(unit) = avx2::Avx2::detect() {
-                return unit.run($field, $kernel);
+            match *UNIT {
+                Some(Unit::Ifma(unit)) => return unit.run($field, $kernel),
+                Some(Unit::Avx2(unit)) => return unit.run($field, $kernel),
+                None => {}
             }
         }
     };
+}
+
+/// For an odd prime. Each product is divided by a power of two that depends on the unit.
+pub(crate) fn combine(field: &crate::PrimeField, combination: Combine) {
+    try_vector!(true, field, combination);
+    combination.run_portable(field);
 }
 
 #[inline]

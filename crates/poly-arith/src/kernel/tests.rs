@@ -5,11 +5,12 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
+use super::combine::{Combine, GRAIN};
 use super::ifma::{self, Instructions};
 use super::vector::{AddProducts, AddScaled, Dot, Kernel};
 use super::{avx2, portable};
 use crate::word::WordField;
-use crate::{Montgomery, PrimeField, Rows};
+use crate::{Montgomery, PrimeField, Ring, Rows};
 
 /// The instructions as Intel's manual defines them, lane by lane.
 #[derive(Clone, Copy)]
@@ -94,6 +95,43 @@ fn paths_agree<F: WordField>(field: &F, [rows, columns, length]: [usize; 3], ext
     }
 }
 
+/// Each path divides its products by its own radix, which the product of two ones shows.
+fn combinations_are_plain_sums(
+    field: &PrimeField,
+    [scaled, products, grains]: [usize; 3],
+    extreme: f64,
+    rng: &mut StdRng,
+) {
+    const REGISTERS: usize = 6;
+    let (modulus, length) = (field.modulus(), GRAIN * (1 + grains % 9));
+    let residue =
+        |rng: &mut StdRng| if rng.random_bool(extreme) { modulus - 1 } else { rng.random_range(0..modulus) };
+    let start = |rng: &mut StdRng| length * rng.random_range(1..REGISTERS);
+    let words: Vec<u64> = (0..REGISTERS * length).map(|_| residue(rng)).collect();
+    let scaled: Vec<_> = (0..scaled).map(|_| (start(rng), residue(rng))).collect();
+    let products: Vec<_> = (0..3 * products).map(|_| [start(rng), start(rng)]).collect();
+    let constant = residue(rng);
+    for path in 0..4 {
+        let run = |mut words: Vec<u64>, constant: u64, scaled: &[(usize, u64)], products: &[[usize; 2]]| {
+            let combination = Combine { words: &mut words, target: 0, length, constant, scaled, products };
+            match path {
+                3 => combination.run_portable(field),
+                _ => on_path(path, field, combination)?,
+            }
+            Some(words)
+        };
+        let Some(found) = run(words.clone(), constant, &scaled, &products) else { continue };
+        let by_radix = run(vec![1; length], 0, &[(0, 1)], &[]).unwrap()[0];
+        assert_ne!(by_radix, 0);
+        for at in 0..length {
+            let terms = scaled.iter().map(|(start, scalar)| field.mul(scalar, &words[start + at]));
+            let terms = terms.chain(products.iter().map(|[a, b]| field.mul(&words[a + at], &words[b + at])));
+            let sum = terms.fold(0, |sum, term| field.add(&sum, &term));
+            assert_eq!(found[at], field.add(&constant, &field.mul(&sum, &by_radix)), "path {path}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(6), cases: 300, failure_persistence: None, ..Config::default() })]
 
@@ -108,6 +146,7 @@ proptest! {
         let largest = (3..1u64 << bits).rev().find_map(|modulus| PrimeField::new(modulus).ok()).unwrap();
         for field in [largest, PrimeField::random(bits, rng)] {
             paths_agree(&field, shape.into(), extreme, rng);
+            combinations_are_plain_sums(&field, shape.into(), extreme, rng);
             paths_agree(&Montgomery::new(field).unwrap(), shape.into(), extreme, rng);
         }
     }

@@ -92,6 +92,12 @@ fn cyclic_products<F: WordField>(
     left.chunks(inner).flat_map(|row| right.chunks(inner).map(|column| entry(row, column))).collect()
 }
 
+/// Replaces the coefficients of a polynomial by its values at the powers of `field.root_of_unity(values.len())`,
+/// in bit-reversed order. That root must exist.
+pub(crate) fn evaluate_at_roots(field: &PrimeField, values: &mut [u64]) {
+    Roots::cached(field, values.len()).forward(values, 0);
+}
+
 /// A constant factor with Shoup's quotient.
 #[derive(Clone, Copy)]
 struct Twiddle(u64, u64);
@@ -139,8 +145,7 @@ impl Roots {
 
     fn new(field: &PrimeField, size: usize) -> Self {
         let units = field.modulus() - 1;
-        let non_square =
-            (2..).find(|candidate| field.pow(candidate, units / 2) != 1).expect("half of the units are");
+        let non_square = field.non_square();
         let table = |generator: u64| {
             let mut table = vec![1];
             while 2 * table.len() < size {

@@ -9,7 +9,7 @@ use crate::word::WordField;
 
 /// The most products of residues in one sum.
 pub(super) const DEPTH: usize = 32;
-const MAX_LIMBS: usize = 3;
+pub(super) const MAX_LIMBS: usize = 3;
 const MAX_LANES: usize = 8;
 /// Rows of a product that share each load of the right operand.
 const TILE: usize = 4;
@@ -45,7 +45,7 @@ pub(super) trait Kernel {
 
 /// The words 2^(width·i + SHIFT) mod p. The field's own product with them also undoes a Montgomery form.
 #[inline(always)]
-fn limb_weights<F: WordField, L: Lanes>(field: &F, lanes: L) -> [u64; MAX_LIMBS] {
+pub(super) fn limb_weights<F: WordField, L: Lanes>(field: &F, lanes: L) -> [u64; MAX_LIMBS] {
     use crate::{Field, Ring};
     let residues = field.residues();
     let (half, step) = (residues.element(1 << (L::SHIFT / 2)), residues.element(1 << lanes.limbs().1));

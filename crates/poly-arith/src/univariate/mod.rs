@@ -12,3 +12,14 @@ mod vandermonde;
 pub use recurrence::Recurrence;
 pub use roots::distinct_roots;
 pub use vandermonde::Vandermonde;
+
+/// Replaces the coefficients of a polynomial by its values at the powers of ω, the
+/// [root of unity](crate::PrimeField::root_of_unity) whose order is their number, and returns ω.
+///
+/// The value at ωᵏ stands at the index whose bits are those of k in reverse. If there is no such root, nothing changes.
+pub fn evaluate_at_roots_of_unity(field: &crate::PrimeField, values: &mut [u64]) -> Option<u64> {
+    let root = field.root_of_unity(values.len() as u64)?;
+    values.iter_mut().for_each(|value| *value = crate::Ring::canonical(field, *value));
+    crate::kernel::evaluate_at_roots(field, values);
+    Some(root)
+}

@@ -70,6 +70,10 @@ impl Field for Montgomery {
     fn inverse(&self, a: &u64) -> Option<u64> {
         Some(self.mul(&self.field.inverse(a)?, &self.field.radix[2]))
     }
+    #[inline]
+    fn to_residue(&self, a: &u64) -> Option<u64> {
+        Some(self.residue(*a))
+    }
     fn order(&self) -> Option<u64> {
         self.field.order()
     }

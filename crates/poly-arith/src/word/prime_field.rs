@@ -65,6 +65,20 @@ impl PrimeField {
         self.modulus
     }
 
+    /// A root of unity of exactly this order, which must be a power of two, if the prime is below 2⁶² and has one.
+    /// The square of each is the one of half the order.
+    pub fn root_of_unity(&self, order: u64) -> Option<u64> {
+        let units = self.modulus - 1;
+        let exists =
+            order.is_power_of_two() && units.is_multiple_of(order) && (3..1 << 62).contains(&self.modulus);
+        exists.then(|| self.pow(&self.non_square(), units / order))
+    }
+
+    /// The least residue that is no square, for odd p.
+    pub(crate) fn non_square(&self) -> u64 {
+        (2..).find(|candidate| self.pow(candidate, self.modulus / 2) != 1).expect("half of the units are")
+    }
+
     /// p⁻¹ mod 2⁶⁴, for odd p.
     #[cfg(target_arch = "x86_64")]
     pub(crate) fn word_inverse(&self) -> u64 {
@@ -170,6 +184,10 @@ impl Field for PrimeField {
     }
     fn size_in_bits(&self, a: &u64) -> u64 {
         (64 - a.leading_zeros()).into()
+    }
+    #[inline]
+    fn to_residue(&self, a: &u64) -> Option<u64> {
+        Some(self.element(*a))
     }
     fn order(&self) -> Option<u64> {
         Some(self.modulus)
