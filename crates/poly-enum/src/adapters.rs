@@ -1,10 +1,13 @@
 //! Black boxes made from black boxes.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use poly_arith::{Field, Ring};
 
-use crate::black_box::Ask;
+use crate::black_box::{Ask, advanced};
+use crate::options::Progress;
+use crate::threads::Threads;
 use crate::{BlackBox, Error, Term};
 
 /// P_L: the box with every variable outside a set L replaced by zero.
@@ -121,13 +124,19 @@ impl<B> Counted<B> {
         self.point_bits.load(Relaxed)
     }
 
-    /// Counts the points, unless the box refused them without evaluating.
-    fn record<F: Field, T>(&self, field: &F, points: &[impl AsRef<[F::Elem]>], reply: &Result<T, Error>) {
+    /// Counts the calls and measures the points, unless the box refused them without evaluating.
+    fn record<F: Field, T>(
+        &self,
+        field: &F,
+        calls: usize,
+        points: &[impl AsRef<[F::Elem]>],
+        reply: &Result<T, Error>,
+    ) {
         if matches!(reply, Err(Error::Invalid(_))) {
             return;
         }
         let sizes = points.iter().flat_map(AsRef::as_ref).map(|value| field.size_in_bits(value));
-        self.calls.fetch_add(points.len() as u64, Relaxed);
+        self.calls.fetch_add(calls as u64, Relaxed);
         self.point_bits.fetch_max(sizes.max().unwrap_or(0), Relaxed);
     }
 }
@@ -139,13 +148,28 @@ impl<F: Field, B: BlackBox<F>> BlackBox<F> for Counted<B> {
 
     fn evaluate(&self, field: &F, point: &[F::Elem]) -> Result<F::Elem, Error> {
         let reply = self.inner.evaluate(field, point);
-        self.record(field, &[point], &reply);
+        self.record(field, 1, &[point], &reply);
         reply
     }
 
     fn evaluate_batch(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>, Error> {
         let reply = self.inner.evaluate_batch(field, points);
-        self.record(field, points, &reply);
+        self.record(field, points.len(), points, &reply);
+        reply
+    }
+
+    /// Only the first and the last point are measured.
+    fn evaluate_geometric(
+        &self,
+        field: &F,
+        start: &[F::Elem],
+        ratio: &[F::Elem],
+        count: usize,
+    ) -> Result<Vec<F::Elem>, Error> {
+        let reply = self.inner.evaluate_geometric(field, start, ratio, count);
+        if let Some(steps) = count.checked_sub(1) {
+            self.record(field, count, &[start, &advanced(field, start, ratio, steps)], &reply);
+        }
         reply
     }
 
@@ -154,23 +178,40 @@ impl<F: Field, B: BlackBox<F>> BlackBox<F> for Counted<B> {
     }
 }
 
-/// Spreads each batch over a pool of threads, if there is one.
+/// Spreads each batch over the threads of a run, and reports the calls as progress.
 pub(crate) struct Spread<'a, R: Ring> {
     inner: &'a (dyn BlackBox<R> + Sync),
-    #[cfg(feature = "parallel")]
-    pool: Option<rayon::ThreadPool>,
+    pub(crate) threads: Threads,
+    progress: &'a Progress,
 }
 
 impl<'a, R: Ring> Spread<'a, R> {
     pub(crate) fn new(
         inner: &'a (dyn BlackBox<R> + Sync),
-        _options: &crate::InterpolationOptions,
+        options: &'a crate::InterpolationOptions,
     ) -> Result<Self, Error> {
-        Ok(Self {
-            inner,
-            #[cfg(feature = "parallel")]
-            pool: (_options.threads > 1).then(|| _options.thread_pool()).transpose()?,
-        })
+        Ok(Self { inner, threads: Threads::new(options)?, progress: &options.progress })
+    }
+
+    /// The values of `count` calls, from those of each range of them. Progress shows after each range.
+    fn in_parts(
+        &self,
+        count: usize,
+        part: impl Fn(Range<usize>) -> Result<Vec<R::Elem>, Error> + Sync,
+    ) -> Result<Vec<R::Elem>, Error> {
+        const LONGEST_PART: usize = 1 << 15;
+        let length = count.div_ceil(self.threads.count()).clamp(1, LONGEST_PART);
+        let starts: Vec<usize> = (0..count).step_by(length).collect();
+        let mut values = Vec::with_capacity(count);
+        // In rounds, so that an error ends the work soon and the parts take little memory beside the whole.
+        for round in starts.chunks(if self.threads.count() > 1 { 8 * self.threads.count() } else { 1 }) {
+            for outcome in self.threads.map(round, |&start| part(start..count.min(start + length))) {
+                let done = outcome?;
+                self.progress.calls.fetch_add(done.len() as u64, Relaxed);
+                values.extend(done);
+            }
+        }
+        Ok(values)
     }
 }
 
@@ -179,21 +220,33 @@ impl<R: Ring> BlackBox<R> for Spread<'_, R> {
         self.inner.variables()
     }
 
+    fn certain_degree(&self) -> Option<u64> {
+        self.inner.certain_degree()
+    }
+
     fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        self.progress.calls.fetch_add(1, Relaxed);
         self.inner.evaluate(ring, point)
     }
 
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
-        #[cfg(feature = "parallel")]
-        if let Some(pool) = self.pool.as_ref().filter(|_| points.len() > 1) {
-            use rayon::prelude::*;
-            let parts = points.par_chunks(points.len().div_ceil(pool.current_num_threads()));
-            return Ok(pool
-                .install(|| {
-                    parts.map(|part| self.inner.evaluate_batch(ring, part)).collect::<Result<Vec<_>, _>>()
-                })?
-                .concat());
-        }
-        self.inner.evaluate_batch(ring, points)
+        self.in_parts(points.len(), |range| self.inner.evaluate_batch(ring, &points[range]))
+    }
+
+    fn evaluate_geometric(
+        &self,
+        ring: &R,
+        start: &[R::Elem],
+        ratio: &[R::Elem],
+        count: usize,
+    ) -> Result<Vec<R::Elem>, Error> {
+        self.in_parts(count, |range| {
+            self.inner.evaluate_geometric(
+                ring,
+                &advanced(ring, start, ratio, range.start),
+                ratio,
+                range.len(),
+            )
+        })
     }
 }

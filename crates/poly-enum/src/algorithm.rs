@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::adapters::Spread;
 use crate::engine::opaque;
-use crate::{BlackBox, Error, InterpolationOptions, Interpolator, Request, Term, paper, sparse};
+use crate::{BlackBox, Error, InterpolationOptions, Interpolator, Request, Term, packed, paper, sparse};
 
 /// The enumeration classes of the paper. Those that end in PP are probabilistic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,6 +58,13 @@ pub enum Algorithm {
     /// n subproblems. Over ℚ that is repeated for every 62 bits of the longest coefficient, after the first 33.
     /// A run that the visitor stops is checked too.
     Diagram,
+    /// Cyclic projections, for any box whose calls are cheap: about 3 calls for each term, and 1.5 more for every 50 bits
+    /// of its exponents after the first. Its own time is a fraction of a microsecond for each term.
+    ///
+    /// A finite field must be that of a prime below 2⁶² with p ≡ 1 modulo 2²⁰, and modulo more than the number of
+    /// terms. In any other, and if exponents differ only by multiples of a high power of two,
+    /// [`BenOrTiwari`](Self::BenOrTiwari) takes over.
+    Projections,
 }
 
 /// `Continue` after a complete and checked run, and `Break` if the visitor stopped it.
@@ -90,7 +97,7 @@ impl Algorithm {
     pub fn class(self) -> Class {
         match self {
             Self::BenOrTiwariDeterministic => Class::Exponential,
-            Self::BenOrTiwari | Self::Zippel => Class::TotalPP,
+            Self::BenOrTiwari | Self::Zippel | Self::Projections => Class::TotalPP,
             Self::Incremental | Self::DegreeTwo | Self::KlivansSpielman => Class::IncPP,
             Self::Delay | Self::OneCall | Self::Diagram => Class::DelayPP,
             Self::Monotone => Class::DelayP,
@@ -138,13 +145,19 @@ impl Algorithm {
             ),
             Self::Diagram => opaque::stream(field, &Spread::new(black_box, options)?, options, rng, visitor)
                 .map_err(opaque::blaming_the_box),
+            Self::Projections => packed::projections_over_field(
+                field,
+                &Spread::new(black_box, options)?,
+                options,
+                rng,
+                visitor,
+            ),
             Self::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor),
             Self::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor),
             #[cfg(feature = "parallel")]
             Self::Delay if options.threads > 1 => {
                 let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::from_rng(rng);
-                options
-                    .thread_pool()?
+                crate::threads::Threads::new(options)?
                     .install(|| paper::delay_parallel(field, black_box, options, &mut rng, visitor))
             }
             Self::Delay => drain(paper::delay(field, black_box, options, rng)?, visitor),
@@ -188,6 +201,9 @@ impl Algorithm {
             ),
             Self::Diagram => opaque::stream_rational(field, &modular()?, options, rng, visitor)
                 .map_err(opaque::blaming_the_box),
+            Self::Projections => {
+                packed::projections_over_rationals(field, &modular()?, options, rng, visitor)
+            }
             Self::OneCall => drain(paper::one_call(field, black_box, options, rng)?, visitor),
             Self::Monotone => drain(paper::monotone(field, black_box, options)?, visitor),
             Self::MonotoneIncremental => {

@@ -38,6 +38,20 @@ pub enum Error {
         /// The limit, in bytes.
         available: u64,
     },
+    /// The result would not fit the memory given for it.
+    #[error(
+        "the result has at least about {terms:.1e} terms, which need about {} MB, and {} MB are available",
+        needed >> 20,
+        available >> 20
+    )]
+    ResultTooLarge {
+        /// An estimate, which is too low if the result is far too large.
+        terms: f64,
+        /// What so many terms need, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        available: u64,
+    },
     /// What must be held at once does not fit the memory allowed, given in bytes.
     #[error("this needs more than the {0} bytes of memory allowed; allow more, or ask for fewer solutions")]
     MemoryLimit(u64),

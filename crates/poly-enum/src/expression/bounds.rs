@@ -5,8 +5,9 @@ use poly_linalg::Form;
 use super::Gate;
 
 #[derive(Debug, Clone)]
-pub(super) struct Bounds {
-    pub(super) degree: u64,
+pub(crate) struct Bounds {
+    /// In each variable.
+    pub(crate) degrees: Vec<u64>,
     pub(super) total_degree: u64,
     /// For each gate, its total degree, and the bits of its value at a point of zeros and ones.
     pub(super) gates: Vec<(u64, f64)>,
@@ -80,7 +81,7 @@ pub(super) fn infer(gates: &[Gate], variables: usize) -> Bounds {
         degrees[gates.len() - 1]
     };
     let affordable = operations.saturating_mul(variables) <= MAX_WORK;
-    let degree =
-        if affordable { (0..variables as u32).map(degree_in).max().unwrap_or(0) } else { total_degree };
-    Bounds { degree, total_degree, gates: sizes }
+    let degrees =
+        (0..variables as u32).map(|variable| if affordable { degree_in(variable) } else { total_degree });
+    Bounds { degrees: degrees.collect(), total_degree, gates: sizes }
 }

@@ -4,7 +4,7 @@ use poly_arith::Field;
 use poly_linalg::{Form, determinant, pfaffian};
 
 use super::{Expression, Gate, syntax};
-use crate::black_box::wrong_length;
+use crate::black_box::{advanced, in_batches, wrong_length};
 use crate::{BlackBox, Error};
 
 /// Exact values beyond this many bits would exhaust time or memory.
@@ -12,7 +12,7 @@ const MAX_BITS: f64 = (1u64 << 26) as f64;
 
 impl Gate {
     /// Its value from the values of the gates before it.
-    pub(super) fn value<F: Field>(
+    pub(crate) fn value<F: Field>(
         &self,
         field: &F,
         point: &[F::Elem],
@@ -79,6 +79,30 @@ impl<F: Field> BlackBox<F> for Expression {
             values.push(gate.value(field, point, &values)?);
         }
         Ok(values.swap_remove(self.gates.len() - 1))
+    }
+
+    fn evaluate_batch(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>, Error> {
+        let fits = points.iter().all(|point| point.len() == self.names.len());
+        match self.program(field, points.len()).filter(|_| fits) {
+            Some(program) => program.at_points(field, points, |index| self.evaluate(field, &points[index])),
+            None => points.iter().map(|point| self.evaluate(field, point)).collect(),
+        }
+    }
+
+    fn evaluate_geometric(
+        &self,
+        field: &F,
+        start: &[F::Elem],
+        ratio: &[F::Elem],
+        count: usize,
+    ) -> Result<Vec<F::Elem>, Error> {
+        let fits = start.len() == self.names.len() && ratio.len() == start.len();
+        match self.program(field, count).filter(|_| fits) {
+            Some(program) => program.along(field, start, ratio, count, |index| {
+                self.evaluate(field, &advanced(field, start, ratio, index))
+            }),
+            None => in_batches(self, field, start, ratio, count),
+        }
     }
 
     fn certain_degree(&self) -> Option<u64> {

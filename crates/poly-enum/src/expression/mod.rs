@@ -5,6 +5,7 @@ mod clearing;
 mod evaluate;
 mod explicit;
 mod formula;
+mod lanes;
 mod lexer;
 mod parser;
 mod rank_one;
@@ -21,7 +22,7 @@ type Place = (usize, usize);
 
 /// Operands are indices of earlier gates.
 #[derive(Debug, Clone)]
-enum Gate {
+pub(crate) enum Gate {
     /// Digits in base 10¹⁸, most significant first, so that no backend is needed to hold them.
     Integer(Vec<i64>),
     Variable(u32),
@@ -43,9 +44,10 @@ enum Gate {
 #[derive(Debug, Clone)]
 pub struct Expression {
     /// The last gate is the result, and depends on all others.
-    gates: Vec<Gate>,
+    pub(crate) gates: Vec<Gate>,
     names: Vec<String>,
-    bounds: bounds::Bounds,
+    pub(crate) bounds: bounds::Bounds,
+    programs: lanes::Programs,
 }
 
 impl Expression {
@@ -64,7 +66,12 @@ impl Expression {
     }
 
     fn new(gates: Vec<Gate>, names: Vec<String>) -> Self {
-        Self { bounds: bounds::infer(&gates, names.len()), gates, names }
+        Self {
+            bounds: bounds::infer(&gates, names.len()),
+            gates,
+            names,
+            programs: lanes::Programs::default(),
+        }
     }
 
     /// The place of the first divisor that is not constant.
@@ -75,7 +82,7 @@ impl Expression {
         })
     }
 
-    fn is_constant(&self, gate: usize) -> bool {
+    pub(crate) fn is_constant(&self, gate: usize) -> bool {
         self.bounds.gates[gate].0 == 0
     }
 
@@ -98,7 +105,20 @@ impl Expression {
 
     /// A bound on the degree in each variable.
     pub fn degree(&self) -> u64 {
-        self.bounds.degree
+        self.bounds.degrees.iter().copied().max().unwrap_or(0)
+    }
+
+    /// Whether its degree in every variable is at most 1. Where the bound does not show that, a test at a random point
+    /// decides, which is almost never wrong.
+    pub fn is_multilinear(&self, rng: &mut dyn rand::Rng) -> bool {
+        let field = PrimeField::random(62, rng);
+        self.degree() <= 1
+            || crate::engine::opaque::require_multilinear(&field, self, &Default::default(), rng).is_ok()
+    }
+
+    /// A bound on the bits of a coefficient's numerator and denominator together.
+    pub fn coefficient_bits(&self) -> u64 {
+        self.bounds.gates[self.gates.len() - 1].1.ceil() as u64
     }
 
     /// A bound on the total degree.
@@ -112,7 +132,7 @@ fn syntax((line, column): Place, cause: impl Into<String>) -> Error {
 }
 
 impl Gate {
-    fn operands(&self) -> Vec<usize> {
+    pub(crate) fn operands(&self) -> Vec<usize> {
         match self {
             Self::Integer(_) | Self::Variable(_) => Vec::new(),
             Self::Sum(operands) => operands.iter().map(|operand| operand.0).collect(),

@@ -9,7 +9,7 @@ use super::Visitor;
 use crate::engine::Factored;
 use crate::engine::exact::{self, Image};
 use crate::engine::opaque::WholeRun;
-use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Term, sparse};
+use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Term, packed, sparse};
 
 pub(super) type Coefficient<D> = <<D as Domain>::Coefficients as Ring>::Elem;
 
@@ -34,6 +34,13 @@ pub(super) trait Domain {
         black_box: &dyn BlackBox<Self::Field>,
         rng: &mut dyn Rng,
     ) -> Result<Vec<Term<Coefficient<Self>>>, Error>;
+
+    fn projections(
+        &self,
+        black_box: &dyn BlackBox<Self::Field>,
+        rng: &mut dyn Rng,
+        visitor: Visitor<Coefficient<Self>>,
+    ) -> Result<ControlFlow<()>, Error>;
 
     /// The box's diagram, from its image over a working field.
     fn exact(
@@ -77,6 +84,15 @@ impl<F: Field> Domain for InField<'_, F> {
         rng: &mut dyn Rng,
     ) -> Result<Vec<Term<F::Elem>>, Error> {
         sparse::ben_or_tiwari(self.field, black_box, self.options, rng)
+    }
+
+    fn projections(
+        &self,
+        black_box: &dyn BlackBox<F>,
+        rng: &mut dyn Rng,
+        visitor: Visitor<F::Elem>,
+    ) -> Result<ControlFlow<()>, Error> {
+        packed::projections_over_field(self.field, black_box, self.options, rng, visitor)
     }
 
     fn exact(
@@ -125,6 +141,15 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
         rng: &mut dyn Rng,
     ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
         sparse::ben_or_tiwari_rational(&self.field.0, black_box, self.options, rng)
+    }
+
+    fn projections(
+        &self,
+        black_box: &dyn BlackBox<PrimeField>,
+        rng: &mut dyn Rng,
+        visitor: Visitor<Fraction<Z::Elem>>,
+    ) -> Result<ControlFlow<()>, Error> {
+        packed::projections_over_rationals(self.field, black_box, self.options, rng, visitor)
     }
 
     fn exact(

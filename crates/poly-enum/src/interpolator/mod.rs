@@ -33,7 +33,8 @@ pub enum Request {
 /// Runs a named algorithm, or chooses one without being told anything about the box.
 ///
 /// For all terms, [`Algorithm::BenOrTiwari`] and [`Algorithm::Diagram`] take turns until one has finished. That
-/// takes at most about 1.4 times the calls of the first, and 3.5 times those of the second. For the first terms,
+/// takes at most about 1.4 times the calls of the first, and 3.5 times those of the second. If the calls
+/// are many and take under 2 µs each, [`Algorithm::Projections`] replaces the first. For the first terms,
 /// it streams by the second if the box is multilinear, and otherwise by [`Algorithm::KlivansSpielman`].
 ///
 /// ```
@@ -190,12 +191,10 @@ impl Interpolator {
             (None, Request::FirstTerms) => {
                 return by(streaming(&domain.working_field(rng), &black_box, options, rng)?, rng, visitor);
             }
-            (None, _) => match turns::take(domain, &Spread::new(black_box, options)?, options, rng)? {
+            (None, _) => match turns::take(domain, &Spread::new(black_box, options)?, options, rng, visitor)?
+            {
                 Winner::Diagram { field, image } => (field, image),
-                Winner::BenOrTiwari(terms) => {
-                    let flow = terms.into_iter().try_for_each(visitor);
-                    return Ok(Answer { algorithm: Algorithm::BenOrTiwari, flow, diagram: None });
-                }
+                Winner::Sparse { algorithm, flow } => return Ok(Answer { algorithm, flow, diagram: None }),
             },
         };
         let polynomial = domain.exact(field, image, rng).map_err(blaming_the_box)?;

@@ -1,5 +1,5 @@
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 /// Settings of the fast engine.
@@ -44,12 +44,41 @@ impl Default for EngineOptions {
 pub struct Progress {
     pub(crate) nodes: AtomicU64,
     pub(crate) evictions: AtomicU64,
+    pub(crate) calls: AtomicU64,
+    pub(crate) terms: AtomicU64,
+    stage: Mutex<&'static str>,
+}
+
+/// Counters are no setting, so they do not make options differ.
+impl PartialEq for Progress {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Progress {
     /// Subproblems solved by arithmetic so far, in steps of 256.
     pub fn nodes(&self) -> u64 {
         self.nodes.load(Ordering::Relaxed)
+    }
+
+    /// Calls of the box so far, by an [`Interpolator`](crate::Interpolator) or an expansion.
+    pub fn calls(&self) -> u64 {
+        self.calls.load(Ordering::Relaxed)
+    }
+
+    /// Terms that an interpolation has found but not yet given out.
+    pub fn terms(&self) -> u64 {
+        self.terms.load(Ordering::Relaxed)
+    }
+
+    /// What an interpolation is doing, in a few words. It is empty for other runs.
+    pub fn stage(&self) -> &'static str {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn begin(&self, stage: &'static str) {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
     }
 
     /// How often the memory has been full.

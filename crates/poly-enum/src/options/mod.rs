@@ -3,6 +3,7 @@
 mod engine;
 
 use std::num::NonZeroU64;
+use std::sync::Arc;
 
 pub use engine::{EngineOptions, Progress, Report};
 
@@ -32,6 +33,11 @@ pub struct InterpolationOptions {
     pub threads: usize,
     /// Bytes for the subproblems that [`Algorithm::Diagram`](crate::Algorithm::Diagram) remembers. Default 1 GiB.
     pub memory: u64,
+    /// Bytes for a result that is held whole by [`Algorithm::Projections`](crate::Algorithm::Projections) or
+    /// [`Expression::expand`](crate::Expression::expand). One that is estimated to need more is refused. Default: no limit.
+    pub result_memory: Option<u64>,
+    /// Counters that the run updates, for another thread to watch.
+    pub progress: Arc<Progress>,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
     pub points: Option<Points>,
     /// Whether to test the algorithm's assumptions, and to compare a complete run with the box at a fresh
@@ -51,6 +57,8 @@ impl Default for InterpolationOptions {
             denominator: NonZeroU64::MIN,
             threads: 1,
             memory: 1 << 30,
+            result_memory: None,
+            progress: Arc::default(),
             points: None,
             check: true,
         }
@@ -86,14 +94,6 @@ impl InterpolationOptions {
             .or(self.total_degree)
             .map(|_| self.total_degree_within(variables, u64::MAX))
             .ok_or_else(missing)
-    }
-
-    #[cfg(feature = "parallel")]
-    pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool, Error> {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.min(MAX_THREADS))
-            .build()
-            .map_err(|error| Error::Invalid(error.to_string()))
     }
 
     /// log₂(1/ε). Error shares such as ε/2ⁿ underflow, so they are handled as logarithms.

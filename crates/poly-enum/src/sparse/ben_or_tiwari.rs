@@ -54,7 +54,9 @@ fn round<F: Field>(
     known: &mut Known<F::Elem>,
     rng: &mut dyn Rng,
 ) -> Result<(), Error> {
+    options.progress.begin("probing the degrees");
     let degrees = probing::degrees(field, black_box, logarithm, options, rng)?;
+    options.progress.begin("finding the recurrence");
     let packing = Packing::new(logarithm, &degrees);
     // The nodes spell the first group. The other variables are random there, to keep the nodes apart.
     let (start, mut spread) =
@@ -66,6 +68,8 @@ fn round<F: Field>(
     else {
         return Ok(());
     };
+    options.progress.begin("reading the exponents");
+    options.progress.terms.store(sums.len() as u64, std::sync::atomic::Ordering::Relaxed);
     let placed = buckets.places(field, &*known);
     let sums = less(field, sums, &placed, &start);
     let mut monomials: Vec<_> =

@@ -8,7 +8,7 @@ use poly_arith::univariate::{Recurrence, Vandermonde, distinct_roots};
 use rand::Rng;
 
 use super::{WITHIN_BOUNDS, is_cramped};
-use crate::black_box::Ask;
+use crate::black_box::{Ask, advanced};
 use crate::{BlackBox, Error};
 
 /// Appends the values at the next `count` points, and moves `point` past them.
@@ -19,16 +19,8 @@ pub(super) fn walk<F: Field>(
     ratio: &[F::Elem],
     count: usize,
 ) -> Result<Vec<F::Elem>, Error> {
-    let (batch, mut values) =
-        (((1 << 18) / (ratio.len() + 1)).clamp(2, 4096), Vec::with_capacity(count.min(1 << 20)));
-    while values.len() < count {
-        let step = |_| {
-            let next = point.iter().zip(ratio).map(|(value, factor)| field.mul(value, factor)).collect();
-            std::mem::replace(point, next)
-        };
-        let points: Vec<_> = (0..batch.min(count - values.len())).map(step).collect();
-        values.extend(black_box.values_at(field, &points)?);
-    }
+    let values = black_box.values_along(field, point, ratio, count)?;
+    *point = advanced(field, point, ratio, count);
     Ok(values)
 }
 

@@ -217,6 +217,7 @@ pub(super) fn all_terms<Z: Integers>(
                     return Ok(sorted(guess));
                 }
             }
+            options.progress.begin("using further primes");
             field = transform_prime(rng);
             image = remainders
                 .on_support(&field, black_box, rng)

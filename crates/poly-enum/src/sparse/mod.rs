@@ -13,7 +13,7 @@ mod klivans_spielman;
 pub(crate) mod lift;
 mod packing;
 mod prime_powers;
-mod probing;
+pub(crate) mod probing;
 mod zippel;
 
 use std::collections::HashMap;
@@ -28,7 +28,7 @@ pub use zippel::{zippel, zippel_rational};
 use crate::check::{Check, Promise};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
-const WITHIN_BOUNDS: Promise = Promise {
+pub(crate) const WITHIN_BOUNDS: Promise = Promise {
     class: "one within the stated bounds on degree and terms",
     alternative: "the algorithm ben-or-tiwari needs no bounds",
 };

@@ -8,11 +8,11 @@ use super::buckets::recurrence;
 use super::{ROOMY, WITHIN_BOUNDS, is_cramped, random_point};
 use crate::{BlackBox, Error, InterpolationOptions};
 
-pub(super) const MAX_EXPONENTS: u64 = 1 << 14;
+pub(crate) const MAX_EXPONENTS: u64 = 1 << 14;
 const MAX_DEGREE: u64 = 1 << 40;
 
 /// The logarithms in which exponents up to the stated bound are read.
-pub(super) fn logarithm<F: Field>(
+pub(crate) fn logarithm<F: Field>(
     field: &F,
     options: &InterpolationOptions,
 ) -> Result<Logarithm<F::Elem>, Error> {
@@ -34,19 +34,19 @@ pub(super) fn no_polynomial() -> Error {
     ))
 }
 
-/// The degree in `variable`, from two calls for each of its exponents; `None` beyond `limit` exponents.
-fn degree_in<F: Field>(
+/// The exponents that `variable` has in some term, from two calls for each; `None` beyond `limit` exponents.
+pub(crate) fn exponents_of<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     logarithm: &Logarithm<F::Elem>,
     variable: usize,
     limit: u64,
     rng: &mut dyn Rng,
-) -> Result<Option<u64>, Error> {
+) -> Result<Option<Vec<u64>>, Error> {
     let mut ratio = vec![field.one(); black_box.variables()];
     ratio[variable] = logarithm.base().clone();
     // In a small field a coefficient may vanish at one start, or a recurrence stop early.
-    let mut degree = None;
+    let mut exponents: Option<Vec<u64>> = None;
     for _ in 0..if is_cramped(field) { 8 } else { 1 } {
         let Some(recurrence) =
             recurrence(field, black_box, &random_point(field, ratio.len(), rng), &ratio, limit)?
@@ -54,11 +54,26 @@ fn degree_in<F: Field>(
             return Ok(None);
         };
         let nodes = distinct_roots(field, &recurrence.polynomial(field), rng);
-        degree = degree.max(nodes.and_then(|nodes| {
-            nodes.iter().try_fold(0, |top, node| Some(logarithm.of(field, node)?.max(top)))
-        }));
+        if let Some(found) = nodes
+            .and_then(|nodes| nodes.iter().map(|node| logarithm.of(field, node)).collect::<Option<Vec<_>>>())
+        {
+            exponents.get_or_insert_default().extend(found);
+        }
     }
-    Ok(degree)
+    Ok(exponents)
+}
+
+/// The degree that probing found, unless it is too high to be believed.
+pub(crate) fn probed_degree<E: Clone + Eq + std::hash::Hash>(
+    exponents: Option<&[u64]>,
+    logarithm: &Logarithm<E>,
+) -> Result<u64, Error> {
+    let limit = MAX_DEGREE.min(logarithm.capacity() / 2);
+    exponents.map(highest).filter(|&degree| degree <= limit).ok_or_else(no_polynomial)
+}
+
+pub(crate) fn highest(exponents: &[u64]) -> u64 {
+    exponents.iter().copied().max().unwrap_or(0)
 }
 
 /// A bound on the degree in each variable: the stated one, or a probed one where there is none or where
@@ -74,11 +89,11 @@ pub(super) fn degrees<F: Field>(
     const FEW_EXPONENTS: u64 = 12;
     let variables = black_box.variables();
     let Some(stated) = options.each_degree() else {
-        let limit = MAX_DEGREE.min(logarithm.capacity() / 2);
         let probed = |variable| {
-            degree_in(field, black_box, logarithm, variable, MAX_EXPONENTS, rng)?
-                .filter(|&degree| degree <= limit)
-                .ok_or_else(no_polynomial)
+            probed_degree(
+                exponents_of(field, black_box, logarithm, variable, MAX_EXPONENTS, rng)?.as_deref(),
+                logarithm,
+            )
         };
         return (0..variables).map(probed).collect();
     };
@@ -97,14 +112,14 @@ pub(super) fn degrees<F: Field>(
     }
     (0..variables)
         .map(|variable| {
-            Ok(degree_in(field, black_box, logarithm, variable, FEW_EXPONENTS, rng)?
-                .map_or(stated, |degree| degree.min(stated)))
+            Ok(exponents_of(field, black_box, logarithm, variable, FEW_EXPONENTS, rng)?
+                .map_or(stated, |exponents| highest(&exponents).min(stated)))
         })
         .collect()
 }
 
 /// A bound on the number of terms: the stated one, or that of all monomials within the degrees.
-pub(super) fn max_terms(degrees: &[u64], options: &InterpolationOptions) -> u64 {
+pub(crate) fn max_terms(degrees: &[u64], options: &InterpolationOptions) -> u64 {
     let each = degrees.iter().fold(1u64, |product, degree| product.saturating_mul(degree + 1));
     let total = options.total_degree.map_or(f64::MAX, |total| {
         (1..=degrees.len()).map(|k| (total as f64 + k as f64) / k as f64).product()

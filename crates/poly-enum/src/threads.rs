@@ -1,0 +1,59 @@
+//! The threads of one run.
+
+use crate::{Error, InterpolationOptions};
+
+/// A pool if the options ask for several threads and the feature `parallel` is on, and otherwise the caller's thread.
+pub(crate) struct Threads {
+    #[cfg(feature = "parallel")]
+    pool: Option<rayon::ThreadPool>,
+}
+
+#[cfg(feature = "parallel")]
+impl Threads {
+    pub(crate) fn new(options: &InterpolationOptions) -> Result<Self, Error> {
+        let threads = options.threads.min(crate::options::MAX_THREADS);
+        let pool = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+        Ok(Self { pool: pool.transpose().map_err(|error| Error::Invalid(error.to_string()))? })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads)
+    }
+
+    /// Runs work that uses rayon itself.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match &self.pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// The result of `work` for each item, in order.
+    pub(crate) fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> U + Sync,
+    ) -> Vec<U> {
+        use rayon::prelude::*;
+        let items: Vec<T> = items.into_iter().collect();
+        match self.pool.as_ref().filter(|_| items.len() > 1) {
+            Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).map(&work).collect()),
+            None => items.into_iter().map(work).collect(),
+        }
+    }
+}
+
+#[cfg(not(feature = "parallel"))]
+impl Threads {
+    pub(crate) fn new(_: &InterpolationOptions) -> Result<Self, Error> {
+        Ok(Self {})
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        1
+    }
+
+    pub(crate) fn map<T, U>(&self, items: impl IntoIterator<Item = T>, work: impl Fn(T) -> U) -> Vec<U> {
+        items.into_iter().map(work).collect()
+    }
+}

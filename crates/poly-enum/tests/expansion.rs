@@ -1,0 +1,225 @@
+//! Projections, minors and evaluation in lanes, against naive expansion and evaluation point by point.
+
+mod explicit;
+
+use explicit::*;
+use poly_arith::*;
+use poly_enum::Algorithm::{self, Projections};
+use poly_enum::{
+    BlackBox, Counted, Error, Expanded, ExpandedCoefficient, Expression, Interpolator, Method, Monomial,
+    Options, Request, from_fn,
+};
+use proptest::prelude::*;
+use rand::RngExt;
+use rand::rngs::StdRng;
+
+const Q: Rationals<Backend> = Rationals(Backend);
+type Rational = <Rationals<Backend> as Ring>::Elem;
+const METHODS: [Option<Method>; 3] = [None, Some(Method::Minors), Some(Method::Interpolation(Projections))];
+/// Every text starts with this, so that the variables always have the same numbers.
+const VARIABLES: &str = "0*a*b*c + ";
+
+/// An expression as text, and multiplied out term by term.
+#[derive(Clone)]
+struct Naive {
+    text: String,
+    terms: Terms<Rational>,
+}
+
+impl Naive {
+    fn constant(value: i64) -> Self {
+        Self::term(Q.integer(value), [0; 3])
+    }
+
+    fn term(coefficient: Rational, exponents: [u64; 3]) -> Self {
+        let [a, b, c] = exponents;
+        let text = format!("(({coefficient})*a^{a}*b^{b}*c^{c})");
+        let term = (Monomial::new((0..).zip(exponents)), coefficient);
+        Self { text, terms: [term].into_iter().filter(|term| !Q.is_zero(&term.1)).collect() }
+    }
+
+    fn plus(mut self, other: &Self) -> Self {
+        for (monomial, value) in &other.terms {
+            let sum = Q.add(&self.terms.remove(monomial).unwrap_or(Q.zero()), value);
+            self.terms.extend((!Q.is_zero(&sum)).then(|| (monomial.clone(), sum)));
+        }
+        Self { text: format!("({} + {})", self.text, other.text), ..self }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let products = self.terms.iter().flat_map(|(m, x)| {
+            other
+                .terms
+                .iter()
+                .map(move |(n, y)| (Monomial::new(m.powers().iter().chain(n.powers()).copied()), Q.mul(x, y)))
+        });
+        let sum = products.fold(Self::constant(0), |sum, term| {
+            Self { text: String::new(), ..sum }.plus(&Self { text: String::new(), terms: [term].into() })
+        });
+        Self { text: format!("({}*{})", self.text, other.text), terms: sum.terms }
+    }
+
+    /// By the definition: along the first row for a determinant, and over the partners of the first index for a Pfaffian.
+    fn alternating(matrix: &[Vec<Self>], rows: &[usize], columns: &[usize], is_pfaffian: bool) -> Self {
+        let Some((&row, rest)) = rows.split_first() else { return Self::constant(1) };
+        let choices = if is_pfaffian { rest } else { columns };
+        choices.iter().enumerate().fold(Self::constant(0), |sum, (position, &column)| {
+            let others: Vec<usize> = choices.iter().copied().filter(|&other| other != column).collect();
+            let minor =
+                Self::alternating(matrix, if is_pfaffian { &others } else { rest }, &others, is_pfaffian);
+            let term = matrix[row][column].times(&minor).times(&Self::constant([1, -1][position % 2]));
+            Self { text: String::new(), ..sum.plus(&term) }
+        })
+    }
+}
+
+/// Exponents are multiples of `stride`. Coefficients are small, fractional or huge.
+fn random_entry(stride: u64, rng: &mut StdRng) -> Naive {
+    (0..rng.random_range(0..3)).fold(Naive::constant(0), |sum, _| {
+        let coefficient = match rng.random_range(0..12) {
+            0 => Q.div(&Q.integer(rng.random_range(-9..9)), &Q.integer(rng.random_range(1..9))).unwrap(),
+            1 => Q.pow(&Q.integer(-1009), rng.random_range(0..15)),
+            _ => Q.integer(rng.random_range(-2..3)),
+        };
+        sum.plus(&Naive::term(coefficient, [(); 3].map(|()| stride * rng.random_range(0..3))))
+    })
+}
+
+/// A general, symmetric or skew matrix with many zeros, so that leading minors and whole determinants vanish.
+fn random_expression(order: usize, stride: u64, rng: &mut StdRng) -> Naive {
+    let kind = rng.random_range(0..3);
+    let mut matrix: Vec<Vec<Naive>> =
+        (0..order).map(|_| (0..order).map(|_| random_entry(stride, rng)).collect()).collect();
+    for (row, column) in (0..order).flat_map(|row| (0..=row).map(move |column| (row, column))) {
+        match kind {
+            1 => matrix[row][column] = matrix[column][row].clone(),
+            2 => matrix[row][column] = matrix[column][row].times(&Naive::constant(-i64::from(row != column))),
+            _ => {}
+        }
+    }
+    let all: Vec<usize> = (0..order).collect();
+    let rows: Vec<String> = matrix
+        .iter()
+        .map(|row| format!("[{}]", row.iter().map(|entry| &*entry.text).collect::<Vec<_>>().join(",")))
+        .collect();
+    let text = format!("{}([{}])", if kind == 2 { "pf" } else { "det" }, rows.join(","));
+    let whole = Naive { text, terms: Naive::alternating(&matrix, &all, &all, kind == 2).terms };
+    let base = random_entry(stride, rng);
+    let cube = Naive { text: format!("{}^3", base.text), terms: base.times(&base).times(&base).terms };
+    match rng.random_range(0..4) {
+        0 => whole.clone().plus(&whole.times(&Naive::constant(-1))),
+        1 => whole.times(&cube),
+        _ => whole.plus(&cube),
+    }
+}
+
+fn terms_of(expanded: &Expanded<Backend>) -> Terms<Rational> {
+    let coefficient = |coefficient| match coefficient {
+        ExpandedCoefficient::Word(word) => Q.integer(word),
+        ExpandedCoefficient::Long(fraction) => Rational::clone(fraction),
+    };
+    let terms: Terms<_> = expanded
+        .coefficients()
+        .enumerate()
+        .map(|(index, own)| (Monomial::new(expanded.powers(index)), coefficient(own)))
+        .collect();
+    assert_eq!(terms.len(), expanded.terms());
+    terms
+}
+
+proptest! {
+    #![proptest_config(config(80))]
+
+    #[test]
+    fn every_method_equals_naive_expansion(order in 0..5usize, stride in prop_oneof![Just(1u64), Just(1), Just(1024), Just(1_000_003)], threads in 1..3usize, seed: u64) {
+        let rng = &mut rng(seed);
+        let naive = random_expression(order, stride, rng);
+        let expression = Expression::parse(&format!("{VARIABLES}{}", naive.text)).unwrap();
+        let options = options(|options| options.threads = threads);
+        for method in METHODS {
+            let expanded = expression.expand(&Backend, method, &options, rng).unwrap().unwrap();
+            assert_eq!(terms_of(&expanded), naive.terms, "{method:?} on {}", naive.text);
+        }
+        assert_eq!(gather(|visitor| Projections.over_rationals(&Q, &expression, &options, rng, visitor)), Ok(naive.terms));
+    }
+
+    #[test]
+    fn lanes_equal_evaluation_point_by_point(order in 0..7usize, count in 30..300usize, bits in prop_oneof![Just(17u32), Just(50), Just(63)], seed: u64) {
+        let rng = &mut rng(seed);
+        let expression = Expression::parse(&format!("{VARIABLES}{}", random_expression(order.min(4 + order % 3), 1, rng).text)).unwrap();
+        let field = Montgomery::new(PrimeField::random(bits, rng)).unwrap();
+        // Small coordinates make pivots vanish.
+        let mut point = || [(); 3].map(|()| field.element(if rng.random() { rng.random() } else { rng.random_range(0..2) })).to_vec();
+        let points: Vec<_> = (0..count).map(|_| point()).collect();
+        let one_by_one = |points: &[Vec<u64>]| points.iter().map(|point| expression.evaluate(&field, point)).collect::<Result<Vec<_>, _>>();
+        assert_eq!(expression.evaluate_batch(&field, &points), one_by_one(&points));
+        let step = |point: &Vec<u64>| Some(point.iter().zip(&points[1]).map(|(a, b)| field.mul(a, b)).collect());
+        let sequence: Vec<_> = std::iter::successors(Some(points[0].clone()), step).take(count).collect();
+        assert_eq!(expression.evaluate_geometric(&field, &points[0], &points[1], count), one_by_one(&sequence));
+    }
+
+    #[test]
+    fn projections_of_opaque_boxes(variables in prop_oneof![0..5usize, Just(45)], terms in 0..200usize, seed: u64) {
+        let (polynomial, rng) = (Explicit::fitting(Projections, variables, terms, seed), &mut rng(seed));
+        let prime = [998_244_353, (29 << 57) + 1, (1 << 61) - 1][seed as usize % 3];
+        let field = PrimeField::new(prime).unwrap();
+        assert_eq!(gather(|visitor| Projections.modulo(&field, &polynomial, &Options::default(), rng, visitor)), Ok(polynomial.over(&field)));
+    }
+}
+
+fn by(algorithm: Algorithm, expression: &Expression) -> Terms<Rational> {
+    gather(|visitor| algorithm.over_rationals(&Q, expression, &Options::default(), &mut rng(1), visitor))
+        .unwrap()
+}
+
+#[test]
+fn terms_that_share_every_bucket_and_primes_that_hide_terms() {
+    for text in ["x^1073741825 + x + y", "(63*2^44 + 1)*x + y^2", "x/(63*2^44 + 1) + y^2"] {
+        let expression = Expression::parse(text).unwrap();
+        assert_eq!(by(Projections, &expression), by(Algorithm::BenOrTiwari, &expression), "{text}");
+    }
+}
+
+#[test]
+fn both_methods_agree_on_a_large_toeplitz_determinant() {
+    let row = |i: usize| {
+        format!("[{}]", (0..11).map(|j| format!("x{}", i.abs_diff(j))).collect::<Vec<_>>().join(","))
+    };
+    let expression =
+        Expression::parse(&format!("det([{}])", (0..11).map(row).collect::<Vec<_>>().join(","))).unwrap();
+    let [projected, multiplied] = [METHODS[2], METHODS[1]].map(|method| {
+        terms_of(&expression.expand(&Backend, method, &Options::default(), &mut rng(1)).unwrap().unwrap())
+    });
+    assert!(projected == multiplied);
+    // FLINT finds as many.
+    assert_eq!(projected.len(), 90_296);
+}
+
+#[test]
+fn a_result_beyond_the_memory_is_refused_with_its_size() {
+    let expression = Expression::parse("(a + b + c + d + e + f + g + h + i + j)^30").unwrap();
+    let options = options(|options| options.result_memory = Some(8 << 20));
+    match expression.expand(&Backend, None, &options, &mut rng(1)) {
+        Err(Error::ResultTooLarge { terms, needed, .. }) => {
+            assert!(needed > 8 << 20 && terms < 211_915_132.0)
+        }
+        other => panic!("{:?}", other.map(|expanded| expanded.map(|expanded| expanded.terms()))),
+    }
+}
+
+#[test]
+fn a_slow_box_keeps_the_fewest_calls() {
+    let field = PrimeField::new((29 << 57) + 1).unwrap();
+    let slow = Counted::new(from_fn(2, |f: &PrimeField, x| {
+        let started = std::time::Instant::now();
+        while started.elapsed().as_micros() < 3 {}
+        f.mul(&f.pow(&f.add(&x[0], &1), 139), &f.pow(&f.add(&x[1], &1), 139))
+    }));
+    let terms = gather(|visitor| {
+        Ok(Interpolator::new(None, Request::Terms)
+            .over_field(&field, &slow, &Options::default(), &mut rng(1), visitor)?
+            .flow)
+    });
+    assert_eq!(terms.unwrap().len(), 140 * 140);
+    assert!(slow.calls() < 140 * 140 * 21 / 10, "{}", slow.calls());
+}
