@@ -23,6 +23,9 @@ pub struct Pulse {
     progress: Arc<Progress>,
     finished: AtomicBool,
     should_warn: AtomicBool,
+    /// Whether solutions go to the terminal. Once they come, they are progress enough.
+    shares_screen: bool,
+    has_yielded_screen: AtomicBool,
     /// The progress line, and since when nothing else has been printed.
     line: Mutex<(Option<ProgressBar>, Instant)>,
 }
@@ -34,22 +37,40 @@ pub struct Monitor {
 }
 
 impl Pulse {
+    /// Call this before solutions are written.
+    pub fn make_way(&self) {
+        if self.shares_screen && !self.has_yielded_screen.swap(true, Relaxed) {
+            self.clear();
+        }
+    }
+
     fn show(&self) {
         let (bar, since) = &mut *self.line.lock().unwrap_or_else(PoisonError::into_inner);
-        if since.elapsed() > QUIET {
+        if since.elapsed() > QUIET && !self.has_yielded_screen.load(Relaxed) {
             let bar = bar.get_or_insert_with(|| {
                 let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
                     .expect("the template is valid");
                 ProgressBar::new_spinner().with_style(style).with_elapsed(since.elapsed())
             });
-            let figures = [(self.solutions.load(Relaxed), "solutions"), (self.progress.nodes(), "nodes")];
-            let shown = figures
-                .iter()
-                .filter(|figure| figure.0 > 0)
-                .map(|(count, what)| format!("{} {what}", HumanCount(*count)));
-            bar.set_message(shown.collect::<Vec<_>>().join(", "));
+            bar.set_message(self.message());
             bar.tick();
         }
+    }
+
+    /// The stage, and each figure that is not zero.
+    fn message(&self) -> String {
+        let Self { progress, solutions, .. } = self;
+        let figures = [
+            (solutions.load(Relaxed), "solutions"),
+            (progress.nodes(), "nodes"),
+            (progress.calls(), "calls"),
+            (progress.terms(), "terms found"),
+        ];
+        let counts = figures.iter().filter(|(count, _)| *count > 0);
+        let counts = counts.map(|(count, what)| format!("{} {what}", HumanCount(*count)));
+        let stage = Some(progress.stage()).filter(|stage| !stage.is_empty()).map(String::from);
+        let message = stage.into_iter().chain(counts).collect::<Vec<_>>().join(", ");
+        if message.is_empty() { "working".into() } else { message }
     }
 
     fn clear(&self) {
@@ -67,24 +88,26 @@ impl Pulse {
 }
 
 impl Monitor {
-    /// `streams` says that solutions go to standard output; on a terminal they are progress enough.
+    /// `streams` says that solutions go to standard output.
     pub fn start(progress: Arc<Progress>, streams: bool) -> Self {
-        let (ticks, solutions, finished, should_warn) = Default::default();
+        let (ticks, solutions, finished, should_warn, has_yielded_screen) = Default::default();
         let pulse = Arc::new(Pulse {
             ticks,
             solutions,
             progress,
             finished,
             should_warn,
+            shares_screen: streams && std::io::stdout().is_terminal(),
+            has_yielded_screen,
             line: Mutex::new((None, Instant::now())),
         });
-        let (watched, shares_screen) = (pulse.clone(), streams && std::io::stdout().is_terminal());
+        let watched = pulse.clone();
         let watch = move || {
             while !watched.finished.load(Relaxed) {
                 std::thread::park_timeout(TICK);
                 watched.ticks.fetch_add(1, Relaxed);
                 watched.warn();
-                if std::io::stderr().is_terminal() && !shares_screen {
+                if std::io::stderr().is_terminal() {
                     watched.show();
                 }
             }

@@ -147,6 +147,10 @@ impl<'a> ThreadSink<'a> {
     #[cold]
     fn flush(&mut self) -> ControlFlow<()> {
         self.flushed_at = self.pulse.ticks.load(Relaxed);
-        self.shared.write(self.renderer.as_mut().map_or(&[], Renderer::take))
+        let lines = self.renderer.as_mut().map_or(&[][..], Renderer::take);
+        if !lines.is_empty() {
+            self.pulse.make_way();
+        }
+        self.shared.write(lines)
     }
 }

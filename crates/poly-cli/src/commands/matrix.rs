@@ -10,6 +10,7 @@ use crate::arguments::Matrix;
 use crate::failure::Failure;
 use crate::input;
 use crate::modulus::{Image, Modulus};
+use crate::monitor::Monitor;
 use crate::stats::Stats;
 use crate::wording;
 
@@ -27,6 +28,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     {
         return Err(poly_enum::Error::TooLarge { needed, available }.into());
     }
+    let monitor = Monitor::start(Default::default(), false);
     let value = match &modulus {
         None => rational::evaluate(&rationals, form, &matrix)
             .map(|value| value.to_string())
@@ -34,6 +36,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
         Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),
         Some(Modulus::Big(field)) => modulo(field, form, &matrix),
     };
+    drop(monitor);
     writeln!(
         std::io::stdout(),
         "{}",

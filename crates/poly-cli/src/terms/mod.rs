@@ -108,6 +108,7 @@ impl<'a> TermSink<'a> {
         let Some(Lines { buffer, .. }) = self.lines.as_mut().filter(|lines| !lines.buffer.is_empty()) else {
             return Ok(());
         };
+        self.pulse.make_way();
         let written = io::stdout().write_all(buffer);
         buffer.clear();
         written
