@@ -110,6 +110,10 @@ pub enum AlgorithmName {
     DegreeTwo,
     /// Any polynomial, with the fewest calls; deterministic over the rationals if --terms is given
     BenOrTiwari,
+    /// Any polynomial, by cyclic projections: more calls, but little work besides
+    Projections,
+    /// Any expression, multiplied out with each minor computed once
+    Minors,
     /// Any polynomial, one variable at a time
     Zippel,
     /// Any polynomial, incremental delay
@@ -120,7 +124,8 @@ impl AlgorithmName {
     /// The algorithm for any black box that has this name.
     pub fn general(self) -> Option<Algorithm> {
         Some(match self {
-            Self::Auto | Self::Engine => return None,
+            Self::Auto | Self::Engine | Self::Minors => return None,
+            Self::Projections => Algorithm::Projections,
             Self::Diagram => Algorithm::Diagram,
             Self::Delay => Algorithm::Delay,
             Self::OneCall => Algorithm::OneCall,

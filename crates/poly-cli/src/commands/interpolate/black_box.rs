@@ -31,7 +31,7 @@ impl<Z: Integers, B> AnyField<Z> for B where
 }
 
 /// The powers of a monomial, times `sign`.
-fn signed(monomial: &Monomial, sign: i64) -> impl Iterator<Item = (u32, i64)> {
+pub(super) fn signed(monomial: &Monomial, sign: i64) -> impl Iterator<Item = (u32, i64)> {
     monomial.powers().iter().map(move |&(variable, exponent)| (variable, sign * exponent as i64))
 }
 
@@ -58,6 +58,7 @@ impl<Z: Integers> Job<'_, Z> {
             }
             named => named,
         };
+        let options = &printer.watching(options);
         let request = match (self.arguments.limit, self.output_of_diagram()) {
             (Some(_), _) => Request::FirstTerms,
             (None, Some(_)) => Request::Diagram,

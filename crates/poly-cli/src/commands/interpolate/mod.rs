@@ -1,6 +1,7 @@
 //! `polyenum interpolate`.
 
 mod black_box;
+mod expansion;
 mod pencil;
 
 use std::io::Write;
@@ -37,6 +38,13 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
+    /// The same options, with their progress shown.
+    fn watching(&self, options: &InterpolationOptions) -> InterpolationOptions {
+        let mut watched = options.clone();
+        watched.progress = self.options.progress.clone();
+        watched
+    }
+
     /// Gives the answer of `--output count`.
     fn print_count(&mut self, terms: impl ToString) -> Result<(), Failure> {
         self.monitor.settle();
@@ -66,11 +74,15 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
         (arguments.degree, arguments.total_degree, arguments.points.map(Into::into));
     (options.coefficient_bits, options.denominator) = (arguments.coefficient_bits, arguments.denominator);
     (options.terms, options.memory) = (arguments.terms, arguments.run.engine_options().memory);
+    options.result_memory = crate::machine::limits().available();
     if arguments.algorithm == AlgorithmName::Auto {
         options.points.get_or_insert(Points::Large);
     }
     match (&arguments.file, &arguments.exec, arguments.vars) {
         (Some(file), ..) => job.of_file(file, options),
+        _ if arguments.algorithm == AlgorithmName::Minors => {
+            Err(Failure::Usage("minors needs an expression in a file".into()))
+        }
         (None, Some(command), Some(variables)) if arguments.algorithm != AlgorithmName::Engine => {
             let names: Vec<String> = (1..=variables).map(|index| format!("x{index}")).collect();
             let program = Program::start(integers, command, variables as usize, arguments.timeout)?;
@@ -104,7 +116,10 @@ impl<Z: Integers> Job<'_, Z> {
         options.degree = Some(tighter(options.degree, highest_in_divisor, numerator.degree()));
         options.total_degree =
             Some(tighter(options.total_degree, divisor.total_degree(), numerator.total_degree()));
-        self.printing(numerator.names(), |printer| self.by_black_box(numerator, divisor, &options, printer))
+        self.printing(numerator.names(), |printer| match self.by_expansion(&formula, &options, printer)? {
+            Some(report) => Ok(report),
+            None => self.by_black_box(numerator, divisor, &options, printer),
+        })
     }
 
     fn read(&self, file: &Path) -> Result<Formula, Failure> {

@@ -28,7 +28,7 @@ impl<Z: Integers> Job<'_, Z> {
     }
 
     /// A coefficient as it is printed, unless the modulus makes it zero or undefined.
-    fn text(&self, coefficient: &Fraction<Z::Elem>) -> Option<String> {
+    pub(super) fn text(&self, coefficient: &Fraction<Z::Elem>) -> Option<String> {
         match &self.modulus {
             None => Some(coefficient.to_string()),
             Some(modulus) => modulus.reduce(coefficient.clone()).filter(|residue| residue != "0"),
