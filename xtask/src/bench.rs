@@ -111,7 +111,18 @@ impl Bench {
 
     /// Times the whole process of `polyenum ARGUMENTS FILE --stats`, within the limits of time and memory.
     pub fn limited_polyenum(&self, arguments: &[&str], file: &Path) -> Result<Outcome<Finished>> {
+        self.limited_polyenum_on("best", arguments, file)
+    }
+
+    /// The same on the vector unit that `POLYENUM_VECTORS` calls `vectors`.
+    pub fn limited_polyenum_on(
+        &self,
+        vectors: &str,
+        arguments: &[&str],
+        file: &Path,
+    ) -> Result<Outcome<Finished>> {
         let mut process = limits::command(&self.target.join("release/polyenum"), Some(self.time_limit));
+        process.env("POLYENUM_VECTORS", vectors);
         process.args(arguments).arg(file).args(["--threads", "1", "--stats"]);
         let (seconds, outcome) = self.time(|| limits::execute(&mut process, self.time_limit))?;
         let run = match outcome {
