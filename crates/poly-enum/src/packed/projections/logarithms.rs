@@ -30,7 +30,7 @@ struct Digit {
     corrections: Vec<Vec<u64>>,
     /// An open-addressed table from the corrected power to the digit. It is sparse, so that one probe nearly
     /// always suffices.
-    slots: Vec<u16>,
+    slots: Vec<u32>,
     /// The corrected power of each digit, and last a zero, to which the free slots lead.
     powers: Vec<u64>,
 }
@@ -45,7 +45,7 @@ impl Digit {
     #[inline]
     fn slot(&self, power: u64) -> usize {
         let mut slot = self.first_slot(power);
-        while ![power, 0].contains(&self.powers[usize::from(self.slots[slot])]) {
+        while ![power, 0].contains(&self.powers[self.slots[slot] as usize]) {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
         slot
@@ -86,12 +86,12 @@ impl Logarithms {
                 powers(field.pow(&inverse, digit.place), montgomery.one(), radix_of(earlier)).collect()
             };
             let corrections = digits.iter().enumerate().map(correction).collect();
-            let slots = vec![radix as u16; (16 * radix as usize).next_power_of_two()];
+            let slots = vec![radix as u32; (16 * radix as usize).next_power_of_two()];
             let powers = powers(field.pow(&base, capacity / radix), 1, radix).chain([0]).collect();
             let mut digit =
                 Digit { place: (capacity >> squarings) / radix, squarings, corrections, slots, powers };
-            for value in 0..radix as u16 {
-                let slot = digit.slot(digit.powers[usize::from(value)]);
+            for value in 0..radix as u32 {
+                let slot = digit.slot(digit.powers[value as usize]);
                 digit.slots[slot] = value;
             }
             digits.push(digit);
@@ -128,7 +128,7 @@ impl Logarithms {
             powers.push(registers.read(2)[..count].to_vec());
         }
         // One digit for the whole batch at a time, so that the look-ups of different values overlap.
-        let (mut exponents, mut found) = (vec![Some(0); count], Vec::<Vec<u16>>::new());
+        let (mut exponents, mut found) = (vec![Some(0); count], Vec::<Vec<u32>>::new());
         for (digit, mut powers) in self.digits.iter().zip(powers.into_iter().rev()) {
             for (factors, earlier) in digit.corrections.iter().zip(&found) {
                 powers.iter_mut().zip(earlier).for_each(|(power, &value)| {
@@ -137,7 +137,7 @@ impl Logarithms {
             }
             let look_up = |(power, exponent): (u64, &mut Option<u64>)| {
                 let value = digit.slots[digit.slot(power)];
-                let is_found = digit.powers[usize::from(value)] != 0;
+                let is_found = digit.powers[value as usize] != 0;
                 *exponent = exponent.filter(|_| is_found).map(|sum| sum + u64::from(value) * digit.place);
                 if is_found { value } else { 0 }
             };
