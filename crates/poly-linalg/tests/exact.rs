@@ -79,6 +79,26 @@ fn identities<Z: Integers>(z: Z, order: usize, bits: usize, per_row: f64, seed: 
     format!("{det} {pf}")
 }
 
+/// A banded matrix with a few further entries. It may be symmetric, or have its columns rotated off the diagonal.
+fn sparse_against_dense<Z: Integers>(z: Z, band: usize, further: usize, bits: u32, seed: u64) -> String {
+    const ORDER: usize = 90;
+    let rng = &mut StdRng::seed_from_u64(seed);
+    let (is_symmetric, shift) = [(true, 0), (false, 0), (false, 7)][rng.random_range(0..3)];
+    let near = (0..ORDER).flat_map(|row| (row..ORDER.min(row + band + 1)).map(move |column| (row, column)));
+    let far: Vec<_> =
+        (0..further).map(|_| (rng.random_range(0..ORDER), rng.random_range(0..ORDER))).collect();
+    let mut entries = Vec::new();
+    for (row, column) in near.chain(far) {
+        let [value, other] = [(); 2].map(|()| z.integer(rng.random_range(-1i64 << bits..=1 << bits)));
+        entries.push((column, (row + shift) % ORDER, if is_symmetric { value.clone() } else { other }));
+        entries.push((row, (column + shift) % ORDER, value));
+    }
+    let matrix = SparseMatrix::new(ORDER, entries).unwrap();
+    let value = integer::evaluate(&z, Form::Determinant, &matrix).unwrap();
+    assert_eq!(value, integer::determinant(&z, &matrix.to_dense(&z)).unwrap());
+    value.to_string()
+}
+
 fn extremes<Z: Integers>(z: Z) -> String {
     // Sylvester's matrix meets Hadamard's bound.
     let sylvester = Matrix::from_fn(64, 64, |i, j| {
@@ -103,6 +123,11 @@ proptest! {
     #[test]
     fn rationals_match_plain_elimination(rows in 0..15usize, columns in 0..15usize, density in 0.05..1.0, seed: u64) {
         on_backends!(against_plain_elimination(rows, columns, density, seed));
+    }
+
+    #[test]
+    fn fronts_match_dense_elimination(band in 0..3usize, further in prop_oneof![0..10usize, 100..150usize], bits in prop_oneof![Just(1), 2..40u32], seed: u64) {
+        on_backends!(sparse_against_dense(band, further, bits, seed));
     }
 
     #[test]

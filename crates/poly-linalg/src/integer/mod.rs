@@ -5,6 +5,7 @@
 
 mod divisor;
 mod fraction_free;
+mod frontal;
 mod multimodular;
 
 use poly_arith::{Fraction, Integers, Rationals};

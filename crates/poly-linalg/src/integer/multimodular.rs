@@ -5,6 +5,7 @@ use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use rayon::prelude::*;
 
 use super::divisor;
+use super::frontal::Frontal;
 use crate::{Error, Form, Matrix, SparseMatrix};
 
 /// Each prime used is above 2 to this power.
@@ -76,16 +77,46 @@ pub(super) fn sparse<Z: Integers>(
     form: Form,
     matrix: &SparseMatrix<Z::Elem>,
 ) -> Result<Z::Elem, Error> {
+    /// Beyond so many primes it pays to find the pattern once, and to eliminate a thin matrix over ℤ.
+    const FEW_PRIMES: f64 = 1.0;
+    const MANY_PRIMES: f64 = 16.0;
     let rows = matrix.entries.chunk_by(|a, b| a.0 == b.0);
     if rows.clone().count() < matrix.order() {
         return Ok(z.zero());
     }
-    let bits = rows.map(|row| norm_bits(z, row.iter().map(|entry| &entry.2))).sum();
-    let (crt, values) = images(z, value_bits(form, bits), &z.one(), |field| {
+    let mut bits = value_bits(form, rows.map(|row| norm_bits(z, row.iter().map(|entry| &entry.2))).sum());
+    let mut fronts = None;
+    if form == Form::Determinant && bits > FEW_PRIMES * PRIME_BITS {
+        let Some(frontal) = Frontal::new(z, matrix) else { return Ok(z.zero()) };
+        bits = diagonal_bits(z, matrix).unwrap_or(bits);
+        if let Some(value) = (bits > MANY_PRIMES * PRIME_BITS).then(|| frontal.exact()).flatten() {
+            return Ok(value);
+        }
+        fronts = frontal.modular();
+    }
+    let (crt, values) = images(z, bits, &z.one(), |field| {
+        if let Some(residue) = fronts.as_ref().and_then(|fronts| fronts.residue(field)) {
+            return Ok(residue);
+        }
         let fast = Montgomery::new(*field).expect("the prime is odd");
         Ok(fast.residue(matrix.map(|entry| fast.element(z.residue(entry, field))).evaluate(&fast, form)?))
     })?;
     Ok(crt.combine(|index| values[index]))
+}
+
+/// The product of the diagonal, in bits, if it bounds the determinant. It does so for a Laplacian: no entry off the
+/// diagonal is positive, and no column has a negative sum.
+fn diagonal_bits<Z: Integers>(z: &Z, matrix: &SparseMatrix<Z::Elem>) -> Option<f64> {
+    let (mut sums, mut bits) = (vec![z.zero(); matrix.order()], 0.0);
+    for (row, column, value) in matrix.entries().filter(|(.., value)| !z.is_zero(value)) {
+        if row == column {
+            bits += norm_bits(z, std::iter::once(value));
+        } else if !z.is_negative(value) {
+            return None;
+        }
+        sums[column] = z.add(&sums[column], value);
+    }
+    (!sums.iter().any(|sum| z.is_negative(sum))).then_some(bits)
 }
 
 /// A non-zero minor survives modulo one of any primes whose product exceeds it.

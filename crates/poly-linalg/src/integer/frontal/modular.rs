@@ -1,0 +1,119 @@
+//! The fronts modulo a prime.
+//!
+//! A front stands for its entries over one denominator, so that a small one needs no inversion.
+
+use poly_arith::{Field, Montgomery, PrimeField, Ring, Rows};
+
+use super::fronts::{Front, Fronts};
+
+/// Up to this size, scaling a whole front is cheaper than inverting a pivot.
+const SMALL: usize = 12;
+/// The pivots whose updates are made in one matrix product.
+const PANEL: usize = 16;
+
+struct Eliminator<'a> {
+    field: Montgomery,
+    fronts: &'a Fronts,
+    /// The product of the pivots so far, as a numerator and a denominator.
+    product: [u64; 2],
+}
+
+/// `None` if a pivot is zero. The prime must be odd.
+pub(super) fn determinant(prime: &PrimeField, fronts: &Fronts, residues: &[u64]) -> Option<u64> {
+    let field = Montgomery::new(*prime).ok()?;
+    let mut eliminator = Eliminator { field, fronts, product: [field.one(); 2] };
+    let (mut done, mut factors) = (Vec::<(Vec<u64>, u64)>::with_capacity(fronts.all.len()), Vec::new());
+    for front in &fronts.all {
+        // Each child is multiplied by the denominators of the others: those before it, and then those after it.
+        let (children, mut denominator, mut after) = (fronts.children_of(front), field.one(), field.one());
+        factors.clear();
+        for &child in children {
+            factors.push(denominator);
+            denominator = field.mul(&denominator, &done[child as usize].1);
+        }
+        let mut entries = vec![0; front.size * front.size];
+        for &(place, entry) in fronts.entries_of(front) {
+            entries[place] = field.mul(&field.element(residues[entry as usize]), &denominator);
+        }
+        for (&child, before) in children.iter().zip(&factors).rev() {
+            let ((left_over, own), factor) =
+                (std::mem::take(&mut done[child as usize]), field.mul(before, &after));
+            fronts.each_left_over(&fronts.all[child as usize], front.size, |from, to| {
+                entries[to] = field.add(&entries[to], &field.mul(&left_over[from], &factor));
+            });
+            after = field.mul(&after, &own);
+        }
+        if front.size <= SMALL {
+            denominator = eliminator.without_division(front, &mut entries, denominator)?;
+        } else {
+            eliminator.by_panels(front, &mut entries, denominator)?;
+        }
+        done.push((entries, denominator));
+    }
+    Some(field.residue(field.div(&eliminator.product[0], &eliminator.product[1])?))
+}
+
+impl Eliminator<'_> {
+    fn record(&mut self, pivot: u64, denominator: u64) -> Option<()> {
+        self.product =
+            [self.field.mul(&self.product[0], &pivot), self.field.mul(&self.product[1], &denominator)];
+        (pivot != 0).then_some(())
+    }
+
+    /// Returns the new denominator.
+    fn without_division(&mut self, front: &Front, entries: &mut [u64], mut denominator: u64) -> Option<u64> {
+        let (field, size) = (self.field, front.size);
+        for pivot in 0..front.pivots {
+            let value = entries[pivot * size + pivot];
+            self.record(value, denominator)?;
+            denominator = field.mul(&denominator, &value);
+            for row in pivot + 1..size {
+                let factor = entries[self.fronts.below_pivot(front, row, pivot)];
+                for column in self.fronts.columns(front, row, pivot + 1) {
+                    let crossed = field.mul(&factor, &entries[pivot * size + column]);
+                    entries[row * size + column] =
+                        field.sub(&field.mul(&entries[row * size + column], &value), &crossed);
+                }
+            }
+        }
+        Some(denominator)
+    }
+
+    fn by_panels(&mut self, front: &Front, entries: &mut [u64], denominator: u64) -> Option<()> {
+        let (field, fronts, size) = (self.field, self.fronts, front.size);
+        for start in (0..front.pivots).step_by(PANEL) {
+            let end = front.pivots.min(start + PANEL);
+            let (depth, later) = (end - start, size - end);
+            // For each index after the panel, the multipliers of its row and the entries of its column.
+            let (mut left, mut right) = (vec![0; later * depth], vec![0; later * depth]);
+            for pivot in start..end {
+                self.record(entries[pivot * size + pivot], denominator)?;
+                let scale = field.neg(&field.inverse(&entries[pivot * size + pivot])?);
+                for row in pivot + 1..size {
+                    let factor = field.mul(&entries[fronts.below_pivot(front, row, pivot)], &scale);
+                    let mut columns = fronts.columns(front, row, pivot + 1);
+                    if row >= end {
+                        let place = (row - end) * depth + pivot - start;
+                        (left[place], right[place]) = (factor, entries[pivot * size + row]);
+                        columns.end = end;
+                    }
+                    if !columns.is_empty() {
+                        let (above, own) = entries.split_at_mut(row * size);
+                        field.add_scaled(&mut own[columns.clone()], &factor, &above[pivot * size..][columns]);
+                    }
+                }
+            }
+            if later > 0 {
+                let (left, right) =
+                    (Rows::new(&left, depth, later, depth), Rows::new(&right, depth, later, depth));
+                let rest = &mut entries[end * size + end..];
+                if fronts.is_symmetric {
+                    field.add_upper_products(rest, size, left, right);
+                } else {
+                    field.add_products(rest, size, left, right);
+                }
+            }
+        }
+        Some(())
+    }
+}
