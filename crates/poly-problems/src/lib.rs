@@ -1,11 +1,16 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_debug_implementations)]
 
+mod adjacency;
 pub mod draw;
 mod error;
+mod frontier;
 mod graph;
 pub mod hamiltonian;
+mod matching;
+mod parallel;
 mod partition;
+mod permanent;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 pub mod planar;
@@ -17,5 +22,5 @@ mod weight;
 pub use error::Error;
 pub use graph::Graph;
 pub use problem::Problem;
-pub use query::{Order, Query};
+pub use query::{Order, Query, Shortcut};
 pub use weight::Weight;

@@ -47,6 +47,9 @@ pub struct Progress {
     pub(crate) calls: AtomicU64,
     pub(crate) terms: AtomicU64,
     stage: Mutex<&'static str>,
+    /// The bits of two floats.
+    share_done: AtomicU64,
+    expected_seconds: AtomicU64,
 }
 
 /// Counters are no setting, so they do not make options differ.
@@ -84,6 +87,31 @@ impl Progress {
     /// How often the memory has been full.
     pub fn evictions(&self) -> u64 {
         self.evictions.load(Ordering::Relaxed)
+    }
+
+    /// For a run that keeps its own memory: that has been full once more.
+    pub fn record_eviction(&self) {
+        self.evictions.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// How far a count is, from 0 to 1. It stays 0 for a run that cannot tell.
+    pub fn share_done(&self) -> f64 {
+        f64::from_bits(self.share_done.load(Ordering::Relaxed))
+    }
+
+    /// Sets [`share_done`](Self::share_done).
+    pub fn set_share_done(&self, share: f64) {
+        self.share_done.store(share.to_bits(), Ordering::Relaxed);
+    }
+
+    /// A rough estimate of the time of a count on one thread, or 0 if there is none.
+    pub fn expected_seconds(&self) -> f64 {
+        f64::from_bits(self.expected_seconds.load(Ordering::Relaxed))
+    }
+
+    /// Sets [`expected_seconds`](Self::expected_seconds).
+    pub fn set_expected_seconds(&self, seconds: f64) {
+        self.expected_seconds.store(seconds.to_bits(), Ordering::Relaxed);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Counts and marginals: by a determinant where all terms have one sign, and on the diagram otherwise.
+//! Counts and marginals: by a determinant where all terms have one sign, and otherwise as `hard` chooses.
 
 use std::ops::ControlFlow;
 
@@ -32,7 +32,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         options: &Options,
-    ) -> Result<Option<(Reduced, Encoding, Z::Elem)>, Error> {
+    ) -> Result<Option<(Reduced<'_>, Encoding, Z::Elem)>, Error> {
         let Some(reduced) = self.reduce()? else { return Ok(None) };
         let Some(encoding) = self.monotone_encoding(&reduced)? else { return Ok(None) };
         let matrix = encoding.matrix(z);
@@ -48,7 +48,8 @@ impl Query<'_> {
     /// The exact number of solutions.
     ///
     /// Trees, forests, arborescences and the perfect matchings of a planar graph take polynomial time, on the
-    /// current rayon pool. The rest are counted on the diagram, and undirected cycle covers by listing.
+    /// current rayon pool. The rest take time exponential in the width of the graph, by dynamic programming within
+    /// `options.memory`, by Ryser's formula or on the diagram, whichever is estimated to be fastest.
     ///
     /// # Errors
     /// Those of [`pencil`](Self::pencil) and of [`engine::count`].
@@ -58,20 +59,23 @@ impl Query<'_> {
         options: &Options,
         mut rng: &mut R,
     ) -> Result<(Z::Elem, Report), Error> {
+        if let Some((.., count)) = self.by_determinant(integers, options)? {
+            return Ok((count, Report::default()));
+        }
+        if let Some(counted) = self.count_without_algebra(integers, options, &mut rng)? {
+            return Ok(counted);
+        }
         if self.problem == Problem::UndirectedCycleCovers {
             let mut count = 0;
             return self
                 .each_undirected_cover(integers, options, &mut rng, &mut |_| count += 1)
                 .map(|report| (integers.natural(count), report));
         }
-        match self.by_determinant(integers, options)? {
-            Some((.., count)) => Ok((count, Report::default())),
-            None => Ok(engine::count(integers, &self.pencil(options, rng)?, options, rng)?),
-        }
+        Ok(engine::count(integers, &self.pencil(options, rng)?, options, rng)?)
     }
 
-    /// For each edge, the number of solutions through it. If a diagram is needed and outgrows the memory, this
-    /// falls back on one count for each edge.
+    /// For each edge, the number of solutions through it. If all states are needed and outgrow the memory,
+    /// this falls back on one count for each edge.
     ///
     /// # Errors
     /// As [`count`](Self::count).
@@ -83,21 +87,15 @@ impl Query<'_> {
     ) -> Result<(Vec<Z::Elem>, Report), Error> {
         let (z, edges) = (integers, self.graph.edges());
         let (mut marginals, mut report) = (vec![z.zero(); edges], Report::default());
-        if self.problem == Problem::UndirectedCycleCovers {
-            let mut add = |cover: &[u32]| {
-                cover
-                    .iter()
-                    .for_each(|&edge| marginals[edge as usize] = z.add(&marginals[edge as usize], &z.one()))
-            };
-            report = self.each_undirected_cover(z, options, &mut rng, &mut add)?;
-        } else if let Some((reduced, encoding, count)) = self.by_determinant(z, options)? {
+        let Some(reduced) = self.reduce()? else { return Ok((marginals, report)) };
+        if let Some((_, encoding, count)) = self.by_determinant(z, options)? {
             reduced
                 .numbers
                 .iter()
                 .zip(by_inverse(z, &encoding, &count))
                 .for_each(|(&edge, marginal)| marginals[edge as usize] = marginal);
-        } else if let Some(compiled) = self.compile(z, options, &mut rng)? {
-            (marginals, report) = (compiled.marginals(), compiled.report().clone());
+        } else if let Some(whole) = self.whole(z, &reduced, options, &mut rng)? {
+            (marginals, report) = (whole.marginals(edges), whole.report());
         } else {
             let mut shared = options.clone();
             shared.epsilon = (options.epsilon / (edges + 1) as f64).max(f64::MIN_POSITIVE);

@@ -2,14 +2,17 @@
 
 mod black_box;
 mod count;
+mod hard;
 mod reduce;
 mod sample;
+mod shortcut;
 mod weighted;
 
 use poly_enum::Pencil;
 use poly_enum::engine::{self, Listing, Options};
 use rand::Rng;
 use reduce::Reduced;
+pub use shortcut::Shortcut;
 pub use weighted::Order;
 
 use crate::{Error, Graph, Problem};

@@ -1,24 +1,26 @@
 //! Constraints as surgery on the graph, so that every method serves them unchanged.
 
+use std::borrow::Cow;
+
 use super::Query;
 use crate::partition::Partition;
 use crate::problem::parent_and_child;
 use crate::{Error, Graph, Problem};
 
 /// A graph whose unconstrained solutions are the query's.
-pub(super) struct Reduced {
-    pub(super) graph: Graph,
+pub(super) struct Reduced<'a> {
+    pub(super) graph: Cow<'a, Graph>,
     /// The original index of each edge, ascending.
     pub(super) numbers: Vec<u32>,
     /// Whether its largest partial solutions are meant.
     pub(super) is_partial: bool,
 }
 
-impl Query<'_> {
+impl<'a> Query<'a> {
     /// Excluded edges go, and so do those that compete with an included one. In a tree, the other edges at an
     /// included one move to a single end of it, which leaves it dangling and so in every solution. `None`
     /// means that the constraints contradict each other.
-    pub(super) fn reduce(&self) -> Result<Option<Reduced>, Error> {
+    pub(super) fn reduce(&self) -> Result<Option<Reduced<'a>>, Error> {
         let Self { problem, graph, included, excluded, maximum } = self;
         problem.check(graph)?;
         if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
@@ -26,6 +28,12 @@ impl Query<'_> {
                 "there is no edge at index {edge}: the input has {} edges",
                 graph.edges()
             )));
+        }
+        let is_spanning = matches!(problem, Problem::Trees | Problem::Hypertrees);
+        let is_partial = *maximum && *problem != Problem::Trees;
+        if included.is_empty() && excluded.is_empty() && !(*maximum && is_spanning) {
+            let numbers = (0..graph.edges() as u32).collect();
+            return Ok(Some(Reduced { graph: Cow::Borrowed(graph), numbers, is_partial }));
         }
         if included.iter().any(|edge| excluded.binary_search(edge).is_ok())
             || !problem.is_partial(graph, included)
@@ -60,10 +68,9 @@ impl Query<'_> {
                 numbers.push(edge);
             }
         }
-        let is_spanning = matches!(problem, Problem::Trees | Problem::Hypertrees);
         let reduced =
             if *maximum && is_spanning { glued(graph, edges)? } else { graph.with_edges(edges.iter())? };
-        Ok(Some(Reduced { graph: reduced, numbers, is_partial: *maximum && *problem != Problem::Trees }))
+        Ok(Some(Reduced { graph: Cow::Owned(reduced), numbers, is_partial }))
     }
 }
 

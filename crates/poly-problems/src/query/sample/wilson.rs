@@ -2,51 +2,47 @@
 
 use rand::{Rng, RngExt};
 
-use crate::problem::parent_and_child;
+use super::dominators::Dominators;
+use crate::adjacency::{Adjacency, Link};
 use crate::{Graph, Problem};
 
 pub(super) struct Walks {
     root: usize,
-    /// For each vertex, the edges to a possible parent, with that parent.
-    parents: Vec<Vec<(u32, u32)>>,
-    budget: u64,
+    /// From each vertex to its possible parents.
+    parents: Adjacency,
 }
 
 impl Walks {
     /// Every vertex must be able to reach the root.
     pub(super) fn new(problem: Problem, graph: &Graph) -> Self {
-        let (root, directions) = match problem {
-            Problem::Arborescences { root, towards } => (root as usize, vec![towards]),
-            _ => (0, vec![false, true]),
-        };
-        let mut parents = vec![Vec::new(); graph.vertices()];
-        for (ends, edge) in graph.all_ends().zip(0..).filter(|(ends, _)| ends[0] != ends[1]) {
-            directions
-                .iter()
-                .map(|&towards| parent_and_child(ends, towards))
-                .for_each(|(parent, child)| parents[child as usize].push((edge, parent)));
-        }
-        // On an undirected graph the expected number of steps is below 2·n·m.
-        Self { root, parents, budget: 64 * (graph.vertices() as u64 + 8) * (graph.edges() as u64 + 8) }
+        let (children, root) = Adjacency::to_children(problem, graph);
+        // No solution has a parent that the root reaches only through its child, and walks would lose their way there.
+        let dominators = Dominators::new(&children, root);
+        let usable = children.arcs().filter(|&(parent, child, _)| !dominators.dominates(child, parent));
+        let parents =
+            Adjacency::of_arcs(graph.vertices(), usable.map(|(parent, child, edge)| (child, parent, edge)));
+        Self { root: root as usize, parents }
     }
 
-    /// A uniform tree, or `None` if the walks take too long, as they can on a digraph. The tree is
-    /// independent of the erased loops, so giving up biases nothing.
-    pub(super) fn sample(&self, rng: &mut dyn Rng) -> Option<Vec<u32>> {
-        let (mut in_tree, mut exit) = (vec![false; self.parents.len()], vec![(0, 0); self.parents.len()]);
-        let (mut edges, mut budget) = (Vec::with_capacity(self.parents.len()), self.budget);
+    /// A uniform tree, or `None` if the walks take more than `steps`. The tree is independent of the erased loops, so
+    /// giving up biases nothing.
+    pub(super) fn sample(&self, mut steps: u64, rng: &mut dyn Rng) -> Option<Vec<u32>> {
+        let vertices = self.parents.vertices();
+        let (mut in_tree, mut exits) = (vec![false; vertices], vec![Link::default(); vertices]);
+        let mut edges = Vec::with_capacity(vertices);
         in_tree[self.root] = true;
-        for start in 0..self.parents.len() {
+        for start in 0..vertices {
             let mut vertex = start;
             while !in_tree[vertex] {
-                budget = budget.checked_sub(1)?;
-                exit[vertex] = self.parents[vertex][rng.random_range(0..self.parents[vertex].len())];
-                vertex = exit[vertex].1 as usize;
+                steps = steps.checked_sub(1)?;
+                let links = self.parents.of(vertex as u32);
+                exits[vertex] = links[rng.random_range(0..links.len())];
+                vertex = exits[vertex].to as usize;
             }
             vertex = start;
             while !std::mem::replace(&mut in_tree[vertex], true) {
-                edges.push(exit[vertex].0);
-                vertex = exit[vertex].1 as usize;
+                edges.push(exits[vertex].edge);
+                vertex = exits[vertex].to as usize;
             }
         }
         Some(edges)

@@ -1,0 +1,219 @@
+//! Counting without algebra: dynamic programming over the frontier of an order of the vertices.
+//!
+//! The edges are decided in that order. A state holds what the decisions mean for the vertices that have both decided
+//! and undecided edges, so the work is exponential only in their number.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `order`, `beam` | find an order with a small frontier |
+//! | `masks`, `partitions` | the states and their moves, as an [`Automaton`] |
+//! | `sweep` | adds up all solutions in a semiring, with two layers of states in memory |
+//! | `paths` | keeps all layers, for marginals, samples and listing |
+
+mod beam;
+mod masks;
+mod order;
+mod partitions;
+mod paths;
+mod semirings;
+mod sweep;
+
+use masks::Masks;
+use order::Growth;
+use partitions::Partitions;
+pub(crate) use paths::{CountedPaths, Paths};
+use poly_arith::Integers;
+use poly_enum::engine::{Options, Semiring};
+use semirings::{Largest, Saturating};
+use sweep::Values;
+
+use crate::adjacency::Adjacency;
+use crate::{Graph, Problem};
+
+/// States with their values, in chunks that threads can share out. No state occurs twice.
+type Layer<State, Value> = Vec<Vec<(State, Value)>>;
+
+/// Solutions as the paths through layers of states, from `start` to the last layer.
+trait Automaton: Sync {
+    type State: Copy + Ord + Send + Sync;
+
+    fn steps(&self) -> usize;
+
+    fn start(&self) -> Self::State;
+
+    /// Calls `visit` on each state that `state` leads to, with the edge that is taken, if any.
+    fn successors(&self, step: usize, state: Self::State, visit: impl FnMut(Self::State, Option<u32>));
+
+    /// The next layer, unless making it takes more than `room` states beside `layer`.
+    fn advance<S: Semiring<Value: Send + Sync> + Sync>(
+        &self,
+        step: usize,
+        layer: &Layer<Self::State, S::Value>,
+        values: &Values<S>,
+        room: usize,
+        threads: usize,
+    ) -> Option<Layer<Self::State, S::Value>>;
+
+    /// The places of a state that are in use before this step, those that stay so longest first.
+    fn lasting_places(&self, step: usize) -> Vec<usize>;
+
+    /// What a state holds in one place. Different states differ in some place.
+    fn read(state: &Self::State, place: usize) -> u8;
+}
+
+enum States {
+    Masks(Masks),
+    Narrow(Partitions<16>),
+    Wide(Partitions<32>),
+}
+
+macro_rules! with_automaton {
+    ($states:expr, $automaton:ident => $work:expr) => {
+        match $states {
+            States::Masks($automaton) => $work,
+            States::Narrow($automaton) => $work,
+            States::Wide($automaton) => $work,
+        }
+    };
+}
+
+/// The solutions on a graph.
+#[derive(Clone, Copy)]
+pub(crate) struct Instance<'a> {
+    /// Not arborescences, and cycle covers only as the matchings of their double.
+    pub(crate) problem: Problem,
+    pub(crate) graph: &'a Graph,
+    /// Whether the largest partial solutions are meant. Otherwise a tree's graph must be connected.
+    pub(crate) is_partial: bool,
+    /// Ascending edges that an undirected cycle cover must have. The other problems have theirs built into the graph.
+    pub(crate) included: &'a [u32],
+}
+
+/// An order, and the states that go with it.
+pub(crate) struct Plan {
+    states: States,
+    edges: usize,
+    is_partial: bool,
+    /// An estimate of the states of all layers together, usually too high.
+    pub(crate) size: f64,
+    /// Roughly the time of a count on one thread.
+    pub(crate) seconds: f64,
+}
+
+impl Plan {
+    /// There is none if the frontier is too wide for a state. The search for an order takes up to a fraction of the
+    /// time of the count, or of `rival_seconds` if another method needs less.
+    pub(crate) fn new(instance: Instance, rival_seconds: f64) -> Option<Self> {
+        let growth = match instance.problem {
+            Problem::Matchings => Growth::SUBSETS,
+            Problem::UndirectedCycleCovers => Growth::DEGREES,
+            _ => Growth::PARTITIONS,
+        };
+        let adjacency = Adjacency::undirected(instance.graph);
+        let (order, size) = order::search(&adjacency.simple(), growth, rival_seconds);
+        let states = match instance.problem {
+            Problem::Matchings => States::Masks(Masks::matchings(&adjacency, &order, instance.is_partial)?),
+            Problem::UndirectedCycleCovers => States::Masks(Masks::undirected_covers(instance, &order)?),
+            _ => Partitions::new(instance, &order)
+                .map(States::Narrow)
+                .or_else(|| Partitions::new(instance, &order).map(States::Wide))?,
+        };
+        let (edges, is_partial) = (instance.graph.edges(), instance.is_partial);
+        Some(Self { states, edges, is_partial, size, seconds: size * growth.seconds_per_state })
+    }
+
+    /// The number of solutions, and how often the memory was full. It is counted in words for as long as they suffice.
+    pub(crate) fn count<Z: Integers>(&self, z: &Z, options: &Options) -> (Z::Elem, u64) {
+        match self.count_in_words(options) {
+            Some((count, splits)) => (z.natural(count), splits),
+            None => self.total(*z, None, &|value| z.bits(value) as usize / 8 + 24, options),
+        }
+    }
+
+    fn count_in_words(&self, options: &Options) -> Option<(u128, u64)> {
+        let (short, splits) = self.total(Saturating::<u64>::default(), None, &|_| 0, options);
+        if short < u64::MAX {
+            return Some((short.into(), splits));
+        }
+        Some(self.total(Saturating::<u128>::default(), None, &|_| 0, options))
+            .filter(|&(long, _)| long < u128::MAX)
+    }
+
+    /// The sum over the solutions of the product of their edges' weights, which are 1 if there are none.
+    fn total<S: Semiring<Value: Send + Sync> + Sync>(
+        &self,
+        semiring: S,
+        weights: Option<Vec<S::Value>>,
+        heap_bytes: &dyn Fn(&S::Value) -> usize,
+        options: &Options,
+    ) -> (S::Value, u64) {
+        if !self.is_partial {
+            let values = Values { semiring, weights };
+            return with_automaton!(&self.states, states => sweep::total(states, &values, heap_bytes, options));
+        }
+        let weights = weights.unwrap_or_else(|| vec![semiring.empty_product(); self.edges]);
+        let weights = Some(weights.into_iter().map(|weight| (1, weight)).collect());
+        let (values, heap_bytes) =
+            (Values { semiring: Largest(semiring), weights }, |sized: &(i32, S::Value)| heap_bytes(&sized.1));
+        let ((_, total), splits) =
+            with_automaton!(&self.states, states => sweep::total(states, &values, &heap_bytes, options));
+        (total, splits)
+    }
+
+    /// All solutions, unless they need more than `options.memory`.
+    pub(crate) fn paths(&self, options: &Options) -> Option<Paths> {
+        with_automaton!(&self.states, states => Paths::new(states, self.is_partial, options))
+    }
+}
+
+/// The position of each vertex in an order.
+fn positions(order: &[u32]) -> Vec<u32> {
+    let mut positions = vec![0; order.len()];
+    order.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
+    positions
+}
+
+/// The edges by their earliest ends, and for each vertex the step of its last edge.
+fn edge_steps(graph: &Graph, order: &[u32]) -> (Vec<u32>, Vec<Option<usize>>) {
+    let (positions, mut edges) = (positions(order), (0..graph.edges() as u32).collect::<Vec<_>>());
+    edges.sort_by_cached_key(|&edge| {
+        let mut ends = [u32::MAX; 3];
+        ends.iter_mut()
+            .zip(graph.ends(edge))
+            .for_each(|(position, &end)| *position = positions[end as usize]);
+        ends.sort_unstable();
+        ends
+    });
+    let mut last_steps = vec![None; graph.vertices()];
+    for (step, &edge) in edges.iter().enumerate() {
+        graph.ends(edge).iter().for_each(|&end| last_steps[end as usize] = Some(step));
+    }
+    (edges, last_steps)
+}
+
+/// Lends the places of a state to the vertices of the frontier.
+struct Places {
+    of_vertex: Vec<Option<u8>>,
+    /// A bit for each place.
+    free: u64,
+}
+
+impl Places {
+    fn new(vertices: usize, places: usize) -> Self {
+        Self { of_vertex: vec![None; vertices], free: u64::MAX >> (64 - places) }
+    }
+
+    /// The vertex's place, which it is lent if it has none. `None` means that all are taken.
+    fn lend(&mut self, vertex: u32) -> Option<u8> {
+        let place = &mut self.of_vertex[vertex as usize];
+        if place.is_none() && self.free != 0 {
+            *place = Some(self.free.trailing_zeros() as u8);
+            self.free &= self.free - 1;
+        }
+        *place
+    }
+
+    fn take_back(&mut self, vertex: u32) -> Option<u8> {
+        self.of_vertex[vertex as usize].take().inspect(|place| self.free |= 1 << place)
+    }
+}

@@ -1,0 +1,155 @@
+//! The states of trees and hypertrees: which vertices of the frontier are connected.
+//!
+//! Each place holds the place of its leader, the vertex of its component that stays in the frontier longest. So a
+//! vertex that leaves changes no other place, and one that leaves as a leader has closed its component.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use poly_enum::engine::Semiring;
+use smallvec::SmallVec;
+
+use super::sweep::Values;
+use super::{Automaton, Instance, Layer, Places, edge_steps, positions};
+use crate::parallel;
+
+/// The decision on one edge.
+struct Step {
+    edge: u32,
+    /// The places of its ends. An edge of two ends has the second twice.
+    ends: [u8; 3],
+    /// For each place, when its vertex leaves, as a position among all vertices.
+    departures: SmallVec<[u32; 4]>,
+    /// The places of the vertices that have no later edge, in the order in which they leave.
+    leaving: SmallVec<[u8; 3]>,
+}
+
+/// For a frontier of up to `N` vertices. A free place holds itself.
+pub(super) struct Partitions<const N: usize> {
+    steps: Vec<Step>,
+    arity: usize,
+    is_partial: bool,
+}
+
+impl<const N: usize> Partitions<N> {
+    pub(super) fn new(instance: Instance, order: &[u32]) -> Option<Self> {
+        let Instance { graph, is_partial, .. } = instance;
+        let (edges, last_steps) = edge_steps(graph, order);
+        let mut by_departure = order.to_vec();
+        by_departure.sort_by_key(|&vertex| last_steps[vertex as usize]);
+        let of_vertex = positions(&by_departure);
+        let (mut places, mut departures) = (Places::new(order.len(), N), SmallVec::<[u32; 4]>::new());
+        let step = |(step, edge): (usize, u32)| {
+            let (vertices, mut ends) = (graph.ends(edge), [0; 3]);
+            for (index, end) in ends.iter_mut().enumerate() {
+                let vertex = vertices[index.min(vertices.len() - 1)];
+                *end = places.lend(vertex)?;
+                departures.resize(departures.len().max(usize::from(*end) + 1), 0);
+                departures[usize::from(*end)] = of_vertex[vertex as usize];
+            }
+            let finished = vertices.iter().filter(|&&vertex| last_steps[vertex as usize] == Some(step));
+            let mut leaving: SmallVec<[u8; 3]> =
+                finished.filter_map(|&vertex| places.take_back(vertex)).collect();
+            leaving.sort_by_key(|&place| departures[usize::from(place)]);
+            Some(Step { edge, ends, departures: departures.clone(), leaving })
+        };
+        let mut steps: Vec<Step> = edges.into_iter().enumerate().map(step).collect::<Option<_>>()?;
+        // The last vertex leads the one component that a solution has.
+        steps.last_mut().and_then(|step| step.leaving.pop());
+        Some(Self { steps, arity: graph.arity(), is_partial })
+    }
+
+    /// The state without the vertices that leave, unless that closes a component too early.
+    #[inline(always)]
+    fn after_leaving(&self, step: &Step, mut state: [u8; N]) -> Option<[u8; N]> {
+        for &place in &step.leaving {
+            if std::mem::replace(&mut state[usize::from(place) % N], place) == place && !self.is_partial {
+                return None;
+            }
+        }
+        Some(state)
+    }
+}
+
+impl<const N: usize> Automaton for Partitions<N> {
+    type State = [u8; N];
+
+    fn steps(&self) -> usize {
+        self.steps.len()
+    }
+
+    fn start(&self) -> [u8; N] {
+        std::array::from_fn(|place| place as u8)
+    }
+
+    #[inline(always)]
+    fn successors(&self, step: usize, state: [u8; N], mut visit: impl FnMut([u8; N], Option<u32>)) {
+        let step = &self.steps[step];
+        if let Some(without) = self.after_leaving(step, state) {
+            visit(without, None);
+        }
+        let [a, b, c] = step.ends.map(|end| state[usize::from(end) % N]);
+        if a != b && a != c && (b != c || self.arity == 2) {
+            let later =
+                |x: u8, y: u8| std::cmp::max_by_key(x, y, |&place| step.departures[usize::from(place)]);
+            let leader = later(later(a, b), c);
+            let joined = state.map(|old| if (old == a) | (old == b) | (old == c) { leader } else { old });
+            if let Some(with) = self.after_leaving(step, joined) {
+                visit(with, Some(step.edge));
+            }
+        }
+    }
+
+    /// The successors are dealt to piles by their hash, and equal ones are added up within each pile, in the cache.
+    fn advance<S: Semiring<Value: Send + Sync> + Sync>(
+        &self,
+        step: usize,
+        layer: &Layer<[u8; N], S::Value>,
+        values: &Values<S>,
+        room: usize,
+        threads: usize,
+    ) -> Option<Layer<[u8; N], S::Value>> {
+        const PILE: usize = 1 << 12;
+        /// Each state has up to two successors, which are held in their pile and once more in the new layer.
+        const GROWTH: usize = 4;
+        let states: usize = layer.iter().map(Vec::len).sum();
+        if GROWTH * states > room {
+            return None;
+        }
+        let (piles, dealer) = (states / PILE + 1, foldhash::fast::FixedState::default());
+        let shares: Vec<_> = layer.chunks(layer.len().div_ceil(threads.max(1)).max(1)).collect();
+        let dealt = parallel::map(threads, shares.len(), |share| {
+            let expected = 2 * states / shares.len() / piles;
+            let mut dealt: Layer<_, _> = (0..piles).map(|_| Vec::with_capacity(expected)).collect();
+            for (state, value) in shares[share].iter().flatten() {
+                self.successors(step, *state, |next, edge| {
+                    let pile =
+                        if piles == 1 { 0 } else { ((dealer.hash_one(next) >> 32) * piles as u64) >> 32 };
+                    dealt[pile as usize].push((next, values.times(value, values.weight(edge))));
+                });
+            }
+            dealt
+        });
+        Some(parallel::map(threads, piles, |pile| {
+            let size = dealt.iter().map(|share| share[pile].len()).sum();
+            let mut sums = HashMap::<[u8; N], S::Value>::with_capacity_and_hasher(size, Default::default());
+            for (state, value) in dealt.iter().flat_map(|share| &share[pile]) {
+                sums.entry(*state)
+                    .and_modify(|sum| *sum = values.semiring.plus(sum, value))
+                    .or_insert_with(|| value.clone());
+            }
+            sums.into_iter().collect()
+        }))
+    }
+
+    fn lasting_places(&self, step: usize) -> Vec<usize> {
+        let departures = &self.steps[step].departures;
+        let mut places: Vec<usize> = (0..departures.len()).collect();
+        places.sort_by_key(|&place| std::cmp::Reverse(departures[place]));
+        places
+    }
+
+    fn read(state: &[u8; N], place: usize) -> u8 {
+        state[place]
+    }
+}

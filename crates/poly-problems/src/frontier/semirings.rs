@@ -1,0 +1,72 @@
+//! What the states of a count carry.
+
+use std::marker::PhantomData;
+
+use poly_enum::engine::Semiring;
+
+/// Natural numbers in a word, whose largest value stands for itself and all above.
+#[derive(Default)]
+pub(super) struct Saturating<Word>(PhantomData<Word>);
+
+macro_rules! saturating {
+    ($($word:ty),*) => {$(
+        impl Semiring for Saturating<$word> {
+            type Value = $word;
+
+            fn empty_sum(&self) -> $word {
+                0
+            }
+            fn empty_product(&self) -> $word {
+                1
+            }
+            #[inline(always)]
+            fn plus(&self, a: &$word, b: &$word) -> $word {
+                a.saturating_add(*b)
+            }
+            #[inline(always)]
+            fn times(&self, a: &$word, b: &$word) -> $word {
+                a.saturating_mul(*b)
+            }
+        }
+    )*};
+}
+
+saturating!(u64, u128);
+
+/// The greatest number of edges, with the sum over the solutions that have as many.
+pub(super) struct Largest<S>(pub(super) S);
+
+impl<S: Semiring> Semiring for Largest<S> {
+    type Value = (i32, S::Value);
+
+    fn empty_sum(&self) -> Self::Value {
+        (i32::MIN, self.0.empty_sum())
+    }
+    fn empty_product(&self) -> Self::Value {
+        (0, self.0.empty_product())
+    }
+    #[inline]
+    fn plus(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        match a.0.cmp(&b.0) {
+            std::cmp::Ordering::Equal => (a.0, self.0.plus(&a.1, &b.1)),
+            std::cmp::Ordering::Greater => a.clone(),
+            std::cmp::Ordering::Less => b.clone(),
+        }
+    }
+    #[inline]
+    fn times(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        (a.0.saturating_add(b.0), self.0.times(&a.1, &b.1))
+    }
+}
+
+/// Nothing, for a sweep that only finds the states.
+pub(super) struct Reachability;
+
+impl Semiring for Reachability {
+    type Value = ();
+
+    fn empty_sum(&self) {}
+    fn empty_product(&self) {}
+    fn plus(&self, (): &(), (): &()) {}
+    fn times(&self, (): &(), (): &()) {}
+}

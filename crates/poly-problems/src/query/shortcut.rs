@@ -1,0 +1,224 @@
+//! Listings of large graphs that do without their large matrix.
+
+use std::ops::ControlFlow;
+
+use poly_enum::engine::{Listing, Options, Report};
+use rand::Rng;
+
+use super::hard::without_cycle_covers;
+use super::{Query, Reduced};
+use crate::adjacency::Adjacency;
+use crate::frontier::Paths;
+use crate::matching::{self, NONE};
+use crate::{Error, Graph, Problem};
+
+/// Below this many vertices the engine starts at once.
+const LARGE: usize = 256;
+
+/// A listing from [`Query::shortcut`].
+#[derive(Debug)]
+pub struct Shortcut(Way);
+
+#[derive(Debug)]
+enum Way {
+    /// The solutions of a small part, each completed by the same edges outside it.
+    Local {
+        listing: Box<Listing>,
+        numbers: Vec<u32>,
+        outside: Vec<u32>,
+    },
+    Narrow(Paths),
+}
+
+impl Shortcut {
+    /// Calls `visitor` on each solution until it breaks, and certifies those that it has visited.
+    ///
+    /// # Errors
+    /// Those of [`Listing::certify`].
+    pub fn visit(self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
+        match self.0 {
+            Way::Local { mut listing, numbers, outside: mut edges } => {
+                let fixed = edges.len();
+                let _ = listing.visit(|inside| {
+                    edges.truncate(fixed);
+                    edges.extend(inside.iter().map(|&edge| numbers[edge as usize]));
+                    visitor(&edges)
+                })?;
+                Ok(listing.certify()?)
+            }
+            Way::Narrow(paths) => {
+                let mut report = Report::default();
+                let _ = paths.visit(|edges| {
+                    report.visited += 1;
+                    visitor(edges)
+                });
+                Ok(report)
+            }
+        }
+    }
+}
+
+/// One solution, and an order of the vertices whose beginnings can be solved anew while the rest of it stays.
+struct Anchor {
+    /// Each vertex, with the edge of the solution that leads to it from an earlier one.
+    vertices: Vec<(u32, Option<u32>)>,
+    /// The problem on a beginning, in which each vertex goes by its position.
+    problem: Problem,
+    is_partial: bool,
+}
+
+impl Anchor {
+    /// The breadth-first tree.
+    fn of_tree(problem: Problem, graph: &Graph) -> Option<Self> {
+        let (children, root) = Adjacency::to_children(problem, graph);
+        let vertices = children.breadth_first(&[root], std::iter::empty());
+        let problem = match problem {
+            Problem::Arborescences { towards, .. } => Problem::Arborescences { root: 0, towards },
+            other => other,
+        };
+        (vertices.len() == graph.vertices()).then_some(Self { vertices, problem, is_partial: false })
+    }
+
+    /// A largest matching, with each vertex next to its mate. Much of a matching may be rigid, so the order starts
+    /// where two of its edges can be exchanged for two others.
+    fn of_matching(graph: &Graph, may_be_partial: bool) -> Option<Self> {
+        const SEEDS: usize = 8;
+        let adjacency = Adjacency::undirected(graph);
+        let mates = matching::largest(&adjacency);
+        let is_partial = mates.contains(&NONE);
+        if is_partial && !may_be_partial {
+            return None;
+        }
+        let mut next_to = vec![NONE; mates.len()];
+        let is_exchangeable = |&vertex: &u32| {
+            let mate = mates[vertex as usize];
+            mate == NONE || {
+                adjacency.of(mate).iter().for_each(|link| next_to[link.to as usize] = mate);
+                let mut others = adjacency.of(vertex).iter().filter(|link| link.to != mate);
+                others.any(|link| next_to.get(mates[link.to as usize] as usize) == Some(&mate))
+            }
+        };
+        let seeds: Vec<u32> = (0..mates.len() as u32).filter(is_exchangeable).take(SEEDS).collect();
+        let (mut vertices, mut is_placed) = (Vec::new(), vec![false; mates.len()]);
+        for (vertex, _) in adjacency.breadth_first(&seeds, 0..mates.len() as u32) {
+            if !is_placed[vertex as usize] {
+                vertices.push((vertex, None));
+                if let Some(link) = adjacency.of(vertex).iter().find(|link| link.to == mates[vertex as usize])
+                {
+                    is_placed[link.to as usize] = true;
+                    vertices.push((link.to, Some(link.edge)));
+                }
+            }
+        }
+        Some(Self { vertices, problem: Problem::Matchings, is_partial })
+    }
+
+    /// The graph on about the first `size` vertices, and the index of each of its edges.
+    fn beginning(&self, graph: &Graph, size: usize) -> Result<(Graph, Vec<u32>), Error> {
+        let splits_a_pair = self.problem == Problem::Matchings && self.vertices[size].1.is_some();
+        let inside = &self.vertices[..size + usize::from(splits_a_pair)];
+        let mut positions = vec![NONE; graph.vertices()];
+        inside.iter().zip(0..).for_each(|(&(vertex, _), position)| positions[vertex as usize] = position);
+        let edges = graph.all_ends().map(|ends| [0, 1].map(|side| positions[ends[side] as usize])).zip(0..);
+        let (edges, numbers): (Vec<_>, _) =
+            edges.filter(|(ends, _): &(_, u32)| !ends.contains(&NONE)).unzip();
+        Ok((Graph::from_edges(inside.len() as u32, edges)?, numbers))
+    }
+}
+
+impl Query<'_> {
+    /// A listing that starts much sooner than [`list`](Self::list), if the graph is large and there is one.
+    ///
+    /// With a `limit`, it may hold only some of the solutions, but at least that many: those that differ from one
+    /// solution within a small part of the graph. It holds all solutions of a long, narrow graph.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use poly_problems::{Graph, Problem, Query};
+    ///
+    /// let cycle = Graph::from_edges(1000, (0..1000).map(|vertex| [vertex, (vertex + 1) % 1000]))?;
+    /// let shortcut = Query::new(Problem::Trees, &cycle).shortcut(None, &Default::default(), &mut rand::rng())?;
+    /// assert_eq!(shortcut.unwrap().visit(|_| ControlFlow::Continue(()))?.visited, 1000);
+    /// # Ok::<(), poly_problems::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`list`](Self::list).
+    pub fn shortcut<R: Rng + ?Sized>(
+        &self,
+        limit: Option<u64>,
+        options: &Options,
+        mut rng: &mut R,
+    ) -> Result<Option<Shortcut>, Error> {
+        /// A part is listed once just to see whether it has enough solutions.
+        const MAX_LIMIT: u64 = 1 << 20;
+        if self.graph.vertices() < LARGE || self.problem == Problem::UndirectedCycleCovers {
+            return Ok(None);
+        }
+        let Some(reduced) = self.reduce()? else { return Ok(None) };
+        let local = match limit {
+            Some(limit @ 1..=MAX_LIMIT) => self.local(&reduced, limit, options, &mut rng)?,
+            _ => None,
+        };
+        Ok(if local.is_some() { local } else { self.narrow(&reduced, options)?.map(Way::Narrow) }
+            .map(Shortcut))
+    }
+
+    fn local(
+        &self,
+        reduced: &Reduced,
+        limit: u64,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Way>, Error> {
+        let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
+        let anchor = match problem {
+            Problem::Hypertrees => None,
+            Problem::Matchings => Anchor::of_matching(&graph, reduced.is_partial),
+            _ => Anchor::of_tree(problem, &graph),
+        };
+        let Some(anchor) = anchor else { return Ok(None) };
+        // A part with partial solutions has a dense matrix.
+        let largest = if anchor.is_partial { LARGE / 2 } else { 16 * LARGE }.min(graph.vertices() / 2);
+        for size in std::iter::successors(Some(16), |size| Some(2 * size)).take_while(|&size| size <= largest)
+        {
+            let (part, numbers) = anchor.beginning(&graph, size)?;
+            let query = Query::new(anchor.problem, &part).maximum(anchor.is_partial);
+            let mut seen = 0;
+            let has_enough = query.list(options, rng)?.visit(|_| {
+                seen += 1;
+                if seen == limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if has_enough.is_break() {
+                let original = |edge: u32| reduced.numbers[edge as usize];
+                let mut outside: Vec<u32> = anchor.vertices[part.vertices()..]
+                    .iter()
+                    .filter_map(|(_, edge)| edge.map(original))
+                    .collect();
+                outside.sort_unstable();
+                let (listing, numbers) =
+                    (Box::new(query.list(options, rng)?), numbers.into_iter().map(original).collect());
+                return Ok(Some(Way::Local { listing, numbers, outside }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// All solutions, if the frontier has only a few states for each edge.
+    pub(super) fn narrow(&self, reduced: &Reduced, options: &Options) -> Result<Option<Paths>, Error> {
+        for is_partial in self.attempts(reduced) {
+            // The engine is slow to start on partial solutions, whose matrix is dense.
+            let states_per_edge = if is_partial { 1000.0 } else { 20.0 };
+            let plan = self.plan(reduced, is_partial, 0.0)?;
+            let plan = plan.filter(|plan| {
+                plan.size <= states_per_edge * (reduced.numbers.len() + reduced.graph.vertices()) as f64
+            });
+            let Some(mut paths) = plan.and_then(|plan| plan.paths(options)) else { break };
+            if is_partial || !reduced.is_partial || !paths.is_empty() {
+                paths.renumber(&reduced.numbers);
+                return Ok(Some(paths));
+            }
+        }
+        Ok(None)
+    }
+}

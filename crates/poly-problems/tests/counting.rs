@@ -1,0 +1,202 @@
+//! The methods that need no algebra, and the shortcuts for large graphs, against the engine and published counts.
+
+mod instances;
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+
+use instances::*;
+use poly_arith::{Integers, Ring};
+use poly_enum::engine;
+use poly_problems::{Graph, Problem, Query};
+use proptest::prelude::*;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+fn count(query: &Query) -> String {
+    query.count(&Z, &options(|_| ()), &mut rng(0)).unwrap().0.to_string()
+}
+
+fn samples(query: &Query, count: usize) -> Vec<Vec<u32>> {
+    let mut found = Vec::new();
+    let visitor = |edges: &[u32]| {
+        found.push(sorted(edges.to_vec()));
+        if found.len() == count { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    query.sample(&Z, &options(|_| ()), &mut rng(0), visitor).unwrap();
+    found
+}
+
+/// The distinct and admitted solutions of a shortcut, up to the limit.
+fn by_shortcut(query: &Query, limit: Option<u64>) -> Option<HashSet<Vec<u32>>> {
+    let mut found = HashSet::new();
+    let visitor = |edges: &[u32]| {
+        assert!(query.admits(edges) && found.insert(sorted(edges.to_vec())));
+        if Some(found.len() as u64) == limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    query.shortcut(limit, &options(|_| ()), &mut rng(0)).unwrap()?.visit(visitor).unwrap();
+    Some(found)
+}
+
+fn shuffled(graph: &Graph, seed: u64) -> Graph {
+    let mut names: Vec<u32> = (0..graph.vertices() as u32).collect();
+    names.shuffle(&mut rng(seed));
+    let mut edges: Vec<_> = (0..graph.edges() as u32)
+        .map(|edge| [0, 1].map(|side| names[graph.ends(edge)[side] as usize]))
+        .collect();
+    edges.shuffle(&mut rng(seed));
+    Graph::from_edges(names.len() as u32, edges).unwrap()
+}
+
+fn cycle(vertices: u32) -> Graph {
+    Graph::from_edges(vertices, (0..vertices).map(|vertex| [vertex, (vertex + 1) % vertices])).unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn counts_and_marginals_equal_the_engines(index in 0..3usize, half in 4..9u32, density in 1.0..3.0, maximum: bool, seed: u64) {
+        let (problem, vertices, edges) = [
+            (Problem::Hypertrees, 2 * half + 1, 1.1 * f64::from(half) * density),
+            (Problem::Matchings, 2 * half + 4, 3.0 * f64::from(half) * density),
+            (Problem::CycleCovers, half + 4, 3.0 * f64::from(half) * density),
+        ][index];
+        let graph = random_graph(problem.arity(), vertices, edges as usize, &mut rng(seed));
+        let query = Query::new(problem, &graph).include(&[0]).exclude(&[1]).maximum(maximum);
+        let plenty = options(|_| ());
+        let pencil = query.pencil(&plenty, &mut rng(seed)).unwrap();
+        let diagram = engine::compile(&Z, &pencil, &plenty, &mut rng(seed)).unwrap();
+        for (memory, threads) in [(1 << 30, 1), (1 << 30, 2), (4000, 1)] {
+            let options = options(|options| (options.memory, options.threads) = (memory, threads));
+            assert_eq!(query.count(&Z, &options, &mut rng(0)).unwrap().0, diagram.count());
+        }
+        assert_eq!(query.marginals(&Z, &plenty, &mut rng(0)).unwrap().0, diagram.marginals());
+    }
+
+    #[test]
+    fn undirected_covers_equal_brute_force(vertices in 0..7u32, edges in 2..12usize, seed: u64) {
+        let graph = random_graph(2, vertices, edges, &mut rng(seed));
+        let included: Vec<u32> = (0..graph.edges() as u32).filter(|_| seed % 3 == 0).take(1).collect();
+        let query = Query::new(Problem::UndirectedCycleCovers, &graph).include(&included);
+        let expected: Vec<_> = subsets(graph.edges()).filter(|edges| query.admits(edges)).collect();
+        assert_eq!(count(&query), expected.len().to_string());
+        let through = |edge: u32| Z.integer(expected.iter().filter(|edges| edges.contains(&edge)).count() as i64);
+        for memory in [0, 1 << 20] {
+            let marginals = query.marginals(&Z, &options(|options| options.memory = memory), &mut rng(0)).unwrap().0;
+            assert_eq!(marginals, (0..graph.edges() as u32).map(through).collect::<Vec<_>>());
+        }
+        assert!(samples(&query, 3).iter().all(|edges| expected.contains(edges)));
+    }
+
+    #[test]
+    fn first_solutions_are_largest(density in 0.8..2.5, is_directed: bool, seed: u64) {
+        let problem = if is_directed { Problem::CycleCovers } else { Problem::Matchings };
+        let graph = random_graph(2, 260, (260.0 * density) as usize, &mut rng(seed));
+        let query = Query::new(problem, &graph).maximum(true);
+        // The rank of the matrix at a random point is the size of a largest solution.
+        let field = poly_arith::PrimeField::random(60, &mut rng(seed));
+        let (mut matrix, rng) = (poly_linalg::Matrix::filled(260, 260, 0), &mut rng(seed));
+        for edge in 0..graph.edges() as u32 {
+            let ([i, j], value) = ([0, 1].map(|side| graph.ends(edge)[side] as usize), rng.random_range(0..field.modulus()));
+            matrix[(i, j)] = field.add(&matrix[(i, j)], &value);
+            matrix[(j, i)] = field.sub(&matrix[(j, i)], &if is_directed { 0 } else { value });
+        }
+        let size = poly_linalg::rank(&field, &matrix) / if is_directed { 1 } else { 2 };
+        let found = by_shortcut(&query, Some(1)).unwrap();
+        assert!(found.len() == 1 && found.iter().all(|edges| edges.len() == size));
+    }
+}
+
+#[test]
+fn dense_graphs_have_their_published_counts() {
+    // Derangements, the ménage numbers, and double factorials.
+    assert_eq!(count(&Query::new(Problem::CycleCovers, &complete_digraph(20))), "895014631192902121");
+    let seats = (0..400).map(|k| [k / 20, k % 20]).filter(|&[i, j]| i != j && (i + 1) % 20 != j);
+    assert_eq!(
+        count(&Query::new(Problem::CycleCovers, &Graph::from_edges(20, seats).unwrap())),
+        "312400218671253762"
+    );
+    let twenty_two = complete(22);
+    for (memory, threads) in [(1 << 30, 2), (1 << 17, 1)] {
+        let options = options(|options| (options.memory, options.threads) = (memory, threads));
+        let (count, report) =
+            Query::new(Problem::Matchings, &twenty_two).count(&Z, &options, &mut rng(0)).unwrap();
+        assert_eq!((count.to_string(), report.evictions > 0), ("13749310575".into(), threads == 1));
+    }
+    // Each of 200 parallel arcs may stand for each arc, which passes two words.
+    let arcs = (0..200 * 256).map(|k| [k / 16 % 16, k % 16]);
+    let expected = Z.mul(&Z.pow(&Z.integer(200), 16), &Z.integer((1..=16).product()));
+    assert_eq!(
+        count(&Query::new(Problem::CycleCovers, &Graph::from_edges(16, arcs).unwrap())),
+        expected.to_string()
+    );
+}
+
+#[test]
+fn counts_pass_one_and_two_words() {
+    for copies in [20, 50, 200] {
+        let triples = (0..copies)
+            .flat_map(|k| [[0, 1, 2], [0, 1, 3], [1, 2, 3]].map(|ends| ends.map(|end| 4 * k + end)));
+        let graph = Graph::from_edges(4 * copies, triples).unwrap();
+        let query = Query::new(Problem::Hypertrees, &graph).maximum(true);
+        assert_eq!(count(&query), Z.pow(&Z.integer(3), copies.into()).to_string());
+    }
+}
+
+#[test]
+fn long_thin_graphs_have_their_published_tree_counts() {
+    let trees = |graph: &Graph| count(&Query::new(Problem::Trees, &shuffled(graph, 1)));
+    // The terms of x(n + 1) = factor · x(n) − x(n − 1).
+    let recurrence = |start: [i64; 2], factor: i64, index: u32| {
+        let step = |[a, b]: [_; 2], _| [Clone::clone(&b), Z.sub(&Z.mul(&b, &Z.integer(factor)), &a)];
+        (0..index).fold(start.map(|value| Z.integer(value)), step)[0].clone()
+    };
+    assert_eq!(trees(&cycle(20_000)), "20000");
+    assert_eq!(trees(&grid(2, 3000)), recurrence([0, 1], 4, 3000).to_string());
+    let wheel =
+        Graph::from_edges(3001, (0..3000).flat_map(|rim| [[rim, (rim + 1) % 3000], [rim, 3000]])).unwrap();
+    assert_eq!(trees(&wheel), Z.sub(&recurrence([2, 3], 3, 3000), &Z.integer(2)).to_string());
+    let triangles = (0..2000).flat_map(|k| [[k / 3, 2 * k + 1], [2 * k + 1, 2 * k + 2], [2 * k + 2, k / 3]]);
+    assert_eq!(trees(&Graph::from_edges(4001, triangles).unwrap()), Z.pow(&Z.integer(3), 2000).to_string());
+    // The Aztec diamond of order n has 2^(n(n + 1)/2) tilings.
+    let cells: Vec<(i32, i32)> = (0..1600)
+        .map(|k| (k / 40 - 20, k % 40 - 20))
+        .filter(|&(x, y): &(i32, i32)| (2 * x + 1).abs() + (2 * y + 1).abs() <= 40)
+        .collect();
+    let index = |cell| cells.binary_search(&cell).ok().map(|index| index as u32);
+    let sides = cells
+        .iter()
+        .flat_map(|&(x, y)| [(x + 1, y), (x, y + 1)].map(|next| Some([index((x, y))?, index(next)?])));
+    let diamond = shuffled(&Graph::from_edges(cells.len() as u32, sides.flatten()).unwrap(), 2);
+    assert_eq!(count(&Query::new(Problem::Matchings, &diamond)), Z.shift_left(&Z.one(), 210).to_string());
+}
+
+#[test]
+fn shortcuts_give_enough_distinct_solutions() {
+    let board = shuffled(&grid(24, 24), 3);
+    let both_ways = (0..board.edges() as u32)
+        .flat_map(|edge| [[0, 1], [1, 0]].map(|sides| sides.map(|side| board.ends(edge)[side])));
+    let digraph = Graph::from_edges(576, both_ways).unwrap();
+    for problem in &PROBLEMS[1..] {
+        let query = Query::new(*problem, if problem.is_directed() { &digraph } else { &board })
+            .include(&[5])
+            .exclude(&[6, 7]);
+        assert_eq!(by_shortcut(&query, Some(300)).unwrap().len(), 300, "{problem:?}");
+        assert_eq!(by_shortcut(&query, None), None);
+    }
+    assert_eq!(by_shortcut(&Query::new(Problem::Trees, &cycle(400)), Some(1000)).unwrap().len(), 400);
+    let star = Graph::from_edges(3000, (1..3000).map(|leaf| [0, leaf])).unwrap();
+    let largest = Query::new(Problem::Matchings, &star).maximum(true);
+    assert_eq!((by_shortcut(&largest, None).unwrap().len(), count(&largest)), (2999, "2999".into()));
+}
+
+#[test]
+fn samples_come_where_walks_are_slow() {
+    let ring = cycle(20_000);
+    let trees = samples(&Query::new(Problem::Trees, &ring), 3);
+    assert!(trees.iter().all(|tree| Problem::Trees.is_solution(&ring, tree)) && trees[0] != trees[1]);
+    let trap =
+        Graph::from_edges(1000, (1..1000).map(|v| [v - 1, v]).chain((0..999).map(|v| [999, v]))).unwrap();
+    assert_eq!(samples(&Query::new(PROBLEMS[2], &trap), 1), [(0..999).collect::<Vec<_>>()]);
+}
