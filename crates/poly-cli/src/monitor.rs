@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use poly_enum::engine::Progress;
 
 use crate::failure::note;
@@ -69,7 +69,10 @@ impl Pulse {
         let counts = figures.iter().filter(|(count, _)| *count > 0);
         let counts = counts.map(|(count, what)| format!("{} {what}", HumanCount(*count)));
         let stage = Some(progress.stage()).filter(|stage| !stage.is_empty()).map(String::from);
-        let message = stage.into_iter().chain(counts).collect::<Vec<_>>().join(", ");
+        let share = Some(progress.share_done())
+            .filter(|&share| share > 0.0)
+            .map(|share| format!("{:.1}% done", 100.0 * share));
+        let message = stage.into_iter().chain(share).chain(counts).collect::<Vec<_>>().join(", ");
         if message.is_empty() { "working".into() } else { message }
     }
 
@@ -77,6 +80,25 @@ impl Pulse {
         let (bar, since) = &mut *self.line.lock().unwrap_or_else(PoisonError::into_inner);
         bar.take().inspect(ProgressBar::finish_and_clear);
         *since = Instant::now();
+    }
+
+    /// Says how long a count is expected to take, if that is long, and returns whether it did.
+    fn foretell(&self) -> bool {
+        const LONG_SECONDS: f64 = 600.0;
+        const YEAR: f64 = 365.0 * 86_400.0;
+        let seconds = self.progress.expected_seconds();
+        if seconds < LONG_SECONDS {
+            return false;
+        }
+        let time = match seconds / YEAR {
+            years if years > 1000.0 => format!("{years:.0e} years"),
+            _ => HumanDuration(Duration::from_secs_f64(seconds)).to_string(),
+        };
+        self.clear();
+        note(format_args!(
+            "this count is estimated to take {time} on one thread, and longer if it outgrows --memory; going on"
+        ));
+        true
     }
 
     fn warn(&self) {
@@ -103,9 +125,12 @@ impl Monitor {
         });
         let watched = pulse.clone();
         let watch = move || {
+            let (started, mut has_foretold) = (Instant::now(), false);
             while !watched.finished.load(Relaxed) {
                 std::thread::park_timeout(TICK);
                 watched.ticks.fetch_add(1, Relaxed);
+                let is_slow = started.elapsed() > QUIET;
+                has_foretold = has_foretold || is_slow && watched.foretell();
                 watched.warn();
                 if std::io::stderr().is_terminal() {
                     watched.show();

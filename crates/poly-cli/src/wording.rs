@@ -25,7 +25,7 @@ const PHRASES: &[(&str, &str)] = &[
     ("`zeros = Edges`", "--zeros edges"),
     ("`ReadOptions::zeros`", "--zeros"),
     ("`Problem::UndirectedCycleCovers`", "--undirected"),
-    ("`Query::list_by`, `count` and `marginals`", "`list` and `count`"),
+    ("`Query::list_by`, `count`, `marginals` and `sample`", "`list`, `count` and `sample`"),
 ];
 
 /// A note or an error message of `poly-problems`.

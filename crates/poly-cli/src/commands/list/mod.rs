@@ -26,6 +26,9 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let draft = checkpoint.as_deref().map(crate::checkpoint::draft_of);
     let out = out.as_ref().filter(|path| *path != "-");
     same_files::refuse(&instance.file, [out, checkpoint.as_ref(), draft.as_ref()].into_iter().flatten())?;
+    if arguments.algorithm == AlgorithmName::Minors {
+        return Err(Failure::Usage("--algorithm minors expands an expression; it is for interpolate".into()));
+    }
     let streams = *output != Output::None && out.is_none();
     // An empty shard, or an empty list under `--limit 0`, does not show that there is no solution.
     let is_answered = |solutions: u64| solutions > 0 || *limit == Some(0) || shard.is_some();
@@ -91,6 +94,14 @@ fn without_checkpoint<Z: Integers>(
             return Ok(Report::default());
         }
         if uses_engine(task.problem, arguments) {
+            if arguments.algorithm == AlgorithmName::Auto
+                && arguments.shard.is_none()
+                && let Some(shortcut) = task.query.shortcut(arguments.limit, task.options, task.rng)?
+            {
+                return super::on_one_thread(sink, |sink| {
+                    Ok(shortcut.visit(|edges| sink.accept(edges, None))?)
+                });
+            }
             return by_engine::list(task, arguments.shard, sink);
         }
         super::on_one_thread(sink, |sink| {
