@@ -1,19 +1,21 @@
 //! The fronts modulo a prime.
 //!
-//! A front stands for its entries over one denominator, so that a small one needs no inversion.
+//! A small front stands for its entries over one denominator, so that it needs no inversion.
 
 use poly_arith::{Field, Montgomery, PrimeField, Ring, Rows};
 
 use super::fronts::{Front, Fronts};
 
 /// Up to this size, scaling a whole front is cheaper than inverting a pivot.
-const SMALL: usize = 12;
+const SMALL: usize = 5;
 /// The pivots whose updates are made in one matrix product.
 const PANEL: usize = 16;
 
 struct Eliminator<'a> {
     field: Montgomery,
     fronts: &'a Fronts,
+    /// The entries and the denominator of each front so far, until its parent takes them.
+    done: Vec<(Vec<u64>, u64)>,
     /// The product of the pivots so far, as a numerator and a denominator.
     product: [u64; 2],
 }
@@ -21,48 +23,61 @@ struct Eliminator<'a> {
 /// `None` if a pivot is zero. The prime must be odd.
 pub(super) fn determinant(prime: &PrimeField, fronts: &Fronts, residues: &[u64]) -> Option<u64> {
     let field = Montgomery::new(*prime).ok()?;
-    let mut eliminator = Eliminator { field, fronts, product: [field.one(); 2] };
-    let (mut done, mut factors) = (Vec::<(Vec<u64>, u64)>::with_capacity(fronts.all.len()), Vec::new());
+    let mut eliminator =
+        Eliminator { field, fronts, done: Vec::with_capacity(fronts.all.len()), product: [field.one(); 2] };
     for front in &fronts.all {
-        // Each child is multiplied by the denominators of the others: those before it, and then those after it.
-        let (children, mut denominator, mut after) = (fronts.children_of(front), field.one(), field.one());
-        factors.clear();
-        for &child in children {
-            factors.push(denominator);
-            denominator = field.mul(&denominator, &done[child as usize].1);
-        }
         let mut entries = vec![0; front.size * front.size];
         for &(place, entry) in fronts.entries_of(front) {
-            entries[place] = field.mul(&field.element(residues[entry as usize]), &denominator);
+            entries[place] = field.element(residues[entry as usize]);
         }
-        for (&child, before) in children.iter().zip(&factors).rev() {
-            let ((left_over, own), factor) =
-                (std::mem::take(&mut done[child as usize]), field.mul(before, &after));
-            fronts.each_left_over(&fronts.all[child as usize], front.size, |from, to| {
-                entries[to] = field.add(&entries[to], &field.mul(&left_over[from], &factor));
-            });
-            after = field.mul(&after, &own);
-        }
+        let mut denominator = field.one();
         if front.size <= SMALL {
-            denominator = eliminator.without_division(front, &mut entries, denominator)?;
+            denominator = eliminator.without_division(front, &mut entries)?;
         } else {
-            eliminator.by_panels(front, &mut entries, denominator)?;
+            eliminator.add_children(front, &mut entries)?;
+            eliminator.by_panels(front, &mut entries)?;
         }
-        done.push((entries, denominator));
+        eliminator.done.push((entries, denominator));
     }
     Some(field.residue(field.div(&eliminator.product[0], &eliminator.product[1])?))
 }
 
 impl Eliminator<'_> {
+    fn add_children(&mut self, front: &Front, entries: &mut [u64]) -> Option<()> {
+        let (field, fronts) = (self.field, self.fronts);
+        for &child in fronts.children_of(front) {
+            let (mut left_over, denominator) = std::mem::take(&mut self.done[child as usize]);
+            let child = &fronts.all[child as usize];
+            if denominator != field.one() {
+                let inverse = field.inverse(&denominator)?;
+                left_over[child.pivots * child.size..]
+                    .iter_mut()
+                    .for_each(|entry| *entry = field.mul(entry, &inverse));
+            }
+            fronts.each_left_over(child, front.size, |from, to| {
+                entries[to] = field.add(&entries[to], &left_over[from])
+            });
+        }
+        Some(())
+    }
+
     fn record(&mut self, pivot: u64, denominator: u64) -> Option<()> {
         self.product =
             [self.field.mul(&self.product[0], &pivot), self.field.mul(&self.product[1], &denominator)];
         (pivot != 0).then_some(())
     }
 
-    /// Returns the new denominator.
-    fn without_division(&mut self, front: &Front, entries: &mut [u64], mut denominator: u64) -> Option<u64> {
-        let (field, size) = (self.field, front.size);
+    /// Adds the children and eliminates. Returns the denominator.
+    fn without_division(&mut self, front: &Front, entries: &mut [u64]) -> Option<u64> {
+        let (field, size, mut denominator) = (self.field, front.size, self.field.one());
+        for &child in self.fronts.children_of(front) {
+            let (left_over, own) = std::mem::take(&mut self.done[child as usize]);
+            entries.iter_mut().for_each(|entry| *entry = field.mul(entry, &own));
+            self.fronts.each_left_over(&self.fronts.all[child as usize], size, |from, to| {
+                entries[to] = field.add(&entries[to], &field.mul(&left_over[from], &denominator));
+            });
+            denominator = field.mul(&denominator, &own);
+        }
         for pivot in 0..front.pivots {
             let value = entries[pivot * size + pivot];
             self.record(value, denominator)?;
@@ -79,7 +94,7 @@ impl Eliminator<'_> {
         Some(denominator)
     }
 
-    fn by_panels(&mut self, front: &Front, entries: &mut [u64], denominator: u64) -> Option<()> {
+    fn by_panels(&mut self, front: &Front, entries: &mut [u64]) -> Option<()> {
         let (field, fronts, size) = (self.field, self.fronts, front.size);
         for start in (0..front.pivots).step_by(PANEL) {
             let end = front.pivots.min(start + PANEL);
@@ -87,7 +102,7 @@ impl Eliminator<'_> {
             // For each index after the panel, the multipliers of its row and the entries of its column.
             let (mut left, mut right) = (vec![0; later * depth], vec![0; later * depth]);
             for pivot in start..end {
-                self.record(entries[pivot * size + pivot], denominator)?;
+                self.record(entries[pivot * size + pivot], field.one())?;
                 let scale = field.neg(&field.inverse(&entries[pivot * size + pivot])?);
                 for row in pivot + 1..size {
                     let factor = field.mul(&entries[fronts.below_pivot(front, row, pivot)], &scale);
