@@ -1,6 +1,7 @@
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt};
 
 use crate::partition::Partition;
 use crate::{Error, Weight};
@@ -15,7 +16,9 @@ pub struct Graph {
     /// The first vertices are labelled by these numbers, which takes no memory; the rest by `labels`.
     numbers: Range<u32>,
     labels: Vec<String>,
+    /// The vertex of each of `labels`. Those that are numbers have a table of their own, which is much faster.
     indices: HashMap<String, u32>,
+    number_indices: HashMap<u32, u32>,
     ends: Vec<u32>,
     weights: Vec<Option<Weight>>,
     /// For each edge whose file gave it a weight that is no number, the place and the cause.
@@ -40,6 +43,7 @@ impl Graph {
             numbers,
             labels: Vec::new(),
             indices: HashMap::new(),
+            number_indices: HashMap::new(),
             ends: Vec::new(),
             weights: Vec::new(),
             weight_faults: HashMap::new(),
@@ -69,7 +73,10 @@ impl Graph {
         self.vertex(label).unwrap_or_else(|| {
             let vertex = self.vertices() as u32;
             self.labels.push(label.into());
-            self.indices.insert(label.into(), vertex);
+            match plain_number(label) {
+                Some(number) => self.number_indices.insert(number, vertex),
+                None => self.indices.insert(label.into(), vertex),
+            };
             vertex
         })
     }
@@ -108,9 +115,11 @@ impl Graph {
 
     /// The vertex with this label.
     pub fn vertex(&self, label: &str) -> Option<u32> {
-        let is_plain = label == "0" || !label.starts_with(['0', '+']);
-        let number = label.parse::<u32>().ok().filter(|number| is_plain && self.numbers.contains(number));
-        number.map(|number| number - self.numbers.start).or_else(|| self.indices.get(label).copied())
+        match plain_number(label) {
+            Some(number) if self.numbers.contains(&number) => Some(number - self.numbers.start),
+            Some(number) => self.number_indices.get(&number).copied(),
+            None => self.indices.get(label).copied(),
+        }
     }
 
     /// The label of a vertex.
@@ -156,6 +165,7 @@ impl Graph {
         let mut graph = Self {
             labels: self.labels.clone(),
             indices: self.indices.clone(),
+            number_indices: self.number_indices.clone(),
             ..Self::numbered(self.arity, self.numbers.clone())
         };
         edges.try_for_each(|ends| graph.add_edge(ends, None).map(drop)).map(|()| graph)
@@ -169,4 +179,9 @@ impl Graph {
     pub(crate) fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.ends.chunks_exact(self.arity)
     }
+}
+
+/// The number that is written exactly like this.
+fn plain_number(label: &str) -> Option<u32> {
+    label.parse().ok().filter(|_| label == "0" || !label.starts_with(['0', '+']))
 }

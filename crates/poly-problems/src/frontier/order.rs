@@ -84,9 +84,11 @@ fn from_the_rim(adjacency: &Adjacency) -> Vec<u32> {
     })
 }
 
-/// Takes the vertex that widens the frontier least: one of the frontier, or one that has all its neighbours there.
+/// Takes the vertex that widens the frontier least: one of the frontier, one that has all its neighbours there, or one
+/// next to a hub there.
 /// Among equals, the recent ones suit a tree and the old ones a strip. An empty frontier restarts from `starts`.
 fn greedy(adjacency: &Adjacency, starts: &[u32], prefers_recent: bool) -> Vec<u32> {
+    const HUB_DEGREE: usize = 12;
     let mut unreached: Vec<i64> =
         (0..starts.len() as u32).map(|vertex| adjacency.of(vertex).len() as i64).collect();
     let (mut is_reached, mut is_taken) = (vec![false; starts.len()], vec![false; starts.len()]);
@@ -103,8 +105,9 @@ fn greedy(adjacency: &Adjacency, starts: &[u32], prefers_recent: bool) -> Vec<u3
                 continue;
             }
             adjacency.of(new).iter().for_each(|link| unreached[link.to as usize] -= 1);
+            let is_hub = adjacency.of(new).len() > HUB_DEGREE;
             for changed in adjacency.of(new).iter().map(|link| link.to as usize).chain([new as usize]) {
-                if !is_taken[changed] && (is_reached[changed] || unreached[changed] == 0) {
+                if !is_taken[changed] && (is_reached[changed] || unreached[changed] == 0 || is_hub) {
                     queue.push(Reverse((
                         unreached[changed] - i64::from(is_reached[changed]),
                         age,

@@ -63,8 +63,12 @@ impl<const N: usize> Partitions<N> {
     #[inline(always)]
     fn after_leaving(&self, step: &Step, mut state: [u8; N]) -> Option<[u8; N]> {
         for &place in &step.leaving {
-            if std::mem::replace(&mut state[usize::from(place) % N], place) == place && !self.is_partial {
+            if state[usize::from(place) % N] == place && !self.is_partial {
                 return None;
+            }
+            // A store of one byte would stall the next load of the whole state.
+            for (own, leader) in (0..).zip(&mut state) {
+                *leader = if own == place { own } else { *leader };
             }
         }
         Some(state)
@@ -88,12 +92,16 @@ impl<const N: usize> Automaton for Partitions<N> {
         if let Some(without) = self.after_leaving(step, state) {
             visit(without, None);
         }
-        let [a, b, c] = step.ends.map(|end| state[usize::from(end) % N]);
+        let leader_of = |end: usize| state[usize::from(step.ends[end]) % N];
+        let (a, b, c) = (leader_of(0), leader_of(1), leader_of(2));
         if a != b && a != c && (b != c || self.arity == 2) {
             let later =
                 |x: u8, y: u8| std::cmp::max_by_key(x, y, |&place| step.departures[usize::from(place)]);
             let leader = later(later(a, b), c);
-            let joined = state.map(|old| if (old == a) | (old == b) | (old == c) { leader } else { old });
+            let mut joined = state;
+            for old in &mut joined {
+                *old = if (*old == a) | (*old == b) | (*old == c) { leader } else { *old };
+            }
             if let Some(with) = self.after_leaving(step, joined) {
                 visit(with, Some(step.edge));
             }

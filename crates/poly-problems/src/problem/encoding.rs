@@ -4,6 +4,8 @@ use poly_arith::Ring;
 use poly_enum::{Form, Pencil};
 use poly_linalg::SparseMatrix;
 
+use crate::adjacency::Adjacency;
+
 pub(crate) type Vector = Vec<(usize, i64)>;
 
 pub(crate) struct Encoding {
@@ -29,6 +31,18 @@ impl Encoding {
             };
         }
         Ok(pencil)
+    }
+
+    /// Renumbers rows and columns alike, breadth first, so that neighbours are close in memory. For a shuffled matrix
+    /// beyond the cache, that saves most of the time.
+    pub(crate) fn renumber_by_distance(&mut self) {
+        let entries: Vec<_> =
+            self.pairs.iter().flat_map(Self::entries).filter(|(row, column, _)| row != column).collect();
+        let arcs = entries.iter().map(|&(row, column, _)| (row as u32, column as u32, 0));
+        let order = Adjacency::of_arcs(self.dimension, arcs).breadth_first(&[], 0..self.dimension as u32);
+        let mut positions = vec![0; self.dimension];
+        order.iter().enumerate().for_each(|(position, &(index, _))| positions[index as usize] = position);
+        self.pairs.iter_mut().flatten().flatten().for_each(|(index, _)| *index = positions[*index]);
     }
 
     /// The entries `(row, column, ±1)` of uvᵀ.

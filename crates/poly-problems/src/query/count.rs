@@ -34,7 +34,10 @@ impl Query<'_> {
         options: &Options,
     ) -> Result<Option<(Reduced<'_>, Encoding, Z::Elem)>, Error> {
         let Some(reduced) = self.reduce()? else { return Ok(None) };
-        let Some(encoding) = self.monotone_encoding(&reduced)? else { return Ok(None) };
+        let Some(mut encoding) = self.monotone_encoding(&reduced)? else { return Ok(None) };
+        if self.problem != Problem::Matchings {
+            encoding.renumber_by_distance();
+        }
         let matrix = encoding.matrix(z);
         if let Some((needed, available)) =
             options.matrix_memory.and_then(|available| Some((matrix.memory_beyond(available)?, available)))

@@ -1,6 +1,6 @@
 //! A graph as its file describes it, and how that becomes the input of a problem.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
@@ -129,15 +129,18 @@ impl Draft {
 
     /// The indices of each arc and a later, opposite one. No arc is in two pairs, and no loop in any.
     fn opposite_pairs(&self) -> Vec<(usize, usize)> {
-        let (mut unanswered, mut pairs): (HashMap<[u32; 2], VecDeque<usize>>, _) =
-            (HashMap::new(), Vec::new());
-        for (index, edge) in self.edges.iter().enumerate() {
-            let &[from, to] = &edge.ends[..] else { continue };
-            match unanswered.get_mut(&[to, from]).filter(|_| from != to).and_then(VecDeque::pop_front) {
-                Some(earlier) => pairs.push((earlier, index)),
-                None => unanswered.entry([from, to]).or_default().push_back(index),
-            }
+        let arc = |(index, edge): (usize, &Edge)| match edge.ends[..] {
+            [from, to] if from != to => Some(([from.min(to), from.max(to)], from > to, index)),
+            _ => None,
+        };
+        let mut arcs: Vec<_> = self.edges.iter().enumerate().filter_map(arc).collect();
+        arcs.sort_unstable();
+        let mut pairs = Vec::new();
+        for between_two in arcs.chunk_by(|a, b| a.0 == b.0) {
+            let (up, down) = between_two.split_at(between_two.partition_point(|arc| !arc.1));
+            pairs.extend(up.iter().zip(down).map(|(a, b)| (a.2.min(b.2), a.2.max(b.2))));
         }
+        pairs.sort_unstable_by_key(|&(_, later)| later);
         pairs
     }
 
