@@ -36,6 +36,35 @@ pub fn shuffled_grid(side: u32) -> String {
     shuffled(side * side, across.chain(down).collect(), &mut StdRng::seed_from_u64(0))
 }
 
+/// The kinds of graph that [`shape`] makes.
+pub const SHAPES: [&str; 8] = ["path", "cycle", "star", "tree", "cactus", "ladder", "wheel", "grid"];
+
+/// The shuffled edge list of one of the [`SHAPES`], on about this even number of vertices.
+pub fn shape(name: &str, vertices: u32) -> String {
+    let rng = &mut StdRng::seed_from_u64(0);
+    let (later, half, hub) = (1..vertices, vertices / 2, vertices - 1);
+    let edges = match name {
+        "path" => later.map(|vertex| [vertex - 1, vertex]).collect(),
+        "cycle" => (0..vertices).map(|vertex| [vertex, (vertex + 1) % vertices]).collect(),
+        "star" => later.map(|vertex| [0, vertex]).collect(),
+        "tree" => later.map(|vertex| [rng.random_range(0..vertex), vertex]).collect(),
+        "cactus" => {
+            let triangle = |new: u32| {
+                let old = rng.random_range(0..new);
+                [[old, new], [new, new + 1], [new + 1, old]]
+            };
+            (1..hub).step_by(2).flat_map(triangle).collect()
+        }
+        "ladder" => {
+            let rails = (2..vertices).map(|vertex| [vertex - 2, vertex]);
+            rails.chain((0..half).map(|rung| [2 * rung, 2 * rung + 1])).collect()
+        }
+        "wheel" => (0..hub).flat_map(|rim| [[rim, (rim + 1) % hub], [rim, hub]]).collect(),
+        _ => return shuffled_grid(vertices.isqrt() & !1),
+    };
+    shuffled(vertices, edges, rng)
+}
+
 /// A random spanning hypertree on an odd number of vertices plus random triples, `triples` in all.
 pub fn sparse_hypergraph(vertices: u32, triples: usize) -> String {
     let rng = &mut StdRng::seed_from_u64(0);

@@ -2,6 +2,7 @@
 
 mod counting;
 mod graphillion;
+mod growth;
 mod interpolation;
 mod linalg;
 mod listing;
@@ -16,11 +17,12 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 9] = [
+pub const ALL: [(&str, Clock, Part); 10] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
     ("counting", Clock::Cpu, counting::run),
+    ("growth", Clock::Cpu, growth::run),
     ("graphillion", Clock::Cpu, graphillion::run),
     ("linalg", Clock::Wall, linalg::run),
     ("interpolation", Clock::Wall, interpolation::run),
