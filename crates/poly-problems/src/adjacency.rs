@@ -39,11 +39,19 @@ impl Adjacency {
         Self::of_arcs(graph.vertices(), arcs)
     }
 
-    /// The links from each vertex to its possible children in a tree or arborescence, and the root.
+    /// The links from each vertex to its possible children in a tree or arborescence, and the root. Where any will do,
+    /// it is one that reaches all vertices if some does.
     pub(crate) fn to_children(problem: Problem, graph: &Graph) -> (Self, u32) {
-        let Problem::Arborescences { root, towards } = problem else { return (Self::undirected(graph), 0) };
+        let Some((root, towards)) = problem.root_and_direction() else { return (Self::undirected(graph), 0) };
         let arcs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).zip(0..);
-        (Self::of_arcs(graph.vertices(), arcs.map(|((parent, child), edge)| (parent, child, edge))), root)
+        let children =
+            Self::of_arcs(graph.vertices(), arcs.map(|((parent, child), edge)| (parent, child, edge)));
+        let last_restart = || {
+            let found = children.breadth_first(&[], 0..graph.vertices() as u32);
+            found.into_iter().rfind(|(_, edge)| edge.is_none()).map_or(0, |(vertex, _)| vertex)
+        };
+        let root = root.unwrap_or_else(last_restart);
+        (children, root)
     }
 
     pub(crate) fn vertices(&self) -> usize {

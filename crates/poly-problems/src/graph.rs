@@ -21,8 +21,8 @@ pub struct Graph {
     number_indices: HashMap<u32, u32>,
     ends: Vec<u32>,
     weights: Vec<Option<Weight>>,
-    /// For each edge whose file gave it a weight that is no number, the place and the cause.
-    weight_faults: HashMap<u32, String>,
+    /// For each edge whose file gave it a weight that is no number: the place and the cause, and the sign if it is infinite.
+    weight_faults: HashMap<u32, (String, Option<i128>)>,
 }
 
 impl Graph {
@@ -141,12 +141,26 @@ impl Graph {
         self.weights[edge as usize]
     }
 
-    pub(crate) fn set_weight_fault(&mut self, edge: u32, fault: String) {
-        self.weight_faults.insert(edge, fault);
+    /// The exact sum of the weights of these edges, written as a [`Weight`] is, if each has one.
+    pub fn total_weight<Z: poly_arith::Integers>(&self, integers: &Z, edges: &[u32]) -> Option<String> {
+        let weights: Vec<Weight> = edges.iter().map(|&edge| self.weight(edge)).collect::<Option<_>>()?;
+        Some(Weight::exact_sum(integers, weights.into_iter()))
     }
 
-    pub(crate) fn weight_fault(&self, edge: u32) -> Option<&str> {
-        self.weight_faults.get(&edge).map(String::as_str)
+    pub(crate) fn set_weight_fault(&mut self, edge: u32, fault: String, infinite_sign: Option<i128>) {
+        self.weight_faults.insert(edge, (fault, infinite_sign));
+    }
+
+    pub(crate) fn infinite_sign(&self, edge: u32) -> Option<i128> {
+        self.weight_faults.get(&edge)?.1
+    }
+
+    /// The weight, or why there is none.
+    pub(crate) fn needed_weight(&self, edge: u32) -> Result<Weight, Error> {
+        self.weight(edge).ok_or_else(|| match self.weight_faults.get(&edge) {
+            Some((fault, _)) => Error::Invalid(fault.clone()),
+            None => Error::Invalid(format!("the edge at index {edge} has no weight")),
+        })
     }
 
     /// Whether every vertex can be reached from every other, with directions ignored.

@@ -22,5 +22,5 @@ mod weight;
 pub use error::Error;
 pub use graph::Graph;
 pub use problem::Problem;
-pub use query::{Order, Query, Shortcut};
+pub use query::{Order, Query, Shortcut, Totals, Weighting};
 pub use weight::Weight;

@@ -71,8 +71,14 @@ impl Masks {
         for (step, edge) in edges.into_iter().enumerate() {
             let ends = instance.graph.ends(edge);
             let units = 1 << (2 * places.lend(ends[0])?) | 1 << (2 * places.lend(ends[1])?);
-            let mut moves = vec![Move::adding(3 * units, 2 * units, Some(edge))];
-            moves.extend((ends[0] != ends[1]).then(|| Move::adding(2 * units, units, Some(edge))));
+            let twice = |label: u32| Move::adding(3 * units, 2 * units, Some(label));
+            let mut moves = match ends[0] == ends[1] {
+                true => vec![twice(edge)],
+                false => vec![
+                    Move::adding(2 * units, units, Some(edge)),
+                    twice(edge + instance.graph.edges() as u32),
+                ],
+            };
             moves.extend(instance.included.binary_search(&edge).is_err().then(|| Move::adding(0, 0, None)));
             steps.push(moves);
             let finished = ends.iter().filter(|&&end| last_steps[end as usize] == Some(step));

@@ -24,7 +24,7 @@ use partitions::Partitions;
 pub(crate) use paths::{CountedPaths, Paths};
 use poly_arith::Integers;
 use poly_enum::engine::{Options, Semiring};
-use semirings::{Largest, Saturating};
+use semirings::{Highest, Saturating};
 use sweep::Values;
 
 use crate::adjacency::Adjacency;
@@ -41,7 +41,8 @@ trait Automaton: Sync {
 
     fn start(&self) -> Self::State;
 
-    /// Calls `visit` on each state that `state` leads to, with the edge that is taken, if any.
+    /// Calls `visit` on each state that `state` leads to, with the edge that is taken, if any. An edge that an
+    /// undirected cover takes twice goes by its index plus the number of edges.
     fn successors(&self, step: usize, state: Self::State, visit: impl FnMut(Self::State, Option<u32>));
 
     /// The next layer, unless making it takes more than `room` states beside `layer`.
@@ -89,11 +90,26 @@ pub(crate) struct Instance<'a> {
     pub(crate) included: &'a [u32],
 }
 
+/// The sizes of all scores together must be below this.
+pub(crate) const MAX_SCORES: i64 = 1 << 36;
+
+/// What the edges of an instance contribute to a solution.
+pub(crate) struct EdgeValues<E> {
+    /// They are multiplied. Without any, each solution counts 1.
+    pub(crate) weights: Option<Vec<E>>,
+    /// A weight is in units of 10^−`places`. An edge that is taken twice is scaled once more, so that all covers are
+    /// scaled alike.
+    pub(crate) places: u32,
+    /// They are added, and only the solutions with the highest sum count.
+    pub(crate) scores: Option<Vec<i64>>,
+}
+
 /// An order, and the states that go with it.
 pub(crate) struct Plan {
     states: States,
     edges: usize,
     is_partial: bool,
+    doubles_edges: bool,
     /// An estimate of the states of all layers together, usually too high.
     pub(crate) size: f64,
     /// Roughly the time of a count on one thread.
@@ -119,50 +135,104 @@ impl Plan {
                 .or_else(|| Partitions::new(instance, &order).map(States::Wide))?,
         };
         let (edges, is_partial) = (instance.graph.edges(), instance.is_partial);
-        Some(Self { states, edges, is_partial, size, seconds: size * growth.seconds_per_state })
+        let doubles_edges = instance.problem == Problem::UndirectedCycleCovers;
+        Some(Self {
+            states,
+            edges,
+            is_partial,
+            doubles_edges,
+            size,
+            seconds: size * growth.seconds_per_state,
+        })
     }
 
-    /// The number of solutions, and how often the memory was full. It is counted in words for as long as they suffice.
-    pub(crate) fn count<Z: Integers>(&self, z: &Z, options: &Options) -> (Z::Elem, u64) {
-        match self.count_in_words(options) {
-            Some((count, splits)) => (z.natural(count), splits),
-            None => self.total(*z, None, &|value| z.bits(value) as usize / 8 + 24, options),
+    /// The sum over the solutions of the product of their weights, and how often the memory was full. It is found in
+    /// words for as long as they suffice.
+    pub(crate) fn total<Z: Integers>(
+        &self,
+        z: &Z,
+        values: &EdgeValues<Z::Elem>,
+        options: &Options,
+    ) -> (Z::Elem, u64) {
+        let (weights, ranks) = (self.weights(z, values), self.ranks(values.scores.as_deref()));
+        let natural = |weight: &Z::Elem| u64::try_from(z.to_i64(weight)?).ok();
+        let words = weights
+            .as_ref()
+            .map_or(Some(None), |weights| weights.iter().map(natural).collect::<Option<_>>().map(Some));
+        match words.and_then(|words| self.total_in_words(words, ranks.as_deref(), options)) {
+            Some((total, splits)) => (z.natural(total), splits),
+            None => self.total_in(
+                *z,
+                weights,
+                ranks.as_deref(),
+                &|value| z.bits(value) as usize / 8 + 24,
+                options,
+            ),
         }
     }
 
-    fn count_in_words(&self, options: &Options) -> Option<(u128, u64)> {
-        let (short, splits) = self.total(Saturating::<u64>::default(), None, &|_| 0, options);
-        if short < u64::MAX {
-            return Some((short.into(), splits));
+    fn total_in_words(
+        &self,
+        weights: Option<Vec<u64>>,
+        ranks: Option<&[i64]>,
+        options: &Options,
+    ) -> Option<(u128, u64)> {
+        let doubles = weights.as_ref().map(|weights| weights.iter().map(|&weight| weight.into()).collect());
+        // Products of weights seldom fit one word.
+        if weights.is_none() {
+            let (total, splits) = self.total_in(Saturating::<u64>::default(), None, ranks, &|_| 0, options);
+            if total < u64::MAX {
+                return Some((total.into(), splits));
+            }
         }
-        Some(self.total(Saturating::<u128>::default(), None, &|_| 0, options))
-            .filter(|&(long, _)| long < u128::MAX)
+        Some(self.total_in(Saturating::<u128>::default(), doubles, ranks, &|_| 0, options))
+            .filter(|&(total, _)| total < u128::MAX)
     }
 
-    /// The sum over the solutions of the product of their edges' weights, which are 1 if there are none.
-    fn total<S: Semiring<Value: Send + Sync> + Sync>(
+    fn total_in<S: Semiring<Value: Send + Sync> + Sync>(
         &self,
         semiring: S,
         weights: Option<Vec<S::Value>>,
+        ranks: Option<&[i64]>,
         heap_bytes: &dyn Fn(&S::Value) -> usize,
         options: &Options,
     ) -> (S::Value, u64) {
-        if !self.is_partial {
+        let Some(ranks) = ranks else {
             let values = Values { semiring, weights };
             return with_automaton!(&self.states, states => sweep::total(states, &values, heap_bytes, options));
-        }
-        let weights = weights.unwrap_or_else(|| vec![semiring.empty_product(); self.edges]);
-        let weights = Some(weights.into_iter().map(|weight| (1, weight)).collect());
-        let (values, heap_bytes) =
-            (Values { semiring: Largest(semiring), weights }, |sized: &(i32, S::Value)| heap_bytes(&sized.1));
+        };
+        let weights = weights.unwrap_or_else(|| vec![semiring.empty_product(); ranks.len()]);
+        let values = Values {
+            semiring: Highest(semiring),
+            weights: Some(ranks.iter().copied().zip(weights).collect()),
+        };
+        let heap_bytes = |ranked: &(i64, S::Value)| heap_bytes(&ranked.1);
         let ((_, total), splits) =
             with_automaton!(&self.states, states => sweep::total(states, &values, &heap_bytes, options));
         (total, splits)
     }
 
-    /// All solutions, unless they need more than `options.memory`.
-    pub(crate) fn paths(&self, options: &Options) -> Option<Paths> {
-        with_automaton!(&self.states, states => Paths::new(states, self.is_partial, options))
+    /// The weight of each edge, and then of each as taken twice.
+    pub(crate) fn weights<Z: Integers>(&self, z: &Z, values: &EdgeValues<Z::Elem>) -> Option<Vec<Z::Elem>> {
+        let once = values.weights.as_ref()?;
+        let unit = z.pow(&z.integer(10), values.places.into());
+        let twice = once.iter().filter(|_| self.doubles_edges).map(|weight| z.mul(weight, &unit));
+        Some(once.iter().cloned().chain(twice).collect())
+    }
+
+    /// The same for what each edge adds to the rank of a solution, if only those of the highest rank count.
+    fn ranks(&self, scores: Option<&[i64]>) -> Option<Vec<i64>> {
+        let for_size = if self.is_partial { 2 * MAX_SCORES } else { 0 };
+        let rank = |edge: usize| for_size + scores.map_or(0, |scores| scores[edge]);
+        let copies = 1 + usize::from(self.doubles_edges);
+        (self.is_partial || scores.is_some())
+            .then(|| (0..copies).flat_map(|_| 0..self.edges).map(rank).collect())
+    }
+
+    /// All solutions of the highest score, with their edges renamed by `numbers`, unless they need more than `options.memory`.
+    pub(crate) fn paths(&self, scores: Option<&[i64]>, numbers: &[u32], options: &Options) -> Option<Paths> {
+        let (ranks, numbers) = (self.ranks(scores), numbers.repeat(1 + usize::from(self.doubles_edges)));
+        with_automaton!(&self.states, states => Paths::new(states, ranks.as_deref(), numbers, options))
     }
 }
 

@@ -1,5 +1,6 @@
 //! All solutions as the paths of an acyclic graph without dead ends.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use poly_arith::Integers;
@@ -23,35 +24,43 @@ pub(crate) struct Paths {
     starts: Vec<u32>,
     arms: Vec<Arm>,
     root: Option<u32>,
+    /// The index by which each edge is given out.
+    numbers: Vec<u32>,
 }
 
 /// A state from which a solution can be completed.
 #[derive(Clone, Copy)]
 struct Live {
     node: u32,
-    /// The most edges that are still to come, where only the largest solutions are wanted.
-    size: u32,
+    /// The most that the edges still to come can add to the rank.
+    rank: i64,
 }
 
 impl Paths {
-    pub(super) fn new<A: Automaton>(automaton: &A, only_largest: bool, options: &Options) -> Option<Self> {
+    /// With `ranks`, it has only the solutions with the highest sum of them.
+    pub(super) fn new<A: Automaton>(
+        automaton: &A,
+        ranks: Option<&[i64]>,
+        numbers: Vec<u32>,
+        options: &Options,
+    ) -> Option<Self> {
         let memory = options.memory.min(u32::MAX.into()) as usize;
         let mut layers = reachable_states(automaton, memory / 2, options)?;
-        let mut paths = Self { starts: vec![0, 0], arms: Vec::new(), root: None };
+        let mut paths = Self { starts: vec![0, 0], arms: Vec::new(), root: None, numbers };
         let mut later = layers.pop()?;
-        let mut live = vec![Some(Live { node: 0, size: 0 }); later.len()];
-        let mut arms: Vec<(u32, Arm)> = Vec::new();
+        let mut live = vec![Some(Live { node: 0, rank: 0 }); later.len()];
+        let mut arms: Vec<(i64, Arm)> = Vec::new();
         while let Some(states) = layers.pop() {
             let of_state = |&state: &A::State| {
                 arms.clear();
                 automaton.successors(layers.len(), state, |next, edge| {
                     let child = later.binary_search(&next).ok().and_then(|index| live[index]);
-                    let added = u32::from(only_largest && edge.is_some());
-                    arms.extend(child.map(|child| (child.size + added, Arm { edge, child: child.node })));
+                    let added = ranks.zip(edge).map_or(0, |(ranks, edge)| ranks[edge as usize]);
+                    arms.extend(child.map(|child| (child.rank + added, Arm { edge, child: child.node })));
                 });
-                let size = arms.iter().map(|(size, _)| *size).max()?;
-                arms.retain(|arm| arm.0 == size);
-                Some(Live { node: paths.add_node(&arms), size })
+                let rank = arms.iter().map(|(rank, _)| *rank).max()?;
+                arms.retain(|arm| arm.0 == rank);
+                Some(Live { node: paths.add_node(&arms), rank })
             };
             live = states.iter().map(of_state).collect();
             later = states;
@@ -64,7 +73,7 @@ impl Paths {
     }
 
     /// A node that takes no edge and has no choice is its child.
-    fn add_node(&mut self, arms: &[(u32, Arm)]) -> u32 {
+    fn add_node(&mut self, arms: &[(i64, Arm)]) -> u32 {
         if let [(_, Arm { edge: None, child })] = arms {
             return *child;
         }
@@ -89,12 +98,18 @@ impl Paths {
         &self.arms[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
 
-    /// Gives each edge the index that `numbers` has for it.
-    pub(crate) fn renumber(&mut self, numbers: &[u32]) {
-        self.arms
-            .iter_mut()
-            .filter_map(|arm| arm.edge.as_mut())
-            .for_each(|edge| *edge = numbers[*edge as usize]);
+    fn number(&self, arm: &Arm) -> Option<u32> {
+        arm.edge.map(|edge| self.numbers[edge as usize])
+    }
+
+    /// The number of edges of the first solution.
+    pub(crate) fn first_size(&self) -> Option<usize> {
+        let mut size = None;
+        let _ = self.visit(|edges| {
+            size = Some(edges.len());
+            ControlFlow::Break(())
+        });
+        size
     }
 
     pub(crate) fn visit(&self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> ControlFlow<()> {
@@ -112,22 +127,31 @@ impl Paths {
             };
             choices.extend((arms.len() > 1).then(|| (&arms[1..], above)));
             edges.truncate(above);
-            edges.extend(arms[0].edge);
+            edges.extend(self.number(&arms[0]));
             next = Some(arms[0].child);
         }
     }
 
-    /// The paths with the number of solutions below each node, unless that needs more than `memory`.
-    pub(crate) fn counted<Z: Integers>(self, z: &Z, memory: u64) -> Option<CountedPaths<Z>> {
-        let (mut below, mut bytes) = (vec![z.one()], self.bytes() as u64);
-        for node in 1..self.nodes() as u32 {
-            let sum =
-                self.arms_of(node).iter().fold(z.zero(), |sum, arm| z.add(&sum, &below[arm.child as usize]));
+    /// The paths with the total weight below each node, unless that needs more than `memory`.
+    pub(crate) fn counted<Z: Integers>(
+        self,
+        z: &Z,
+        weights: Option<Vec<Z::Elem>>,
+        memory: u64,
+    ) -> Option<CountedPaths<Z>> {
+        let mut bytes = self.bytes() as u64;
+        let mut counted = CountedPaths { integers: *z, paths: self, weights, below: vec![z.one()] };
+        for node in 1..counted.paths.nodes() as u32 {
+            let sum = counted
+                .paths
+                .arms_of(node)
+                .iter()
+                .fold(z.zero(), |sum, arm| z.add(&sum, &counted.through(arm)));
             // The marginals keep a second number for each node.
             bytes += 2 * (size_of::<Z::Elem>() as u64 + z.bits(&sum) / 8 + 16);
-            below.push(Some(sum).filter(|_| bytes <= memory)?);
+            counted.below.push(Some(sum).filter(|_| bytes <= memory)?);
         }
-        Some(CountedPaths { integers: *z, paths: self, below })
+        Some(counted)
     }
 }
 
@@ -153,41 +177,55 @@ fn reachable_states<A: Automaton>(
 pub(crate) struct CountedPaths<Z: Integers> {
     integers: Z,
     paths: Paths,
+    weights: Option<Vec<Z::Elem>>,
     below: Vec<Z::Elem>,
 }
 
 impl<Z: Integers> CountedPaths<Z> {
-    /// For each of so many edges, the number of solutions through it.
+    fn weighed<'a>(&self, value: &'a Z::Elem, arm: &Arm) -> Cow<'a, Z::Elem> {
+        match self.weights.as_ref().zip(arm.edge) {
+            Some((weights, edge)) => Cow::Owned(self.integers.mul(value, &weights[edge as usize])),
+            None => Cow::Borrowed(value),
+        }
+    }
+
+    fn through(&self, arm: &Arm) -> Cow<'_, Z::Elem> {
+        self.weighed(&self.below[arm.child as usize], arm)
+    }
+
+    pub(crate) fn total(&self) -> Z::Elem {
+        self.paths.root.map_or_else(|| self.integers.zero(), |root| self.below[root as usize].clone())
+    }
+
+    /// For each of so many edges, the total over the solutions through it.
     pub(crate) fn marginals(&self, edges: usize) -> Vec<Z::Elem> {
         let z = &self.integers;
         let (mut marginals, mut above) = (vec![z.zero(); edges], vec![z.zero(); self.below.len()]);
         self.paths.root.into_iter().for_each(|root| above[root as usize] = z.one());
         while let Some(ways) = above.pop() {
-            for &Arm { edge, child } in self.paths.arms_of(above.len() as u32) {
-                above[child as usize] = z.add(&above[child as usize], &ways);
-                if let Some(marginal) = edge.map(|edge| &mut marginals[edge as usize]) {
-                    *marginal = z.add(marginal, &z.mul(&ways, &self.below[child as usize]));
+            for arm in self.paths.arms_of(above.len() as u32) {
+                let (ways, child) = (self.weighed(&ways, arm), arm.child as usize);
+                above[child] = z.add(&above[child], &ways);
+                if let Some(marginal) = self.paths.number(arm).map(|edge| &mut marginals[edge as usize]) {
+                    *marginal = z.add(marginal, &z.mul(&ways, &self.below[child]));
                 }
             }
         }
         marginals
     }
 
-    /// An exactly uniform solution, if there is one.
+    /// A solution with a chance in proportion to its weight, if there is one. No weight may be negative.
     pub(crate) fn sample(&self, rng: &mut dyn Rng) -> Option<Vec<u32>> {
         let z = &self.integers;
         let (mut node, mut edges) = (self.paths.root?, Vec::new());
-        let mut rank = z.random_below(&self.below[node as usize], rng)?;
         while node != 0 {
-            let mut arms = self.paths.arms_of(node).iter();
-            let arm = loop {
-                let arm = arms.next()?;
-                if rank < self.below[arm.child as usize] {
-                    break arm;
-                }
-                rank = z.sub(&rank, &self.below[arm.child as usize]);
+            let mut rank = z.random_below(&self.below[node as usize], rng)?;
+            let holds_rank = |arm: &&Arm| {
+                rank = z.sub(&rank, &self.through(arm));
+                z.is_negative(&rank)
             };
-            edges.extend(arm.edge);
+            let arm = self.paths.arms_of(node).iter().find(holds_rank)?;
+            edges.extend(self.paths.number(arm));
             node = arm.child;
         }
         Some(edges)

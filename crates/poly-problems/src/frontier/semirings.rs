@@ -33,14 +33,14 @@ macro_rules! saturating {
 
 saturating!(u64, u128);
 
-/// The greatest number of edges, with the sum over the solutions that have as many.
-pub(super) struct Largest<S>(pub(super) S);
+/// The highest rank, with the sum over the solutions that have it.
+pub(super) struct Highest<S>(pub(super) S);
 
-impl<S: Semiring> Semiring for Largest<S> {
-    type Value = (i32, S::Value);
+impl<S: Semiring> Semiring for Highest<S> {
+    type Value = (i64, S::Value);
 
     fn empty_sum(&self) -> Self::Value {
-        (i32::MIN, self.0.empty_sum())
+        (i64::MIN, self.0.empty_sum())
     }
     fn empty_product(&self) -> Self::Value {
         (0, self.0.empty_product())

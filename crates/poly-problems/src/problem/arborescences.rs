@@ -5,7 +5,8 @@
 use poly_enum::Form;
 
 use super::{Encoding, NO_VERTEX, covers_once, difference, dropped_order, spanning};
-use crate::Graph;
+use crate::adjacency::Adjacency;
+use crate::{Graph, Problem};
 
 /// The end nearer to the root, then the other.
 pub(crate) fn parent_and_child(ends: &[u32], towards: bool) -> (u32, u32) {
@@ -15,7 +16,25 @@ pub(crate) fn parent_and_child(ends: &[u32], towards: bool) -> (u32, u32) {
 pub(super) fn encode(graph: &Graph, root: u32, towards: bool) -> Encoding {
     let pair = |(parent, child)| [difference(child, parent, root), difference(child, root, root)];
     let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(pair).collect();
-    Encoding { form: Form::Determinant, dimension: dropped_order(graph), pairs }
+    Encoding::new(Form::Determinant, dropped_order(graph), pairs)
+}
+
+/// The rows of the whole Laplacian add up to zero. With the first replaced by ones, its determinant is the sum of the
+/// principal minors, one for each root.
+pub(super) fn encode_any_root(graph: &Graph, towards: bool) -> Encoding {
+    let without_first_row = |(parent, child): (u32, u32)| {
+        let rows = [(child, 1), (parent, -1)].into_iter().filter(|&(row, _)| row != 0 && parent != child);
+        [rows.map(|(row, sign)| (row as usize, sign)).collect(), vec![(child as usize, 1)]]
+    };
+    let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(without_first_row).collect();
+    let ones = [vec![(0, 1)], (0..graph.vertices()).map(|column| (column, 1)).collect()];
+    Encoding { constant: Some(ones), ..Encoding::new(Form::Determinant, graph.vertices().max(1), pairs) }
+}
+
+pub(super) fn obstacle_to_any_root(graph: &Graph, towards: bool) -> Option<String> {
+    let (_, root) = Adjacency::to_children(Problem::ArborescencesOfAnyRoot { towards }, graph);
+    let reason = obstacle(graph, root, towards)?;
+    Some(if graph.vertices() == 0 { reason } else { format!("no vertex can be the root; for one, {reason}") })
 }
 
 pub(super) fn is_solution<'a>(

@@ -7,7 +7,7 @@ use crate::Graph;
 
 pub(super) fn encode(graph: &Graph) -> Encoding {
     let pairs = graph.all_ends().map(|ends| [0, 1].map(|side| vec![(ends[side] as usize, 1)])).collect();
-    Encoding { form: Form::Determinant, dimension: graph.vertices(), pairs }
+    Encoding::new(Form::Determinant, graph.vertices(), pairs)
 }
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {

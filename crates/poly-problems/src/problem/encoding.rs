@@ -13,9 +13,15 @@ pub(crate) struct Encoding {
     pub(crate) dimension: usize,
     /// One for each edge. All entries are ±1.
     pub(crate) pairs: Vec<[Vector; 2]>,
+    /// A pair that is part of every term, and belongs to no edge.
+    pub(crate) constant: Option<[Vector; 2]>,
 }
 
 impl Encoding {
+    pub(crate) fn new(form: Form, dimension: usize, pairs: Vec<[Vector; 2]>) -> Self {
+        Self { form, dimension, pairs, constant: None }
+    }
+
     /// The pencil with `edges` edges in which the pairs have the indices `numbers`, and other edges are zero.
     pub(crate) fn pencil(
         &self,
@@ -30,6 +36,9 @@ impl Encoding {
                 None => pencil.push(&[], &[])?,
             };
         }
+        if let Some([u, v]) = &self.constant {
+            pencil.push_constant(u, v)?;
+        }
         Ok(pencil)
     }
 
@@ -42,7 +51,12 @@ impl Encoding {
         let order = Adjacency::of_arcs(self.dimension, arcs).breadth_first(&[], 0..self.dimension as u32);
         let mut positions = vec![0; self.dimension];
         order.iter().enumerate().for_each(|(position, &(index, _))| positions[index as usize] = position);
-        self.pairs.iter_mut().flatten().flatten().for_each(|(index, _)| *index = positions[*index]);
+        self.pairs
+            .iter_mut()
+            .chain(&mut self.constant)
+            .flatten()
+            .flatten()
+            .for_each(|(index, _)| *index = positions[*index]);
     }
 
     /// The entries `(row, column, ±1)` of uvᵀ.
@@ -51,12 +65,16 @@ impl Encoding {
             .flat_map(move |&(row, left)| v.iter().map(move |&(column, right)| (row, column, left * right)))
     }
 
-    /// The matrix with every variable set to 1.
-    pub(crate) fn matrix<R: Ring>(&self, ring: &R) -> SparseMatrix<R::Elem> {
-        let mut entries = Vec::new();
-        for (row, column, entry) in self.pairs.iter().flat_map(Self::entries) {
-            entries.push((row, column, ring.integer(entry)));
-            entries.extend((self.form == Form::Pfaffian).then(|| (column, row, ring.integer(-entry))));
+    /// The matrix with each variable set to its weight, or else to 1.
+    pub(crate) fn matrix<R: Ring>(&self, ring: &R, weights: Option<&[R::Elem]>) -> SparseMatrix<R::Elem> {
+        let (mut entries, one) = (Vec::new(), ring.one());
+        for (edge, pair) in self.pairs.iter().chain(&self.constant).enumerate() {
+            let weight = weights.and_then(|weights| weights.get(edge)).unwrap_or(&one);
+            let signed = |sign: i64| if sign < 0 { ring.neg(weight) } else { weight.clone() };
+            for (row, column, sign) in Self::entries(pair) {
+                entries.push((row, column, signed(sign)));
+                entries.extend((self.form == Form::Pfaffian).then(|| (column, row, signed(-sign))));
+            }
         }
         SparseMatrix::new(self.dimension, entries).expect("encodings stay within their dimension")
     }

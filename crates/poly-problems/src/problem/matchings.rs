@@ -40,7 +40,7 @@ pub(super) fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     };
     let (form, dimension) =
         if colours.is_some() { (Form::Determinant, vertices / 2) } else { (Form::Pfaffian, vertices) };
-    Encoding { form, dimension, pairs: graph.all_ends().enumerate().map(pair).collect() }
+    Encoding::new(form, dimension, graph.all_ends().enumerate().map(pair).collect())
 }
 
 pub(super) fn obstacle(graph: &Graph) -> Option<String> {

@@ -38,6 +38,11 @@ pub enum Problem {
     /// Sets of edges that cover all vertices by disjoint cycles and single edges; a single edge stands for
     /// the cycle there and back. Its polynomial has degree 2, so it has no pencil: see [`Query::list_by`](crate::Query::list_by).
     UndirectedCycleCovers,
+    /// The arborescences of all roots together.
+    ArborescencesOfAnyRoot {
+        /// Whether arcs point to the root.
+        towards: bool,
+    },
 }
 
 impl Problem {
@@ -48,7 +53,16 @@ impl Problem {
 
     /// Whether edges are read as arcs.
     pub fn is_directed(self) -> bool {
-        matches!(self, Self::Arborescences { .. } | Self::CycleCovers)
+        self == Self::CycleCovers || self.root_and_direction().is_some()
+    }
+
+    /// For arborescences: their root if it is given, and whether arcs point to it.
+    pub(crate) fn root_and_direction(self) -> Option<(Option<u32>, bool)> {
+        match self {
+            Self::Arborescences { root, towards } => Some((Some(root), towards)),
+            Self::ArborescencesOfAnyRoot { towards } => Some((None, towards)),
+            _ => None,
+        }
     }
 
     /// The exact number of solutions, with the default options and `num-bigint`'s integers.
@@ -78,6 +92,7 @@ impl Problem {
         Ok(match self {
             Self::Hypertrees | Self::Trees => spanning::encode(graph),
             Self::Arborescences { root, towards } => arborescences::encode(graph, root, towards),
+            Self::ArborescencesOfAnyRoot { towards } => arborescences::encode_any_root(graph, towards),
             Self::Matchings => matchings::encode(graph, orientation),
             Self::CycleCovers => cycle_covers::encode(graph),
             Self::UndirectedCycleCovers => {
@@ -96,6 +111,9 @@ impl Problem {
                 Self::Hypertrees | Self::Trees => spanning::is_solution(graph, ends),
                 Self::Arborescences { root, towards } => {
                     arborescences::is_solution(graph, ends, root, towards)
+                }
+                Self::ArborescencesOfAnyRoot { .. } => {
+                    spanning::is_solution(graph, ends) && self.is_partial(graph, edges)
                 }
                 Self::UndirectedCycleCovers => undirected_covers::is_solution(graph, edges),
                 Self::Matchings => covers_once(graph, ends.flatten().copied()),
@@ -116,10 +134,10 @@ impl Problem {
             && edges.iter().all(|&edge| (edge as usize) < graph.edges())
             && match self {
                 Self::Hypertrees | Self::Trees => spanning::parts(graph, ends).is_some(),
-                Self::Arborescences { root, towards } => {
-                    at_most_once(
-                        &mut ends.clone().map(|ends| parent_and_child(ends, towards).1).chain([root]),
-                    ) && spanning::parts(graph, ends).is_some()
+                Self::Arborescences { towards, .. } | Self::ArborescencesOfAnyRoot { towards } => {
+                    let root = self.root_and_direction().and_then(|(root, _)| root);
+                    at_most_once(&mut ends.clone().map(|ends| parent_and_child(ends, towards).1).chain(root))
+                        && spanning::parts(graph, ends).is_some()
                 }
                 Self::Matchings => at_most_once(&mut ends.flatten().copied()),
                 Self::CycleCovers => {
@@ -135,6 +153,9 @@ impl Problem {
             Err(error) => Some(error.to_string()),
             Ok(Self::Hypertrees | Self::Trees) => spanning::obstacle(graph),
             Ok(Self::Arborescences { root, towards }) => arborescences::obstacle(graph, root, towards),
+            Ok(Self::ArborescencesOfAnyRoot { towards }) => {
+                arborescences::obstacle_to_any_root(graph, towards)
+            }
             Ok(Self::Matchings) => matchings::obstacle(graph),
             Ok(Self::UndirectedCycleCovers) => undirected_covers::obstacle(graph),
             Ok(Self::CycleCovers) => cycle_covers::obstacle(graph),

@@ -15,7 +15,7 @@ pub(super) fn encode(graph: &Graph) -> Encoding {
         [ends[0], ends[ends.len() - 2]].map(|end| difference(end, ends[ends.len() - 1], dropped))
     };
     let form = if graph.arity() == 3 { Form::Pfaffian } else { Form::Determinant };
-    Encoding { form, dimension: dropped_order(graph), pairs: graph.all_ends().map(pair).collect() }
+    Encoding::new(form, dropped_order(graph), graph.all_ends().map(pair).collect())
 }
 
 /// The number of components that `edges` leave, or `None` if they have a cycle.

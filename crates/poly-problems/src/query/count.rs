@@ -2,52 +2,18 @@
 
 use std::ops::ControlFlow;
 
-use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
+use poly_arith::Integers;
 use poly_enum::Algorithm;
 use poly_enum::engine::{self, Options, Report};
-use poly_linalg::{Elimination, integer};
 use rand::Rng;
 
-use super::{Query, Reduced};
-use crate::problem::Encoding;
-use crate::{Error, Problem, planar};
+use super::hard::without_cycle_covers;
+use super::measure::Measure;
+use super::{Query, Totals};
+use crate::adjacency::Adjacency;
+use crate::{Error, Problem, matching};
 
 impl Query<'_> {
-    /// An encoding whose coefficients are all equal, if one is known: Matrix-Tree, or Kasteleyn's for the
-    /// matchings of a planar graph.
-    pub(super) fn monotone_encoding(&self, reduced: &Reduced) -> Result<Option<Encoding>, Error> {
-        let orientation = match self.problem {
-            Problem::Trees | Problem::Arborescences { .. } => None,
-            Problem::Matchings => match planar::pfaffian_orientation(&reduced.graph) {
-                None => return Ok(None),
-                orientation => orientation,
-            },
-            _ => return Ok(None),
-        };
-        self.problem.encoding(&reduced.graph, orientation.as_deref()).map(Some)
-    }
-
-    /// The reduced graph, its monotone encoding and the count, unless the diagram is needed.
-    pub(super) fn by_determinant<Z: Integers>(
-        &self,
-        z: &Z,
-        options: &Options,
-    ) -> Result<Option<(Reduced<'_>, Encoding, Z::Elem)>, Error> {
-        let Some(reduced) = self.reduce()? else { return Ok(None) };
-        let Some(mut encoding) = self.monotone_encoding(&reduced)? else { return Ok(None) };
-        if self.problem != Problem::Matchings {
-            encoding.renumber_by_distance();
-        }
-        let matrix = encoding.matrix(z);
-        if let Some((needed, available)) =
-            options.matrix_memory.and_then(|available| Some((matrix.memory_beyond(available)?, available)))
-        {
-            return Err(poly_enum::Error::TooLarge { needed, available }.into());
-        }
-        let count = z.abs(&integer::evaluate(z, encoding.form, &matrix).expect("the matrix is built skew"));
-        Ok((!reduced.is_partial || !z.is_zero(&count)).then_some((reduced, encoding, count)))
-    }
-
     /// The exact number of solutions.
     ///
     /// Trees, forests, arborescences and the perfect matchings of a planar graph take polynomial time, on the
@@ -62,19 +28,7 @@ impl Query<'_> {
         options: &Options,
         mut rng: &mut R,
     ) -> Result<(Z::Elem, Report), Error> {
-        if let Some((.., count)) = self.by_determinant(integers, options)? {
-            return Ok((count, Report::default()));
-        }
-        if let Some(counted) = self.count_without_algebra(integers, options, &mut rng)? {
-            return Ok(counted);
-        }
-        if self.problem == Problem::UndirectedCycleCovers {
-            let mut count = 0;
-            return self
-                .each_undirected_cover(integers, options, &mut rng, &mut |_| count += 1)
-                .map(|report| (integers.natural(count), report));
-        }
-        Ok(engine::count(integers, &self.pencil(options, rng)?, options, rng)?)
+        self.count_in(integers, &Measure::plain(), options, &mut rng)
     }
 
     /// For each edge, the number of solutions through it. If all states are needed and outgrow the memory,
@@ -88,35 +42,84 @@ impl Query<'_> {
         options: &Options,
         mut rng: &mut R,
     ) -> Result<(Vec<Z::Elem>, Report), Error> {
-        let (z, edges) = (integers, self.graph.edges());
-        let (mut marginals, mut report) = (vec![z.zero(); edges], Report::default());
-        let Some(reduced) = self.reduce()? else { return Ok((marginals, report)) };
-        if let Some((_, encoding, count)) = self.by_determinant(z, options)? {
-            reduced
-                .numbers
-                .iter()
-                .zip(by_inverse(z, &encoding, &count))
-                .for_each(|(&edge, marginal)| marginals[edge as usize] = marginal);
-        } else if let Some(whole) = self.whole(z, &reduced, options, &mut rng)? {
-            (marginals, report) = (whole.marginals(edges), whole.report());
-        } else {
-            let mut shared = options.clone();
-            shared.epsilon = (options.epsilon / (edges + 1) as f64).max(f64::MIN_POSITIVE);
-            let size = self.solution_size(&shared, &mut rng)?;
-            for (marginal, edge) in marginals.iter_mut().zip(0..) {
-                *marginal =
-                    self.clone().include(&[edge]).count_of_size(z, size, &shared, &mut rng, &mut report)?;
-            }
+        let (totals, report) = self.marginals_in(integers, &Measure::plain(), options, &mut rng)?;
+        Ok((totals.marginals, report))
+    }
+
+    pub(super) fn count_in<Z: Integers>(
+        &self,
+        z: &Z,
+        measure: &Measure<Z::Elem>,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<(Z::Elem, Report), Error> {
+        let Some(reduced) = self.reduce()? else { return Ok((z.zero(), Report::default())) };
+        if let Some(determinant) = self.determinant(z, &reduced, measure, options)? {
+            return Ok((measure.answer(z, determinant.total), Report::default()));
         }
-        Ok((marginals, report))
+        if let Some(counted) = self.count_without_algebra(z, &reduced, measure, options, rng)? {
+            return Ok(counted);
+        }
+        if self.problem == Problem::UndirectedCycleCovers {
+            return self.count_undirected_covers(z, measure, options, rng);
+        }
+        let pencil = self.pencil(options, rng)?;
+        let Some(weights) = &measure.weights else { return Ok(engine::count(z, &pencil, options, rng)?) };
+        let diagram = engine::compile(z, &pencil, options, rng)?;
+        Ok((diagram.fold(z, |edge| weights[edge as usize].clone()), diagram.report().clone()))
+    }
+
+    /// The totals are in the units of the measure.
+    pub(super) fn marginals_in<Z: Integers>(
+        &self,
+        z: &Z,
+        measure: &Measure<Z::Elem>,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let (edges, mut report) = (self.graph.edges(), Report::default());
+        let mut totals = Totals { total: z.zero(), marginals: vec![z.zero(); edges], places: 0 };
+        let Some(reduced) = self.reduce()? else { return Ok((totals, report)) };
+        if let Some(determinant) = self.determinant(z, &reduced, measure, options)? {
+            if let Some(marginals) = determinant.marginals(z, options.threads) {
+                for (&edge, marginal) in reduced.numbers.iter().zip(marginals) {
+                    totals.marginals[edge as usize] = measure.answer(z, marginal);
+                }
+                return Ok((Totals { total: measure.answer(z, determinant.total), ..totals }, report));
+            }
+        } else if let Some(whole) = self.whole(z, &reduced, measure, options, rng)? {
+            return Ok((
+                Totals { total: whole.total(), marginals: whole.marginals(edges), places: 0 },
+                whole.report(),
+            ));
+        }
+        let mut shared = options.clone();
+        shared.epsilon = (options.epsilon / (edges + 2) as f64).max(f64::MIN_POSITIVE);
+        let size = self.solution_size(&shared, rng)?;
+        totals.total = self.count_of_size(z, measure, size, &shared, rng, &mut report)?;
+        for (marginal, edge) in totals.marginals.iter_mut().zip(0..) {
+            *marginal =
+                self.clone().include(&[edge]).count_of_size(z, measure, size, &shared, rng, &mut report)?;
+        }
+        Ok((totals, report))
     }
 
     /// The size of the solutions, if that depends on the constraints and there are any.
     pub(super) fn solution_size(&self, options: &Options, rng: &mut dyn Rng) -> Result<Option<usize>, Error> {
-        Ok(if self.maximum {
-            self.list(options, rng)?.next().transpose()?.map(|edges| edges.len())
-        } else {
-            None
+        let Some(reduced) = self.maximum.then(|| self.reduce()).transpose()?.flatten() else {
+            return Ok(None);
+        };
+        let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
+        Ok(match problem {
+            Problem::Trees => Some(graph.vertices() - 1),
+            Problem::Matchings => {
+                let mates = matching::largest(&Adjacency::undirected(&graph));
+                Some(mates.iter().filter(|&&mate| mate != matching::NONE).count() / 2)
+            }
+            _ => match self.narrow(&reduced, options)? {
+                Some(paths) => paths.first_size(),
+                None => self.list(options, rng)?.next().transpose()?.map(|edges| edges.len()),
+            },
         })
     }
 
@@ -124,6 +127,7 @@ impl Query<'_> {
     pub(super) fn count_of_size<Z: Integers>(
         &self,
         z: &Z,
+        measure: &Measure<Z::Elem>,
         size: Option<usize>,
         options: &Options,
         rng: &mut dyn Rng,
@@ -132,50 +136,30 @@ impl Query<'_> {
         if self.solution_size(options, rng)? != size {
             return Ok(z.zero());
         }
-        self.count(z, options, rng).map(|(count, run)| {
-            report.absorb(&run);
-            count
-        })
+        let (count, run) = self.count_in(z, measure, options, rng)?;
+        report.absorb(&run);
+        Ok(count)
     }
 
-    fn each_undirected_cover<Z: Integers>(
+    /// By listing them, for a graph that is too wide for a frontier.
+    fn count_undirected_covers<Z: Integers>(
         &self,
         z: &Z,
+        measure: &Measure<Z::Elem>,
         options: &Options,
         rng: &mut dyn Rng,
-        visitor: &mut (dyn FnMut(&[u32]) + Send),
-    ) -> Result<Report, Error> {
-        let (mut general, mut report) = (poly_enum::Options::default(), Report::default());
+    ) -> Result<(Z::Elem, Report), Error> {
+        let (mut general, mut report, mut total) =
+            (poly_enum::Options::default(), Report::default(), z.zero());
         (general.epsilon, report.error_bound) = (options.epsilon, options.epsilon);
         let _ = self.list_by(z, Algorithm::BenOrTiwari, &general, rng, &mut |edges| {
-            visitor(edges);
+            let lone_edges = (self.graph.vertices() - edges.len()) as u64;
+            let units = z.pow(&z.integer(10), lone_edges * u64::from(measure.places));
+            let weights =
+                measure.weights.iter().flat_map(|weights| edges.iter().map(|&edge| &weights[edge as usize]));
+            total = z.add(&total, &weights.fold(units, |product, weight| z.mul(&product, weight)));
             ControlFlow::Continue(())
         })?;
-        Ok(report)
+        Ok((total, report))
     }
-}
-
-/// The share of the solutions that use an edge is vᵀA⁻¹u.
-fn by_inverse<Z: Integers>(z: &Z, encoding: &Encoding, count: &Z::Elem) -> Vec<Z::Elem> {
-    if z.is_zero(count) {
-        return Vec::new();
-    }
-    let fields: Vec<_> = PrimeField::descending()
-        .filter(|field| z.residue(count, field) != 0)
-        .take(z.bits(count) as usize / 61 + 1)
-        .collect();
-    let image = |prime: &PrimeField| -> Vec<u64> {
-        let field = Montgomery::new(*prime).expect("the prime is odd");
-        let elimination = Elimination::new(&field, encoding.form, &encoding.matrix(&field))
-            .expect("the count is not zero here");
-        let (inverse, count) = (elimination.selected_inverse(&field), field.element(z.residue(count, prime)));
-        let term = |(row, column, entry)| {
-            field.mul(&field.integer(entry), &inverse(column, row).expect("the edge's entries are stored"))
-        };
-        let share = |pair| Encoding::entries(pair).map(term).fold(0, |sum, term| field.add(&sum, &term));
-        encoding.pairs.iter().map(|pair| field.residue(field.mul(&share(pair), &count))).collect()
-    };
-    let (images, crt): (Vec<_>, _) =
-        (fields.iter().map(image).collect(), Crt::new(*z, &fields).expect("the primes are distinct"));
-    (0..encoding.pairs.len()).map(|edge| crt.combine(|index| images[index][edge])).collect()
 }

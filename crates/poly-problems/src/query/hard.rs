@@ -6,9 +6,11 @@ use poly_arith::Integers;
 use poly_enum::engine::{self, Options, Report};
 use rand::Rng;
 
+use super::measure::Measure;
 use super::{Query, Reduced};
-use crate::frontier::{CountedPaths, Instance, Plan};
+use crate::frontier::{CountedPaths, EdgeValues, Instance, Paths, Plan};
 use crate::permanent::{self, Permanent};
+use crate::problem::Encoding;
 use crate::{Error, Graph, Problem};
 
 /// A way to count without algebra.
@@ -33,6 +35,13 @@ pub(super) enum Whole<Z: Integers> {
 }
 
 impl<Z: Integers> Whole<Z> {
+    pub(super) fn total(&self) -> Z::Elem {
+        match self {
+            Self::Paths(paths) => paths.total(),
+            Self::Diagram(diagram) => diagram.count(),
+        }
+    }
+
     pub(super) fn marginals(&self, edges: usize) -> Vec<Z::Elem> {
         match self {
             Self::Paths(paths) => paths.marginals(edges),
@@ -84,7 +93,7 @@ impl Query<'_> {
         rival_seconds: f64,
     ) -> Result<Option<Plan>, Error> {
         let is_undirected_cover = self.problem == Problem::UndirectedCycleCovers;
-        if matches!(self.problem, Problem::Arborescences { .. }) || is_undirected_cover && self.maximum {
+        if self.problem.root_and_direction().is_some() || is_undirected_cover && self.maximum {
             return Ok(None);
         }
         let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
@@ -96,29 +105,38 @@ impl Query<'_> {
         Ok(Plan::new(Instance { problem, graph: &graph, is_partial, included: &included }, rival_seconds))
     }
 
-    /// The matrix of a small bipartite graph or digraph.
-    fn permanent(&self, graph: &Graph) -> Result<Option<Permanent>, Error> {
-        if !matches!(self.problem, Problem::Matchings | Problem::CycleCovers)
-            || graph.vertices() > 2 * permanent::ORDERS.end()
-        {
-            return Ok(None);
+    /// The matrix of a small bipartite graph or digraph, if its entries fit words.
+    fn permanent<Z: Integers>(&self, z: &Z, graph: &Graph, weights: Option<&[Z::Elem]>) -> Option<Permanent> {
+        let is_small = graph.vertices() <= 2 * permanent::ORDERS.end();
+        if !is_small || !matches!(self.problem, Problem::Matchings | Problem::CycleCovers) {
+            return None;
         }
-        let encoding = self.problem.encoding(graph, None)?;
+        let encoding = self.problem.encoding(graph, None).ok()?;
         if encoding.form != poly_enum::Form::Determinant || !permanent::ORDERS.contains(&encoding.dimension) {
-            return Ok(None);
+            return None;
         }
-        let mut rows = vec![vec![0; encoding.dimension]; encoding.dimension];
-        encoding
-            .pairs
-            .iter()
-            .flat_map(crate::problem::Encoding::entries)
-            .for_each(|(row, column, _)| rows[row][column] += 1);
-        Ok(Permanent::new(rows))
+        let mut rows = vec![vec![0i64; encoding.dimension]; encoding.dimension];
+        for (edge, pair) in encoding.pairs.iter().enumerate() {
+            let Some((row, column, _)) = Encoding::entries(pair).next() else { continue };
+            rows[row][column] = rows[row][column]
+                .checked_add(weights.map_or(Some(1), |weights| z.to_i64(&weights[edge]))?)?;
+        }
+        Permanent::new(rows)
     }
 
-    fn method(&self, reduced: &Reduced, is_partial: bool) -> Result<Option<Method>, Error> {
-        let permanent =
-            if is_partial { None } else { self.permanent(&reduced.graph)?.map(Method::Permanent) };
+    fn method<Z: Integers>(
+        &self,
+        z: &Z,
+        reduced: &Reduced,
+        values: &EdgeValues<Z::Elem>,
+        is_partial: bool,
+    ) -> Result<Option<Method>, Error> {
+        let has_ranks = is_partial || values.scores.is_some();
+        let permanent = if has_ranks {
+            None
+        } else {
+            self.permanent(z, &reduced.graph, values.weights.as_deref()).map(Method::Permanent)
+        };
         let plan = self.plan(reduced, is_partial, permanent.as_ref().map_or(f64::MAX, Method::seconds))?;
         Ok(permanent
             .into_iter()
@@ -148,55 +166,74 @@ impl Query<'_> {
         }
     }
 
-    /// The count, unless the graph is too wide for anything but the engine.
+    /// The total, unless the graph is too wide for anything but the engine.
     pub(super) fn count_without_algebra<Z: Integers>(
         &self,
         z: &Z,
+        reduced: &Reduced,
+        measure: &Measure<Z::Elem>,
         options: &Options,
         rng: &mut dyn Rng,
     ) -> Result<Option<(Z::Elem, Report)>, Error> {
-        let (mut count, mut report) = (z.zero(), Report::default());
-        let Some(reduced) = self.reduce()? else { return Ok(Some((count, report))) };
-        for is_partial in self.attempts(&reduced) {
-            let Some(method) = self.method(&reduced, is_partial)? else { return Ok(None) };
+        let (values, mut total, mut report) = (measure.values_of(reduced), z.zero(), Report::default());
+        // A total weight of zero would not show that no solution spans.
+        for is_partial in self
+            .attempts(reduced)
+            .filter(|&is_partial| is_partial == reduced.is_partial || values.weights.is_none())
+        {
+            let Some(method) = self.method(z, reduced, &values, is_partial)? else { return Ok(None) };
             options.progress.set_expected_seconds(method.seconds());
-            if let Some(diagram) = self.diagram_if_small(z, method.seconds(), options, rng)? {
-                return Ok(Some((diagram.count(), diagram.report().clone())));
+            if measure.scores.is_none()
+                && let Some(diagram) = self.diagram_if_small(z, method.seconds(), options, rng)?
+            {
+                let weight = |edge: u32| {
+                    measure.weights.as_ref().map_or_else(|| z.one(), |weights| weights[edge as usize].clone())
+                };
+                return Ok(Some((diagram.fold(z, weight), diagram.report().clone())));
             }
-            (count, report.evictions) = match method {
-                Method::Frontier(plan) => plan.count(z, options),
+            (total, report.evictions) = match method {
+                Method::Frontier(plan) => plan.total(z, &values, options),
                 Method::Permanent(permanent) => (permanent.value(z, options), 0),
             };
-            if !z.is_zero(&count) {
+            if !z.is_zero(&total) {
                 break;
             }
         }
-        Ok(Some((count, report)))
+        Ok(Some((total, report)))
     }
 
-    /// All solutions, unless they outgrow the memory.
+    /// All solutions, unless they outgrow the memory. Further counts can then stand in, but not for a measure with
+    /// scores, whose best solutions would change under the constraints.
     pub(super) fn whole<Z: Integers>(
         &self,
         z: &Z,
         reduced: &Reduced,
+        measure: &Measure<Z::Elem>,
         options: &Options,
         rng: &mut dyn Rng,
     ) -> Result<Option<Whole<Z>>, Error> {
+        let values = measure.values_of(reduced);
         for is_partial in self.attempts(reduced) {
             let Some(plan) = self.plan(reduced, is_partial, f64::MAX)? else { break };
-            if let Some(diagram) = self.diagram_if_small(z, plan.seconds, options, rng)? {
+            if measure.is_plain()
+                && let Some(diagram) = self.diagram_if_small(z, plan.seconds, options, rng)?
+            {
                 return Ok(Some(Whole::Diagram(diagram)));
             }
-            let Some(mut paths) = plan.paths(options) else {
-                options.progress.record_eviction();
-                return Ok(None);
-            };
-            if is_partial || !reduced.is_partial || !paths.is_empty() {
-                paths.renumber(&reduced.numbers);
-                return Ok(paths.counted(z, options.memory).map(Whole::Paths));
+            let paths = plan.paths(values.scores.as_deref(), &reduced.numbers, options);
+            if is_partial != reduced.is_partial && paths.as_ref().is_some_and(Paths::is_empty) {
+                continue;
             }
+            return match paths.and_then(|paths| paths.counted(z, plan.weights(z, &values), options.memory)) {
+                Some(paths) => Ok(Some(Whole::Paths(paths))),
+                None if values.scores.is_some() => Err(poly_enum::Error::MemoryLimit(options.memory).into()),
+                None => {
+                    options.progress.record_eviction();
+                    Ok(None)
+                }
+            };
         }
-        if self.problem == Problem::UndirectedCycleCovers && !self.maximum {
+        if !measure.is_plain() || self.problem == Problem::UndirectedCycleCovers && !self.maximum {
             return Ok(None);
         }
         Ok(self.compile(z, options, rng)?.map(Whole::Diagram))

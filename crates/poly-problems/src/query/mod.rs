@@ -2,12 +2,15 @@
 
 mod black_box;
 mod count;
+mod determinant;
 mod hard;
+mod measure;
 mod reduce;
 mod sample;
 mod shortcut;
 mod weighted;
 
+pub use measure::{Totals, Weighting};
 use poly_enum::Pencil;
 use poly_enum::engine::{self, Listing, Options};
 use rand::Rng;
@@ -104,18 +107,19 @@ impl<'a> Query<'a> {
     /// If the graph does not fit the problem, an edge does not exist, or the problem has no pencil.
     pub fn pencil<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Pencil, Error> {
         let Some(reduced) = self.reduce()? else { return Ok(self.zero_pencil()?) };
-        let pencil = self
-            .problem
-            .encoding(&reduced.graph, None)?
-            .pencil(reduced.numbers.iter().copied(), self.graph.edges())?;
+        let mut encoding = self.problem.encoding(&reduced.graph, None)?;
+        // A partial solution has any number of roots.
+        encoding.constant.take_if(|_| reduced.is_partial && self.problem.obstacle(&reduced.graph).is_some());
+        let may_be_singular = reduced.is_partial && encoding.constant.is_none();
+        let pencil = encoding.pencil(reduced.numbers.iter().copied(), self.graph.edges())?;
         // The chance of a wrong rank is made negligible beside ε, so that reports need not count it.
         let mut strict = options.clone();
         strict.epsilon = (options.epsilon * 1e-12).max(f64::MIN_POSITIVE);
-        Ok(if reduced.is_partial { pencil.maximal(&strict, rng)? } else { pencil })
+        Ok(if may_be_singular { pencil.maximal(&strict, rng)? } else { pencil })
     }
 
     fn zero_pencil(&self) -> Result<Pencil, poly_enum::Error> {
-        crate::problem::Encoding { form: poly_enum::Form::Determinant, dimension: 1, pairs: Vec::new() }
+        crate::problem::Encoding::new(poly_enum::Form::Determinant, 1, Vec::new())
             .pencil([], self.graph.edges())
     }
 

@@ -16,6 +16,17 @@ pub(super) struct Reduced<'a> {
     pub(super) is_partial: bool,
 }
 
+impl Reduced<'_> {
+    /// The values of the edges that are left.
+    pub(super) fn own<T: Clone>(&self, of_original: &[T]) -> Vec<T> {
+        self.numbers.iter().map(|&edge| of_original[edge as usize].clone()).collect()
+    }
+
+    pub(super) fn original(&self, edges: Vec<u32>) -> Vec<u32> {
+        edges.into_iter().map(|edge| self.numbers[edge as usize]).collect()
+    }
+}
+
 impl<'a> Query<'a> {
     /// Excluded edges go, and so do those that compete with an included one. In a tree, the other edges at an
     /// included one move to a single end of it, which leaves it dangling and so in every solution. `None`
@@ -48,7 +59,7 @@ impl<'a> Query<'a> {
                 Problem::Trees | Problem::Hypertrees => {
                     ends.iter().for_each(|&end| _ = merged.join(ends[0], end))
                 }
-                Problem::Arborescences { towards, .. } => {
+                Problem::Arborescences { towards, .. } | Problem::ArborescencesOfAnyRoot { towards } => {
                     let (parent, child) = parent_and_child(ends, towards);
                     used[child as usize][usize::from(!towards)] = true;
                     merged.attach(child, parent);

@@ -73,7 +73,9 @@ impl Anchor {
         let (children, root) = Adjacency::to_children(problem, graph);
         let vertices = children.breadth_first(&[root], std::iter::empty());
         let problem = match problem {
-            Problem::Arborescences { towards, .. } => Problem::Arborescences { root: 0, towards },
+            Problem::Arborescences { towards, .. } | Problem::ArborescencesOfAnyRoot { towards } => {
+                Problem::Arborescences { root: 0, towards }
+            }
             other => other,
         };
         (vertices.len() == graph.vertices()).then_some(Self { vertices, problem, is_partial: false })
@@ -213,9 +215,10 @@ impl Query<'_> {
             let plan = plan.filter(|plan| {
                 plan.size <= states_per_edge * (reduced.numbers.len() + reduced.graph.vertices()) as f64
             });
-            let Some(mut paths) = plan.and_then(|plan| plan.paths(options)) else { break };
-            if is_partial || !reduced.is_partial || !paths.is_empty() {
-                paths.renumber(&reduced.numbers);
+            let Some(paths) = plan.and_then(|plan| plan.paths(None, &reduced.numbers, options)) else {
+                break;
+            };
+            if is_partial == reduced.is_partial || !paths.is_empty() {
                 return Ok(Some(paths));
             }
         }

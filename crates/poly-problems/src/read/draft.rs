@@ -39,8 +39,8 @@ pub(super) fn not_a_weight(text: &str) -> String {
 #[derive(Clone, PartialEq)]
 pub(super) enum ReadWeight {
     Number(Weight),
-    /// With the reason.
-    Unusable(Box<str>),
+    /// With the reason, and the sign if it is infinite.
+    Unusable(Box<str>, Option<i8>),
 }
 
 impl ReadWeight {
@@ -51,12 +51,19 @@ impl ReadWeight {
     pub(super) fn of_cell(cell: &str, notation: Notation) -> Self {
         notation
             .plain(cell)
-            .map_or_else(|reason| Self::Unusable(reason.into()), |plain| Self::parsed(&plain, cell))
+            .map_or_else(|reason| Self::Unusable(reason.into(), None), |plain| Self::parsed(&plain, cell))
     }
 
     /// The value of `plain`, which the file spells as `typed`.
     pub(super) fn parsed(plain: &str, typed: &str) -> Self {
-        plain.parse().map_or_else(|_| Self::Unusable(not_a_weight(typed).into()), Self::Number)
+        let infinite_sign = || {
+            let size = plain.trim_start_matches(['+', '-']);
+            let is_infinite = ["inf", "infinity", "∞"].iter().any(|name| name.eq_ignore_ascii_case(size));
+            is_infinite.then_some(if plain.starts_with('-') { -1 } else { 1 })
+        };
+        plain
+            .parse()
+            .map_or_else(|_| Self::Unusable(not_a_weight(typed).into(), infinite_sign()), Self::Number)
     }
 }
 
@@ -199,9 +206,9 @@ impl Draft {
         let mut graph = self.vertices.with_arity(arity);
         for edge in self.edges {
             match edge.weight {
-                Some(ReadWeight::Unusable(reason)) => {
+                Some(ReadWeight::Unusable(reason, sign)) => {
                     let index = graph.add_edge(&edge.ends, None)?;
-                    graph.set_weight_fault(index, edge.place.error(reason).to_string());
+                    graph.set_weight_fault(index, edge.place.error(reason).to_string(), sign.map(i128::from));
                 }
                 Some(ReadWeight::Number(weight)) => _ = graph.add_edge(&edge.ends, Some(weight))?,
                 None => _ = graph.add_edge(&edge.ends, None)?,

@@ -8,19 +8,21 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 #[cfg(not(feature = "num-bigint"))]
-use poly_arith::Gmp as Backend;
+pub use poly_arith::Gmp as Backend;
 #[cfg(feature = "num-bigint")]
-use poly_arith::NumBigint as Backend;
+pub use poly_arith::NumBigint as Backend;
 
 pub const Z: Backend = Backend;
 
-pub const PROBLEMS: [Problem; 6] = [
+pub const PROBLEMS: [Problem; 8] = [
     Problem::Hypertrees,
     Problem::Trees,
     Problem::Arborescences { root: 0, towards: false },
     Problem::Arborescences { root: 0, towards: true },
     Problem::Matchings,
     Problem::CycleCovers,
+    Problem::ArborescencesOfAnyRoot { towards: false },
+    Problem::ArborescencesOfAnyRoot { towards: true },
 ];
 
 pub fn config(cases: u32) -> Config {

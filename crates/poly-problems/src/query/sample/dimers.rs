@@ -1,4 +1,4 @@
-//! Uniform perfect matchings of a planar graph, with exact probabilities.
+//! Perfect matchings of a planar graph, with exact probabilities.
 //!
 //! With Kasteleyn's matrix A and its inverse G, the share of matchings that use the edge vw is A[v][w]·G[w][v].
 //! The counts are recovered from enough primes. The vertices of a separator are matched first, so the graph
@@ -17,10 +17,12 @@ const SMALL: usize = 24;
 /// At most this many vertices are matched on one factorisation.
 const BLOCK: usize = 128;
 
-pub(super) struct Dimers<Z> {
+pub(super) struct Dimers<Z: Integers> {
     integers: Z,
-    /// For each vertex: an edge, its other end, and its entry in A.
+    /// For each vertex: an edge, its other end, and the sign of its entry in A.
     incident: Vec<Vec<(u32, usize, i64)>>,
+    /// The sizes of those entries, unless all are 1.
+    weights: Option<Vec<Z::Elem>>,
     primes: RefCell<Vec<PrimeField>>,
     /// Every sample starts with the same part and separator.
     first_images: OnceCell<Vec<Image>>,
@@ -36,7 +38,7 @@ struct Image {
 }
 
 impl<Z: Integers> Dimers<Z> {
-    pub(super) fn new(integers: Z, graph: &Graph) -> Option<Self> {
+    pub(super) fn new(integers: Z, graph: &Graph, weights: Option<Vec<Z::Elem>>) -> Option<Self> {
         let mut incident = vec![Vec::new(); graph.vertices()];
         for ((ends, forwards), edge) in graph
             .all_ends()
@@ -48,7 +50,7 @@ impl<Z: Integers> Dimers<Z> {
             incident[ends[0] as usize].push((edge, ends[1] as usize, sign));
             incident[ends[1] as usize].push((edge, ends[0] as usize, -sign));
         }
-        Some(Self { integers, incident, primes: RefCell::default(), first_images: OnceCell::new() })
+        Some(Self { integers, incident, weights, primes: RefCell::default(), first_images: OnceCell::new() })
     }
 
     /// The graph must have a perfect matching.
@@ -91,15 +93,18 @@ impl<Z: Integers> Dimers<Z> {
 
     fn images(&self, (part, place): (&[usize], &[usize]), window: &[usize], matched: &[bool]) -> Vec<Image> {
         let rows = part.iter().map(|&vertex| self.incident[vertex].iter().filter(|entry| !matched[entry.1]));
-        let entries = rows
-            .clone()
-            .enumerate()
-            .flat_map(|(row, entries)| entries.map(move |&(_, other, sign)| (row, place[other], sign)));
+        let entries = rows.clone().enumerate().flat_map(|(row, entries)| {
+            entries.map(move |&(edge, other, sign)| (row, place[other], (edge, sign)))
+        });
         let matrix = SparseMatrix::new(part.len(), entries.collect()).expect("a part holds its neighbours");
         // Hadamard's bound on the Pfaffian: parallel edges add up before they are squared.
         let norm = |row: Vec<usize>| {
             row.iter().map(|end| row.iter().filter(|other| *other == end).count()).sum::<usize>() as f64
         };
+        let weight = |edge: u32| self.weights.as_ref().map(|weights| &weights[edge as usize]);
+        let weight_bits =
+            |&(edge, ..): &(u32, usize, i64)| weight(edge).map_or(0, |weight| self.integers.bits(weight));
+        let for_weights = rows.clone().filter_map(|row| row.map(weight_bits).max()).sum::<u64>() as f64 / 2.0;
         let bits: f64 = rows.map(|row| norm(row.map(|entry| entry.1).collect()).max(1.0).log2() / 4.0).sum();
         let image = |index: usize| {
             let mut known = self.primes.borrow_mut();
@@ -107,8 +112,11 @@ impl<Z: Integers> Dimers<Z> {
                 *known = PrimeField::descending().take(2 * index + 1).collect();
             }
             let field = Montgomery::new(known[index]).ok()?;
-            let elimination =
-                Elimination::new(&field, Form::Pfaffian, &matrix.map(|&sign| field.integer(sign))).ok()?;
+            let entry = |&(edge, sign): &(u32, i64)| {
+                let size = weight(edge).map_or(1, |weight| self.integers.residue(weight, &known[index]));
+                field.integer(sign * size as i64)
+            };
+            let elimination = Elimination::new(&field, Form::Pfaffian, &matrix.map(entry)).ok()?;
             let mut inverse = Vec::new();
             for pair in window.chunks(2) {
                 let [mut right, mut left] = [vec![0; part.len()], vec![0; part.len()]];
@@ -122,7 +130,7 @@ impl<Z: Integers> Dimers<Z> {
             }
             Some(Image { prime: known[index], field, count: *elimination.value(), inverse })
         };
-        (0..).filter_map(image).take((bits + 2.0) as usize / 61 + 1).collect()
+        (0..).filter_map(image).take((bits + for_weights + 2.0) as usize / 61 + 1).collect()
     }
 
     /// Matches the vertices of `separator` in turn. It stops early if a prime divides a count.
@@ -157,12 +165,13 @@ impl<Z: Integers> Dimers<Z> {
             let mut rank =
                 z.random_below(&exact(&images, &|image| image.count), rng).expect("the part has a matching");
             let chosen = self.incident[vertex].iter().filter(|entry| !matched[entry.1]).find(|entry| {
-                rank = z.sub(
-                    &rank,
-                    &exact(&images, &|image| {
-                        image.field.mul(&image.count, &image.inverse[at(vertex)][at(entry.1)])
-                    }),
-                );
+                let mut share = exact(&images, &|image| {
+                    image.field.mul(&image.count, &image.inverse[at(vertex)][at(entry.1)])
+                });
+                if let Some(weights) = &self.weights {
+                    share = z.mul(&share, &weights[entry.0 as usize]);
+                }
+                rank = z.sub(&rank, &share);
                 z.is_negative(&rank)
             });
             let &(edge, other, _) = chosen.expect("the shares add up to the count");

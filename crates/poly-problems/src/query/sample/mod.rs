@@ -1,7 +1,8 @@
-//! Exactly uniform solutions.
+//! Solutions with exactly the right chances.
 
 mod dimers;
 mod dominators;
+mod trees;
 mod wilson;
 
 use std::ops::ControlFlow;
@@ -10,14 +11,17 @@ use poly_arith::Integers;
 use poly_enum::engine::{Options, Report};
 use rand::Rng;
 
-use super::{Query, Reduced};
+use super::Query;
+use super::measure::Measure;
 use crate::{Error, Problem};
+
+type Visitor<'a> = &'a mut dyn FnMut(&[u32]) -> ControlFlow<()>;
 
 impl Query<'_> {
     /// Calls `visitor` on independent, exactly uniform solutions until it breaks, or never if there is none.
     ///
     /// It takes polynomial time wherever [`count`](Self::count) does. If all states are needed and outgrow the
-    /// memory, each sample falls back on one count for each edge.
+    /// memory, each sample falls back on a few counts for each of its edges.
     ///
     /// # Errors
     /// As [`count`](Self::count).
@@ -28,98 +32,83 @@ impl Query<'_> {
         mut rng: &mut R,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
-        let (z, rng, mut report): (_, &mut dyn Rng, _) = (integers, &mut rng, Report::default());
+        self.sample_in(integers, &Measure::plain(), options, &mut rng, &mut visitor)
+    }
+
+    /// The edges that are not excluded must have positive weights.
+    pub(super) fn sample_in<Z: Integers>(
+        &self,
+        z: &Z,
+        measure: &Measure<Z::Elem>,
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: Visitor,
+    ) -> Result<Report, Error> {
+        let mut report = Report::default();
         let Some(reduced) = self.reduce()?.filter(|_| self.obstacle().is_none()) else { return Ok(report) };
-        let renumbered = |edges: Vec<u32>| {
-            edges.into_iter().map(|edge| reduced.numbers[edge as usize]).collect::<Vec<_>>()
-        };
-        if matches!(self.problem, Problem::Trees | Problem::Arborescences { .. })
-            && self.problem.obstacle(&reduced.graph).is_none()
+        let is_tree = self.problem == Problem::Trees || self.problem.root_and_direction().is_some();
+        if is_tree && self.problem.obstacle(&reduced.graph).is_none() {
+            if measure.digit.is_none() {
+                return self.sample_trees(z, &reduced, measure, options, rng, visitor);
+            }
+        } else if self.problem == Problem::Matchings
+            && let Some(determinant) = self.determinant(z, &reduced, measure, options)?
         {
-            return self.by_walks(z, &reduced, options, rng, visitor);
-        }
-        if self.problem == Problem::Matchings
-            && let Some((.., count)) = self.by_determinant(z, options)?
-        {
-            let dimers = dimers::Dimers::new(*z, &reduced.graph).filter(|_| !z.is_zero(&count));
-            while dimers.as_ref().is_some_and(|dimers| visitor(&renumbered(dimers.sample(rng))).is_continue())
-            {
+            let dimers = dimers::Dimers::new(*z, &reduced.graph, measure.weights_of(&reduced));
+            if let Some(dimers) = dimers.filter(|_| !z.is_zero(&determinant.total)) {
+                while visitor(&reduced.original(dimers.sample(rng))).is_continue() {}
             }
             return Ok(report);
-        }
-        if let Some(whole) = self.whole(z, &reduced, options, rng)? {
+        } else if let Some(whole) = self.whole(z, &reduced, measure, options, rng)? {
             while whole.sample(rng).is_some_and(|edges| visitor(&edges).is_continue()) {}
             return Ok(whole.report());
         }
         let mut shared = options.clone();
         for sample in 1.. {
-            shared.epsilon =
-                (options.epsilon * 0.6 / f64::from(sample).powi(2) / (self.graph.edges() + 1) as f64)
-                    .max(f64::MIN_POSITIVE);
-            if self.by_counting(z, &shared, rng, &mut report)?.is_none_or(|edges| visitor(&edges).is_break())
-            {
+            // No sample takes more than two counts for each edge, and one more.
+            let share = 0.3 / f64::from(sample).powi(2) / (self.graph.edges() + 1) as f64;
+            shared.epsilon = (options.epsilon * share).max(f64::MIN_POSITIVE);
+            let found = self.by_counting(z, measure, &shared, rng, &mut report)?;
+            if found.is_none_or(|edges| visitor(&edges).is_break()) {
                 break;
             }
         }
         Ok(report)
     }
 
-    /// Trees and arborescences. Walks are slow on a long, narrow graph, which has few states instead, and a digraph
-    /// may trap them.
-    fn by_walks<Z: Integers>(
-        &self,
-        z: &Z,
-        reduced: &Reduced,
-        options: &Options,
-        rng: &mut dyn Rng,
-        mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
-    ) -> Result<Report, Error> {
-        let (walks, mut report) = (wilson::Walks::new(self.problem, &reduced.graph), Report::default());
-        let edges = reduced.graph.edges() as u64 + 8;
-        let walk = |steps: u64, rng: &mut dyn Rng| {
-            walks
-                .sample(steps, rng)
-                .map(|edges| edges.into_iter().map(|edge| reduced.numbers[edge as usize]).collect::<Vec<_>>())
-        };
-        while let Some(tree) = walk(200 * edges, rng) {
-            if visitor(&tree).is_break() {
-                return Ok(report);
-            }
-        }
-        let paths = self.narrow(reduced, options)?.and_then(|paths| paths.counted(z, options.memory));
-        // On an undirected graph the expected number of steps is below 2·n·m.
-        let steps = 64 * (reduced.graph.vertices() as u64 + 8) * edges;
-        loop {
-            let mut tree = match &paths {
-                Some(paths) => paths.sample(rng),
-                None => walk(steps, rng),
-            };
-            if tree.is_none() {
-                tree = self.by_counting(z, options, rng, &mut report)?;
-            }
-            if tree.is_none_or(|tree| visitor(&tree).is_break()) {
-                return Ok(report);
-            }
-        }
-    }
-
-    /// Draws a rank, and finds its solution by deciding one edge after another.
+    /// Draws a rank, and finds its solution edge by edge. The solutions that skip more of the next edges rank lower,
+    /// and how many this one skips is found by doubling and then halving.
     fn by_counting<Z: Integers>(
         &self,
         z: &Z,
+        measure: &Measure<Z::Elem>,
         options: &Options,
         rng: &mut dyn Rng,
         report: &mut Report,
     ) -> Result<Option<Vec<u32>>, Error> {
         let size = self.solution_size(options, rng)?;
-        let total = self.count_of_size(z, size, options, rng, report)?;
+        let total = self.count_of_size(z, measure, size, options, rng, report)?;
         let Some(mut rank) = z.random_below(&total, rng) else { return Ok(None) };
-        let mut decided = self.clone();
-        for edge in 0..self.graph.edges() as u32 {
-            let with = decided.clone().include(&[edge]);
-            let count = with.count_of_size(z, size, options, rng, report)?;
-            (decided, rank) =
-                if rank < count { (with, rank) } else { (decided.exclude(&[edge]), z.sub(&rank, &count)) };
+        let edges: Vec<u32> = (0..self.graph.edges() as u32).collect();
+        let (mut decided, mut rest) = (self.clone(), &edges[..]);
+        while !rest.is_empty() {
+            // The solution skips at least `low` edges and fewer than `high`, and `below` solutions skip that many.
+            let (mut low, mut high, mut below) = (0, rest.len() + 1, z.zero());
+            while high - low > 1 {
+                let skipped = (2 * low + 1).min((low + high) / 2);
+                let count = decided
+                    .clone()
+                    .exclude(&rest[..skipped])
+                    .count_of_size(z, measure, size, options, rng, report)?;
+                if rank < count {
+                    low = skipped;
+                } else {
+                    (high, below) = (skipped, count);
+                }
+            }
+            let (settled, later) = rest.split_at(high.min(rest.len()));
+            (decided, rest) = (decided.exclude(&settled[..low]).include(&settled[low..]), later);
+            rank = z.sub(&rank, &below);
         }
         Ok(Some(decided.included))
     }

@@ -1,19 +1,26 @@
-//! Solutions in order of weight.
+//! Solutions in order of weight, and the best ones as a problem of their own.
 
 mod arborescence;
 mod assignment;
+mod blossom;
+mod bundles;
+mod cost;
+mod optimal;
 mod partition_search;
 mod tree;
 
 use std::ops::ControlFlow;
 
-use partition_search::search;
+use bundles::Bundles;
+use cost::{Cost, Costs};
+use partition_search::{Scope, search};
 use poly_arith::Integers;
 use poly_enum::engine::{self, Options, Report};
 use poly_linalg::Form;
 use rand::Rng;
 
-use super::Query;
+use super::hard::without_cycle_covers;
+use super::{Query, Reduced};
 use crate::{Error, Problem, Weight};
 
 /// Which solutions to give, and in which order.
@@ -30,15 +37,26 @@ pub enum Order {
     Heaviest,
 }
 
+impl Order {
+    /// The factor that makes the first solutions the lightest.
+    fn sign(self) -> i128 {
+        if matches!(self, Self::Ascending | Self::Lightest) { 1 } else { -1 }
+    }
+}
+
 impl Query<'_> {
     /// Calls `visitor` on solutions with their total weights, in `order`, until it breaks.
     ///
-    /// Trees, forests, arborescences, cycle covers and bipartite perfect matchings have polynomial delay and
-    /// use no randomness. The rest need their whole diagram. Solutions that wait for their turn count towards
-    /// `options.memory`; for the orders that give only ties they stay few.
+    /// All problems but hypertrees have polynomial delay and use no randomness. Hypertrees need their whole diagram, and
+    /// so do matchings whose dense matrix does not fit `options.memory`, unless they are bipartite and perfect.
+    /// Solutions that wait for their turn count towards that memory too; for the orders that give only ties they stay
+    /// few. An edge that its file gave the worst infinite weight is in no solution.
+    ///
+    /// The order is exact. A total of more than 38 digits is rounded; [`Graph::total_weight`](crate::Graph::total_weight)
+    /// gives it whole.
     ///
     /// # Errors
-    /// If an edge has no weight, the weights span more than 36 digits, or the memory does not suffice.
+    /// If an edge has no weight, the weights span more than 670 digits or on a diagram 36, or the memory does not suffice.
     pub fn by_weight<Z: Integers, R: Rng + ?Sized>(
         &self,
         integers: &Z,
@@ -47,92 +65,102 @@ impl Query<'_> {
         rng: &mut R,
         mut visitor: impl FnMut(&[u32], Weight) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
-        let sign = if matches!(order, Order::Ascending | Order::Lightest) { 1 } else { -1 };
-        let (weights, exponent) = self.integer_weights(sign)?;
-        let mut visitor = |edges: &[u32], weight: i128| visitor(edges, Weight::new(sign * weight, exponent));
-        let only_ties = matches!(order, Order::Lightest | Order::Heaviest);
-        let Some(reduced) = self.reduce()?.filter(|_| self.obstacle().is_none()) else {
+        let (query, costs) = self.with_costs(order)?;
+        let Some(reduced) = query.reduce()?.filter(|_| query.obstacle().is_none()) else {
             return Ok(Report::default());
         };
-        let (graph, numbers) = (&reduced.graph, &reduced.numbers);
-        let own: Vec<i128> = numbers.iter().map(|&edge| weights[edge as usize]).collect();
-        let mut renumbered = |edges: &[u32], weight: i128| {
-            visitor(&edges.iter().map(|&edge| numbers[edge as usize]).collect::<Vec<_>>(), weight)
-        };
-        let limits = (only_ties, options.memory);
-        let found = match self.problem {
-            Problem::Trees => search(&tree::Kruskal::new(graph, &own), &own, limits, &mut renumbered)?,
-            Problem::Arborescences { root, towards } => search(
-                &arborescence::Edmonds::new(graph, &own, root, towards),
-                &own,
-                limits,
-                &mut renumbered,
-            )?,
-            problem => match Some(problem.encoding(graph, None)?)
-                .filter(|encoding| encoding.form == Form::Determinant)
-            {
-                Some(encoding) => {
-                    search(&assignment::Hungarian::new(&encoding, &own), &own, limits, &mut renumbered)?
+        let only_ties = matches!(order, Order::Lightest | Order::Heaviest);
+        match costs {
+            Costs::Narrow { costs, exponent } => {
+                let mut weighed = |edges: &[u32]| {
+                    let total: i128 = edges.iter().map(|&edge| costs[edge as usize]).sum();
+                    visitor(edges, Weight::new(order.sign() * total, exponent))
+                };
+                if query.by_optimiser(&reduced, &costs, only_ties, options, &mut weighed)? {
+                    return Ok(Report::default());
                 }
-                None => {
-                    return self.by_weight_on_diagram(integers, (&weights, only_ties), options, rng, visitor);
+                let compiled = engine::compile(integers, &query.pencil(options, rng)?, options, rng)?;
+                let _ = compiled.by_weight(&costs, only_ties, |edges, _| weighed(edges))?;
+                Ok(compiled.report().clone())
+            }
+            Costs::Wide(costs) => {
+                let mut weighed = |edges: &[u32]| {
+                    visitor(
+                        edges,
+                        Weight::rounded_sum(
+                            integers,
+                            edges.iter().filter_map(|&edge| self.graph.weight(edge)),
+                        ),
+                    )
+                };
+                if query.by_optimiser(&reduced, &costs, only_ties, options, &mut weighed)? {
+                    return Ok(Report::default());
                 }
-            },
-        };
-        if found || !reduced.is_partial {
-            Ok(Report::default())
-        } else {
-            self.by_weight_on_diagram(integers, (&weights, only_ties), options, rng, visitor)
+                Err(Error::Invalid(
+                    "the weights together span more than 36 decimal digits, the limit on a diagram".into(),
+                ))
+            }
         }
     }
 
-    fn by_weight_on_diagram<Z: Integers, R: Rng + ?Sized>(
-        &self,
-        integers: &Z,
-        (weights, only_ties): (&[i128], bool),
-        options: &Options,
-        rng: &mut R,
-        visitor: impl FnMut(&[u32], i128) -> ControlFlow<()>,
-    ) -> Result<Report, Error> {
-        let compiled = engine::compile(integers, &self.pencil(options, rng)?, options, rng)?;
-        let _ = compiled.by_weight(weights, only_ties, visitor)?;
-        Ok(compiled.report().clone())
+    /// The query without the edges that an infinite weight forbids, and the cost of each edge.
+    fn with_costs(&self, order: Order) -> Result<(Self, Costs), Error> {
+        let edges = 0..self.graph.edges() as u32;
+        let is_forbidden = |edge: &u32| self.graph.infinite_sign(*edge) == Some(order.sign());
+        let weight = |edge: u32| {
+            if is_forbidden(&edge) { Ok(Weight::default()) } else { self.graph.needed_weight(edge) }
+        };
+        let weights: Vec<Weight> = edges.clone().map(weight).collect::<Result<_, _>>()?;
+        Ok((
+            self.clone().exclude(&edges.filter(is_forbidden).collect::<Vec<_>>()),
+            Costs::new(&weights, order.sign())?,
+        ))
     }
 
-    /// The weights times `sign`, as multiples of ten to the power returned.
-    fn integer_weights(&self, sign: i128) -> Result<(Vec<i128>, i32), Error> {
-        let missing = |edge: u32| match self.graph.weight_fault(edge) {
-            Some(fault) => Error::Invalid(fault.into()),
-            None => Error::Invalid(format!("the edge at index {edge} has no weight")),
+    /// Returns false, with nothing visited, if there is no optimiser for the query.
+    fn by_optimiser<C: Cost>(
+        &self,
+        reduced: &Reduced,
+        costs: &[C],
+        only_ties: bool,
+        options: &Options,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<bool, Error> {
+        if matches!(self.problem, Problem::Hypertrees | Problem::UndirectedCycleCovers) {
+            return Ok(false);
+        }
+        let bundles = Bundles::new(reduced, costs, only_ties)?;
+        let (graph, costs) = (&bundles.graph, &bundles.costs[..]);
+        let visitor = &mut |chosen: &[u32]| bundles.each_choice(chosen, visitor);
+        let scope = |size: usize| Scope {
+            only_ties,
+            size: (!reduced.is_partial).then_some(size),
+            memory: options.memory,
         };
-        let weights: Vec<Weight> = (0..self.graph.edges() as u32)
-            .map(|edge| self.graph.weight(edge).ok_or_else(|| missing(edge)))
-            .collect::<Result<_, _>>()?;
-        let exponent = weights
-            .iter()
-            .filter(|weight| weight.digits != 0)
-            .map(|weight| weight.exponent)
-            .min()
-            .unwrap_or(0);
-        let scale = |weight: &Weight| match weight.digits {
-            0 => Some(0),
-            digits => {
-                10i128.checked_pow(weight.exponent.abs_diff(exponent))?.checked_mul(digits)?.checked_mul(sign)
+        let of_tree = scope(graph.vertices().saturating_sub(1));
+        if self.problem == Problem::Trees {
+            search(&tree::Kruskal::new(graph, costs), costs, of_tree, visitor)?;
+        } else if let Some((root, towards)) = self.problem.root_and_direction() {
+            search(&arborescence::Edmonds::new(graph, costs, root, towards), costs, of_tree, visitor)?;
+        } else {
+            let encoding = self.problem.encoding(graph, None)?;
+            if encoding.form == Form::Determinant {
+                let found = search(
+                    &assignment::Hungarian::new(&encoding, costs),
+                    costs,
+                    scope(encoding.dimension),
+                    visitor,
+                )?;
+                if found || !reduced.is_partial {
+                    return Ok(true);
+                }
             }
-        };
-        // The slack leaves room for the potentials of the optimisers.
-        let fits = |scaled: &Vec<i128>| {
-            scaled
-                .iter()
-                .try_fold(0i128, |sum, weight| sum.checked_add(weight.checked_abs()?))
-                .is_some_and(|sum| sum >> 120 == 0)
-        };
-        let scaled = weights.iter().map(scale).collect::<Option<_>>().filter(fits);
-        Ok((
-            scaled.ok_or_else(|| {
-                Error::Invalid("the weights together span more than 36 decimal digits".into())
-            })?,
-            exponent,
-        ))
+            let (_, graph) = without_cycle_covers(self.problem, graph)?;
+            let Some(blossom) = blossom::Blossom::new(&graph, costs, options.memory) else {
+                return Ok(false);
+            };
+            search(&blossom, costs, scope(graph.vertices().div_ceil(2)), visitor)?;
+        }
+        Ok(true)
     }
 }

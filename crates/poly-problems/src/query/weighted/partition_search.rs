@@ -1,14 +1,16 @@
 //! Murty and Lawler's partition: any optimiser gives all solutions in order.
 //!
 //! The solutions of a subspace other than its lightest, with free edges e₁ … eₖ, fall into k subspaces: the
-//! i-th forces e₁ … eᵢ₋₁ and bans eᵢ.
+//! i-th forces e₁ … eᵢ₋₁ and bans eᵢ. Each waits under a lower bound on its weight, and most are never solved.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use poly_enum::Error;
+
+use super::cost::{Cost, sum};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
@@ -17,93 +19,111 @@ pub(super) enum Status {
     Banned,
 }
 
-pub(super) trait Optimiser {
+pub(super) struct Solved<Hint> {
+    pub(super) edges: Vec<u32>,
+    pub(super) hint: Hint,
+}
+
+pub(super) trait Optimiser<C> {
     /// What the solution of a subspace teaches about its parts.
     type Hint;
 
-    /// A lightest solution that obeys `status`. The forced edges are part of the parent's solution.
-    fn lightest(
-        &self,
-        status: &[Status],
-        parent: Option<(&[u32], &Self::Hint)>,
-    ) -> Option<(Vec<u32>, Self::Hint)>;
+    /// A lightest among the largest solutions that obey `status`. The forced edges are part of the parent's solution.
+    fn lightest(&self, status: &[Status], parent: Option<&Solved<Self::Hint>>) -> Option<Solved<Self::Hint>>;
+
+    /// For each edge of the solution, a lower bound on the further weight of one that lacks it and has all earlier
+    /// ones, or `None` if there is certainly no such solution.
+    fn surcharges(&self, status: &[Status], solved: &Solved<Self::Hint>) -> Vec<Option<C>>;
 }
 
-struct Subspace<H> {
+/// Which solutions are wanted, and the bytes for those that wait.
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    pub(super) only_ties: bool,
+    /// The number of edges, unless it is the largest possible.
+    pub(super) size: Option<usize>,
+    pub(super) memory: u64,
+}
+
+struct Subspace<Hint> {
     status: Vec<Status>,
-    edges: Vec<u32>,
-    hint: H,
+    solved: Solved<Hint>,
 }
 
-/// The part of `parent` that bans its edge at `position`. Its solution is found again when its turn comes.
-struct Waiting<H> {
-    key: (Reverse<i128>, u64),
-    parent: Rc<Subspace<H>>,
+/// The part of `parent` that bans its edge at `position`. Its solution is found when its turn comes.
+struct Part<Hint> {
+    parent: Rc<Subspace<Hint>>,
     position: usize,
 }
 
-impl<H> Ord for Waiting<H> {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.key.cmp(&other.key)
+impl<Hint> Part<Hint> {
+    /// Its lightest solution, if that is as large as the parent's. `status` becomes that of the part.
+    fn solve<C>(
+        &self,
+        optimiser: &impl Optimiser<C, Hint = Hint>,
+        status: &mut [Status],
+    ) -> Option<Solved<Hint>> {
+        let parent = &self.parent.solved;
+        status.copy_from_slice(&self.parent.status);
+        parent.edges[..self.position].iter().for_each(|&edge| status[edge as usize] = Status::Forced);
+        status[parent.edges[self.position] as usize] = Status::Banned;
+        optimiser.lightest(status, Some(parent)).filter(|solved| solved.edges.len() == parent.edges.len())
     }
 }
-
-impl<H> PartialOrd for Waiting<H> {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<H> PartialEq for Waiting<H> {
-    fn eq(&self, other: &Self) -> bool {
-        self.key == other.key
-    }
-}
-
-impl<H> Eq for Waiting<H> {}
 
 /// Tells whether there was a solution. Ties go to the latest entry, so the search among them is depth first.
-pub(super) fn search<O: Optimiser>(
+pub(super) fn search<C: Cost, O: Optimiser<C>>(
     optimiser: &O,
-    weights: &[i128],
-    (only_ties, memory): (bool, u64),
-    visitor: &mut dyn FnMut(&[u32], i128) -> ControlFlow<()>,
+    costs: &[C],
+    scope: Scope,
+    visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    let weight_of = |edges: &[u32]| edges.iter().map(|&edge| weights[edge as usize]).sum::<i128>();
-    let mut status = vec![Status::Free; weights.len()];
-    let Some(mut best) = optimiser.lightest(&status, None) else { return Ok(false) };
+    /// The parts of later solutions are solved at once. That bounds the work between any two solutions.
+    const LAZY_SOLUTIONS: u64 = 1000;
+    let weight_of = |solved: &Solved<O::Hint>| sum(solved.edges.iter().map(|&edge| costs[edge as usize]));
+    let mut status = vec![Status::Free; costs.len()];
+    let has_size = |solved: &Solved<O::Hint>| scope.size.is_none_or(|size| size == solved.edges.len());
+    let Some(mut best) = optimiser.lightest(&status, None).filter(has_size) else { return Ok(false) };
+    let least = weight_of(&best);
+    let is_wanted = |weight: &C| !scope.only_ties || *weight == least;
     // A subspace's statuses, its edges, and two potentials for each of those.
-    let subspace_bytes = weights.len() + 40 * best.0.len() + 128;
-    let (mut waiting, mut entries, mut subspaces) = (BinaryHeap::new(), 0, 0);
-    while visitor(&best.0, weight_of(&best.0)).is_continue() {
-        let parent = Rc::new(Subspace { status: status.clone(), edges: best.0, hint: best.1 });
-        let least = weight_of(&parent.edges);
-        for (position, &edge) in
-            parent.edges.iter().enumerate().filter(|pair| parent.status[*pair.1 as usize] == Status::Free)
-        {
-            status[edge as usize] = Status::Banned;
-            let weight = optimiser
-                .lightest(&status, Some((&parent.edges, &parent.hint)))
-                .map(|best| weight_of(&best.0));
-            if let Some(weight) = weight.filter(|&weight| !only_ties || weight == least) {
-                entries += 1;
-                waiting.push(Waiting { key: (Reverse(weight), entries), parent: parent.clone(), position });
+    let subspace_bytes = costs.len() + (8 + 2 * size_of::<C>()) * best.edges.len() + 128;
+    let entry_bytes = 2 * size_of::<(C, u64, Part<O::Hint>)>();
+    let (mut waiting, mut entries, mut subspaces) = (BTreeMap::new(), 0u64, 0);
+    for solutions in 0.. {
+        if visitor(&best.edges).is_break() {
+            break;
+        }
+        let (weight, surcharges) = (weight_of(&best), optimiser.surcharges(&status, &best));
+        let parent = Rc::new(Subspace { status: status.clone(), solved: best });
+        for (position, (&edge, surcharge)) in parent.solved.edges.iter().zip(surcharges).enumerate() {
+            let part = Part { parent: parent.clone(), position };
+            let is_free = parent.status[edge as usize] == Status::Free;
+            let mut bound =
+                surcharge.filter(|_| is_free).map(|surcharge| weight + surcharge).filter(is_wanted);
+            if solutions >= LAZY_SOLUTIONS && bound.is_some() {
+                bound = part.solve(optimiser, &mut status).as_ref().map(weight_of).filter(is_wanted);
             }
-            status[edge as usize] = Status::Forced;
+            entries += 1;
+            waiting.extend(bound.map(|bound| ((bound, Reverse(entries)), part)));
         }
         subspaces += usize::from(Rc::strong_count(&parent) > 1);
         drop(parent);
-        if (subspaces * subspace_bytes + waiting.len() * size_of::<Waiting<O::Hint>>()) as u64 > memory {
-            return Err(Error::MemoryLimit(memory));
+        if (subspaces * subspace_bytes + waiting.len() * entry_bytes) as u64 > scope.memory {
+            return Err(Error::MemoryLimit(scope.memory));
         }
-        let Some(Waiting { parent, position, .. }) = waiting.pop() else { break };
-        subspaces -= usize::from(Rc::strong_count(&parent) == 1);
-        status.copy_from_slice(&parent.status);
-        parent.edges[..position].iter().for_each(|&edge| status[edge as usize] = Status::Forced);
-        status[parent.edges[position] as usize] = Status::Banned;
-        best = optimiser
-            .lightest(&status, Some((&parent.edges, &parent.hint)))
-            .expect("it had a solution before");
+        best = loop {
+            let Some(((bound, entry), part)) = waiting.pop_first() else { return Ok(true) };
+            let solved = part.solve(optimiser, &mut status).filter(|solved| is_wanted(&weight_of(solved)));
+            if let Some(weight) = solved.as_ref().map(weight_of).filter(|&weight| weight > bound) {
+                waiting.insert((weight, entry), part);
+                continue;
+            }
+            subspaces -= usize::from(Rc::strong_count(&part.parent) == 1);
+            if let Some(solved) = solved {
+                break solved;
+            }
+        };
     }
     Ok(true)
 }

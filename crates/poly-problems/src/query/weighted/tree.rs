@@ -1,19 +1,23 @@
 //! Lightest spanning trees.
 
-use super::partition_search::{Optimiser, Status};
+use std::cell::OnceCell;
+
+use super::cost::Cost;
+use super::partition_search::{Optimiser, Solved, Status};
 use crate::Graph;
 use crate::partition::Partition;
 
-pub(super) struct Kruskal<'a> {
+pub(super) struct Kruskal<'a, C> {
     graph: &'a Graph,
+    costs: &'a [C],
     ascending: Vec<u32>,
 }
 
-impl<'a> Kruskal<'a> {
-    pub(super) fn new(graph: &'a Graph, weights: &[i128]) -> Self {
+impl<'a, C: Cost> Kruskal<'a, C> {
+    pub(super) fn new(graph: &'a Graph, costs: &'a [C]) -> Self {
         let mut ascending: Vec<u32> = (0..graph.edges() as u32).collect();
-        ascending.sort_by_key(|&edge| weights[edge as usize]);
-        Self { graph, ascending }
+        ascending.sort_by_key(|&edge| costs[edge as usize]);
+        Self { graph, costs, ascending }
     }
 
     /// For each edge of a tree, the lightest edge that is not banned and can replace it. Each other edge in
@@ -61,29 +65,27 @@ impl<'a> Kruskal<'a> {
     }
 }
 
-impl Optimiser for Kruskal<'_> {
+impl<C: Cost> Optimiser<C> for Kruskal<'_, C> {
     /// The replacements, which are computed only for a tree whose parts are asked for.
-    type Hint = std::cell::OnceCell<Vec<Option<u32>>>;
+    type Hint = OnceCell<Vec<Option<u32>>>;
 
-    fn lightest(
-        &self,
-        status: &[Status],
-        parent: Option<(&[u32], &Self::Hint)>,
-    ) -> Option<(Vec<u32>, Self::Hint)> {
-        let Some((tree, hint)) = parent else {
+    fn lightest(&self, status: &[Status], parent: Option<&Solved<Self::Hint>>) -> Option<Solved<Self::Hint>> {
+        let Some(Solved { edges: tree, hint }) = parent else {
             let mut parts = Partition::new(self.graph.vertices());
-            let tree = self
-                .ascending
-                .iter()
-                .copied()
-                .filter(|&edge| parts.join(self.graph.ends(edge)[0], self.graph.ends(edge)[1]))
-                .collect();
-            return (parts.parts == 1).then(|| (tree, Self::Hint::new()));
+            let joins = |&edge: &u32| parts.join(self.graph.ends(edge)[0], self.graph.ends(edge)[1]);
+            let edges = self.ascending.iter().copied().filter(joins).collect();
+            return (parts.parts == 1).then(|| Solved { edges, hint: OnceCell::new() });
         };
         let position = tree.iter().position(|&edge| status[edge as usize] == Status::Banned)?;
-        let (replacement, mut tree) =
-            (hint.get_or_init(|| self.replacements(tree, status))[position]?, tree.to_vec());
-        tree[position] = replacement;
-        Some((tree, Self::Hint::new()))
+        let mut edges = tree.clone();
+        edges[position] = hint.get_or_init(|| self.replacements(tree, status))[position]?;
+        Some(Solved { edges, hint: OnceCell::new() })
+    }
+
+    fn surcharges(&self, status: &[Status], Solved { edges, hint }: &Solved<Self::Hint>) -> Vec<Option<C>> {
+        let exchanges = hint.get_or_init(|| self.replacements(edges, status)).iter().zip(edges);
+        exchanges
+            .map(|(new, &old)| new.map(|new| self.costs[new as usize] - self.costs[old as usize]))
+            .collect()
     }
 }

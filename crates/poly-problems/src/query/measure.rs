@@ -1,0 +1,271 @@
+//! How much each solution counts, and the questions that take that as an argument.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+
+use poly_arith::Integers;
+use poly_enum::engine::{Options, Report};
+use rand::{Rng, RngExt};
+
+use super::{Order, Query, Reduced};
+use crate::frontier::EdgeValues;
+use crate::{Error, Graph, Problem, Weight};
+
+/// How much a solution counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weighting {
+    /// Each counts 1, and weights are ignored.
+    Uniform,
+    /// Each counts as the product of its weights.
+    Product,
+    /// Those with the least sum of weights count 1, and the others 0.
+    Lightest,
+    /// Those with the greatest sum of weights count 1, and the others 0.
+    Heaviest,
+}
+
+/// Exact decimals: each number here is to be divided by 10^`places`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals<E> {
+    /// Over all solutions.
+    pub total: E,
+    /// Over the solutions through each edge. It is empty unless they were asked for.
+    pub marginals: Vec<E>,
+    /// It is 0 unless weights are multiplied.
+    pub places: u64,
+}
+
+/// One digit of a number in the base 2^`bits`.
+#[derive(Clone, Copy)]
+pub(super) struct Digit {
+    pub(super) bits: usize,
+    pub(super) position: usize,
+}
+
+/// A [`Weighting`] in integers, by the original numbers of the edges.
+pub(super) struct Measure<E> {
+    /// A solution counts as the product of these.
+    pub(super) weights: Option<Vec<E>>,
+    /// The weights are in units of 10^−`places`.
+    pub(super) places: u32,
+    /// Only the solutions with the highest sum of these count. Only a frontier can tell them.
+    pub(super) scores: Option<Vec<i64>>,
+    /// Only this digit of the total is the answer.
+    pub(super) digit: Option<Digit>,
+}
+
+impl<E: Clone> Measure<E> {
+    pub(super) fn plain() -> Self {
+        Self { weights: None, places: 0, scores: None, digit: None }
+    }
+
+    pub(super) fn is_plain(&self) -> bool {
+        self.weights.is_none() && self.scores.is_none()
+    }
+
+    pub(super) fn weights_of(&self, reduced: &Reduced) -> Option<Vec<E>> {
+        self.weights.as_deref().map(|weights| reduced.own(weights))
+    }
+
+    pub(super) fn values_of(&self, reduced: &Reduced) -> EdgeValues<E> {
+        let scores = self.scores.as_deref().map(|scores| reduced.own(scores));
+        EdgeValues { weights: self.weights_of(reduced), places: self.places, scores }
+    }
+
+    /// The answer that a total stands for.
+    pub(super) fn answer<Z: Integers<Elem = E>>(&self, z: &Z, total: E) -> E {
+        let Some(Digit { bits, position }) = self.digit else { return total };
+        let from_digit = z.shift_right(&total, bits * position);
+        z.sub(&from_digit, &z.shift_left(&z.shift_right(&from_digit, bits), bits))
+    }
+}
+
+/// A query with a measure, perhaps on another graph with the same edges.
+pub(super) struct Posed<'a, E> {
+    pub(super) query: Query<'a>,
+    pub(super) graph: Cow<'a, Graph>,
+    pub(super) measure: Measure<E>,
+}
+
+impl<'a, E> Posed<'a, E> {
+    pub(super) fn new(query: Query<'a>, measure: Measure<E>) -> Self {
+        Self { graph: Cow::Borrowed(query.graph), query, measure }
+    }
+
+    fn query(&self) -> Query<'_> {
+        Query { graph: &self.graph, ..self.query.clone() }
+    }
+}
+
+impl Weighting {
+    fn order(self) -> Order {
+        if self == Self::Heaviest { Order::Heaviest } else { Order::Lightest }
+    }
+}
+
+impl<'a> Query<'a> {
+    /// What all solutions count together: their number, their total weight, or the number of the best.
+    ///
+    /// A total weight takes polynomial time wherever [`count`](Self::count) does, and so does the number of the best
+    /// trees, or arborescences with a given root. Where no other method applies, the best solutions are listed.
+    ///
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use poly_problems::{Problem, Query, Weighting, read};
+    ///
+    /// let triangle = "a b 0.5\nb c 2\nc a 3\n".as_bytes();
+    /// let graph = read::graphs(Problem::Trees, triangle, &Default::default())?.next().unwrap()?;
+    /// let query = Query::new(Problem::Trees, &graph);
+    /// let (totals, _) = query.total(&poly_arith::NumBigint, Weighting::Product, &Default::default(), &mut rand::rng())?;
+    /// assert_eq!((totals.total.to_string(), totals.places), ("850".into(), 2));
+    /// # }
+    /// # Ok::<(), poly_problems::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`count`](Self::count), and if an edge lacks a weight that is needed.
+    pub fn total<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &Options,
+        mut rng: &mut R,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let Some(posed) = self.posed(integers, weighting)? else {
+            let (totals, report) = self.totals_of_ties(integers, weighting.order(), options, &mut rng)?;
+            return Ok((Totals { marginals: Vec::new(), ..totals }, report));
+        };
+        let (total, report) = posed.query().count_in(integers, &posed.measure, options, &mut rng)?;
+        Ok((
+            Totals { total, marginals: Vec::new(), places: self.places(&posed.measure, options, &mut rng)? },
+            report,
+        ))
+    }
+
+    /// As [`total`](Self::total), with the total through each edge.
+    ///
+    /// # Errors
+    /// As [`total`](Self::total).
+    pub fn total_with_marginals<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &Options,
+        mut rng: &mut R,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let Some(posed) = self.posed(integers, weighting)? else {
+            return self.totals_of_ties(integers, weighting.order(), options, &mut rng);
+        };
+        let (totals, report) = posed.query().marginals_in(integers, &posed.measure, options, &mut rng)?;
+        Ok((Totals { places: self.places(&posed.measure, options, &mut rng)?, ..totals }, report))
+    }
+
+    /// As [`sample`](Self::sample), with the chance of each solution exactly in proportion to what it counts. It visits
+    /// nothing if the total is zero.
+    ///
+    /// # Errors
+    /// As [`total`](Self::total), and if a weight to be multiplied is negative.
+    pub fn sample_by<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &Options,
+        mut rng: &mut R,
+        mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let Some(posed) = self.posed(integers, weighting)? else {
+            return self.sample_of_ties(integers, weighting.order(), options, &mut rng, &mut visitor);
+        };
+        let weighed = || posed.measure.weights.iter().flatten().zip(0..);
+        if let Some((_, edge)) =
+            weighed().find(|(weight, edge)| integers.is_negative(weight) && !self.excluded.contains(edge))
+        {
+            let weight = self.graph.needed_weight(edge)?;
+            return Err(Error::Invalid(format!(
+                "the edge at index {edge} has the negative weight {weight}, which is no chance"
+            )));
+        }
+        let zeros: Vec<u32> =
+            weighed().filter(|(weight, _)| integers.is_zero(weight)).map(|(_, edge)| edge).collect();
+        let query = posed.query().exclude(&zeros);
+        if !zeros.is_empty()
+            && query.solution_size(options, &mut rng)? != self.solution_size(options, &mut rng)?
+        {
+            return Ok(Report::default());
+        }
+        query.sample_in(integers, &posed.measure, options, &mut rng, &mut visitor)
+    }
+
+    /// There is none if the best solutions can only be listed.
+    fn posed<Z: Integers>(&self, z: &Z, weighting: Weighting) -> Result<Option<Posed<'a, Z::Elem>>, Error> {
+        let measure = match weighting {
+            Weighting::Uniform => Measure::plain(),
+            Weighting::Product => {
+                let weights = (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge));
+                let weights: Vec<Weight> = weights.collect::<Result<_, _>>()?;
+                let exponent = Weight::least_exponent(&weights).min(0);
+                Measure {
+                    weights: Some(Weight::in_units(z, &weights, exponent)),
+                    places: exponent.unsigned_abs(),
+                    ..Measure::plain()
+                }
+            }
+            Weighting::Lightest | Weighting::Heaviest => return self.optimal(z, weighting.order()),
+        };
+        Ok(Some(Posed::new(self.clone(), measure)))
+    }
+
+    /// The decimal places of a total. An undirected cover is weighed as if it had an edge for each vertex.
+    fn places<E>(&self, measure: &Measure<E>, options: &Options, rng: &mut dyn Rng) -> Result<u64, Error> {
+        if measure.places == 0 {
+            return Ok(0);
+        }
+        let vertices = self.graph.vertices();
+        let spanning = match self.problem {
+            Problem::Hypertrees | Problem::Matchings => vertices / 2,
+            Problem::CycleCovers | Problem::UndirectedCycleCovers => vertices,
+            _ => vertices.saturating_sub(1),
+        };
+        Ok(self.solution_size(options, rng)?.unwrap_or(spanning) as u64 * u64::from(measure.places))
+    }
+
+    fn totals_of_ties<Z: Integers>(
+        &self,
+        z: &Z,
+        order: Order,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let (mut total, mut through) = (0, vec![0; self.graph.edges()]);
+        let report = self.by_weight(z, order, options, rng, |edges, _| {
+            total += 1;
+            edges.iter().for_each(|&edge| through[edge as usize] += 1);
+            ControlFlow::Continue(())
+        })?;
+        let marginals = through.into_iter().map(|count| z.natural(count)).collect();
+        Ok((Totals { total: z.natural(total), marginals, places: 0 }, report))
+    }
+
+    fn sample_of_ties<Z: Integers>(
+        &self,
+        z: &Z,
+        order: Order,
+        options: &Options,
+        rng: &mut dyn Rng,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let (mut ties, mut bytes) = (Vec::new(), 0);
+        let report = self.by_weight(z, order, options, rng, |edges, _| {
+            ties.push(edges.to_vec());
+            bytes += (size_of_val(edges) + 2 * size_of::<Vec<u32>>()) as u64;
+            if bytes > options.memory { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        if bytes > options.memory {
+            return Err(poly_enum::Error::MemoryLimit(options.memory).into());
+        }
+        while !ties.is_empty() && visitor(&ties[rng.random_range(0..ties.len())]).is_continue() {}
+        Ok(report)
+    }
+}
