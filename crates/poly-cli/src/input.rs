@@ -52,6 +52,7 @@ fn problem(instance: &Instance) -> Result<Problem, Failure> {
             ProblemName::Arborescences,
             "--root and --towards are for arborescences only",
         ),
+        (instance.any_root, ProblemName::Arborescences, "--any-root is for arborescences only"),
         (instance.undirected, ProblemName::CycleCovers, "--undirected is for cycle-covers only"),
         (instance.reading.only_triples, ProblemName::Hypertrees, "--only-triples is for hypertrees only"),
     ];
@@ -63,6 +64,9 @@ fn problem(instance: &Instance) -> Result<Problem, Failure> {
     Ok(match instance.problem {
         ProblemName::Hypertrees => Problem::Hypertrees,
         ProblemName::Trees => Problem::Trees,
+        ProblemName::Arborescences if instance.any_root => {
+            Problem::ArborescencesOfAnyRoot { towards: instance.towards }
+        }
         ProblemName::Arborescences => Problem::Arborescences { root: 0, towards: instance.towards },
         ProblemName::Matchings => Problem::Matchings,
         ProblemName::CycleCovers if instance.undirected => Problem::UndirectedCycleCovers,

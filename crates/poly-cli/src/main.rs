@@ -8,6 +8,7 @@ mod input;
 mod machine;
 mod modulus;
 mod monitor;
+mod numbers;
 mod output_file;
 mod program;
 mod render;

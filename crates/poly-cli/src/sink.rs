@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
-use poly_problems::{Query, Weight};
+use poly_problems::Query;
 
 use crate::failure::Failure;
 use crate::monitor::Pulse;
@@ -88,7 +88,7 @@ impl<'a> ThreadSink<'a> {
 
     /// Takes one solution, and breaks at the limit, at the pause or on a failure.
     #[inline(always)]
-    pub fn accept(&mut self, edges: &[u32], weight: Option<&Weight>) -> ControlFlow<()> {
+    pub fn accept(&mut self, edges: &[u32], weight: Option<&str>) -> ControlFlow<()> {
         if self.verifier.is_some() {
             self.verify(edges)?;
         }

@@ -30,8 +30,8 @@ const PHRASES: &[(&str, &str)] = &[
 
 /// A note or an error message of `poly-problems`.
 pub fn of_problems(message: &str) -> String {
-    if let Some(index) = edge_without_weight(message) {
-        return format!("edge number {} has no weight", index + 1);
+    if let Some((index, rest)) = about_an_edge(message) {
+        return format!("edge number {} {rest}", index + 1);
     }
     PHRASES.iter().fold(message.into(), |message, (library, command)| message.replace(library, command))
 }
@@ -41,7 +41,8 @@ pub fn of_linalg(error: poly_linalg::Error) -> String {
     error.counted_from_one()
 }
 
-/// The index in the only message of `poly-problems` that names an edge by it and can reach the user.
-fn edge_without_weight(message: &str) -> Option<u64> {
-    message.strip_prefix("the edge at index ")?.strip_suffix(" has no weight")?.parse().ok()
+/// The index by which a message of `poly-problems` names an edge, and what it says about it.
+fn about_an_edge(message: &str) -> Option<(u64, &str)> {
+    let (index, rest) = message.strip_prefix("the edge at index ")?.split_once(' ')?;
+    Some((index.parse().ok()?, rest))
 }

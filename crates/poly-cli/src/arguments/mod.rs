@@ -10,6 +10,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 pub use names::*;
 use poly_enum::engine;
+use poly_problems::Weighting;
 use poly_problems::{Order, read};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
@@ -88,8 +89,16 @@ pub struct Count {
     /// Print each edge's number and the number of solutions through it
     #[arg(long)]
     pub marginals: bool,
+    /// Divide each marginal by the total
+    #[arg(long, requires = "marginals")]
+    pub probabilities: bool,
+    #[command(flatten)]
+    pub weighting: Weighing,
+    /// Round to N significant digits
+    #[arg(long, value_name = "N", value_parser = digits())]
+    pub digits: Option<u32>,
     /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
-    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected"])]
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected", "weighted", "optimal"])]
     pub shard: Option<Shard>,
     #[command(flatten)]
     pub run: Run,
@@ -102,6 +111,8 @@ pub struct Sample {
     /// How many solutions to draw
     #[arg(short = 'n', long, default_value_t = 1, value_name = "N")]
     pub samples: u64,
+    #[command(flatten)]
+    pub weighting: Weighing,
     /// How to print a solution
     #[arg(long, value_enum, default_value_t = Output::Text)]
     pub output: Output,
@@ -126,6 +137,34 @@ pub struct Draw {
     pub ordering: Ordering,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Weighing {
+    /// Take each solution in proportion to the product of its weights
+    #[arg(long, conflicts_with = "optimal")]
+    weighted: bool,
+    /// Take only the solutions of least total weight, or with --order weight-desc of greatest
+    #[arg(long)]
+    optimal: bool,
+    /// Which end --optimal means
+    #[arg(long, value_enum, requires = "optimal")]
+    order: Option<OrderName>,
+}
+
+impl Weighing {
+    pub fn weighting(&self) -> Weighting {
+        match self {
+            Self { weighted: true, .. } => Weighting::Product,
+            Self { optimal: false, .. } => Weighting::Uniform,
+            Self { order: Some(OrderName::WeightDesc), .. } => Weighting::Heaviest,
+            _ => Weighting::Lightest,
+        }
+    }
+}
+
+fn digits() -> impl clap::builder::TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=1_000_000)
 }
 
 #[derive(Args)]
@@ -205,6 +244,9 @@ pub struct Matrix {
     /// Work modulo this prime instead of over the rationals
     #[arg(long, value_name = "P")]
     pub modulus: Option<String>,
+    /// Round to N significant digits
+    #[arg(long, value_name = "N", value_parser = digits(), conflicts_with = "modulus")]
+    pub digits: Option<u32>,
     /// What separates the entries of a row [default: detected]
     #[arg(long, value_enum)]
     pub separator: Option<SeparatorName>,
@@ -226,6 +268,9 @@ pub struct Instance {
     /// The root of the arborescences [default: the first vertex]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     pub root: Option<String>,
+    /// The arborescences of all roots together
+    #[arg(long, conflicts_with = "root")]
+    pub any_root: bool,
     /// Arcs of the arborescences point to the root, not away from it
     #[arg(long)]
     pub towards: bool,

@@ -4,43 +4,77 @@ use std::io::{BufWriter, Write};
 
 use poly_arith::Integers;
 use poly_enum::engine::{self, Report};
+use poly_problems::Weighting;
 
 use super::Task;
 use crate::arguments::{Count, Output};
 use crate::failure::Failure;
+use crate::numbers::Quotients;
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Count) -> Result<(), Failure> {
-    let mut out = BufWriter::new(std::io::stdout());
-    super::for_each_graph(&arguments.instance, &arguments.run, false, |task: Task| {
+    let (mut out, mut has_noted) = (BufWriter::new(std::io::stdout()), false);
+    super::for_each_graph(&arguments.instance, &arguments.run, false, |mut task: Task| {
         arguments.shard.map(|_| task.only_graph("a shard")).transpose()?;
         write!(out, "{}", task.heading(if arguments.marginals { Output::Text } else { Output::None }))?;
-        let Task { query, options, rng, monitor, stats, .. } = task;
-        monitor.warn_when_memory_is_full();
-        if arguments.marginals {
-            let (marginals, report) = query.marginals(&integers, options, rng)?;
-            monitor.settle();
-            marginals.iter().zip(1..).try_for_each(|(marginal, edge)| writeln!(out, "{edge} {marginal}"))?;
-            out.flush()?;
-            return Ok((true, report));
-        }
-        let (count, report) = match query.obstacle() {
-            Some(_) => (integers.zero(), Report::default()),
-            None if arguments.shard.is_some() => {
-                let pencil = query.pencil(options, rng)?;
-                engine::count_from(
-                    &integers,
-                    &pencil,
-                    &super::first_cursor(&pencil, arguments.shard, options)?,
-                    options,
-                    rng,
-                )?
-            }
-            None => query.count(&integers, options, rng)?,
+        let weighting = task.weighting(&arguments.weighting, &mut has_noted);
+        task.monitor.warn_when_memory_is_full();
+        let answer = if arguments.marginals {
+            marginals(integers, &mut task, arguments, weighting, &mut out)?
+        } else {
+            total(integers, &mut task, arguments, weighting, &mut out)?
         };
-        monitor.settle();
-        writeln!(out, "{count}")?;
         out.flush()?;
-        stats.line("solutions", &count);
-        Ok((!integers.is_zero(&count) || arguments.shard.is_some(), report))
+        Ok(answer)
     })
+}
+
+fn marginals<Z: Integers>(
+    integers: Z,
+    task: &mut Task,
+    arguments: &Count,
+    weighting: Weighting,
+    out: &mut impl Write,
+) -> Result<(bool, Report), Failure> {
+    let (totals, report) = task.query.total_with_marginals(&integers, weighting, task.options, task.rng)?;
+    task.monitor.settle();
+    let quotients = if !arguments.probabilities {
+        Quotients::decimal(integers, totals.places, arguments.digits)
+    } else if integers.is_zero(&totals.total) {
+        return Err(Failure::Run("the total is zero, so there are no probabilities".into()));
+    } else {
+        Quotients::over(integers, totals.total, arguments.digits)
+    };
+    for (marginal, edge) in totals.marginals.iter().zip(1..) {
+        writeln!(out, "{edge} {}", quotients.text(marginal))?;
+    }
+    Ok((true, report))
+}
+
+/// Prints the total, and returns whether there may be a solution.
+fn total<Z: Integers>(
+    integers: Z,
+    task: &mut Task,
+    arguments: &Count,
+    weighting: Weighting,
+    out: &mut impl Write,
+) -> Result<(bool, Report), Failure> {
+    let Task { query, options, rng, monitor, stats, .. } = task;
+    let is_blocked = query.obstacle().is_some();
+    let (total, places, report) = if is_blocked {
+        (integers.zero(), 0, Report::default())
+    } else if arguments.shard.is_some() {
+        let pencil = query.pencil(options, rng)?;
+        let cursor = super::first_cursor(&pencil, arguments.shard, options)?;
+        let (count, report) = engine::count_from(&integers, &pencil, &cursor, options, rng)?;
+        (count, 0, report)
+    } else {
+        let (totals, report) = query.total(&integers, weighting, options, rng)?;
+        (totals.total, totals.places, report)
+    };
+    monitor.settle();
+    let text = Quotients::decimal(integers, places, arguments.digits).text(&total);
+    writeln!(out, "{text}")?;
+    let is_weight = weighting == Weighting::Product;
+    stats.line(if is_weight { "total weight" } else { "solutions" }, text);
+    Ok((!integers.is_zero(&total) || arguments.shard.is_some() || is_weight && !is_blocked, report))
 }

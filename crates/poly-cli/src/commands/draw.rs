@@ -23,7 +23,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
             &mut task,
             AlgorithmName::Auto,
             &arguments.ordering,
-            |edges, _| {
+            |edges| {
                 solutions.push(edges.to_vec());
                 if solutions.len() < usize::from(arguments.limit) {
                     ControlFlow::Continue(())

@@ -11,6 +11,7 @@ use crate::failure::Failure;
 use crate::input;
 use crate::modulus::{Image, Modulus};
 use crate::monitor::Monitor;
+use crate::numbers::Quotients;
 use crate::stats::Stats;
 use crate::wording;
 
@@ -31,7 +32,12 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     let monitor = Monitor::start(Default::default(), false);
     let value = match &modulus {
         None => rational::evaluate(&rationals, form, &matrix)
-            .map(|value| value.to_string())
+            .map(|value| match arguments.digits {
+                None => value.to_string(),
+                digits => {
+                    Quotients::over(integers, value.denominator().clone(), digits).text(value.numerator())
+                }
+            })
             .map_err(wording::of_linalg),
         Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),
         Some(Modulus::Big(field)) => modulo(field, form, &matrix),

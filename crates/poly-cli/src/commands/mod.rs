@@ -9,10 +9,10 @@ pub mod sample;
 
 use poly_enum::Pencil;
 use poly_enum::engine::{Cursor, Options, Report};
-use poly_problems::{Graph, Problem, Query};
+use poly_problems::{Graph, Problem, Query, Weighting};
 use rand::rngs::StdRng;
 
-use crate::arguments::{Instance, Output, Run, Shard};
+use crate::arguments::{Instance, Output, Run, Shard, Weighing};
 use crate::failure::{Failure, note};
 use crate::monitor::Monitor;
 use crate::render::Renderer;
@@ -102,6 +102,20 @@ impl Task<'_> {
             (Some(number), Output::Jsonl) => format!("{{\"graph\":{number}}}\n"),
             (Some(number), _) => format!("# graph {number}\n"),
         }
+    }
+
+    /// Unless `has_noted`, this says so if the graph has weights that are ignored.
+    fn weighting(&self, arguments: &Weighing, has_noted: &mut bool) -> Weighting {
+        let (weighting, edges) = (arguments.weighting(), 0..self.graph.edges() as u32);
+        let has_weights =
+            || edges.filter_map(|edge| self.graph.weight(edge)).any(|weight| weight != 1.into());
+        if weighting == Weighting::Uniform && !*has_noted && has_weights() {
+            *has_noted = true;
+            note(
+                "the weights are ignored; --weighted multiplies them, and --optimal takes the lightest solutions",
+            );
+        }
+        weighting
     }
 
     fn only_graph(&self, what: &str) -> Result<(), Failure> {

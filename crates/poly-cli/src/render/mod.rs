@@ -5,14 +5,14 @@
 mod by_table;
 
 use by_table::TableRenderer;
-use poly_problems::{Graph, Problem, Weight};
+use poly_problems::{Graph, Problem};
 
 use crate::arguments::Output;
 
 /// Pieces are copied in blocks of this many bytes, so they and the line are padded by as many.
 const BLOCK: usize = 32;
-/// A weight has at most 39 digits and an exponent below 10,040.
-const LONGEST_WEIGHT: usize = 10_200;
+/// A total weight spans at most 700 digits, and has an exponent below 10,040.
+const LONGEST_WEIGHT: usize = 10_900;
 /// Lines are written out once they fill this many bytes.
 const BUFFER: usize = 1 << 16;
 
@@ -121,7 +121,7 @@ impl Renderer {
     /// Adds the line of a solution, and tells whether the lines must be taken now. An edge that is repeated is
     /// shown once, and a weight only in JSON.
     #[inline(always)]
-    pub fn push(&mut self, edges: &[u32], weight: Option<&Weight>) -> bool {
+    pub fn push(&mut self, edges: &[u32], weight: Option<&str>) -> bool {
         match &mut self.by_table {
             Some(by_table) => by_table.push(edges),
             None => self.push_by_edge(edges, weight),
@@ -134,7 +134,7 @@ impl Renderer {
         &self.buffer[..drained.unwrap_or(std::mem::take(&mut self.filled))]
     }
 
-    fn push_by_edge(&mut self, edges: &[u32], weight: Option<&Weight>) -> bool {
+    fn push_by_edge(&mut self, edges: &[u32], weight: Option<&str>) -> bool {
         self.set.fill(0);
         edges.iter().for_each(|edge| self.set[*edge as usize / 64] |= 1 << (edge % 64));
         let (line, mut at) = (&mut self.buffer[..], self.filled);

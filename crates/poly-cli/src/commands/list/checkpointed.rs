@@ -111,7 +111,11 @@ impl Due {
 fn job_hash(task: &Task, arguments: &List) -> u128 {
     let graph = task.graph;
     let instance = &arguments.instance;
-    let root = if let Problem::Arborescences { root, .. } = task.problem { root } else { 0 };
+    let root = match task.problem {
+        Problem::Arborescences { root, .. } => root,
+        Problem::ArborescencesOfAnyRoot { .. } => u32::MAX,
+        _ => 0,
+    };
     let shard = arguments.shard.map(|shard| [shard.index, shard.count]);
     let sorted = |ids: &[u32]| Vec::from_iter(BTreeSet::from_iter(ids.iter().copied()));
     let description = serde_json::json!([

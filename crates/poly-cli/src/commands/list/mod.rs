@@ -12,7 +12,7 @@ use checkpointed::Outcome;
 use poly_arith::Integers;
 use poly_enum::Algorithm;
 use poly_enum::engine::Report;
-use poly_problems::{Problem, Weight};
+use poly_problems::Problem;
 
 use super::{Printed, Task};
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
@@ -106,8 +106,12 @@ fn without_checkpoint<Z: Integers>(
         }
         super::on_one_thread(sink, |sink| {
             sink.flushes_every_line = !is_ordered;
-            each_solution(integers, task, arguments.algorithm, &arguments.ordering, |edges, weight| {
-                sink.accept(edges, weight.as_ref())
+            let (graph, shows_weight) = (task.graph, is_ordered && arguments.output == Output::Jsonl);
+            each_solution(integers, task, arguments.algorithm, &arguments.ordering, |edges| {
+                sink.accept(
+                    edges,
+                    shows_weight.then(|| graph.total_weight(&integers, edges)).flatten().as_deref(),
+                )
             })
         })
     })
@@ -121,23 +125,20 @@ fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm>
     }
 }
 
-/// Calls `visitor` on each solution, on one thread, with its weight if they are ordered by it.
+/// Calls `visitor` on each solution, on one thread.
 pub fn each_solution<Z: Integers>(
     integers: Z,
     task: &mut Task,
     name: AlgorithmName,
     ordering: &Ordering,
-    mut visitor: impl FnMut(&[u32], Option<Weight>) -> ControlFlow<()> + Send,
+    mut visitor: impl FnMut(&[u32]) -> ControlFlow<()> + Send,
 ) -> Result<Report, Failure> {
     let Task { problem, query, run, options, rng, .. } = task;
     match (ordering.order(), general_algorithm(*problem, name)) {
         (Some(_), Some(_)) if name != AlgorithmName::Auto => {
             Err(Failure::Usage("--order and --optimal choose their own algorithm".into()))
         }
-        (Some(order), _) => {
-            Ok(query
-                .by_weight(&integers, order, options, rng, |edges, weight| visitor(edges, Some(weight)))?)
-        }
+        (Some(order), _) => Ok(query.by_weight(&integers, order, options, rng, |edges, _| visitor(edges))?),
         (None, Some(algorithm)) => {
             let mut report = super::bounded_by(options.epsilon);
             let mut last = None::<Instant>;
@@ -145,7 +146,7 @@ pub fn each_solution<Z: Integers>(
             general.epsilon = options.epsilon;
             let _ = query.list_by(&integers, algorithm, &general, rng, &mut |edges| {
                 report.longest_gap = report.longest_gap.max(last.map(|last| last.elapsed()));
-                visitor(edges, None)?;
+                visitor(edges)?;
                 last = Some(Instant::now());
                 ControlFlow::Continue(())
             })?;
@@ -153,7 +154,7 @@ pub fn each_solution<Z: Integers>(
         }
         (None, None) => {
             let mut listing = query.list(options, rng)?;
-            let _ = listing.visit(|edges| visitor(edges, None))?;
+            let _ = listing.visit(visitor)?;
             Ok(listing.certify()?)
         }
     }
