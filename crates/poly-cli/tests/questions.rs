@@ -28,6 +28,45 @@ fn answers() {
 }
 
 #[test]
+fn weighted_answers() {
+    let triangle = "a b 1\nb c 2\nc a 3\n";
+    let parse = "I saw 3\nsaw I 9\nsaw her 8\nher I 1\n";
+    insta::assert_snapshot!(transcript(&[
+        ("count trees -", triangle),
+        ("count trees - --weighted", "a b 0.5\nb c 0.25\nc a -2\n"),
+        ("count trees - --weighted --marginals --probabilities", triangle),
+        ("count trees - --weighted --marginals --probabilities --digits 3", triangle),
+        ("count trees - --weighted --marginals --probabilities", "a b 1\na b -1\n"),
+        ("count trees - --weighted", "a b 1\nb c\n"),
+        ("sample trees - --weighted", "a b 1\nb c -0.5\n"),
+        ("sample trees - --weighted", "a b 1\nb c 0\n"),
+        ("count trees - --optimal", "a b 1\nb c 2\nc a 2\n"),
+        ("sample trees - --optimal --order weight-desc", triangle),
+        ("list arborescences - --any-root --order weight-desc --limit 1", parse),
+        ("count arborescences - --any-root --weighted", parse),
+        ("list matchings - --maximum --order weight", "ann wash 4\nann cook 1\nbob cook 2\nbob shop 9\n"),
+        ("list matchings - --order weight", "a c 10\na d inf\nb c inf\nb d 10\n"),
+        ("list trees - --optimal --output jsonl", "a b 0.9\nb c 0.1\nc a 1.2345678901234567e-41\n"),
+    ]));
+}
+
+#[test]
+fn digits_round_the_exact_value() {
+    for (value, digits, rounded) in [
+        ("12345", 3, "1.23e+4"),
+        ("-99996", 4, "-1.000e+5"),
+        ("0.125", 2, "1.2e-1"),
+        ("0.135", 2, "1.4e-1"),
+        ("2/3", 1, "7e-1"),
+        ("1", 3, "1.00e+0"),
+        ("0", 3, "0"),
+    ] {
+        assert_eq!(ok(&format!("det - --digits {digits}"), format!("[[{value}]]")).trim(), rounded);
+    }
+    assert_eq!(ok("count trees - --digits 2", complete(100)), "1.0e+196\n");
+}
+
+#[test]
 fn samples_follow_the_seed() {
     for problem in ["trees", "matchings", "cycle-covers --maximum"] {
         let sample = |seed: u32| ok(&format!("sample {problem} - -n 30 --verify --seed {seed}"), grid(4));

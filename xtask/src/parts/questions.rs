@@ -7,6 +7,8 @@ use poly_arith::NumBigint;
 use poly_benches::cases;
 use poly_enum::engine::Options;
 use poly_problems::{Order, Problem, Query};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 
 use super::listing::COMPLETE;
 use crate::bench::{Bench, problem_name};
@@ -94,9 +96,50 @@ fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
     Ok(())
 }
 
+/// The edge list of these pairs, with a weight from `weight` on each line.
+fn with_weights(pairs: impl Iterator<Item = (u32, u32)>, mut weight: impl FnMut(&mut StdRng) -> String) -> String {
+    let rng = &mut StdRng::seed_from_u64(0);
+    pairs.map(|(from, to)| format!("{from} {to} {}\n", weight(rng))).collect()
+}
+
+fn weighted(bench: &Bench, page: &mut Page) -> Result<()> {
+    page.table(
+        "Weights",
+        "The whole process. The weights are random: chances of 17 digits on the digraph, from 1 to 9 on the grid, and elsewhere \
+         from 1 to 1,000.",
+        &["command", "input", "time"],
+    );
+    let pairs = |n: u32| (0..n * n).map(move |k| (k / n, k % n));
+    let whole = |below: u32| move |rng: &mut StdRng| rng.random_range(1..below).to_string();
+    let digraph = with_weights(pairs(50).filter(|(i, j)| i != j), |rng| format!("{:.16e}", rng.random::<f64>() / 25.0));
+    let sides = pairs(900).filter(|&(i, j)| j == i + 30 || j == i + 1 && j % 30 > 0);
+    let grid = with_weights(sides, whole(10));
+    let complete = with_weights(pairs(100).filter(|(i, j)| i < j), whole(1001));
+    let assignment = with_weights(pairs(300).map(|(i, j)| (i, 300 + j)), whole(1001));
+    let ring = with_weights((0..10_000).flat_map(|i| [(i, (i + 1) % 10_000), ((i + 1) % 10_000, i)]), whole(1001));
+    let parallel = with_weights((0..100_000).map(|_| (0, 1)), whole(1001));
+    let arborescences = Problem::Arborescences { root: 0, towards: false };
+    for (command, problem, options, name, text) in [
+        ("count", arborescences, "--weighted --marginals", "a complete digraph on 50 vertices", &digraph),
+        ("count", Problem::Trees, "", "the 30×30 grid", &grid),
+        ("count", Problem::Trees, "--weighted", "the 30×30 grid", &grid),
+        ("sample", Problem::Trees, "--weighted -n 1000", "the 30×30 grid", &grid),
+        ("list", Problem::Matchings, "--order weight --limit 100", "K₁₀₀", &complete),
+        ("list", Problem::Matchings, "--order weight --limit 200", "a 300×300 assignment", &assignment),
+        ("list", arborescences, "--order weight --limit 1", "a cycle of 10,000, both ways", &ring),
+        ("list", Problem::Trees, "--optimal", "100,000 parallel edges", &parallel),
+    ] {
+        let run = bench.polyenum(command, problem, &bench.generated("weighted", text)?, options)?;
+        let shown = format!("{command} {} {options}", problem_name(problem));
+        page.row(&[&format!("`{}`", shown.trim()), &name, &duration(run.seconds)]);
+    }
+    Ok(())
+}
+
 pub fn run(bench: &Bench) -> Result<Page> {
     let (python, mut page) = (Python::install(bench)?, Page::new("Counting, sampling and ordering"));
     commands(bench, &mut page)?;
+    weighted(bench, &mut page)?;
     lightest(bench, &python, &mut page)?;
     Ok(page)
 }

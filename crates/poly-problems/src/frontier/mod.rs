@@ -64,8 +64,8 @@ trait Automaton: Sync {
 
 enum States {
     Masks(Masks),
-    Narrow(Partitions<16>),
-    Wide(Partitions<32>),
+    Narrow(Partitions<2>),
+    Wide(Partitions<4>),
 }
 
 macro_rules! with_automaton {

@@ -3,8 +3,6 @@
 //! Each place holds the place of its leader, the vertex of its component that stays in the frontier longest. So a
 //! vertex that leaves changes no other place, and one that leaves as a leader has closed its component.
 
-use std::hash::BuildHasher;
-
 use foldhash::HashMap;
 use poly_enum::engine::Semiring;
 use smallvec::SmallVec;
@@ -24,7 +22,26 @@ struct Step {
     leaving: SmallVec<[u8; 3]>,
 }
 
-/// For a frontier of up to `N` vertices. A free place holds itself.
+/// A byte for each place, eight to a word. A free place holds itself.
+type Leaders<const N: usize> = [u64; N];
+
+const EACH_BYTE: u64 = u64::MAX / 255;
+
+#[inline(always)]
+fn leader_of<const N: usize>(state: &Leaders<N>, place: u8) -> u8 {
+    (state[usize::from(place / 8) % N] >> (place % 8 * 8)) as u8
+}
+
+/// Replaces each byte that is one of `old` by `new`. No byte has its top bit set.
+#[inline(always)]
+fn replaced(word: u64, old: [u8; 3], new: u8) -> u64 {
+    // Adding 127 sets the top bit of every byte but zero.
+    let differs = |byte: u8| (word ^ (EACH_BYTE * u64::from(byte))) + 127 * EACH_BYTE;
+    let kept = (((differs(old[0]) & differs(old[1]) & differs(old[2])) >> 7) & EACH_BYTE) * 255;
+    word & kept | (EACH_BYTE * u64::from(new)) & !kept
+}
+
+/// For a frontier of up to 8·`N` vertices.
 pub(super) struct Partitions<const N: usize> {
     steps: Vec<Step>,
     arity: usize,
@@ -38,7 +55,7 @@ impl<const N: usize> Partitions<N> {
         let mut by_departure = order.to_vec();
         by_departure.sort_by_key(|&vertex| last_steps[vertex as usize]);
         let of_vertex = positions(&by_departure);
-        let (mut places, mut departures) = (Places::new(order.len(), N), SmallVec::<[u32; 4]>::new());
+        let (mut places, mut departures) = (Places::new(order.len(), 8 * N), SmallVec::<[u32; 4]>::new());
         let step = |(step, edge): (usize, u32)| {
             let (vertices, mut ends) = (graph.ends(edge), [0; 3]);
             for (index, end) in ends.iter_mut().enumerate() {
@@ -61,14 +78,14 @@ impl<const N: usize> Partitions<N> {
 
     /// The state without the vertices that leave, unless that closes a component too early.
     #[inline(always)]
-    fn after_leaving(&self, step: &Step, mut state: [u8; N]) -> Option<[u8; N]> {
+    fn after_leaving(&self, step: &Step, mut state: Leaders<N>) -> Option<Leaders<N>> {
         for &place in &step.leaving {
-            if state[usize::from(place) % N] == place && !self.is_partial {
+            let difference = leader_of(&state, place) ^ place;
+            if difference == 0 && !self.is_partial {
                 return None;
             }
-            // A store of one byte would stall the next load of the whole state.
-            for (own, leader) in (0..).zip(&mut state) {
-                *leader = if own == place { own } else { *leader };
+            for (index, word) in (0..).zip(&mut state) {
+                *word ^= if index == place / 8 { u64::from(difference) << (place % 8 * 8) } else { 0 };
             }
         }
         Some(state)
@@ -76,32 +93,33 @@ impl<const N: usize> Partitions<N> {
 }
 
 impl<const N: usize> Automaton for Partitions<N> {
-    type State = [u8; N];
+    type State = Leaders<N>;
 
     fn steps(&self) -> usize {
         self.steps.len()
     }
 
-    fn start(&self) -> [u8; N] {
-        std::array::from_fn(|place| place as u8)
+    fn start(&self) -> Leaders<N> {
+        std::array::from_fn(|word| u64::from_le_bytes(std::array::from_fn(|byte| (8 * word + byte) as u8)))
     }
 
     #[inline(always)]
-    fn successors(&self, step: usize, state: [u8; N], mut visit: impl FnMut([u8; N], Option<u32>)) {
+    fn successors(&self, step: usize, state: Leaders<N>, mut visit: impl FnMut(Leaders<N>, Option<u32>)) {
         let step = &self.steps[step];
         if let Some(without) = self.after_leaving(step, state) {
             visit(without, None);
         }
-        let leader_of = |end: usize| state[usize::from(step.ends[end]) % N];
-        let (a, b, c) = (leader_of(0), leader_of(1), leader_of(2));
+        let (a, b, c) = (
+            leader_of(&state, step.ends[0]),
+            leader_of(&state, step.ends[1]),
+            leader_of(&state, step.ends[2]),
+        );
         if a != b && a != c && (b != c || self.arity == 2) {
             let later =
                 |x: u8, y: u8| std::cmp::max_by_key(x, y, |&place| step.departures[usize::from(place)]);
             let leader = later(later(a, b), c);
             let mut joined = state;
-            for old in &mut joined {
-                *old = if (*old == a) | (*old == b) | (*old == c) { leader } else { *old };
-            }
+            joined.iter_mut().for_each(|word| *word = replaced(*word, [a, b, c], leader));
             if let Some(with) = self.after_leaving(step, joined) {
                 visit(with, Some(step.edge));
             }
@@ -112,11 +130,11 @@ impl<const N: usize> Automaton for Partitions<N> {
     fn advance<S: Semiring<Value: Send + Sync> + Sync>(
         &self,
         step: usize,
-        layer: &Layer<[u8; N], S::Value>,
+        layer: &Layer<Leaders<N>, S::Value>,
         values: &Values<S>,
         room: usize,
         threads: usize,
-    ) -> Option<Layer<[u8; N], S::Value>> {
+    ) -> Option<Layer<Leaders<N>, S::Value>> {
         const PILE: usize = 1 << 12;
         /// Each state has up to two successors, which are held in their pile and once more in the new layer.
         const GROWTH: usize = 4;
@@ -124,15 +142,17 @@ impl<const N: usize> Automaton for Partitions<N> {
         if GROWTH * states > room {
             return None;
         }
-        let (piles, dealer) = (states / PILE + 1, foldhash::fast::FixedState::default());
+        let piles = states / PILE + 1;
         let shares: Vec<_> = layer.chunks(layer.len().div_ceil(threads.max(1)).max(1)).collect();
         let dealt = parallel::map(threads, shares.len(), |share| {
             let expected = 2 * states / shares.len() / piles;
             let mut dealt: Layer<_, _> = (0..piles).map(|_| Vec::with_capacity(expected)).collect();
             for (state, value) in shares[share].iter().flatten() {
                 self.successors(step, *state, |next, edge| {
-                    let pile =
-                        if piles == 1 { 0 } else { ((dealer.hash_one(next) >> 32) * piles as u64) >> 32 };
+                    let mix = |hash: u64, word: u64| {
+                        (hash.rotate_left(31) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                    };
+                    let pile = ((next.into_iter().fold(0, mix) >> 32) * piles as u64) >> 32;
                     dealt[pile as usize].push((next, values.times(value, values.weight(edge))));
                 });
             }
@@ -140,7 +160,8 @@ impl<const N: usize> Automaton for Partitions<N> {
         });
         Some(parallel::map(threads, piles, |pile| {
             let size = dealt.iter().map(|share| share[pile].len()).sum();
-            let mut sums = HashMap::<[u8; N], S::Value>::with_capacity_and_hasher(size, Default::default());
+            let mut sums =
+                HashMap::<Leaders<N>, S::Value>::with_capacity_and_hasher(size, Default::default());
             for (state, value) in dealt.iter().flat_map(|share| &share[pile]) {
                 sums.entry(*state)
                     .and_modify(|sum| *sum = values.semiring.plus(sum, value))
@@ -157,7 +178,7 @@ impl<const N: usize> Automaton for Partitions<N> {
         places
     }
 
-    fn read(state: &[u8; N], place: usize) -> u8 {
-        state[place]
+    fn read(state: &Leaders<N>, place: usize) -> u8 {
+        leader_of(state, place as u8)
     }
 }
