@@ -97,7 +97,10 @@ fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
 }
 
 /// The edge list of these pairs, with a weight from `weight` on each line.
-fn with_weights(pairs: impl Iterator<Item = (u32, u32)>, mut weight: impl FnMut(&mut StdRng) -> String) -> String {
+fn with_weights(
+    pairs: impl Iterator<Item = (u32, u32)>,
+    mut weight: impl FnMut(&mut StdRng) -> String,
+) -> String {
     let rng = &mut StdRng::seed_from_u64(0);
     pairs.map(|(from, to)| format!("{from} {to} {}\n", weight(rng))).collect()
 }
@@ -111,12 +114,14 @@ fn weighted(bench: &Bench, page: &mut Page) -> Result<()> {
     );
     let pairs = |n: u32| (0..n * n).map(move |k| (k / n, k % n));
     let whole = |below: u32| move |rng: &mut StdRng| rng.random_range(1..below).to_string();
-    let digraph = with_weights(pairs(50).filter(|(i, j)| i != j), |rng| format!("{:.16e}", rng.random::<f64>() / 25.0));
+    let digraph =
+        with_weights(pairs(50).filter(|(i, j)| i != j), |rng| format!("{:.16e}", rng.random::<f64>() / 25.0));
     let sides = pairs(900).filter(|&(i, j)| j == i + 30 || j == i + 1 && j % 30 > 0);
     let grid = with_weights(sides, whole(10));
     let complete = with_weights(pairs(100).filter(|(i, j)| i < j), whole(1001));
     let assignment = with_weights(pairs(300).map(|(i, j)| (i, 300 + j)), whole(1001));
-    let ring = with_weights((0..10_000).flat_map(|i| [(i, (i + 1) % 10_000), ((i + 1) % 10_000, i)]), whole(1001));
+    let ring =
+        with_weights((0..10_000).flat_map(|i| [(i, (i + 1) % 10_000), ((i + 1) % 10_000, i)]), whole(1001));
     let parallel = with_weights((0..100_000).map(|_| (0, 1)), whole(1001));
     let arborescences = Problem::Arborescences { root: 0, towards: false };
     for (command, problem, options, name, text) in [

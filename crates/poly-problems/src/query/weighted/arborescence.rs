@@ -66,7 +66,7 @@ impl<C: Cost> Edmonds<C> {
         let forced = self.arcs.iter().zip(status).filter(|(_, status)| **status == Status::Forced);
         forced.for_each(|(arc, _)| is_fixed[arc.1 as usize] = true);
         let mut lists = vec![Vec::new(); self.vertices + 1];
-        for (arc, &(_, child, cost)) in self.arcs.iter().enumerate() {
+        for (arc, &(_, child, cost)) in self.arcs.iter().enumerate().filter(|(_, arc)| arc.0 != arc.1) {
             let usable = if is_fixed[child as usize] { Status::Forced } else { Status::Free };
             if status
                 .get(arc)
