@@ -9,11 +9,13 @@ mod lanes;
 mod lexer;
 mod parser;
 mod rank_one;
+mod rational;
 
 pub use formula::Formula;
 use poly_arith::PrimeField;
 use poly_linalg::{Form, Matrix};
 pub use rank_one::ScaledPencil;
+pub use rational::RationalExpression;
 
 use crate::{BlackBox, Error};
 

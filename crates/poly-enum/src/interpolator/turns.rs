@@ -53,7 +53,7 @@ pub(super) fn take<D: Domain>(
         rival_box: &counted,
         rival: RefCell::new(rival),
         image: RefCell::new(None),
-        time_in_box: Cell::new(Some(Duration::ZERO)),
+        time_in_box: Cell::new((!options.has_slow_calls).then_some(Duration::ZERO)),
         is_cheap: Cell::new(false),
     };
     let mut algorithm = Algorithm::BenOrTiwari;
@@ -78,7 +78,7 @@ struct Turns<'a, F: Field> {
     /// There is none once the diagram has won or given up.
     rival: RefCell<Option<WholeRun<F, RivalBox<'a, F>>>>,
     image: RefCell<Option<Factored<F::Elem>>>,
-    /// There is none once the box has been judged.
+    /// There is none once the box has been judged, or if it is known to be slow.
     time_in_box: Cell<Option<Duration>>,
     is_cheap: Cell<bool>,
 }

@@ -36,6 +36,9 @@ pub struct InterpolationOptions {
     /// Bytes for a result that is held whole by [`Algorithm::Projections`](crate::Algorithm::Projections) or
     /// [`Expression::expand`](crate::Expression::expand). One that is estimated to need more is refused. Default: no limit.
     pub result_memory: Option<u64>,
+    /// Whether calls are known to be slow. An [`Interpolator`](crate::Interpolator) then does not time them to choose its
+    /// algorithm, so the same seed leads to the same calls. Default false.
+    pub has_slow_calls: bool,
     /// Counters that the run updates, for another thread to watch.
     pub progress: Arc<Progress>,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
@@ -58,6 +61,7 @@ impl Default for InterpolationOptions {
             threads: 1,
             memory: 1 << 30,
             result_memory: None,
+            has_slow_calls: false,
             progress: Arc::default(),
             points: None,
             check: true,

@@ -107,9 +107,11 @@ impl Run<'_> {
                 ExpandedCoefficient::Word(word) => Some(field.integer(word)),
                 ExpandedCoefficient::Long(fraction) => q.residue(fraction, &field),
             };
-            let long: Option<Vec<u64>> = (!guess.long.is_empty())
-                .then(|| guess.coefficients().map(residue).collect())
-                .unwrap_or(Some(Vec::new()));
+            let long: Option<Vec<u64>> = if guess.long.is_empty() {
+                Some(Vec::new())
+            } else {
+                guess.coefficients().map(residue).collect()
+            };
             let Some(long) = long else { return Ok(false) };
             let residue =
                 |index: usize| long.get(index).copied().unwrap_or_else(|| field.integer(guess.words[index]));

@@ -15,14 +15,14 @@ use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 const PATIENCE: usize = 24;
 
 /// The primes σ·2ᵏ + 1 between 2⁶⁰ and 2⁶², by ascending odd σ.
-pub(super) fn smooth_primes() -> impl Iterator<Item = PrimeField> {
+pub(crate) fn smooth_primes() -> impl Iterator<Item = PrimeField> {
     let candidates =
         (1..1u64 << 32).step_by(2).flat_map(|odd| [61, 60].map(|top| (odd << (top - odd.ilog2())) + 1));
     candidates.filter_map(|candidate| PrimeField::new(candidate).ok())
 }
 
 /// A random prime that has transforms of its own.
-pub(super) fn transform_prime(rng: &mut dyn Rng) -> PrimeField {
+pub(crate) fn transform_prime(rng: &mut dyn Rng) -> PrimeField {
     loop {
         if let Ok(field) = PrimeField::new((rng.random_range(1 << 37..1u64 << 38) << 24) + 1) {
             return field;

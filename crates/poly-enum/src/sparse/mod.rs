@@ -50,7 +50,7 @@ pub(crate) fn random_point<F: Field>(field: &F, variables: usize, rng: &mut dyn 
 }
 
 /// The terms by descending monomial, in lexicographic order.
-fn sorted<E>(terms: impl IntoIterator<Item = (Monomial, E)>) -> Vec<Term<E>> {
+pub(crate) fn sorted<E>(terms: impl IntoIterator<Item = (Monomial, E)>) -> Vec<Term<E>> {
     let mut terms: Vec<_> =
         terms.into_iter().map(|(monomial, coefficient)| Term { coefficient, monomial }).collect();
     let key = |power: &(u32, u64)| (std::cmp::Reverse(power.0), power.1);

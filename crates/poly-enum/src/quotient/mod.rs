@@ -1,0 +1,214 @@
+//! Interpolation of quotients of polynomials, with few calls and for several outputs at once.
+//!
+//! The method is Cuyt and Lee's. Along a line x = s + t·a the box is a quotient in t, whose coefficients are the
+//! homogeneous parts of the shifted numerator and denominator at a. The directions a form a geometric sequence, so each
+//! part can be interpolated like a polynomial box. A line costs one call for each part that is still unknown. A dense part
+//! takes as many lines as it has terms, and a sparse one twice as many.
+//!
+//! ```
+//! # #[cfg(feature = "num-bigint")] {
+//! use poly_arith::{Field, NumBigint, PrimeField, Ring};
+//! use poly_enum::{Options, quotient};
+//!
+//! // (x² − y²) / (2x + 2y), which has no value where x = −y.
+//! let black_box = quotient::from_fn(2, 1, |field: &PrimeField, point: &[u64]| {
+//!     let above = field.sub(&field.pow(&point[0], 2), &field.pow(&point[1], 2));
+//!     Ok(field.div(&above, &field.mul(&2, &field.add(&point[0], &point[1]))).map(|value| vec![value]))
+//! });
+//! let found = quotient::over_rationals(&NumBigint, &black_box, &Options::default(), &mut rand::rng())?;
+//! assert_eq!((found[0].numerator.len(), found[0].denominator.len()), (2, 1));
+//! assert_eq!(found[0].numerator[1].coefficient.to_string(), "-1/2");
+//! # }
+//! # Ok::<(), poly_enum::Error>(())
+//! ```
+
+// `oracle` makes the calls. `univariate` finds the degrees on a first line, and `lines` solves the others. `discover`
+// finds the terms, with `race`, `spelling` and `shift`. `refit` serves further primes, and `lift` combines them.
+mod discover;
+mod lift;
+mod lines;
+mod oracle;
+mod race;
+mod refit;
+mod shift;
+mod spelling;
+mod univariate;
+
+use std::collections::HashMap;
+
+pub use lift::over_rationals;
+use oracle::Oracle;
+use poly_arith::Field;
+use rand::Rng;
+pub(crate) use univariate::total_degrees;
+
+use crate::sparse::{random_point, sorted};
+use crate::{Error, InterpolationOptions, Monomial, Term};
+
+/// The value of each output at one point, or `None` at a pole.
+pub type Reply<E> = Option<Vec<E>>;
+
+/// One or more quotients of polynomials that can only be evaluated, all by the same call.
+pub trait QuotientBox<F: Field> {
+    /// The length of every point.
+    fn variables(&self) -> usize;
+
+    /// The number of values in a reply.
+    fn outputs(&self) -> usize;
+
+    /// The reply at each point. Coordinates may be zero, so poles do occur.
+    ///
+    /// # Errors
+    /// Usually [`Error::BlackBox`], which ends the run.
+    fn replies(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<Reply<F::Elem>>, Error>;
+
+    /// How many calls it can make at once. Batches are filled up to a multiple of this with points that will probably
+    /// be needed.
+    fn parallel_calls(&self) -> usize {
+        1
+    }
+}
+
+/// The box that a closure evaluates.
+pub fn from_fn<F: Field, C>(variables: usize, outputs: usize, closure: C) -> impl QuotientBox<F>
+where
+    C: Fn(&F, &[F::Elem]) -> Result<Reply<F::Elem>, Error>,
+{
+    Closure { variables, outputs, closure }
+}
+
+struct Closure<C> {
+    variables: usize,
+    outputs: usize,
+    closure: C,
+}
+
+impl<F: Field, C: Fn(&F, &[F::Elem]) -> Result<Reply<F::Elem>, Error>> QuotientBox<F> for Closure<C> {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn outputs(&self) -> usize {
+        self.outputs
+    }
+
+    fn replies(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<Reply<F::Elem>>, Error> {
+        points.iter().map(|point| (self.closure)(field, point)).collect()
+    }
+}
+
+/// A quotient in lowest terms. The terms descend in lexicographic order, and the denominator's first has the
+/// coefficient 1. Zero has no term above.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quotient<E> {
+    /// The terms above.
+    pub numerator: Vec<Term<E>>,
+    /// The terms below.
+    pub denominator: Vec<Term<E>>,
+}
+
+type Polynomial<E> = HashMap<Monomial, E>;
+
+/// Indices of the two sides of a quotient.
+const ABOVE: usize = 0;
+const BELOW: usize = 1;
+
+impl<E: Clone> Quotient<E> {
+    /// Sorts and scales coprime sides. There is none if the denominator is zero.
+    pub(crate) fn normalised<F: Field<Elem = E>>(
+        field: &F,
+        sides: [impl IntoIterator<Item = (Monomial, E)>; 2],
+    ) -> Option<Self> {
+        let [mut numerator, mut denominator] =
+            sides.map(|side| sorted(side.into_iter().filter(|(_, value)| !field.is_zero(value))));
+        let scale = field.inverse(&denominator.first()?.coefficient)?;
+        for term in numerator.iter_mut().chain(&mut denominator) {
+            term.coefficient = field.mul(&term.coefficient, &scale);
+        }
+        Some(Self { numerator, denominator })
+    }
+
+    fn sides(&self) -> [&[Term<E>]; 2] {
+        [&self.numerator, &self.denominator]
+    }
+
+    /// Whether it has this value at the point.
+    fn fits<F: Field<Elem = E>>(&self, field: &F, point: &[E], value: &E) -> bool {
+        let sum = |terms: &[Term<E>]| {
+            terms.iter().fold(field.zero(), |sum, term| field.add(&sum, &term.evaluate(field, point)))
+        };
+        field.is_zero(&field.sub(&sum(&self.numerator), &field.mul(value, &sum(&self.denominator))))
+    }
+}
+
+/// How often a run may meet a pole or another unlucky value before the box is blamed.
+const ATTEMPTS: usize = 6;
+
+/// Each output as a quotient over a prime field, checked at fresh points. It needs no bounds.
+///
+/// # Errors
+/// If the field is ℚ or has under 2¹⁶ elements, or the box fails or is no quotient whose two total degrees add up to
+/// less than 4,096.
+pub fn over_field<F: Field>(
+    field: &F,
+    black_box: &dyn QuotientBox<F>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<Vec<Quotient<F::Elem>>, Error> {
+    const LEAST_ORDER: u64 = 1 << 16;
+    options.confidence()?;
+    match (field.characteristic(), field.order()) {
+        (Some(0), _) => {
+            return Err(Error::Invalid("this form of the algorithm works over a finite field".into()));
+        }
+        (_, Some(order @ ..=LEAST_ORDER)) => return Err(Error::FieldTooSmall { order, needed: LEAST_ORDER }),
+        _ => {}
+    }
+    let outputs: Vec<usize> = (0..black_box.outputs()).collect();
+    for _ in 0..ATTEMPTS {
+        let mut oracle = Oracle::new(field, black_box, options);
+        let found = match discover::quotients(&mut oracle, &outputs, rng) {
+            Err(Error::Unlucky) => continue,
+            found => found?,
+        };
+        let checked: Vec<_> = found.iter().enumerate().collect();
+        if !agreement(&mut oracle, &checked, options.epsilon / ATTEMPTS as f64, rng)?.contains(&false) {
+            return Ok(found);
+        }
+    }
+    Err(no_quotient())
+}
+
+fn no_quotient() -> Error {
+    Error::BlackBox(format!(
+        "its values fit no quotient of polynomials whose total degrees add up to less than {}",
+        univariate::MAX_POINTS
+    ))
+}
+
+/// Whether each of these outputs agrees with its quotient at fresh points.
+fn agreement<F: Field>(
+    oracle: &mut Oracle<F>,
+    quotients: &[(usize, &Quotient<F::Elem>)],
+    epsilon: f64,
+    rng: &mut dyn Rng,
+) -> Result<Vec<bool>, Error> {
+    let field = oracle.field;
+    // Two different quotients agree only on the zeros of a polynomial of at most this degree.
+    let chance = (2 * univariate::MAX_POINTS) as f64 / field.order().unwrap_or(u64::MAX) as f64;
+    let mut wanted = (epsilon.max(f64::MIN_POSITIVE).ln() / chance.ln()).ceil().max(1.0) as usize;
+    let mut agrees = vec![true; quotients.len()];
+    for _ in 0..wanted + ATTEMPTS {
+        let point = random_point(field, oracle.variables(), rng);
+        let Some(values) = oracle.reply(&point)? else { continue };
+        for (agrees, (output, quotient)) in agrees.iter_mut().zip(quotients) {
+            *agrees &= quotient.fits(field, &point, &values[*output]);
+        }
+        wanted -= 1;
+        if wanted == 0 {
+            return Ok(agrees);
+        }
+    }
+    Err(Error::Undefined(None))
+}
