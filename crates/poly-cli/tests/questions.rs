@@ -76,8 +76,11 @@ fn samples_follow_the_seed() {
 
 #[test]
 fn a_count_that_outgrows_the_memory_says_so_and_goes_on() {
-    let outcome = run("count matchings - --memory 8K", complete(12));
-    assert!(outcome.out == "10395\n" && outcome.err.matches("outgrown --memory").count() == 1, "{outcome:?}");
+    let outcome = run("count matchings - --memory 8K", complete(16));
+    assert!(
+        outcome.out == "2027025\n" && outcome.err.matches("outgrown --memory").count() == 1,
+        "{outcome:?}"
+    );
 }
 
 #[test]

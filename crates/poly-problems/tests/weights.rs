@@ -24,8 +24,13 @@ fn reweighed(graph: &Graph, mut weight: impl FnMut() -> String) -> Graph {
     copy
 }
 
+fn decimal(text: &str) -> Rational {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    Q.parse(&format!("{whole}{fraction}/1{}", "0".repeat(fraction.len()))).unwrap()
+}
+
 fn weights<'a>(graph: &'a Graph, edges: &'a [u32]) -> impl Iterator<Item = Rational> + 'a {
-    edges.iter().map(|&edge| Q.parse(&graph.weight(edge).unwrap().to_string()).unwrap())
+    edges.iter().map(|&edge| decimal(&graph.weight(edge).unwrap().to_string()))
 }
 
 fn sum(values: impl Iterator<Item = Rational>) -> Rational {
@@ -123,7 +128,7 @@ proptest! {
         let mut sums = Vec::new();
         let visitor = |edges: &[u32], _| {
             sums.push(sum(weights(&graph, edges)));
-            assert_eq!(Q.parse(&graph.total_weight(&Z, edges).unwrap()).as_ref(), sums.last());
+            assert_eq!(Some(&decimal(&graph.total_weight(&Z, edges).unwrap())), sums.last());
             ControlFlow::Continue(())
         };
         query.by_weight(&Z, Order::Descending, &options(|_| ()), &mut rng(0), visitor).unwrap();
