@@ -200,6 +200,18 @@ pub struct Interpolate {
     /// The program's number of variables
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     pub vars: Option<u32>,
+    /// The box is a quotient of polynomials; a program replies 1/0 at a pole
+    #[arg(long)]
+    pub rational: bool,
+    /// Each reply of the program has K values
+    #[arg(long, value_name = "K", conflicts_with = "file", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub outputs: Option<u32>,
+    /// Keep J copies of the program busy, and start one again if it dies; each gets its number in POLYENUM_JOB
+    #[arg(long, value_name = "J", conflicts_with = "file", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    /// Keep every reply of the program in FILE, from which the same command resumes
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    pub probes: Option<PathBuf>,
     /// Seconds to wait for one reply of the program
     #[arg(long, default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Duration,

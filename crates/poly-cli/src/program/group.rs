@@ -5,64 +5,70 @@
 use std::io;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process_group, test_kill_process_group};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use super::GRACE;
+use super::{GRACE, lock};
+
+/// The leaders of our groups, once signals are caught. The thread that handles a signal never releases the lock, so
+/// the run can neither start another program nor exit first and report a program's death as a failure.
+static LEADERS: Mutex<Option<Vec<Pid>>> = Mutex::new(None);
 
 pub struct Group {
-    /// `None` once the group is no longer ours. The thread that handles a signal never releases the lock,
-    /// so the run cannot exit first and report the program's death as a failure.
-    leader: Arc<Mutex<Option<Pid>>>,
+    leader: Pid,
 }
 
 impl Group {
     pub fn spawn(command: &mut Command) -> io::Result<(Child, Self)> {
+        let mut leaders = lock(&LEADERS);
         // Signals are caught from before the start, so that none can leave the program behind.
-        let fatal = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal));
-        let mut signals = Signals::new(fatal)?;
+        if leaders.is_none() {
+            catch_signals()?;
+        }
+        let leaders = leaders.get_or_insert_default();
         let child = command.process_group(0).spawn()?;
-        let leader = Arc::new(Mutex::new(Some(Pid::from_child(&child))));
-        let watched = leader.clone();
-        std::thread::spawn(move || {
-            let Some(signal) = signals.forever().next() else { return };
-            let leader = watched.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Some(leader) = *leader {
-                end(leader, Signal::from_named_raw(signal).unwrap_or(Signal::TERM));
-            }
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        });
+        let leader = Pid::from_child(&child);
+        leaders.push(leader);
         Ok((child, Self { leader }))
     }
 
     pub fn kill(&self) {
-        if let Some(leader) = *self.leader.lock().unwrap_or_else(PoisonError::into_inner) {
-            let _ = kill_process_group(leader, Signal::KILL);
-        }
+        let _not_during_a_signal = lock(&LEADERS);
+        let _ = kill_process_group(self.leader, Signal::KILL);
     }
 }
 
 impl Drop for Group {
     fn drop(&mut self) {
-        *self.leader.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        lock(&LEADERS).iter_mut().for_each(|leaders| leaders.retain(|&leader| leader != self.leader));
     }
 }
 
-/// Passes the signal on so that the group can clean up, and kills what is left after `GRACE`.
-fn end(leader: Pid, signal: Signal) {
-    let _ = kill_process_group(leader, signal);
+fn catch_signals() -> io::Result<()> {
+    let fatal = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal));
+    let mut signals = Signals::new(fatal)?;
+    std::thread::spawn(move || {
+        let Some(signal) = signals.forever().next() else { return };
+        let leaders = lock(&LEADERS);
+        end(leaders.as_deref().unwrap_or_default(), Signal::from_named_raw(signal).unwrap_or(Signal::TERM));
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    });
+    Ok(())
+}
+
+/// Passes the signal on so that the groups can clean up, and kills what is left after `GRACE`.
+fn end(leaders: &[Pid], signal: Signal) {
+    let alive = || leaders.iter().copied().filter(|&leader| test_kill_process_group(leader).is_ok());
+    alive().for_each(|leader| _ = kill_process_group(leader, signal));
     let started = Instant::now();
-    while test_kill_process_group(leader).is_ok() {
-        if started.elapsed() > GRACE {
-            let _ = kill_process_group(leader, Signal::KILL);
-            return;
-        }
+    while alive().next().is_some() && started.elapsed() <= GRACE {
         std::thread::sleep(Duration::from_millis(1));
     }
+    alive().for_each(|leader| _ = kill_process_group(leader, Signal::KILL));
 }
 
 /// Whether the caller has asked that this signal be ignored, as `nohup` does.

@@ -1,155 +1,211 @@
 //! `--exec`: another program as a black box.
-//!
-//! One thread writes requests and another reads replies, so a batch cannot deadlock on full pipes, and the
-//! wait for a reply can time out.
 
+mod connection;
 #[cfg(unix)]
 mod group;
+mod probes;
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
-use poly_arith::{Fraction, Integers, Rationals, Ring};
+use connection::{Connection, MAX_REPLY, Silence};
+use poly_arith::{Field, Fraction, Integers, Rationals, Ring};
+use poly_enum::quotient::{QuotientBox, Reply};
 use poly_enum::{BlackBox, Error};
+pub use probes::Probes;
 
+use crate::failure::note;
 use crate::modulus::Image;
 
-const MAX_REPLY: u64 = 32 << 20;
 /// How long a program gets to exit by itself once it has nothing more to do.
 const GRACE: Duration = Duration::from_millis(500);
+/// How often a copy is started again for the same request, under `--jobs`.
+const RESTARTS: usize = 3;
 
-pub struct Program<Z> {
+pub struct Settings<'a> {
+    pub command: &'a str,
+    pub variables: usize,
+    pub outputs: usize,
+    pub timeout: Duration,
+    /// Without a number of copies there is one, and its death ends the run.
+    pub jobs: Option<usize>,
+}
+
+pub struct Program<'a, Z> {
     rationals: Rationals<Z>,
-    variables: usize,
-    timeout: Duration,
-    connection: Mutex<Connection>,
-}
-
-struct Connection {
-    child: Child,
-    #[cfg(unix)]
-    group: group::Group,
-    requests: Option<Sender<String>>,
-    replies: Receiver<Vec<u8>>,
-    answered: u64,
+    settings: Settings<'a>,
+    copies: Mutex<Vec<Connection>>,
+    probes: Option<Mutex<Probes>>,
     /// After one failure, replies no longer match requests.
-    failure: Option<String>,
+    failure: OnceLock<String>,
+    has_met_pole: AtomicBool,
 }
 
-impl<Z: Integers> Program<Z> {
-    pub fn start(integers: Z, command: &str, variables: usize, timeout: Duration) -> Result<Self, Error> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        let mut process = Command::new(shell);
-        process.args([flag, command]).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let cannot_start = |error| Error::BlackBox(format!("cannot start {shell}: {error}"));
-        #[cfg(unix)]
-        let (mut child, group) = group::Group::spawn(&mut process).map_err(cannot_start)?;
-        #[cfg(not(unix))]
-        let mut child = process.spawn().map_err(cannot_start)?;
-        let (mut stdin, stdout) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let ((requests, pending), (received, replies)) = (mpsc::channel::<String>(), mpsc::sync_channel(64));
-        std::thread::spawn(move || pending.iter().try_for_each(|batch| stdin.write_all(batch.as_bytes())));
-        std::thread::spawn(move || {
-            let mut reader = BufReader::new(stdout);
-            loop {
-                let mut line = Vec::new();
-                let length = reader.by_ref().take(MAX_REPLY).read_until(b'\n', &mut line).unwrap_or(0);
-                if length == 0 || received.send(line).is_err() {
-                    break;
+type Values<Z> = Reply<Fraction<<Z as Ring>::Elem>>;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a, Z: Integers> Program<'a, Z> {
+    pub fn start(integers: Z, settings: Settings<'a>, probes: Option<Probes>) -> Result<Self, Error> {
+        let copies =
+            (0..settings.jobs.unwrap_or(1)).map(|number| Connection::start(settings.command, number));
+        let copies = Mutex::new(copies.collect::<Result<_, _>>().map_err(Error::BlackBox)?);
+        let (failure, has_met_pole) = Default::default();
+        let mut program =
+            Self { rationals: Rationals(integers), settings, copies, probes: None, failure, has_met_pole };
+        probes.as_ref().map_or(Ok(()), |probes| program.require_unchanged(probes))?;
+        program.probes = probes.map(Mutex::new);
+        Ok(program)
+    }
+
+    /// A resumed run may find even its final check among the probes, so the program is asked one of them afresh. The
+    /// longest request has the fewest special coordinates.
+    fn require_unchanged(&self, probes: &Probes) -> Result<(), Error> {
+        let Some((request, saved)) =
+            probes.replies.iter().max_by_key(|(request, _)| (request.len(), *request))
+        else {
+            return Ok(());
+        };
+        if Some(self.ask(std::slice::from_ref(request))?.swap_remove(0)) == self.parse(saved) {
+            return Ok(());
+        }
+        Err(Error::BlackBox(
+            "its reply differs from the one in the probes, so it has changed; use another file".into(),
+        ))
+    }
+
+    /// Whether some reply has been `1/0`.
+    pub fn has_met_pole(&self) -> bool {
+        self.has_met_pole.load(Relaxed)
+    }
+
+    /// There are none if the reply is malformed. One `1/0` may stand for all values.
+    fn parse(&self, reply: &str) -> Option<Values<Z>> {
+        let is_pole = |field: &&str| {
+            field.strip_suffix("/0").is_some_and(|above| self.rationals.0.parse(above).is_some())
+        };
+        let fields: Vec<&str> = reply.split_whitespace().collect();
+        if fields.iter().any(is_pole) && [1, self.settings.outputs].contains(&fields.len()) {
+            self.has_met_pole.store(true, Relaxed);
+            return Some(None);
+        }
+        let values: Vec<_> =
+            fields.into_iter().map(|field| self.rationals.parse(field)).collect::<Option<_>>()?;
+        (values.len() == self.settings.outputs && reply.len() < MAX_REPLY).then_some(Some(values))
+    }
+
+    /// The replies, from the probes where they have them. The copies take the other requests in small runs.
+    fn ask(&self, requests: &[String]) -> Result<Vec<Values<Z>>, Error> {
+        let mut copies = lock(&self.copies);
+        let saved = |request: &String| self.parse(lock(self.probes.as_ref()?).replies.get(request)?);
+        let replies: Vec<OnceLock<_>> = requests
+            .iter()
+            .map(|request| saved(request).map_or_else(OnceLock::new, OnceLock::from))
+            .collect();
+        let open: Vec<_> = requests.iter().zip(&replies).filter(|(_, reply)| reply.get().is_none()).collect();
+        let length = if copies.len() == 1 { open.len() } else { open.len() / (16 * copies.len()) }.max(1);
+        let next = AtomicUsize::new(0);
+        let work = |(number, copy): (usize, &mut Connection)| {
+            while let Some(run) =
+                open.chunks(length).nth(next.fetch_add(1, Relaxed)).filter(|_| self.failure.get().is_none())
+            {
+                if let Err(failure) = self.answer(copy, number, run) {
+                    let _ = self.failure.set(failure);
                 }
             }
-        });
-        let connection = Connection {
-            child,
-            #[cfg(unix)]
-            group,
-            requests: Some(requests),
-            replies,
-            answered: 0,
-            failure: None,
         };
-        Ok(Self { rationals: Rationals(integers), variables, timeout, connection: Mutex::new(connection) })
+        std::thread::scope(|scope| {
+            let mut needed = copies.iter_mut().enumerate().take(open.len());
+            let first = needed.next();
+            needed.for_each(|copy| _ = scope.spawn(|| work(copy)));
+            first.map(work);
+        });
+        match self.failure.get() {
+            Some(failure) => Err(Error::BlackBox(failure.clone())),
+            None => Ok(replies.into_iter().filter_map(OnceLock::into_inner).collect()),
+        }
     }
 
-    /// Sends all requests, then reads as many replies.
-    fn ask<R: Ring>(
+    /// Sends all these requests to one copy, and then reads their replies.
+    fn answer(
         &self,
-        ring: &R,
-        modulus: &str,
-        points: &[Vec<R::Elem>],
-    ) -> Result<Vec<Fraction<Z::Elem>>, Error> {
-        let mut batch = String::new();
-        for point in points {
-            batch.push_str(modulus);
-            point.iter().for_each(|value| batch.extend([" ", &ring.format(value)]));
-            batch.push('\n');
-        }
-        let mut connection = self.connection.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(failure) = &connection.failure {
-            return Err(Error::BlackBox(failure.clone()));
-        }
-        // If the program has stopped reading, the missing reply will say so.
-        let _ = connection.requests.as_ref().map(|requests| requests.send(batch));
-        let replies: Result<_, String> =
-            points.iter().map(|_| connection.reply(&self.rationals, self.timeout)).collect();
-        replies.map_err(|failure| Error::BlackBox(connection.failure.insert(failure).clone()))
-    }
-}
-
-impl Connection {
-    fn reply<Z: Integers>(
-        &mut self,
-        rationals: &Rationals<Z>,
-        timeout: Duration,
-    ) -> Result<Fraction<Z::Elem>, String> {
-        self.answered += 1;
-        let request = self.answered;
-        match self.replies.recv_timeout(timeout) {
-            Ok(line) => {
-                let text = String::from_utf8_lossy(&line);
-                let value = (line.len() < MAX_REPLY as usize).then(|| rationals.parse(text.trim())).flatten();
-                let shown: String = text.trim().chars().take(60).collect();
-                value.ok_or_else(|| {
-                    format!("its reply to request {request} is {shown:?}, not an integer or a/b")
-                })
+        copy: &mut Connection,
+        number: usize,
+        run: &[(&String, &OnceLock<Values<Z>>)],
+    ) -> Result<(), String> {
+        let from = |first: usize| run[first..].iter().map(|(request, _)| request.as_str());
+        copy.send(from(0));
+        for (index, (request, place)) in run.iter().enumerate() {
+            let mut restarts_left = self.settings.jobs.map_or(0, |_| RESTARTS);
+            let line = loop {
+                let reply = copy.reply(self.settings.timeout).and_then(|line| {
+                    // A copy that dies in the middle of a number must not be believed, where another can be asked.
+                    let is_torn = restarts_left > 0 && !line.ends_with('\n') && line.len() < MAX_REPLY;
+                    if is_torn { Err(copy.end()) } else { Ok(line) }
+                });
+                match reply {
+                    Ok(line) => break line,
+                    Err(Silence { has_ended: true, message }) if restarts_left > 0 => {
+                        note(format_args!("job {number} is started again: {message}"));
+                        restarts_left -= 1;
+                        *copy = Connection::start(self.settings.command, number)?;
+                        copy.send(from(index));
+                    }
+                    Err(silence) => return Err(silence.message),
+                }
+            };
+            let values = self.parse(&line).ok_or_else(|| self.malformed(&line, copy.request))?;
+            if let Some(probes) = &self.probes {
+                let mut probes = lock(probes);
+                // Nothing may follow a record that a full disk has torn.
+                if self.failure.get().is_none() && line.ends_with('\n') {
+                    let reply = line.split_whitespace().collect::<Vec<_>>().join(" ");
+                    probes
+                        .append(request, &reply)
+                        .inspect_err(|failure| _ = self.failure.set(failure.clone()))?;
+                }
             }
-            Err(RecvTimeoutError::Timeout) => Err(format!(
-                "no reply to request {request} in {timeout:?}; it must flush each line, and --timeout allows longer"
-            )),
-            Err(RecvTimeoutError::Disconnected) => Err(match self.exit_status() {
-                Some(status) => format!("it ended ({status}) before its reply to request {request}"),
-                None => format!("it closed its output before its reply to request {request}"),
-            }),
+            let _ = place.set(values);
+        }
+        Ok(())
+    }
+
+    fn malformed(&self, reply: &str, request: u64) -> String {
+        let shown: String = reply.trim().chars().take(60).collect();
+        match self.settings.outputs {
+            1 => format!("its reply to request {request} is {shown:?}, not an integer or a/b"),
+            outputs => format!(
+                "its reply to request {request} is {shown:?}, not {outputs} integers or fractions a/b"
+            ),
         }
     }
 
-    fn exit_status(&mut self) -> Option<std::process::ExitStatus> {
-        let started = Instant::now();
-        while started.elapsed() < GRACE && self.child.try_wait().ok()?.is_none() {
-            std::thread::sleep(Duration::from_millis(1));
-        }
-        self.child.try_wait().ok()?
+    /// A reply is `None` at a pole, and where the prime divides a denominator.
+    fn images<R: Image<Z>>(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<Reply<R::Elem>>, Error> {
+        let modulus = ring.modulus_text()?;
+        let request = |point: &Vec<R::Elem>| {
+            let mut line = modulus.clone();
+            point.iter().for_each(|value| line.extend([" ", &ring.format(value)]));
+            line
+        };
+        let replies = self.ask(&points.iter().map(request).collect::<Vec<_>>())?.into_iter();
+        Ok(replies.map(|values| values?.into_iter().map(|value| ring.image(value)).collect()).collect())
     }
 }
 
-impl Drop for Connection {
+impl<Z> Drop for Program<'_, Z> {
+    /// All copies get their time to exit at once.
     fn drop(&mut self) {
-        self.requests = None;
-        if self.exit_status().is_none() {
-            // The shell's children must go too.
-            #[cfg(unix)]
-            self.group.kill();
-            let _ = self.child.kill().and_then(|()| self.child.wait());
-        }
+        lock(&self.copies).iter_mut().for_each(Connection::hang_up);
     }
 }
 
-impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<Z> {
+impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<'_, Z> {
     fn variables(&self) -> usize {
-        self.variables
+        self.settings.variables
     }
 
     fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
@@ -157,8 +213,25 @@ impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<Z> {
     }
 
     fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
-        let values =
-            self.ask(ring, &ring.modulus_text()?, points)?.into_iter().map(|reply| ring.image(reply));
+        let values = self.images(ring, points)?.into_iter().map(|values| values?.pop());
         values.collect::<Option<_>>().ok_or(Error::Undefined(None))
+    }
+}
+
+impl<Z: Integers, F: Field + Image<Z>> QuotientBox<F> for Program<'_, Z> {
+    fn variables(&self) -> usize {
+        self.settings.variables
+    }
+
+    fn outputs(&self) -> usize {
+        self.settings.outputs
+    }
+
+    fn replies(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<Reply<F::Elem>>, Error> {
+        self.images(field, points)
+    }
+
+    fn parallel_calls(&self) -> usize {
+        self.settings.jobs.unwrap_or(1)
     }
 }

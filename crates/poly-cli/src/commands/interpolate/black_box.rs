@@ -65,7 +65,7 @@ impl<Z: Integers> Job<'_, Z> {
             (None, None) => Request::Terms,
         };
         let (interpolator, counted) = (Interpolator::new(algorithm, request), Counted::new(black_box));
-        let (rng, sink) = (&mut self.arguments.run.rng(), &mut printer.sink);
+        let (rng, sink) = (&mut self.rng(), &mut printer.sink);
         sink.may_be_slow = true;
         match &self.modulus {
             Some(Modulus::Big(field)) => {

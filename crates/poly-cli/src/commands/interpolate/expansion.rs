@@ -25,7 +25,7 @@ impl<Z: Integers> Job<'_, Z> {
     ) -> Result<Option<Report>, Failure> {
         let numerator = formula.numerator();
         let is_reducible = self.modulus.is_none() || numerator.coefficient_bits() <= MAX_BITS_TO_REDUCE;
-        let is_multilinear = || numerator.is_multilinear(&mut self.arguments.run.rng());
+        let is_multilinear = || numerator.is_multilinear(&mut self.rng());
         let method = match self.arguments.algorithm {
             AlgorithmName::Minors => Some(Method::Minors),
             AlgorithmName::Projections if is_reducible => Some(Method::Interpolation(Algorithm::Projections)),
@@ -34,8 +34,7 @@ impl<Z: Integers> Job<'_, Z> {
             _ => return Ok(None),
         };
         let options = printer.watching(options);
-        let expanded = match numerator.expand(&self.integers, method, &options, &mut self.arguments.run.rng())
-        {
+        let expanded = match numerator.expand(&self.integers, method, &options, &mut self.rng()) {
             // The diagram streams any multilinear polynomial, however large.
             Err(Error::ResultTooLarge { .. }) if method.is_none() && is_multilinear() => None,
             // Modulo the prime, terms that break a bound over ℚ may vanish.

@@ -1,22 +1,25 @@
 //! `polyenum interpolate`.
 
 mod black_box;
+mod exec;
 mod expansion;
 mod pencil;
+mod quotient;
 
 use std::io::Write;
 use std::path::Path;
 
 use poly_arith::{Integers, Ring};
 use poly_enum::engine::{EngineOptions, Report};
-use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Monomial, Points};
+use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Points, RationalExpression};
+use rand::SeedableRng;
+use rand::rngs::StdRng;
 
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::Failure;
 use crate::input;
 use crate::modulus::Modulus;
 use crate::monitor::Monitor;
-use crate::program::Program;
 use crate::stats::Stats;
 use crate::terms::TermSink;
 
@@ -24,6 +27,8 @@ struct Job<'a, Z: Integers> {
     integers: Z,
     arguments: &'a Interpolate,
     modulus: Option<Modulus<Z>>,
+    /// That of the options, or of saved probes.
+    seed: Option<u64>,
     stats: Stats,
 }
 
@@ -68,7 +73,13 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
         return Err(Failure::Usage("--output factored gives all terms, so it takes no --limit".into()));
     }
     let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
-    let job = Job { integers, arguments, modulus, stats: Stats::start(arguments.run.stats) };
+    let job = Job {
+        integers,
+        arguments,
+        modulus,
+        seed: arguments.run.seed,
+        stats: Stats::start(arguments.run.stats),
+    };
     let mut options = arguments.run.box_options();
     (options.degree, options.total_degree, options.points) =
         (arguments.degree, arguments.total_degree, arguments.points.map(Into::into));
@@ -80,23 +91,42 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
     }
     match (&arguments.file, &arguments.exec, arguments.vars) {
         (Some(file), ..) => job.of_file(file, options),
-        _ if arguments.algorithm == AlgorithmName::Minors => {
-            Err(Failure::Usage("minors needs an expression in a file".into()))
-        }
-        (None, Some(command), Some(variables)) if arguments.algorithm != AlgorithmName::Engine => {
-            let names: Vec<String> = (1..=variables).map(|index| format!("x{index}")).collect();
-            let program = Program::start(integers, command, variables as usize, arguments.timeout)?;
-            job.printing(&names, |printer| {
-                job.by_black_box(&program, &Monomial::default(), &options, printer)
-            })
-        }
-        _ => Err(Failure::Usage("the engine needs a determinant or Pfaffian in a file".into())),
+        (None, Some(command), Some(variables)) => job.of_program(command, variables, options),
+        _ => Err(Failure::Usage("give a file, or --exec and --vars".into())),
+    }
+}
+
+/// An error of the library, with the file's name before its place.
+fn located(file: &Path, error: Error) -> Failure {
+    let at = |line: usize, column: usize, cause: &str| {
+        Failure::Usage(format!("{}:{line}:{column}: {cause}", input::name(file)))
+    };
+    match error {
+        Error::Syntax { line, column, cause } => at(line, column, &cause),
+        Error::Undefined(Some((line, column))) => at(line, column, "the modulus divides this divisor"),
+        other => other.into(),
     }
 }
 
 impl<Z: Integers> Job<'_, Z> {
-    fn of_file(&self, file: &Path, mut options: InterpolationOptions) -> Result<(), Failure> {
-        let formula = self.read(file)?;
+    fn rng(&self) -> StdRng {
+        self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
+    }
+
+    fn of_file(&self, file: &Path, options: InterpolationOptions) -> Result<(), Failure> {
+        let text = input::read(file, poly_problems::read::text)?;
+        if !self.arguments.rational
+            && let Ok(formula) = Formula::parse(&text)
+        {
+            self.require_defined(&formula).map_err(|error| located(file, error))?;
+            return self.of_formula(&formula, options);
+        }
+        let expression = RationalExpression::parse(&text).map_err(|error| located(file, error))?;
+        self.require_options_of_quotients()?;
+        self.quotients(&expression, Some(&expression), expression.names(), options)
+    }
+
+    fn of_formula(&self, formula: &Formula, mut options: InterpolationOptions) -> Result<(), Failure> {
         let (numerator, divisor) = (formula.numerator(), formula.divisor());
         let name = self.arguments.algorithm;
         if matches!(name, AlgorithmName::Auto | AlgorithmName::Engine)
@@ -116,34 +146,20 @@ impl<Z: Integers> Job<'_, Z> {
         options.degree = Some(tighter(options.degree, highest_in_divisor, numerator.degree()));
         options.total_degree =
             Some(tighter(options.total_degree, divisor.total_degree(), numerator.total_degree()));
-        self.printing(numerator.names(), |printer| match self.by_expansion(&formula, &options, printer)? {
+        self.printing(numerator.names(), |printer| match self.by_expansion(formula, &options, printer)? {
             Some(report) => Ok(report),
             None => self.by_black_box(numerator, divisor, &options, printer),
         })
     }
 
-    fn read(&self, file: &Path) -> Result<Formula, Failure> {
-        let at = |line: usize, column: usize, cause: &str| {
-            Failure::Usage(format!("{}:{line}:{column}: {cause}", input::name(file)))
-        };
-        let located = |error: Error| match error {
-            Error::Syntax { line, column, cause } => at(line, column, &cause),
-            Error::Undefined(Some((line, column))) => at(line, column, "the modulus divides this divisor"),
-            other => other.into(),
-        };
-        let formula = Formula::parse(&input::read(file, poly_problems::read::text)?).map_err(located)?;
-        // One evaluation shows, with its place, a divisor that the modulus makes zero.
+    /// One evaluation shows, with its place, a divisor that the modulus makes zero.
+    fn require_defined(&self, formula: &Formula) -> Result<(), Error> {
         let (numerator, variables) = (formula.numerator(), formula.numerator().names().len());
         match &self.modulus {
-            Some(Modulus::Word(field)) => {
-                _ = numerator.evaluate(field, &vec![1; variables]).map_err(located)?
-            }
-            Some(Modulus::Big(field)) => {
-                drop(numerator.evaluate(field, &vec![field.one(); variables]).map_err(located)?)
-            }
-            None => {}
+            Some(Modulus::Word(field)) => numerator.evaluate(field, &vec![1; variables]).map(drop),
+            Some(Modulus::Big(field)) => numerator.evaluate(field, &vec![field.one(); variables]).map(drop),
+            None => Ok(()),
         }
-        Ok(formula)
     }
 
     /// The output, if it is one that a diagram can give without its terms.

@@ -55,18 +55,13 @@ impl<Z: Integers> Job<'_, Z> {
         }
         printer.monitor.warn_when_memory_is_full();
         let (terms, report) =
-            engine::count(&self.integers, scaled.pencil(), printer.options, &mut self.arguments.run.rng())?;
+            engine::count(&self.integers, scaled.pencil(), printer.options, &mut self.rng())?;
         printer.print_count(terms).map(|()| Some(report))
     }
 
     /// Prints the diagram, unless it does not fit the memory or the modulus makes a part of it vanish.
     fn factor(&self, scaled: &ScaledPencil<Z>, printer: &mut Printer) -> Result<Option<Report>, Failure> {
-        let exact = match engine::factor(
-            &self.integers,
-            scaled.pencil(),
-            printer.options,
-            &mut self.arguments.run.rng(),
-        ) {
+        let exact = match engine::factor(&self.integers, scaled.pencil(), printer.options, &mut self.rng()) {
             Err(Error::MemoryLimit(_)) => return Ok(None),
             exact => exact?,
         };
@@ -84,7 +79,7 @@ impl<Z: Integers> Job<'_, Z> {
     }
 
     fn list(&self, scaled: &ScaledPencil<Z>, printer: &mut Printer) -> Result<Report, Error> {
-        let mut listing = engine::list(scaled.pencil(), printer.options, &mut self.arguments.run.rng())?;
+        let mut listing = engine::list(scaled.pencil(), printer.options, &mut self.rng())?;
         let (sink, monomials) = (&mut printer.sink, Monomials::new(scaled));
         let accept_long = |sink: &mut TermSink, edges: &[u32], in_pencil: &Z::Elem| match self
             .text(&scaled.coefficient(edges, in_pencil))
