@@ -129,7 +129,12 @@ impl Bench {
             Ok([stdout, stderr]) => Run { seconds, stdout, stderr },
             Err(reason) => return Ok(Err(reason)),
         };
-        Ok(Ok(Finished { seconds, answer: run.stdout.trim().into(), megabytes: run.figure("peak memory")? }))
+        Ok(Ok(Finished {
+            seconds,
+            answer: run.stdout.trim().into(),
+            megabytes: run.figure("peak memory")?,
+            calls: run.figure("calls").ok(),
+        }))
     }
 
     /// Times `polyenum COMMAND PROBLEM FILE OPTIONS --stats`, from the start of the process to its end.

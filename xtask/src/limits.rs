@@ -25,6 +25,8 @@ pub struct Finished {
     pub seconds: f64,
     pub answer: String,
     pub megabytes: f64,
+    /// Of a black box, where the run has one and counts them.
+    pub calls: Option<f64>,
 }
 
 pub fn over(seconds: u32) -> String {

@@ -57,7 +57,12 @@ impl<'a> Python<'a> {
         let [seconds, answer, megabytes] = out.split_whitespace().collect::<Vec<_>>()[..] else {
             bail!("{script} printed {out:?}");
         };
-        Ok(Ok(Finished { seconds: seconds.parse()?, answer: answer.into(), megabytes: megabytes.parse()? }))
+        Ok(Ok(Finished {
+            calls: None,
+            seconds: seconds.parse()?,
+            answer: answer.into(),
+            megabytes: megabytes.parse()?,
+        }))
     }
 
     /// Runs a script that must succeed. It prints its time in seconds, and then its answer.

@@ -8,6 +8,7 @@ mod linalg;
 mod listing;
 mod polynomials;
 mod questions;
+mod quotients;
 mod scaling;
 mod table;
 
@@ -17,7 +18,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 10] = [
+pub const ALL: [(&str, Clock, Part); 11] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -27,5 +28,6 @@ pub const ALL: [(&str, Clock, Part); 10] = [
     ("linalg", Clock::Wall, linalg::run),
     ("interpolation", Clock::Wall, interpolation::run),
     ("polynomials", Clock::Cpu, polynomials::run),
+    ("quotients", Clock::Cpu, quotients::run),
     ("table", Clock::Wall, table::run),
 ];
