@@ -24,7 +24,7 @@ enum Task {
         /// Smaller inputs and single runs; prints the tables and leaves the docs alone
         #[arg(long)]
         quick: bool,
-        /// The CPU time for one run of either side in counting, graphillion and polynomials
+        /// The CPU time for one run of either side in the parts that limit it
         #[arg(long, value_name = "SECONDS", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
         time_limit: u32,
         /// A folder with further cases, such as triples-enron.txt

@@ -1,59 +1,44 @@
-//! Which vertices lie on every path from the root to another, by Cooper, Harvey and Kennedy's iteration.
+//! Which vertices lie on every path from the root to another, from Lengauer and Tarjan's semidominators.
+//!
+//! Within this file a vertex goes by its position in a depth-first order.
 
 use crate::adjacency::Adjacency;
 
 const NONE: u32 = u32::MAX;
 
 pub(super) struct Dominators {
-    /// Each vertex's first position in a preorder of the dominator tree, and the size of its subtree.
+    /// Each vertex's position in a preorder of the dominator tree, and the size of its subtree.
     spans: Vec<(u32, u32)>,
 }
 
 impl Dominators {
     /// The root must reach every vertex.
     pub(super) fn new(children: &Adjacency, root: u32) -> Self {
-        let order = reverse_postorder(children, root);
-        let mut positions = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
-        let reversed = children
-            .arcs()
-            .map(|(parent, child, edge)| (positions[child as usize], positions[parent as usize], edge));
-        let parents = Adjacency::of_arcs(order.len(), reversed);
+        let (positions, tree_parents) = depth_first(children, root);
+        let position = |vertex: u32| positions[vertex as usize];
+        let reversed = children.arcs().map(|(parent, child, edge)| (position(child), position(parent), edge));
+        let semidominators = semidominators(&Adjacency::of_arcs(positions.len(), reversed), &tree_parents);
 
-        // From here on a vertex goes by its position, so each comes after its nearest dominator.
-        let mut nearest = vec![NONE; order.len()];
-        nearest[0] = 0;
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for vertex in 1..order.len() {
-                let common = |mut a: u32, mut b: u32| {
-                    while a != b {
-                        (a, b) = (a.min(b), nearest[a.max(b) as usize]);
-                    }
-                    a
-                };
-                let known = parents
-                    .of(vertex as u32)
-                    .iter()
-                    .map(|link| link.to)
-                    .filter(|&parent| nearest[parent as usize] != NONE);
-                let found = known.reduce(common).unwrap_or(0);
-                has_changed |= std::mem::replace(&mut nearest[vertex], found) != found;
+        // The nearest dominator is the first at or above the semidominator, among those of the tree parent.
+        let mut nearest = tree_parents;
+        for vertex in 1..nearest.len() {
+            while nearest[vertex] > semidominators[vertex] {
+                nearest[vertex] = nearest[nearest[vertex] as usize];
             }
         }
-        let mut sizes = vec![1; order.len()];
-        (1..order.len()).rev().for_each(|vertex| sizes[nearest[vertex] as usize] += sizes[vertex]);
+        let mut sizes = vec![1; nearest.len()];
+        (1..nearest.len()).rev().for_each(|vertex| sizes[nearest[vertex] as usize] += sizes[vertex]);
         // The next free position within each subtree.
-        let (mut firsts, mut free) = (vec![0; order.len()], vec![1; order.len()]);
-        for vertex in 1..order.len() {
+        let (mut firsts, mut free) = (vec![0; nearest.len()], vec![1; nearest.len()]);
+        for vertex in 1..nearest.len() {
             firsts[vertex] = free[nearest[vertex] as usize];
             free[nearest[vertex] as usize] += sizes[vertex];
             free[vertex] = firsts[vertex] + 1;
         }
         Self {
             spans: positions
-                .into_iter()
-                .map(|position| (firsts[position as usize], sizes[position as usize]))
+                .iter()
+                .map(|&position| (firsts[position as usize], sizes[position as usize]))
                 .collect(),
         }
     }
@@ -65,19 +50,71 @@ impl Dominators {
     }
 }
 
-fn reverse_postorder(children: &Adjacency, root: u32) -> Vec<u32> {
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; children.vertices()]);
-    let mut path = vec![(root, children.of(root).iter())];
-    is_seen[root as usize] = true;
-    while let Some((vertex, links)) = path.last_mut() {
-        match links.find(|link| !std::mem::replace(&mut is_seen[link.to as usize], true)) {
-            Some(link) => path.push((link.to, children.of(link.to).iter())),
-            None => {
-                order.push(*vertex);
-                path.pop();
+/// The position of each vertex, and by position its parent in the search.
+fn depth_first(children: &Adjacency, root: u32) -> (Vec<u32>, Vec<u32>) {
+    let (mut positions, mut parents) = (vec![NONE; children.vertices()], vec![0]);
+    let mut path = vec![(0, children.of(root).iter())];
+    positions[root as usize] = 0;
+    while let Some((position, links)) = path.last_mut() {
+        let Some(link) = links.find(|link| positions[link.to as usize] == NONE) else {
+            path.pop();
+            continue;
+        };
+        positions[link.to as usize] = parents.len() as u32;
+        parents.push(*position);
+        path.push((positions[link.to as usize], children.of(link.to).iter()));
+    }
+    (positions, parents)
+}
+
+/// For each vertex, the earliest that reaches it through later ones only.
+fn semidominators(predecessors: &Adjacency, tree_parents: &[u32]) -> Vec<u32> {
+    let mut found: Vec<u32> = (0..tree_parents.len() as u32).collect();
+    // For each finished vertex: an ancestor, and the least semidominator on the way up to it.
+    let (mut ancestors, mut least, mut path) = (tree_parents.to_vec(), found.clone(), Vec::new());
+    for vertex in (1..found.len() as u32).rev() {
+        for link in predecessors.of(vertex) {
+            let mut above = link.to;
+            while above > vertex && ancestors[above as usize] > vertex {
+                path.push(above as usize);
+                above = ancestors[above as usize];
+            }
+            for below in path.drain(..).rev() {
+                let next = ancestors[below] as usize;
+                (least[below], ancestors[below]) = (least[below].min(least[next]), ancestors[next]);
+            }
+            found[vertex as usize] = found[vertex as usize].min(least[link.to as usize]);
+        }
+        least[vertex as usize] = found[vertex as usize];
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::StdRng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn a_dominator_is_a_vertex_whose_removal_cuts_another_off() {
+        let rng = &mut StdRng::seed_from_u64(0);
+        for further in 0..300 {
+            let mut arcs: Vec<_> =
+                (0..further % 20).map(|_| (rng.random_range(0..12), rng.random_range(0..12), 0)).collect();
+            arcs.extend((1..12).map(|vertex| (rng.random_range(0..vertex), vertex, 0)));
+            let dominators = Dominators::new(&Adjacency::of_arcs(12, arcs.iter().copied()), 0);
+            for gate in 1..12 {
+                let without = Adjacency::of_arcs(12, arcs.iter().copied().filter(|arc| arc.1 != gate));
+                let reached = without.breadth_first(&[0], std::iter::empty());
+                for vertex in 0..12 {
+                    assert_eq!(
+                        dominators.dominates(gate, vertex),
+                        reached.iter().all(|found| found.0 != vertex)
+                    );
+                }
             }
         }
     }
-    order.reverse();
-    order
 }
