@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 #[derive(Debug, Clone)]
 pub enum Failure {
@@ -22,14 +21,15 @@ pub fn note(message: impl Display) {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
+    /// Prints the message, and returns the exit status.
+    pub fn report(self) -> u8 {
         let (message, status) = match self {
             Self::Usage(message) => (message, 2),
             Self::Run(message) | Self::Output(message) => (message, 1),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         note(format_args!("error: {message}"));
-        ExitCode::from(status)
+        status
     }
 }
 
