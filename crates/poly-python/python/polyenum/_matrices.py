@@ -1,0 +1,54 @@
+"""Determinants and Pfaffians of numbers or symbols."""
+
+from typing import Any, Unpack
+
+from . import _native
+from ._graphs import matrix_entries
+from ._polynomials import interpolate, of_written
+from ._symbolic import Writer, is_sympy
+from ._values import Settings, exact, is_number, number_text, require_known
+
+
+def det(matrix: Any, **settings: Unpack[Settings]) -> Any:
+    """The exact determinant of nested lists, or of a NumPy, SciPy or SymPy matrix.
+
+    Numbers give an `int` or a `Fraction`. Anything from SymPy gives an expanded SymPy expression, or a quotient of two.
+    Entries that are strings are expressions, and give a `Polynomial` or `Quotient`.
+    """
+    return _alternating("det", matrix, settings)
+
+
+def pfaffian(matrix: Any, **settings: Unpack[Settings]) -> Any:
+    """The exact Pfaffian of a skew-symmetric matrix, which is given as to `det`."""
+    return _alternating("pf", matrix, settings)
+
+
+def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
+    require_known(settings, Settings.__optional_keys__)
+    shape = getattr(matrix, "shape", None)
+    if shape is not None and (len(shape) != 2 or shape[0] != shape[1]):
+        raise ValueError(f"the matrix must be square, not of shape {shape}")
+    if hasattr(matrix, "tocoo"):
+        entries = [(*place, exact(value)) for place, value in matrix_entries(matrix).items()]
+        return _native.alternating(function == "pf", matrix.shape[0], entries)
+    rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    for index, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise ValueError(f"the matrix has {len(rows)} rows, and its row {index} has {len(row)} entries")
+    values = [value for row in rows for value in row]
+    if any(isinstance(value, str) for value in values):
+        texts = (
+            ", ".join(value if isinstance(value, str) else number_text(exact(value)) for value in row)
+            for row in rows
+        )
+        return interpolate(f"{function}([[{'], ['.join(texts)}]])", **settings)
+    if not all(map(is_number, values)):
+        writer = Writer()
+        return of_written(writer, writer.matrix(function, rows), settings).to_sympy()
+    entries = [(*divmod(index, len(rows)), exact(value)) for index, value in enumerate(values) if value != 0]
+    result = _native.alternating(function == "pf", len(rows), entries)
+    if is_sympy(matrix):
+        import sympy
+
+        return sympy.Rational(result.numerator, result.denominator)
+    return result

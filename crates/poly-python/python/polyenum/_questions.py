@@ -1,0 +1,339 @@
+"""Everything that can be asked about a problem on a graph.
+
+A problem is "trees", "arborescences", "matchings", "cycle-covers" or "hypertrees". A graph is one of networkx, igraph,
+rustworkx or XGI, a NumPy or SciPy adjacency matrix, a list of tuples, or the path of a file.
+"""
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, Unpack
+
+from . import _native
+from ._graphs import convert, decimal_weights
+from ._values import Number, Settings, native_settings, natural, require_known, simplest
+
+Problem = Literal["trees", "arborescences", "matchings", "cycle-covers", "hypertrees"]
+Order = Literal["weight", "weight-desc"]
+Solution = tuple[Any, ...]
+
+PROBLEMS = ("trees", "arborescences", "matchings", "cycle-covers", "hypertrees")
+
+
+class Options(Settings, total=False):
+    """What every question takes, with the meanings of the command line's options. Edges go by their keys."""
+
+    root: Hashable
+    any_root: bool
+    towards: bool
+    undirected: bool
+    include: Iterable[Any]
+    exclude: Iterable[Any]
+    maximum: bool
+    #: The name of the attribute that holds the weights.
+    weight: str
+
+
+KNOWN = Options.__optional_keys__
+ONLY_FOR = {
+    "root": "arborescences",
+    "any_root": "arborescences",
+    "towards": "arborescences",
+    "undirected": "cycle-covers",
+}
+#: The infinite weight that forbids an edge under each use of the weights.
+WORST = {"ascending": math.inf, "lightest": math.inf, "descending": -math.inf, "heaviest": -math.inf}
+
+
+class _Posed:
+    """A question in native form. `use` names the weighting or the order, which tells what the weights are needed for."""
+
+    def __init__(
+        self, problem: str, graph: Any, options: Options, use: str | None, labelled: bool = False
+    ) -> None:
+        require_known(options, KNOWN)
+        if problem not in PROBLEMS:
+            raise ValueError(f"the problem must be one of {', '.join(PROBLEMS)}, not {problem!r}")
+        for name, value in options.items():
+            if ONLY_FOR.get(name, problem) != problem and value is not False:
+                raise ValueError(f"{name} is for {ONLY_FOR[name]} only")
+        self.problem = "undirected-cycle-covers" if options.get("undirected") else problem
+        self.edges = edges = convert(self.problem, graph, options.get("weight"))
+        included, excluded = (
+            self._indices(options.get("include", ())),
+            self._indices(options.get("exclude", ())),
+        )
+        self.scale, native = 1, edges.native
+        if native is None:
+            texts = None
+            if use not in (None, "uniform"):
+                weights = decimal_weights(edges, WORST.get(use or ""))
+                texts, self.scale, excluded = weights.texts, weights.scale, excluded + weights.forbidden
+            labels = [str(vertex) for vertex in edges.vertices] if labelled else []
+            are_distinct = labelled and len(set(labels)) == len(labels)
+            arity = 3 if problem == "hypertrees" else 2
+            native = _native.Graph(
+                arity, len(edges.vertices), edges.ends, texts, labels if are_distinct else None
+            )
+        towards, maximum = bool(options.get("towards")), bool(options.get("maximum"))
+        settings = native_settings(options)
+        self.native = _native.Question(
+            self.problem, native, self._root(options), towards, (included, excluded), maximum, settings
+        )
+
+    def _root(self, options: Options) -> int | None:
+        if options.get("any_root"):
+            if "root" in options:
+                raise ValueError("root and any_root exclude each other")
+            return None
+        if "root" not in options:
+            return 0
+        # The vertices of a file are strings.
+        root = options["root"] if self.edges.native is None else str(options["root"])
+        if root not in self.edges.vertices:
+            raise ValueError(f"the root {root!r} is not a vertex")
+        return self.edges.vertices.index(root)
+
+    def _indices(self, keys: Iterable[Any]) -> list[int]:
+        """An edge may also be named without its weight or key, or against its direction, if no other has those ends."""
+        wanted = [tuple(key) if isinstance(key, list) else key for key in keys]
+        if not wanted:
+            return []
+        arity = 3 if self.problem == "hypertrees" else 2
+        ends_of: Any = tuple if self.problem in ("arborescences", "cycle-covers") else frozenset
+        by_key: dict[Any, list[int]] = {}
+        by_ends: dict[Any, list[int]] = {}
+        for index, key in enumerate(self.edges.keys):
+            by_key.setdefault(key, []).append(index)
+            ends = self.edges.ends[arity * index : arity * (index + 1)]
+            by_ends.setdefault(ends_of(self.edges.vertices[end] for end in ends), []).append(index)
+        indices = []
+        for key in wanted:
+            found = by_key.get(key) or (by_ends.get(ends_of(key), []) if isinstance(key, tuple) else [])
+            if len(found) != 1:
+                raise ValueError(f"{key!r} names {len(found)} edges, not one")
+            indices += found
+        return indices
+
+    def tuples(self, stream: _native.SolutionStream) -> Iterator[Solution]:
+        while (batch := stream.next_tuples(self.edges.keys)) is not None:
+            yield from batch
+
+    def totals(self, weighting: str, with_marginals: bool) -> tuple[int, list[int], int]:
+        """The total and the marginals, and their common denominator."""
+        total, through, places = self.native.totals(weighting, with_marginals)
+        if weighting != "product" or self.scale == 1:
+            return total, through, 10**places
+        self.require_one_size(weighting)
+        first = next(self.tuples(self.native.list(None, None, 1)), ())
+        return total, through, 10**places * self.scale ** len(first)
+
+    def require_one_size(self, weighting: str) -> None:
+        """Scaling all weights is harmless only if all solutions have as many edges."""
+        if weighting == "product" and self.scale != 1 and self.problem == "undirected-cycle-covers":
+            raise ValueError("the weights of undirected cycle covers must be decimals")
+
+
+def _order(order: Order | None, optimal: bool) -> str | None:
+    if order not in (None, "weight", "weight-desc"):
+        raise ValueError(f"order must be 'weight' or 'weight-desc', not {order!r}")
+    if optimal:
+        return "heaviest" if order == "weight-desc" else "lightest"
+    return order and {"weight": "ascending", "weight-desc": "descending"}[order]
+
+
+def _weighting(weighted: bool, optimal: bool, order: Order | None) -> str:
+    if weighted and optimal:
+        raise ValueError("weighted and optimal exclude each other")
+    if order is not None and not optimal:
+        raise ValueError("here order only says which end optimal means")
+    return _order(order, optimal) or ("product" if weighted else "uniform")
+
+
+def _shard(shard: tuple[int, int], use: str | None) -> tuple[int, int]:
+    if use not in (None, "uniform"):
+        raise ValueError("a shard takes no weights and no order")
+    index, number = shard
+    return natural(
+        "the index of a shard", index, 0, natural("the number of shards", number, 1, 65_537)
+    ), number
+
+
+def _list(
+    posed: _Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
+) -> _native.SolutionStream:
+    return posed.native.list(
+        order, shard and _shard(shard, order), None if limit is None else natural("limit", limit)
+    )
+
+
+def count(
+    problem: Problem,
+    graph: Any,
+    *,
+    weighted: bool = False,
+    optimal: bool = False,
+    order: Order | None = None,
+    shard: tuple[int, int] | None = None,
+    **options: Unpack[Options],
+) -> Number:
+    """The number of solutions, as an `int`.
+
+    With `weighted` it is the sum of the products of their weights, as a `Fraction`. With `optimal` only the lightest
+    count, or with `order="weight-desc"` the heaviest. `shard=(i, n)` counts part i of n.
+    """
+    weighting = _weighting(weighted, optimal, order)
+    posed = _Posed(problem, graph, options, weighting)
+    if shard is not None:
+        return posed.native.count_of_shard(_shard(shard, weighting))
+    total, _, denominator = posed.totals(weighting, False)
+    return Fraction(total, denominator) if weighted else total
+
+
+def marginals(
+    problem: Problem,
+    graph: Any,
+    *,
+    weighted: bool = False,
+    optimal: bool = False,
+    order: Order | None = None,
+    probabilities: bool = False,
+    **options: Unpack[Options],
+) -> dict[Any, Number]:
+    """For each edge, what `count` gives for the solutions through it. Equal tuples of a list are added up.
+
+    With `probabilities` each is divided by the total.
+    """
+    weighting = _weighting(weighted, optimal, order)
+    posed = _Posed(problem, graph, options, weighting)
+    total, through, denominator = posed.totals(weighting, True)
+    if probabilities and total == 0:
+        raise ValueError("the total is zero, so there are no probabilities")
+    sums = dict.fromkeys(posed.edges.keys, 0)
+    for key, value in zip(posed.edges.keys, through):
+        sums[key] += value
+    values = {key: Fraction(value, total if probabilities else denominator) for key, value in sums.items()}
+    return {key: value if weighted or probabilities else simplest(value) for key, value in values.items()}
+
+
+def solutions(
+    problem: Problem,
+    graph: Any,
+    *,
+    limit: int | None = None,
+    order: Order | None = None,
+    optimal: bool = False,
+    shard: tuple[int, int] | None = None,
+    **options: Unpack[Options],
+) -> Iterator[Solution]:
+    """Each solution in turn, as a tuple of the graph's own edges. They are found as they are asked for.
+
+    `order` sorts them by weight, and `optimal` keeps only the first ties. The run is certified when it reaches its end
+    or its `limit`. On a large graph, a `limit` also makes it start much sooner.
+    """
+    use = _order(order, optimal)
+    posed = _Posed(problem, graph, options, use)
+    return posed.tuples(_list(posed, use, shard, limit))
+
+
+def batches(
+    problem: Problem,
+    graph: Any,
+    *,
+    limit: int | None = None,
+    order: Order | None = None,
+    optimal: bool = False,
+    shard: tuple[int, int] | None = None,
+    **options: Unpack[Options],
+) -> Iterator[Any]:
+    """The same as `solutions`, as NumPy arrays with a row for each. A row has indices into `edges`, in no order."""
+    import numpy
+
+    use = _order(order, optimal)
+    stream = _list(_Posed(problem, graph, options, use), use, shard, limit)
+    found = iter(stream.next_words, None)
+    return (numpy.frombuffer(words, numpy.uint32).reshape(rows, size) for words, rows, size in found)
+
+
+def edges(problem: Problem, graph: Any, **options: Unpack[Options]) -> list[Any]:
+    """The graph's own edges, in the order in which `batches` numbers them."""
+    return _Posed(problem, graph, options, None).edges.keys
+
+
+def sample(
+    problem: Problem,
+    graph: Any,
+    samples: int = 1,
+    *,
+    weighted: bool = False,
+    optimal: bool = False,
+    order: Order | None = None,
+    **options: Unpack[Options],
+) -> list[Solution]:
+    """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero."""
+    weighting = _weighting(weighted, optimal, order)
+    posed = _Posed(problem, graph, options, weighting)
+    posed.require_one_size(weighting)
+    return list(posed.tuples(posed.native.sample(weighting, natural("the number of samples", samples))))
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A sheet of solutions. A notebook displays it."""
+
+    svg: str
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def draw(
+    problem: Problem,
+    graph: Any,
+    *,
+    limit: int = 12,
+    order: Order | None = None,
+    optimal: bool = False,
+    **options: Unpack[Options],
+) -> Picture:
+    """The first solutions, each highlighted on the graph."""
+    use = _order(order, optimal)
+    posed = _Posed(problem, graph, options, use, labelled=True)
+    stream, indices = (
+        _list(posed, use, None, natural("limit", limit, 1, 1001)),
+        list(range(len(posed.edges.keys))),
+    )
+    found = [solution for batch in iter(lambda: stream.next_tuples(indices), None) for solution in batch]
+    return Picture(posed.native.draw(found))
+
+
+@dataclass(frozen=True)
+class Shard:
+    """A part of a problem's solutions. It can be pickled, and so be sent to another process or machine."""
+
+    problem: Problem
+    graph: Any
+    index: int
+    number: int
+    options: Options
+
+    def count(self) -> int:
+        """The number of its solutions."""
+        return int(count(self.problem, self.graph, shard=(self.index, self.number), **self.options))
+
+    def solutions(self) -> Iterator[Solution]:
+        """Each of its solutions in turn."""
+        return solutions(self.problem, self.graph, shard=(self.index, self.number), **self.options)
+
+
+def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]) -> list[Shard]:
+    """Jobs that are disjoint and together complete, and need no communication."""
+    graph = list(graph) if isinstance(graph, Iterator) else graph
+    options["include"] = list(options.get("include", ()))
+    options["exclude"] = list(options.get("exclude", ()))
+    _Posed(problem, graph, options, None)
+    return [
+        Shard(problem, graph, index, number, options)
+        for index in range(natural("the number of shards", number, 1, 65_537))
+    ]

@@ -1,0 +1,64 @@
+"""SymPy's expressions as the text of an expression file."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ._values import exact, is_number, number_text
+
+
+def is_sympy(value: Any) -> bool:
+    """Without importing SymPy."""
+    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+
+
+class Writer:
+    """Gives each subexpression a definition of its own, so that shared ones are written once and none nests deeply.
+
+    The variables are called v0, v1 and so on, whatever their own names. Anything that is no sum, product, whole power or
+    determinant, such as `sin(x)` or `I`, counts as a variable.
+    """
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {}
+        self._definitions: list[str] = []
+        self._names: dict[Any, str] = {}
+
+    def text(self, result: str) -> str:
+        """The file whose result is this text, which may use what has been written."""
+        return "\n".join([*self._definitions, result])
+
+    def matrix(self, function: str, rows: Sequence[Sequence[Any]]) -> str:
+        """The text of `det` or `pf` of these rows."""
+        texts = ("[" + ", ".join(self.write(entry) for entry in row) + "]" for row in rows)
+        return f"{function}([{', '.join(texts)}])"
+
+    def write(self, value: Any) -> str:
+        """A name or a bracketed number that stands for the value."""
+        if is_number(value):
+            return number_text(exact(value))
+        if not is_sympy(value) or getattr(value, "is_Matrix", False):
+            raise TypeError(f"{value!r} is no number and no scalar SymPy expression")
+        if value not in self._names:
+            formula = self._formula(value)
+            if formula is None:
+                self._names[value] = name = f"v{len(self.symbols)}"
+                self.symbols[name] = value
+            else:
+                self._names[value] = name = f"d{len(self._definitions)}"
+                self._definitions.append(f"let {name} = {formula};")
+        return self._names[value]
+
+    def _formula(self, value: Any) -> str | None:
+        import sympy
+
+        if isinstance(value, sympy.Poly):
+            return self.write(value.as_expr())
+        if not value.is_commutative or value in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
+            raise ValueError(f"{value} is no finite, commutative value")
+        if value.is_Add or value.is_Mul:
+            return (" + " if value.is_Add else "*").join(self.write(operand) for operand in value.args)
+        if value.is_Pow and value.exp.is_Integer:
+            return f"{self.write(value.base)}^({value.exp})"
+        if isinstance(value, sympy.Determinant):
+            return self.matrix("det", sympy.Matrix(value.arg).tolist())
+        return None

@@ -1,0 +1,75 @@
+"""Exact numbers from the types that callers hold, and the settings of a run."""
+
+import math
+import numbers
+import operator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypedDict
+
+from . import _native
+
+Number = int | Fraction
+
+
+class Settings(TypedDict, total=False):
+    """The options of every run, as the command line has them. `memory` is in bytes."""
+
+    seed: int | None
+    epsilon: float
+    memory: int
+    threads: int
+
+
+def natural(name: str, value: Any, least: int = 0, below: int = 1 << 64) -> int:
+    """An integer argument, which must be in range."""
+    if not isinstance(value, (int, numbers.Integral)):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if not least <= int(value) < below:
+        raise ValueError(f"{name} must be from {least} to {below - 1}, not {value}")
+    return int(value)
+
+
+def native_settings(options: Settings) -> _native.Settings:
+    """The settings among these options."""
+    seed, epsilon = options.get("seed"), options.get("epsilon", 1e-9)
+    if not 0 < epsilon < 1:
+        raise ValueError(f"epsilon must lie strictly between 0 and 1, not {epsilon}")
+    return _native.Settings(
+        None if seed is None else natural("seed", seed),
+        epsilon,
+        natural("memory", options.get("memory", 1 << 30)),
+        natural("threads", options.get("threads", 1), 1, 1025),
+    )
+
+
+def require_known(options: Settings, known: frozenset[str]) -> None:
+    """Refuses a misspelt option, as a function without `**options` would."""
+    if not options.keys() <= known:
+        raise TypeError(f"unexpected keyword argument {min(options.keys() - known)!r}")
+
+
+def is_number(value: Any) -> bool:
+    """Whether `exact` takes it. SymPy registers its numbers with `numbers` too."""
+    return isinstance(value, (numbers.Real, Decimal)) or type(value).__name__ in ("bool", "bool_", "Float")
+
+
+def exact(value: Any) -> Number:
+    """A float counts as the decimal that it prints as, so 0.1 is 1/10."""
+    if not is_number(value):
+        raise TypeError(f"{value!r} is no real number")
+    if isinstance(value, numbers.Rational):
+        return simplest(Fraction(operator.index(value.numerator), operator.index(value.denominator)))
+    if not math.isfinite(value):
+        raise ValueError(f"{value!r} is not finite")
+    return int(value) if str(value) in ("True", "False") else simplest(Fraction(Decimal(str(value))))
+
+
+def simplest(value: Fraction) -> Number:
+    """An `int` if it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def number_text(value: Number) -> str:
+    """As a factor in an expression. `Decimal` prints more digits than `int` is allowed to."""
+    return f"({Decimal(value.numerator):f}/{Decimal(value.denominator):f})"

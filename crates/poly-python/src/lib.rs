@@ -1,0 +1,32 @@
+//! The native part of the Python package. It converts values and moves work off the interpreter's thread; the
+//! functions that users call are in `python/polyenum`, and the types of these in `_native.pyi` there.
+
+mod callable;
+mod graph;
+mod numbers;
+mod polynomial;
+mod question;
+mod settings;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        callable::of_callable,
+        graph::Graph,
+        numbers::alternating,
+        polynomial::{TermStream, Terms, of_text},
+        question::{Question, SolutionStream},
+        run_command,
+        settings::Settings,
+    };
+}
+
+/// Runs the `polyenum` command, and returns its exit status.
+#[pyfunction]
+fn run_command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| poly_cli::run(arguments))
+}

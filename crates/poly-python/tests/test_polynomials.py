@@ -1,0 +1,80 @@
+"""Interpolation and determinants, against SymPy."""
+
+from fractions import Fraction
+
+import numpy as np
+import polyenum
+import pytest
+import scipy.sparse
+import sympy
+
+x, y, z = sympy.Symbol("lambda"), sympy.Symbol("y y", positive=True), sympy.Dummy("I")
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        sympy.Matrix(3, 3, sympy.symbols("a:9")),
+        sympy.Matrix(4, 4, lambda i, j: [x, y, z, 2][abs(i - j)]),
+        sympy.Matrix([[1 / x + y, -y], [-y, y + z / 3]]),
+        sympy.Matrix([[1 / (x + 1), sympy.sin(y)], [sympy.I, x / (y - x)]]),
+        sympy.Matrix([[x, y], [2 * x, 2 * y]]),
+        sympy.Matrix([[1, sympy.Rational(1, 2)], [3, 4]]),
+    ],
+)
+def test_det_stands_in_for_sympys(matrix):
+    assert sympy.simplify(polyenum.det(matrix) - matrix.det()) == 0
+    found = polyenum.interpolate(x * sympy.Determinant(matrix))
+    assert sympy.simplify(found.to_sympy(factored=True) - x * matrix.det()) == 0
+
+
+def test_numbers_and_strings():
+    assert polyenum.det([[10**5000, 1], [1, 1]]) == 10**5000 - 1
+    assert polyenum.det(np.array([[0.1, 2], [3, 4]])) == Fraction(-28, 5)
+    assert polyenum.det(scipy.sparse.identity(50, dtype=int) * 2) == 2**50
+    assert (polyenum.det([]), polyenum.pfaffian([[0, 3], [-3, 0]]), polyenum.pfaffian([[0, x], [-x, 0]])) == (
+        1,
+        3,
+        x,
+    )
+    assert sorted(polyenum.det([["a", 2], ["b", "1/a"]])) == [(-2, (0, 1)), (1, (0, 0))]
+    for bad in ([[1, 2]], [[0, 1], [1, 0]]):
+        with pytest.raises(ValueError):
+            polyenum.pfaffian(bad)
+
+
+def test_a_huge_determinant_is_counted_and_iterated_lazily():
+    found = polyenum.det([[f"x{i}_{j}" for j in range(13)] for i in range(13)])
+    assert len(found) == 6_227_020_800 and sum(next(iter(found))[1]) == 13
+    assert len(polyenum.interpolate("(1 + a + b + c + d)^14").to_sympy().args) == 3060
+
+
+def test_functions():
+    found = polyenum.interpolate(lambda a, b: (a + b / 3 + 10**30) ** 5, [x, y])
+    assert found.to_sympy() == sympy.expand((x + y / 3 + 10**30) ** 5)
+    quotient = polyenum.interpolate(lambda a, b: (a**2 - b**2) / (a - b) / (1 - 0.5 * a), variables=2)
+    assert (list(quotient.numerator), list(quotient.denominator)) == (
+        [(-2, (1, 0)), (-2, (0, 1))],
+        [(1, (1, 0)), (-2, (0, 0))],
+    )
+    assert [
+        list(one) for one in polyenum.interpolate(lambda a: (-a, 0), 1, outputs=2, modulus=1_000_003)
+    ] == [[(1_000_002, (1,))], []]
+    assert list(polyenum.interpolate(lambda a: a**10**9, 1, sparse=True)) == [(1, (10**9,))]
+
+
+def test_errors():
+    own = KeyError("mine")
+
+    def fail(_):
+        raise own
+
+    with pytest.raises(KeyError) as raised:
+        polyenum.interpolate(fail, 1)
+    assert raised.value is own
+    with pytest.raises(ValueError, match="line 1, column 4"):
+        polyenum.interpolate("x +")
+    with pytest.raises(TypeError, match="no real number"):
+        polyenum.interpolate(lambda a: "text", 1)
+    with pytest.raises(TypeError, match="variables"):
+        polyenum.interpolate(lambda a: a)
