@@ -15,7 +15,7 @@ def main() -> None:
     rows = [[int(entry) for entry in line.split()] for line in sys.stdin]
     matrix = flint.nmod_mat(rows, modulus) if modulus else flint.fmpz_mat(rows)
     seconds, value = least_time(matrix.det)
-    print(seconds, int(value))
+    print(seconds, value)
 
 
 main()

@@ -26,6 +26,13 @@ impl<'a> Python<'a> {
         Ok(Self(bench))
     }
 
+    /// Builds the Python package of this checkout, and installs it beside the peers.
+    pub fn install_our_package(&self) -> Result<()> {
+        let mut pip = Command::new(self.0.target.join("peers/bin/pip"));
+        pip.args(["install", "--quiet", "--force-reinstall"]).arg(self.0.root.join("crates/poly-python"));
+        execute(&mut pip).map(drop)
+    }
+
     /// Makes the interpreter's `command` run a script of `xtask/peers` on one thread.
     fn prepare(&self, command: &mut Command, script: &str, arguments: &[&str], input: &str) -> Result<()> {
         let Bench { root, target, quick, clock, .. } = self.0;

@@ -7,6 +7,7 @@ mod interpolation;
 mod linalg;
 mod listing;
 mod polynomials;
+mod python;
 mod questions;
 mod quotients;
 mod scaling;
@@ -18,7 +19,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 11] = [
+pub const ALL: [(&str, Clock, Part); 12] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -29,5 +30,6 @@ pub const ALL: [(&str, Clock, Part); 11] = [
     ("interpolation", Clock::Wall, interpolation::run),
     ("polynomials", Clock::Cpu, polynomials::run),
     ("quotients", Clock::Cpu, quotients::run),
+    ("python", Clock::Wall, python::run),
     ("table", Clock::Wall, table::run),
 ];

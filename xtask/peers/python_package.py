@@ -1,0 +1,41 @@
+"""Times one task of polyenum's Python package, or of its peer. Prints the seconds for each item, and their number."""
+
+import itertools
+import sys
+import time
+from collections.abc import Callable
+
+import networkx as nx
+import polyenum
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+complete = nx.complete_graph(10)
+petersen = nx.petersen_graph()
+symbols = sympy.symbols("x:7")
+toeplitz = sympy.Matrix(7, 7, lambda i, j: symbols[abs(i - j)])
+
+
+def by_domain_matrix() -> sympy.Expr:
+    matrix = DomainMatrix.from_Matrix(toeplitz)
+    return matrix.domain.to_sympy(matrix.det())
+
+
+TASKS: dict[str, Callable[[], int]] = {
+    "batches": lambda: sum(len(batch) for batch in polyenum.batches("trees", complete)),
+    "tuples": lambda: sum(1 for _ in polyenum.solutions("trees", complete, limit=1_000_000)),
+    "tuples-peer": lambda: sum(1 for _ in itertools.islice(nx.SpanningTreeIterator(complete), 200)),
+    "count": lambda: sum(polyenum.count("trees", petersen) == 2000 for _ in range(2000)),
+    "count-peer": lambda: sum(round(nx.number_of_spanning_trees(petersen)) == 2000 for _ in range(2000)),
+    "det": lambda: len(polyenum.det(toeplitz).args),
+    "det-peer": lambda: len(by_domain_matrix().args),
+}
+
+if __name__ == "__main__":
+    times = []
+    for _ in range(3):
+        sympy.core.cache.clear_cache()
+        started = time.perf_counter()
+        items = TASKS[sys.argv[1]]()
+        times.append((time.perf_counter() - started) / items)
+    print(min(times), items)
