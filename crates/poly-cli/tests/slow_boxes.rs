@@ -81,7 +81,10 @@ fn outputs_are_quotients_or_polynomials() {
         outcome(folder("[x + 1, 0]", "").path(), "--outputs 2").out,
         "# output 1\nx1\n+ 1\n# output 2\n0\n"
     );
-    assert!(outcome(folder("[1/(x + 1)]", "").path(), "--total-degree 3").status == 1);
+    let quotient = folder("[1/(x + 1)]", "");
+    assert!(
+        outcome(quotient.path(), "").err.contains("needs --rational") && log(quotient.path()).len() < 200
+    );
 }
 
 #[test]

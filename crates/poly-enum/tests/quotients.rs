@@ -140,6 +140,7 @@ fn calls_stay_below_the_published_ones() {
         (format!("({})/({} - ({}))", powers(0..20), powers(0..10), powers(10..20)), 40, 951),
         ("(a^100 + b^200 + c^300)/(a*b*c*d*e + (a*b*c*d*e)^4)".into(), 5, 1285),
         ("((1 + a + b + c + d + e)^17 - 1)/(d - b + (a*b*c*d*e)^10)".into(), 26_336, 26_739),
+        ("((1 + a + b + c + d + e)^20 - 1)/(d - b + (a*b*c*d*e)^10)".into(), 53_132, 53_213),
     ] {
         let (expressions, calls) = ([RationalExpression::parse(&text).unwrap()], Calls::default());
         let field = PrimeField::new((29 << 57) + 1).unwrap();

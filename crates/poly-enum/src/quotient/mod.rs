@@ -40,7 +40,7 @@ pub use lift::over_rationals;
 use oracle::Oracle;
 use poly_arith::Field;
 use rand::Rng;
-pub(crate) use univariate::total_degrees;
+pub(crate) use univariate::{is_proper_quotient, total_degrees};
 
 use crate::sparse::{random_point, sorted};
 use crate::{Error, InterpolationOptions, Monomial, Term};

@@ -17,17 +17,16 @@ pub(super) fn choose<F: Field>(oracle: &mut Oracle<F>, rng: &mut dyn Rng) -> Res
     }
     for _ in 0..ATTEMPTS {
         point = random_point(field, variables, rng);
-        if oracle.reply(&point)?.is_none() {
-            continue;
-        }
-        // The origin is a pole, so the last coordinate that is left needs no try.
         for variable in 0..variables {
             let kept = std::mem::replace(&mut point[variable], field.zero());
             if oracle.reply(&point)?.is_none() {
                 point[variable] = kept;
             }
         }
-        return Ok(point);
+        // This is a new call only if no coordinate could go.
+        if oracle.reply(&point)?.is_some() {
+            return Ok(point);
+        }
     }
     Err(Error::Undefined(None))
 }

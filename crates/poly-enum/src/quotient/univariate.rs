@@ -11,6 +11,49 @@ use crate::{Error, InterpolationOptions};
 
 pub(super) const MAX_POINTS: usize = 1 << 12;
 
+/// Values of a function of one variable.
+struct Samples<E> {
+    /// The polynomial that has those values, and the one that vanishes at their places.
+    through: Vec<E>,
+    vanishing: Vec<E>,
+}
+
+impl<E: Clone> Samples<E> {
+    fn new<F: Field<Elem = E>>(field: &F) -> Self {
+        Self { through: Vec::new(), vanishing: vec![field.one()] }
+    }
+
+    /// Fails if the place has a value already.
+    fn push<F: Field<Elem = E>>(&mut self, field: &F, place: &E, value: &E) -> Option<()> {
+        let at = |polynomial: &[E]| {
+            polynomial
+                .iter()
+                .rev()
+                .fold(field.zero(), |higher, entry| field.add(&field.mul(&higher, place), entry))
+        };
+        let correction = field.div(&field.sub(value, &at(&self.through)), &at(&self.vanishing))?;
+        self.through.push(field.zero());
+        field.add_scaled(&mut self.through, &correction, &self.vanishing);
+        let before = self.vanishing.clone();
+        self.vanishing.insert(0, field.zero());
+        field.add_scaled(&mut self.vanishing, &field.neg(place), &before);
+        Some(())
+    }
+}
+
+/// Whether these values at the powers of `base` are clearly those of a quotient that is no polynomial.
+pub(crate) fn is_proper_quotient<F: Field>(field: &F, base: &F::Elem, values: &[F::Elem]) -> bool {
+    /// So many values must fit the quotient without being needed for it.
+    const SPARE_VALUES: usize = 8;
+    let (mut samples, places) =
+        (Samples::new(field), std::iter::successors(Some(field.one()), |place| Some(field.mul(place, base))));
+    let found = places.zip(values).try_for_each(|(place, value)| samples.push(field, &place, value));
+    let sides = found.and_then(|()| short_quotient(field, samples.vanishing, samples.through));
+    sides.is_some_and(|[above, below]| {
+        below.len() > 1 && above.len() + below.len() + SPARE_VALUES <= values.len()
+    })
+}
+
 /// Both sides by ascending power, with the constant term 1 below. Zero has no coefficient.
 pub(super) fn first_line<F: Field>(
     oracle: &mut Oracle<F>,
@@ -20,28 +63,15 @@ pub(super) fn first_line<F: Field>(
     /// Up to this many points, each is followed by a try. Later tries are spaced, since each takes quadratic time.
     const EAGER_POINTS: usize = 400;
     let field = oracle.field;
-    // The polynomial through the values so far, and the one that vanishes at their parameters.
-    let (mut through, mut vanishing) = (Vec::new(), vec![field.one()]);
+    let mut samples = Samples::new(field);
     let points = std::iter::once(fan.shift.clone()).chain(fan.points(field, 0));
     let parameters = std::iter::once(field.zero()).chain(fan.parameters(field));
     for ((point, parameter), count) in points.zip(parameters).zip(1..=MAX_POINTS) {
         let value = oracle.values(output, &[point], fan.points(field, 0).skip(count - 1))?.swap_remove(0);
-        let at = |polynomial: &[F::Elem]| {
-            polynomial
-                .iter()
-                .rev()
-                .fold(field.zero(), |higher, entry| field.add(&field.mul(&higher, &parameter), entry))
-        };
-        let correction =
-            field.div(&field.sub(&value, &at(&through)), &at(&vanishing)).ok_or(Error::Unlucky)?;
-        through.push(field.zero());
-        field.add_scaled(&mut through, &correction, &vanishing);
-        let before = vanishing.clone();
-        vanishing.insert(0, field.zero());
-        field.add_scaled(&mut vanishing, &field.neg(&parameter), &before);
+        samples.push(field, &parameter, &value).ok_or(Error::Unlucky)?;
         if count > 1
             && (count <= EAGER_POINTS || count.is_multiple_of(count.next_power_of_two() / 64))
-            && let Some(sides) = short_quotient(field, vanishing.clone(), through.clone())
+            && let Some(sides) = short_quotient(field, samples.vanishing.clone(), samples.through.clone())
         {
             let scale = field.inverse(&sides[BELOW][0]).ok_or(Error::Unlucky)?;
             return Ok(sides.map(|side| side.iter().map(|entry| field.mul(entry, &scale)).collect()));

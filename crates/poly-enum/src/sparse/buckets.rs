@@ -32,6 +32,18 @@ pub(super) fn recurrence<F: Field>(
     ratio: &[F::Elem],
     limit: u64,
 ) -> Result<Option<Recurrence<F::Elem>>, Error> {
+    recurrence_unless(field, black_box, start, ratio, limit, |_| false)
+}
+
+/// The same, which also gives up as soon as the values so far are `is_hopeless`.
+pub(super) fn recurrence_unless<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    start: &[F::Elem],
+    ratio: &[F::Elem],
+    limit: u64,
+    mut is_hopeless: impl FnMut(&[F::Elem]) -> bool,
+) -> Result<Option<Recurrence<F::Elem>>, Error> {
     // Values that the recurrence must predict. Stopping too early is caught later, so few are needed.
     let margin = if is_cramped(field) { 4 } else { 1 };
     let (mut recurrence, mut point) = (Recurrence::new(field), start.to_vec());
@@ -39,6 +51,9 @@ pub(super) fn recurrence<F: Field>(
         let (length, needed) = (recurrence.values().len(), 2 * recurrence.order() + margin);
         if recurrence.order() as u64 > limit || length >= needed {
             return Ok((recurrence.order() as u64 <= limit).then_some(recurrence));
+        }
+        if is_hopeless(recurrence.values()) {
+            return Ok(None);
         }
         // Blocks in proportion to the length keep the work quasi-linear, and waste at most 1 call in 40.
         recurrence

@@ -4,8 +4,9 @@ use poly_arith::univariate::distinct_roots;
 use poly_arith::{Field, Logarithm};
 use rand::Rng;
 
-use super::buckets::recurrence;
+use super::buckets::{recurrence, recurrence_unless};
 use super::{ROOMY, WITHIN_BOUNDS, is_cramped, random_point};
+use crate::quotient::is_proper_quotient;
 use crate::{BlackBox, Error, InterpolationOptions};
 
 pub(crate) const MAX_EXPONENTS: u64 = 1 << 14;
@@ -48,8 +49,14 @@ pub(crate) fn exponents_of<F: Field>(
     // In a small field a coefficient may vanish at one start, or a recurrence stop early.
     let mut exponents: Option<Vec<u64>> = None;
     for _ in 0..if is_cramped(field) { 8 } else { 1 } {
-        let Some(recurrence) =
-            recurrence(field, black_box, &random_point(field, ratio.len(), rng), &ratio, limit)?
+        // A quotient never settles, and a slow box should not be called thousands of times to show that.
+        let mut looks = [32, 128, 512].into_iter().peekable();
+        let is_quotient = |values: &[F::Elem]| {
+            looks.next_if(|&length| values.len() >= length).is_some()
+                && is_proper_quotient(field, logarithm.base(), values)
+        };
+        let start = random_point(field, ratio.len(), rng);
+        let Some(recurrence) = recurrence_unless(field, black_box, &start, &ratio, limit, is_quotient)?
         else {
             return Ok(None);
         };
