@@ -78,6 +78,30 @@ impl Adjacency {
         Self::of_arcs(self.vertices(), arcs.into_iter())
     }
 
+    /// The position of each vertex in a depth-first search from each of `roots` that is still unreached, and by position
+    /// its parent there. A root is its own parent.
+    pub(crate) fn depth_first(&self, roots: impl Iterator<Item = u32>) -> (Vec<u32>, Vec<u32>) {
+        const UNREACHED: u32 = u32::MAX;
+        let (mut positions, mut parents, mut path) =
+            (vec![UNREACHED; self.vertices()], Vec::new(), Vec::new());
+        for root in roots {
+            let mut next = (positions[root as usize] == UNREACHED).then_some(root);
+            loop {
+                if let Some(vertex) = next {
+                    let position = parents.len() as u32;
+                    positions[vertex as usize] = position;
+                    parents.push(path.last().map_or(position, |(parent, _)| *parent));
+                    path.push((position, self.of(vertex).iter()));
+                } else {
+                    path.pop();
+                }
+                let Some((_, links)) = path.last_mut() else { break };
+                next = links.map(|link| link.to).find(|&vertex| positions[vertex as usize] == UNREACHED);
+            }
+        }
+        (positions, parents)
+    }
+
     /// The vertices that `sources` reach, nearest first, each but those with the edge that reached it. Then the
     /// same from each of `restarts` that is still unreached.
     pub(crate) fn breadth_first(

@@ -157,6 +157,25 @@ fn long_thin_graphs_have_their_published_tree_counts() {
     let wheel =
         Graph::from_edges(3001, (0..3000).flat_map(|rim| [[rim, (rim + 1) % 3000], [rim, 3000]])).unwrap();
     assert_eq!(trees(&wheel), Z.sub(&recurrence([2, 3], 3, 3000), &Z.integer(2)).to_string());
+    // The hub takes any vertex of the rim, and the rest of the rim is then a path.
+    let odd_wheel = (0..2999).flat_map(|rim| [[rim, (rim + 1) % 2999], [rim, 2999]]);
+    assert_eq!(count(&Query::new(Problem::Matchings, &Graph::from_edges(3000, odd_wheel).unwrap())), "2999");
+    let (ladder, little) =
+        (shuffled(&grid(2, 3000), 4), options(|options| options.matrix_memory = Some(20 << 20)));
+    let fibonacci = Z.sub(&recurrence([0, 1], 3, 1501), &recurrence([0, 1], 3, 1500));
+    assert_eq!(Query::new(Problem::Matchings, &ladder).count(&Z, &little, &mut rng(0)).unwrap().0, fibonacci);
+    // In a full binary tree of 12 levels, the largest matchings cover every second level. These are the ways for a
+    // subtree of the other levels, with its root left to itself or taken by its parent.
+    let (mut alone, mut taken) = (Z.one(), Z.one());
+    let downwards = |alone: &_, taken: &_| Z.shift_left(&Z.mul(alone, taken), 1);
+    for _ in 0..5 {
+        let (down, up) = (downwards(&alone, &taken), Z.pow(&alone, 2));
+        taken = Z.pow(&down, 2);
+        alone = Z.add(&taken, &downwards(&down, &up));
+    }
+    let binary = Graph::from_edges(4095, (1..4095).map(|child| [(child - 1) / 2, child])).unwrap();
+    let largest = count(&Query::new(Problem::Matchings, &shuffled(&binary, 5)).maximum(true));
+    assert_eq!(largest, downwards(&alone, &taken).to_string());
     let triangles = (0..2000).flat_map(|k| [[k / 3, 2 * k + 1], [2 * k + 1, 2 * k + 2], [2 * k + 2, k / 3]]);
     assert_eq!(trees(&Graph::from_edges(4001, triangles).unwrap()), Z.pow(&Z.integer(3), 2000).to_string());
     // The Aztec diamond of order n has 2^(n(n + 1)/2) tilings.
@@ -187,6 +206,10 @@ fn shortcuts_give_enough_distinct_solutions() {
     }
     assert_eq!(by_shortcut(&Query::new(Problem::Trees, &cycle(400)), Some(1000)).unwrap().len(), 400);
     let star = Graph::from_edges(3000, (1..3000).map(|leaf| [0, leaf])).unwrap();
+    let branchings = Query::new(PROBLEMS[3], &star).maximum(true);
+    assert_eq!((by_shortcut(&branchings, None).unwrap().len(), count(&branchings)), (1, "1".into()));
+    let branchings = Query::new(Problem::Arborescences { root: 1, towards: true }, &star).maximum(true);
+    assert_eq!((by_shortcut(&branchings, None).unwrap().len(), count(&branchings)), (2999, "2999".into()));
     let largest = Query::new(Problem::Matchings, &star).maximum(true);
     assert_eq!((by_shortcut(&largest, None).unwrap().len(), count(&largest)), (2999, "2999".into()));
 }

@@ -22,7 +22,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
         "Ten times the size",
         &format!(
             "The whole process, on shuffled graphs of about {small} and {} vertices. A run gets {} s and {GIGABYTES} GB. A grid's \
-             counts are not near linear, and neither is a listing that visits all solutions edge by edge.",
+             counts are not near linear, and neither is a frontier whose counts are long.",
             10 * small,
             bench.time_limit
         ),

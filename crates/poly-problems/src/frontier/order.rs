@@ -66,7 +66,7 @@ pub(super) fn search(adjacency: &Adjacency, growth: Growth, rival_seconds: f64) 
     let layered = from_the_rim(adjacency);
     let [level, deep] =
         [false, true].map(|prefers_recent| rated(greedy(adjacency, &layered, prefers_recent)));
-    let mut best = better(better(rated(layered), level), deep);
+    let mut best = [level, deep, rated(by_subtrees(adjacency))].into_iter().fold(rated(layered), better);
     for width in beam::WIDTHS {
         let seconds = rival_seconds.min(best.1 * growth.seconds_per_state);
         if beam::seconds(adjacency, width).is_none_or(|needed| needed > SHARE * seconds) {
@@ -82,6 +82,32 @@ fn from_the_rim(adjacency: &Adjacency) -> Vec<u32> {
     (0..3).fold((0..adjacency.vertices() as u32).collect(), |order: Vec<u32>, _| {
         adjacency.breadth_first(&[], order.into_iter().rev()).into_iter().map(|(vertex, _)| vertex).collect()
     })
+}
+
+/// Each vertex after its subtrees in a depth-first search, of which the largest goes first. On a tree, the frontier then
+/// has at most about log₂ n vertices.
+fn by_subtrees(adjacency: &Adjacency) -> Vec<u32> {
+    let vertices = adjacency.vertices();
+    let (positions, parents) = adjacency.depth_first(0..vertices as u32);
+    let mut sizes = vec![1; vertices];
+    for (position, &parent) in
+        parents.iter().enumerate().rev().filter(|&(position, &parent)| position != parent as usize)
+    {
+        sizes[parent as usize] += sizes[position];
+    }
+    let mut by_size: Vec<u32> = (0..vertices as u32).collect();
+    by_size.sort_by_key(|&vertex| Reverse(sizes[positions[vertex as usize] as usize]));
+    // The first place within each subtree that is not yet given out, and the same for the whole order.
+    let (mut free, mut free_for_roots, mut order) = (vec![0; vertices], 0, vec![0; vertices]);
+    for vertex in by_size {
+        let position = positions[vertex as usize] as usize;
+        let parent = parents[position] as usize;
+        let above = if parent == position { &mut free_for_roots } else { &mut free[parent] };
+        let first = std::mem::replace(above, *above + sizes[position]);
+        free[position] = first;
+        order[first + sizes[position] - 1] = vertex;
+    }
+    order
 }
 
 /// Takes the vertex that widens the frontier least: one of the frontier, one that has all its neighbours there, or one

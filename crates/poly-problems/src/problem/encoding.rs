@@ -42,6 +42,19 @@ impl Encoding {
         Ok(pencil)
     }
 
+    /// Renumbers the columns of a determinant so that these edges, which are a perfect matching, are its diagonal. The
+    /// order and the fill of an elimination are estimated for pivots there.
+    pub(crate) fn put_on_diagonal(&mut self, matching: impl Iterator<Item = usize>) {
+        let mut rows = vec![0; self.dimension];
+        matching
+            .flat_map(|edge| Self::entries(&self.pairs[edge]))
+            .for_each(|(row, column, _)| rows[column] = row);
+        self.pairs
+            .iter_mut()
+            .flat_map(|[_, columns]| columns)
+            .for_each(|(column, _)| *column = rows[*column]);
+    }
+
     /// Renumbers rows and columns alike, breadth first, so that neighbours are close in memory. For a shuffled matrix
     /// beyond the cache, that saves most of the time.
     pub(crate) fn renumber_by_distance(&mut self) {

@@ -54,7 +54,12 @@ impl Query<'_> {
         rng: &mut dyn Rng,
     ) -> Result<(Z::Elem, Report), Error> {
         let Some(reduced) = self.reduce()? else { return Ok((z.zero(), Report::default())) };
-        if let Some(determinant) = self.determinant(z, &reduced, measure, options)? {
+        if let Some(spanning) = self.spanning_branchings(&reduced)? {
+            return spanning.query().count_in(z, measure, options, rng);
+        }
+        if !self.is_narrow_pfaffian(&reduced)?
+            && let Some(determinant) = self.determinant(z, &reduced, measure, options)?
+        {
             return Ok((measure.answer(z, determinant.total), Report::default()));
         }
         if let Some(counted) = self.count_without_algebra(z, &reduced, measure, options, rng)? {
@@ -80,6 +85,9 @@ impl Query<'_> {
         let (edges, mut report) = (self.graph.edges(), Report::default());
         let mut totals = Totals { total: z.zero(), marginals: vec![z.zero(); edges], places: 0 };
         let Some(reduced) = self.reduce()? else { return Ok((totals, report)) };
+        if let Some(spanning) = self.spanning_branchings(&reduced)? {
+            return spanning.query().marginals_in(z, measure, options, rng);
+        }
         if let Some(determinant) = self.determinant(z, &reduced, measure, options)? {
             if let Some(marginals) = determinant.marginals(z, options.threads) {
                 for (&edge, marginal) in reduced.numbers.iter().zip(marginals) {
@@ -109,6 +117,9 @@ impl Query<'_> {
         let Some(reduced) = self.maximum.then(|| self.reduce()).transpose()?.flatten() else {
             return Ok(None);
         };
+        if let Some(spanning) = self.spanning_branchings(&reduced)? {
+            return Ok(Some(spanning.query().graph.vertices() - 1));
+        }
         let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
         Ok(match problem {
             Problem::Trees => Some(graph.vertices() - 1),

@@ -2,12 +2,13 @@
 
 use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use poly_enum::engine::Options;
-use poly_linalg::{Elimination, integer};
+use poly_linalg::{Elimination, Form, integer};
 
 use super::measure::Measure;
 use super::{Query, Reduced};
+use crate::adjacency::Adjacency;
 use crate::problem::Encoding;
-use crate::{Error, Problem, parallel, planar};
+use crate::{Error, Problem, matching, parallel, planar};
 
 pub(super) struct Determinant<E> {
     encoding: Encoding,
@@ -42,10 +43,26 @@ impl Query<'_> {
             return Ok(None);
         }
         let Some(mut encoding) = self.monotone_encoding(reduced)? else { return Ok(None) };
-        if self.problem != Problem::Matchings {
-            encoding.renumber_by_distance();
-        }
         let weights = measure.weights_of(reduced);
+        if self.problem == Problem::Matchings {
+            let mates = matching::largest(&Adjacency::undirected(&reduced.graph));
+            if mates.contains(&matching::NONE) {
+                return Ok((!reduced.is_partial).then(|| Determinant {
+                    encoding,
+                    weights: None,
+                    total: z.zero(),
+                }));
+            }
+            if encoding.form == Form::Determinant {
+                let matched = reduced
+                    .graph
+                    .all_ends()
+                    .enumerate()
+                    .filter(|(_, ends)| mates[ends[0] as usize] == ends[1]);
+                encoding.put_on_diagonal(matched.map(|(edge, _)| edge));
+            }
+        }
+        encoding.renumber_by_distance();
         let matrix = encoding.matrix(z, weights.as_deref());
         if let Some(available) = options.matrix_memory
             && let Some(needed) = matrix.memory_beyond(available)

@@ -85,6 +85,46 @@ impl<'a> Query<'a> {
     }
 }
 
+/// A graph with the original numbers of the edges, whose arborescences are a query's largest branchings.
+pub(super) struct Spanning {
+    problem: Problem,
+    graph: Graph,
+}
+
+impl Spanning {
+    pub(super) fn query(&self) -> Query<'_> {
+        Query::new(self.problem, &self.graph)
+    }
+}
+
+impl Query<'_> {
+    /// A vertex that can have no parent is a root of every branching, so all those can be one vertex. If that reaches the
+    /// others, the largest branchings need no dense border. Cursors stand for the bordered pencil, so `reduce` keeps it.
+    pub(super) fn spanning_branchings(&self, reduced: &Reduced) -> Result<Option<Spanning>, Error> {
+        let Some((root, towards)) = self.problem.root_and_direction().filter(|_| reduced.is_partial) else {
+            return Ok(None);
+        };
+        let usable = reduced.graph.all_ends().zip(&reduced.numbers).filter(|(ends, _)| {
+            let (parent, child) = parent_and_child(ends, towards);
+            parent != child && Some(child) != root
+        });
+        // Vertex 0 stands for all roots, and has the other edges as loops.
+        let (mut names, mut vertices) = (vec![0; reduced.graph.vertices()], 1);
+        for (ends, _) in usable.clone() {
+            let name = &mut names[parent_and_child(ends, towards).1 as usize];
+            if *name == 0 {
+                *name = vertices;
+                vertices += 1;
+            }
+        }
+        let mut edges = vec![[0, 0]; self.graph.edges()];
+        usable.for_each(|(ends, &edge)| edges[edge as usize] = [0, 1].map(|side| names[ends[side] as usize]));
+        let (problem, graph) =
+            (Problem::Arborescences { root: 0, towards }, Graph::from_edges(vertices, edges)?);
+        Ok(problem.obstacle(&graph).is_none().then_some(Spanning { problem, graph }))
+    }
+}
+
 /// The graph with one vertex of each component made the same vertex: its trees are the forests.
 fn glued(graph: &Graph, edges: Vec<Vec<u32>>) -> Result<Graph, Error> {
     let mut components = Partition::new(graph.vertices());

@@ -8,7 +8,7 @@ use rand::Rng;
 use super::hard::without_cycle_covers;
 use super::{Query, Reduced};
 use crate::adjacency::Adjacency;
-use crate::frontier::Paths;
+use crate::frontier::{Paths, Plan};
 use crate::matching::{self, NONE};
 use crate::{Error, Graph, Problem};
 
@@ -158,6 +158,17 @@ impl Query<'_> {
             return Ok(None);
         }
         let Some(reduced) = self.reduce()? else { return Ok(None) };
+        if let Some(spanning) = self.spanning_branchings(&reduced)? {
+            if let Some(shortcut) = spanning.query().shortcut::<dyn Rng>(limit, options, &mut rng)? {
+                return Ok(Some(shortcut));
+            }
+            let listing = Box::new(spanning.query().list(options, rng)?);
+            return Ok(Some(Shortcut(Way::Local {
+                listing,
+                numbers: (0..self.graph.edges() as u32).collect(),
+                outside: Vec::new(),
+            })));
+        }
         let local = match limit {
             Some(limit @ 1..=MAX_LIMIT) => self.local(&reduced, limit, options, &mut rng)?,
             _ => None,
@@ -206,15 +217,27 @@ impl Query<'_> {
         Ok(None)
     }
 
-    /// All solutions, if the frontier has only a few states for each edge.
+    /// A frontier with only a few states for each edge.
+    fn narrow_plan(&self, reduced: &Reduced, is_partial: bool) -> Result<Option<Plan>, Error> {
+        // The engine is slow to start on partial solutions, whose matrix is dense.
+        let states_per_edge = if is_partial { 1000.0 } else { 20.0 };
+        let size = (reduced.numbers.len() + reduced.graph.vertices()) as f64;
+        Ok(self.plan(reduced, is_partial, 0.0)?.filter(|plan| plan.size <= states_per_edge * size))
+    }
+
+    /// Whether these are the matchings of a large, narrow graph that is not bipartite. Their Pfaffian would take quadratic
+    /// time or more.
+    pub(super) fn is_narrow_pfaffian(&self, reduced: &Reduced) -> Result<bool, Error> {
+        Ok(self.problem == Problem::Matchings
+            && reduced.graph.vertices() >= LARGE
+            && self.problem.encoding(&reduced.graph, None)?.form == poly_enum::Form::Pfaffian
+            && self.narrow_plan(reduced, false)?.is_some())
+    }
+
+    /// All solutions, if the frontier is narrow.
     pub(super) fn narrow(&self, reduced: &Reduced, options: &Options) -> Result<Option<Paths>, Error> {
         for is_partial in self.attempts(reduced) {
-            // The engine is slow to start on partial solutions, whose matrix is dense.
-            let states_per_edge = if is_partial { 1000.0 } else { 20.0 };
-            let plan = self.plan(reduced, is_partial, 0.0)?;
-            let plan = plan.filter(|plan| {
-                plan.size <= states_per_edge * (reduced.numbers.len() + reduced.graph.vertices()) as f64
-            });
+            let plan = self.narrow_plan(reduced, is_partial)?;
             let Some(paths) = plan.and_then(|plan| plan.paths(None, &reduced.numbers, options)) else {
                 break;
             };

@@ -4,8 +4,6 @@
 
 use crate::adjacency::Adjacency;
 
-const NONE: u32 = u32::MAX;
-
 pub(super) struct Dominators {
     /// Each vertex's position in a preorder of the dominator tree, and the size of its subtree.
     spans: Vec<(u32, u32)>,
@@ -14,7 +12,7 @@ pub(super) struct Dominators {
 impl Dominators {
     /// The root must reach every vertex.
     pub(super) fn new(children: &Adjacency, root: u32) -> Self {
-        let (positions, tree_parents) = depth_first(children, root);
+        let (positions, tree_parents) = children.depth_first(std::iter::once(root));
         let position = |vertex: u32| positions[vertex as usize];
         let reversed = children.arcs().map(|(parent, child, edge)| (position(child), position(parent), edge));
         let semidominators = semidominators(&Adjacency::of_arcs(positions.len(), reversed), &tree_parents);
@@ -48,23 +46,6 @@ impl Dominators {
         let (first, size) = self.spans[gate as usize];
         (first..first + size).contains(&self.spans[vertex as usize].0)
     }
-}
-
-/// The position of each vertex, and by position its parent in the search.
-fn depth_first(children: &Adjacency, root: u32) -> (Vec<u32>, Vec<u32>) {
-    let (mut positions, mut parents) = (vec![NONE; children.vertices()], vec![0]);
-    let mut path = vec![(0, children.of(root).iter())];
-    positions[root as usize] = 0;
-    while let Some((position, links)) = path.last_mut() {
-        let Some(link) = links.find(|link| positions[link.to as usize] == NONE) else {
-            path.pop();
-            continue;
-        };
-        positions[link.to as usize] = parents.len() as u32;
-        parents.push(*position);
-        path.push((positions[link.to as usize], children.of(link.to).iter()));
-    }
-    (positions, parents)
 }
 
 /// For each vertex, the earliest that reaches it through later ones only.

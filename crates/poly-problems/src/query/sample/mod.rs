@@ -46,6 +46,9 @@ impl Query<'_> {
     ) -> Result<Report, Error> {
         let mut report = Report::default();
         let Some(reduced) = self.reduce()?.filter(|_| self.obstacle().is_none()) else { return Ok(report) };
+        if let Some(spanning) = self.spanning_branchings(&reduced)? {
+            return spanning.query().sample_in(z, measure, options, rng, visitor);
+        }
         let is_tree = self.problem == Problem::Trees || self.problem.root_and_direction().is_some();
         if is_tree && self.problem.obstacle(&reduced.graph).is_none() {
             if measure.digit.is_none() {
