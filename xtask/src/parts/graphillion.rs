@@ -45,7 +45,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
              `--cases DIR` has them.\n\n\
              Trees, arborescences and the matchings of planar graphs are counted by a determinant, while Graphillion builds a diagram \
              of all solutions, which answers many more questions. Those rows say little, and have no lead. \
-             [Stronger peers](counting.md) beat us on the matchings of non-planar graphs.",
+             [Stronger peers](counting.md) for the matchings of non-planar graphs have their own page.",
             bench.time_limit
         ),
         &["case", "ours", "Graphillion", "our lead"],

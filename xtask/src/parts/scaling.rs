@@ -161,7 +161,10 @@ fn threads(bench: &Bench, page: &mut Page) -> Result<()> {
             &duration(one.seconds),
             &duration(two.seconds),
             &speedup(two.seconds, one.seconds),
-            &rounded(two.figure("nodes")? / one.figure("nodes")?),
+            // A count over a frontier has no nodes.
+            &Some(two.figure("nodes")? / one.figure("nodes")?)
+                .filter(|ratio| ratio.is_finite())
+                .map_or(String::new(), rounded),
         ]);
     }
     Ok(())
