@@ -33,7 +33,7 @@ impl<'a> Query<'a> {
             Costs::Wide(costs) => query.by_duals(z, &reduced, &reduced.own(costs))?,
         };
         let (None, Costs::Narrow { costs, .. }) = (&by_duals, costs) else { return Ok(by_duals) };
-        if costs.iter().map(|cost| cost.abs()).sum::<i128>() >= MAX_SCORES.into()
+        if costs.iter().map(|cost| cost.abs()).sum::<i128>() >= i128::from(MAX_SCORES)
             || query
                 .plan(&reduced, reduced.is_partial, MAX_SECONDS)?
                 .is_none_or(|plan| plan.seconds > MAX_SECONDS)
