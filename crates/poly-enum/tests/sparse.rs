@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use explicit::*;
 use poly_arith::*;
 use poly_enum::Algorithm::{self, *};
-use poly_enum::{BlackBox, Counted, Error, Expression, Monomial, from_fn, sparse};
+use poly_enum::{BlackBox, Counted, Error, Expression, Interpolator, Monomial, Request, from_fn, sparse};
 use proptest::prelude::*;
 use rand::RngExt;
 
@@ -109,6 +109,28 @@ fn calls_for_each_term() {
     )
     .unwrap();
     assert_eq!(counted.calls(), 24);
+}
+
+#[test]
+fn a_dense_polynomial_takes_one_call_for_each_term() {
+    // Dense up to a total degree, in one total degree, and up to a degree in each variable.
+    for (text, terms) in [
+        ("(1 + a + 2*b + c - d)^14", 3060),
+        ("(a + b + c + 3*d + e)^14", 3060),
+        ("(1 + a)^14 * (2 + b)^9 * (1 - c)^19", 3000),
+    ] {
+        let (expression, field) = (Expression::parse(text).unwrap(), PrimeField::new(SMOOTH).unwrap());
+        let expected =
+            gather(|visitor| Zippel.over_field(&field, &expression, &options(|_| ()), &mut rng(0), visitor));
+        let counted = Counted::new(&expression);
+        let auto = Interpolator::new(None, Request::Terms);
+        let found = gather(|visitor| {
+            Ok(auto.over_field(&field, &counted, &options(|_| ()), &mut rng(0), visitor)?.flow)
+        });
+        assert_eq!(found, expected);
+        assert_eq!(found.unwrap().len(), terms);
+        assert!(counted.calls() as f64 <= 1.15 * terms as f64, "{text}: {}", counted.calls());
+    }
 }
 
 #[test]

@@ -3,15 +3,17 @@
 use poly_arith::{Field, Fraction, Integers, Logarithm, PrimeField};
 use rand::Rng;
 
-use super::buckets::{Buckets, less};
+use super::buckets::{Buckets, less, recurrence_unless};
+use super::dense::Candidates;
 use super::packing::Packing;
-use super::{Known, lift, probing, random_point, require_finite, until_complete};
+use super::{Known, WITHIN_BOUNDS, lift, probing, random_point, require_finite, until_complete};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 /// All terms of any polynomial over a finite field, with no bound on their number (class TotalPP).
 ///
 /// It makes about 2t calls if the exponent vectors fit one discrete logarithm, and t more for each further
-/// one. Its own time is O(t·log²t + t·log t·log p) over a prime p = σ·2ᵏ + 1 with a small σ, such as
+/// one. It never makes many more calls than there are monomials within the degrees, so a dense polynomial takes
+/// about t. Its own time is O(t·log²t + t·log t·log p) over a prime p = σ·2ᵏ + 1 with a small σ, such as
 /// 29·2⁵⁷ + 1, which also has the largest logarithms. Other fields take up to O(t²).
 ///
 /// # Errors
@@ -55,19 +57,32 @@ fn round<F: Field>(
     rng: &mut dyn Rng,
 ) -> Result<(), Error> {
     options.progress.begin("probing the degrees");
-    let degrees = probing::degrees(field, black_box, logarithm, options, rng)?;
+    let probing::Degrees { each: degrees, totals } =
+        probing::degrees(field, black_box, logarithm, options, rng)?;
     options.progress.begin("finding the recurrence");
     let packing = Packing::new(logarithm, &degrees);
     // The nodes spell the first group. The other variables are random there, to keep the nodes apart.
     let (start, mut spread) =
         (random_point(field, degrees.len(), rng), random_point(field, degrees.len(), rng));
     packing.groups[0].iter().for_each(|&(variable, _)| spread[variable as usize] = field.one());
-    let line = (&start[..], packing.mark(field, 0, &spread));
-    let Some((buckets, sums)) =
-        Buckets::discover(field, black_box, line, probing::max_terms(&degrees, options), rng)?
-    else {
-        return Ok(());
+    let ratio = packing.mark(field, 0, &spread);
+
+    let mut candidates = totals.as_deref().map(|totals| Candidates::new(&degrees, totals));
+    let (enough, mut dense) = (candidates.as_ref().map_or(0, Candidates::count), None);
+    let is_solved = |values: &[F::Elem]| {
+        let ready = candidates.take_if(|_| values.len() as u64 > enough);
+        dense = ready.and_then(|candidates| candidates.solve(field, &start, &ratio, values));
+        dense.is_some()
     };
+    let limit = probing::max_terms(&degrees, options);
+    let recurrence = recurrence_unless(field, black_box, &start, &ratio, limit, is_solved)?;
+    if let Some(terms) = dense.filter(|terms| terms.len() as u64 <= limit) {
+        *known = terms;
+        return Ok(());
+    }
+    let recurrence = recurrence.ok_or_else(|| WITHIN_BOUNDS.broken())?;
+    let Some((buckets, sums)) = Buckets::of_recurrence(field, ratio, &recurrence, rng) else { return Ok(()) };
+
     options.progress.begin("reading the exponents");
     options.progress.terms.store(sums.len() as u64, std::sync::atomic::Ordering::Relaxed);
     let placed = buckets.places(field, &*known);

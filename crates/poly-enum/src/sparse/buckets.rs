@@ -35,14 +35,14 @@ pub(super) fn recurrence<F: Field>(
     recurrence_unless(field, black_box, start, ratio, limit, |_| false)
 }
 
-/// The same, which also gives up as soon as the values so far are `is_hopeless`.
+/// The same, which also gives up as soon as `stops` says so of the values so far.
 pub(super) fn recurrence_unless<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     start: &[F::Elem],
     ratio: &[F::Elem],
     limit: u64,
-    mut is_hopeless: impl FnMut(&[F::Elem]) -> bool,
+    mut stops: impl FnMut(&[F::Elem]) -> bool,
 ) -> Result<Option<Recurrence<F::Elem>>, Error> {
     // Values that the recurrence must predict. Stopping too early is caught later, so few are needed.
     let margin = if is_cramped(field) { 4 } else { 1 };
@@ -52,7 +52,7 @@ pub(super) fn recurrence_unless<F: Field>(
         if recurrence.order() as u64 > limit || length >= needed {
             return Ok((recurrence.order() as u64 <= limit).then_some(recurrence));
         }
-        if is_hopeless(recurrence.values()) {
+        if stops(recurrence.values()) {
             return Ok(None);
         }
         // Blocks in proportion to the length keep the work quasi-linear, and waste at most 1 call in 40.
@@ -86,14 +86,20 @@ impl<E: Clone + Eq + std::hash::Hash> Buckets<E> {
     ) -> Result<Option<Discovery<E>>, Error> {
         let recurrence =
             recurrence(field, black_box, start, &ratio, limit)?.ok_or_else(|| WITHIN_BOUNDS.broken())?;
-        let buckets = distinct_roots(field, &recurrence.polynomial(field), rng)
-            .and_then(|nodes| Self::with_nodes(field, ratio, nodes));
-        Ok(buckets.and_then(|buckets| {
-            buckets
-                .system
-                .solve(field, &recurrence.values()[..buckets.nodes.len()])
-                .map(|sums| (buckets, sums))
-        }))
+        Ok(Self::of_recurrence(field, ratio, &recurrence, rng))
+    }
+
+    /// The same from the recurrence of the values.
+    pub(super) fn of_recurrence<F: Field<Elem = E>>(
+        field: &F,
+        ratio: Vec<E>,
+        recurrence: &Recurrence<E>,
+        rng: &mut dyn Rng,
+    ) -> Option<Discovery<E>> {
+        let buckets =
+            Self::with_nodes(field, ratio, distinct_roots(field, &recurrence.polynomial(field), rng)?)?;
+        let sums = buckets.system.solve(field, &recurrence.values()[..buckets.nodes.len()])?;
+        Some((buckets, sums))
     }
 
     /// The sums at another start, from t + 1 calls; `None` if the last shows that a bucket is missing.

@@ -128,7 +128,7 @@ impl<E: Clone + Eq + std::hash::Hash> Reader<E> {
         search: &mut Search,
     ) -> Result<Self, Error> {
         let logarithm = probing::logarithm(field, &search.options)?;
-        let degrees = probing::degrees(field, black_box, &logarithm, &search.options, &mut search.rng)?;
+        let degrees = probing::degrees(field, black_box, &logarithm, &search.options, &mut search.rng)?.each;
         // Terms cannot be taken back, so a field that might crowd them is refused before the first.
         let needed = degrees
             .iter()

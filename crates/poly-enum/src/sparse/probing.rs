@@ -1,6 +1,6 @@
 //! Degrees, read from the box along one variable at a time.
 
-use poly_arith::univariate::distinct_roots;
+use poly_arith::univariate::{Recurrence, distinct_roots};
 use poly_arith::{Field, Logarithm};
 use rand::Rng;
 
@@ -83,46 +83,97 @@ pub(crate) fn highest(exponents: &[u64]) -> u64 {
     exponents.iter().copied().max().unwrap_or(0)
 }
 
-/// A bound on the degree in each variable: the stated one, or a probed one where there is none or where
-/// the stated ones would not fit a single logarithm.
+pub(super) struct Degrees {
+    /// A bound on the degree in each variable.
+    pub(super) each: Vec<u64>,
+    /// The total degrees that occur, ascending. They are not probed for a polynomial that is plainly sparse.
+    pub(super) totals: Option<Vec<u64>>,
+}
+
+/// The stated bound for each variable, or a probed one where there is none or where the stated ones would not fit a
+/// single logarithm.
 pub(super) fn degrees<F: Field>(
     field: &F,
     black_box: &impl BlackBox<F>,
     logarithm: &Logarithm<F::Elem>,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
-) -> Result<Vec<u64>, Error> {
+) -> Result<Degrees, Error> {
     /// Probing that only tightens a bound gives up early.
     const FEW_EXPONENTS: u64 = 12;
     let variables = black_box.variables();
     let Some(stated) = options.each_degree() else {
-        let probed = |variable| {
-            probed_degree(
-                exponents_of(field, black_box, logarithm, variable, MAX_EXPONENTS, rng)?.as_deref(),
-                logarithm,
-            )
-        };
-        return (0..variables).map(probed).collect();
+        return unstated_degrees(field, black_box, logarithm, rng);
     };
     // Along a line a polynomial has at most D + 1 terms. Anything else would never let the search end.
-    let (total, line) =
-        (options.total_degree_within(variables, u64::MAX), vec![logarithm.base().clone(); variables]);
-    if total < MAX_EXPONENTS
-        && recurrence(field, black_box, &random_point(field, variables, rng), &line, total + 1)?.is_none()
-    {
-        return Err(WITHIN_BOUNDS.broken());
+    let (total, mut totals) = (options.total_degree_within(variables, u64::MAX), None);
+    if total < MAX_EXPONENTS {
+        let along_line = by_total_degree(field, black_box, logarithm, total, rng)?;
+        totals = total_degrees(field, logarithm, &along_line.ok_or_else(|| WITHIN_BOUNDS.broken())?, total);
     }
     if (stated + 1).checked_pow(variables as u32).is_some_and(|codes| codes <= logarithm.capacity())
         || stated == 1
     {
-        return Ok(vec![stated; variables]);
+        return Ok(Degrees { each: vec![stated; variables], totals });
     }
-    (0..variables)
-        .map(|variable| {
-            Ok(exponents_of(field, black_box, logarithm, variable, FEW_EXPONENTS, rng)?
-                .map_or(stated, |exponents| highest(&exponents).min(stated)))
-        })
-        .collect()
+    let tightened = |variable| {
+        let exponents = exponents_of(field, black_box, logarithm, variable, FEW_EXPONENTS, rng)?;
+        Ok(exponents.map_or(stated, |exponents| highest(&exponents).min(stated)))
+    };
+    Ok(Degrees { each: (0..variables).map(tightened).collect::<Result<_, Error>>()?, totals })
+}
+
+fn unstated_degrees<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    logarithm: &Logarithm<F::Elem>,
+    rng: &mut dyn Rng,
+) -> Result<Degrees, Error> {
+    let (mut each, mut exponents_found) = (Vec::new(), 0);
+    for variable in 0..black_box.variables() {
+        let exponents = exponents_of(field, black_box, logarithm, variable, MAX_EXPONENTS, rng)?;
+        each.push(probed_degree(exponents.as_deref(), logarithm)?);
+        exponents_found += exponents.map_or(0, |exponents| exponents.len() as u64);
+    }
+    let total = each.iter().copied().fold(0, u64::saturating_add);
+    let may_be_dense = each.len() > 1 && total < MAX_EXPONENTS.min(2 * exponents_found);
+    let along_line =
+        if may_be_dense { by_total_degree(field, black_box, logarithm, total, rng)? } else { None };
+    let totals = along_line.and_then(|recurrence| total_degrees(field, logarithm, &recurrence, total));
+    Ok(Degrees { each, totals })
+}
+
+/// The recurrence along a line through the origin, which has the root baseᵏ for each total degree k that occurs. There is
+/// none if it has more roots than the degrees up to `bound` explain.
+fn by_total_degree<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    logarithm: &Logarithm<F::Elem>,
+    bound: u64,
+    rng: &mut dyn Rng,
+) -> Result<Option<Recurrence<F::Elem>>, Error> {
+    let ratio = vec![logarithm.base().clone(); black_box.variables()];
+    recurrence(field, black_box, &random_point(field, ratio.len(), rng), &ratio, bound + 1)
+}
+
+/// The total degrees that such a recurrence shows, unless one is above `bound` or the field is too small to trust them.
+fn total_degrees<F: Field>(
+    field: &F,
+    logarithm: &Logarithm<F::Elem>,
+    recurrence: &Recurrence<F::Elem>,
+    bound: u64,
+) -> Option<Vec<u64>> {
+    if is_cramped(field) {
+        return None;
+    }
+    let characteristic = recurrence.polynomial(field);
+    let is_root = |&degree: &u64| {
+        let node = field.pow(logarithm.base(), degree);
+        let horner = |higher, coefficient| field.add(&field.mul(&higher, &node), coefficient);
+        field.is_zero(&characteristic.iter().rev().fold(field.zero(), horner))
+    };
+    let totals: Vec<u64> = (0..=bound).filter(is_root).take(recurrence.order()).collect();
+    (totals.len() == recurrence.order()).then_some(totals)
 }
 
 /// A bound on the number of terms: the stated one, or that of all monomials within the degrees.
