@@ -205,6 +205,7 @@ impl<'a, R: Ring> Spread<'a, R> {
         let mut values = Vec::with_capacity(count);
         // In rounds, so that an error ends the work soon and the parts take little memory beside the whole.
         for round in starts.chunks(if self.threads.count() > 1 { 8 * self.threads.count() } else { 1 }) {
+            self.progress.proceed()?;
             for outcome in self.threads.map(round, |&start| part(start..count.min(start + length))) {
                 let done = outcome?;
                 self.progress.calls.fetch_add(done.len() as u64, Relaxed);
@@ -225,6 +226,7 @@ impl<R: Ring> BlackBox<R> for Spread<'_, R> {
     }
 
     fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        self.progress.proceed()?;
         self.progress.calls.fetch_add(1, Relaxed);
         self.inner.evaluate(ring, point)
     }

@@ -66,6 +66,9 @@ pub enum Error {
     /// Nothing failed, but the error bound that can be proved is above the one asked for.
     #[error("the error bound that can be proved for this run is {0:.1e}, which is above epsilon")]
     Unproven(f64),
+    /// Another thread has called [`Progress::cancel`](crate::engine::Progress::cancel).
+    #[error("the run was cancelled")]
+    Cancelled,
     /// The terms found do not add up to the black box, which is outside the algorithm's class.
     #[error("the polynomial is not {promise}, or the run was unlucky; {alternative}")]
     BrokenPromise {

@@ -77,6 +77,7 @@ impl Permanent {
         (self.rows.len() as f64).exp2() * (3e-10 + self.survivors * self.rows.len() as f64 * per_factor)
     }
 
+    /// A cancelled run ends early, with a value that means nothing.
     pub(crate) fn value<Z: Integers>(&self, z: &Z, options: &Options) -> Z::Elem {
         if !self.fits_two_words() {
             return self.sum(
@@ -115,7 +116,7 @@ impl Permanent {
             let (mut set, mut total) = ((piece as u64) << middle, zero.clone());
             let mut high_sums = sums_over(high_rows, set);
             high_sums.iter_mut().zip(&self.offsets).for_each(|(sum, offset)| *sum -= offset);
-            for step in 1..=1u64 << middle {
+            for step in (1..=1u64 << middle).take_while(|_| options.progress.proceed().is_ok()) {
                 for low in nonzero_terms(&with_sum, &high_sums) {
                     let is_odd = (order as u32 + set.count_ones() + low.count_ones()) % 2 == 1;
                     let mut sign = if is_odd { -1 } else { 1 };

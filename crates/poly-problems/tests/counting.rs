@@ -223,3 +223,25 @@ fn samples_come_where_walks_are_slow() {
         Graph::from_edges(1000, (1..1000).map(|v| [v - 1, v]).chain((0..999).map(|v| [999, v]))).unwrap();
     assert_eq!(samples(&Query::new(PROBLEMS[2], &trap), 1), [(0..999).collect::<Vec<_>>()]);
 }
+
+#[test]
+fn a_hopeless_count_can_be_cancelled() {
+    // These go to the permanent, the frontier and the engine.
+    for (problem, graph) in [
+        (Problem::CycleCovers, complete_digraph(48)),
+        (Problem::Matchings, complete(60)),
+        (Problem::Matchings, complete(90)),
+    ] {
+        let options = options(|options| options.memory = 1 << 20);
+        let progress = &options.progress;
+        std::thread::scope(|scope| {
+            let counting = scope.spawn(|| Query::new(problem, &graph).count(&Z, &options, &mut rng(0)));
+            while progress.nodes() == 0 {
+                std::thread::yield_now();
+            }
+            std::thread::sleep(std::time::Duration::from_millis(200));
+            progress.cancel();
+            assert_eq!(counting.join().unwrap(), Err(poly_enum::Error::Cancelled.into()));
+        });
+    }
+}

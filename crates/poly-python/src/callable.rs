@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::numbers::Q;
 use crate::polynomial::Terms;
-use crate::settings::Settings;
+use crate::settings::{Run, Settings};
 use crate::work::guarded;
 
 struct Callable {
@@ -72,7 +72,8 @@ impl Callable {
         is_sparse: bool,
         settings: Settings,
     ) -> Result<Vec<Vec<Terms>>, Error> {
-        let (options, rng) = (settings.for_interpolation(), &mut settings.rng());
+        let run = Run::new(settings);
+        let (options, rng) = (run.for_interpolation(), &mut run.rng());
         let whole = |terms: Vec<Term<u64>>| {
             terms
                 .into_iter()

@@ -8,6 +8,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::question::problem_named;
+use crate::settings::Settings;
 use crate::work::{interruptible, to_python};
 
 #[pyclass(frozen)]
@@ -52,7 +53,7 @@ impl Graph {
         let (problem, file) = (problem_named(problem, Some(0), false)?, std::fs::File::open(&path)?);
         let mut options = read::ReadOptions::default();
         options.weight = weight;
-        let outcome = interruptible(py, 1, move || {
+        let outcome = interruptible(py, Settings::default(), move |_| {
             let mut graphs = read::graphs(problem, file, &options)?;
             match (graphs.next().transpose()?, graphs.next()) {
                 (Some(graph), None) => Ok((Self(Arc::new(graph)), graphs.notes().to_vec())),

@@ -8,6 +8,7 @@ use pyo3::exceptions::PyZeroDivisionError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyInt};
 
+use crate::settings::Settings;
 use crate::work::interruptible;
 
 pub const Q: Rationals<NumBigint> = Rationals(NumBigint);
@@ -59,7 +60,7 @@ pub fn alternating<'py>(
     };
     let entries = entries.into_iter().map(entry).collect::<PyResult<_>>()?;
     let form = if is_pfaffian { Form::Pfaffian } else { Form::Determinant };
-    let value = interruptible(py, 1, move || {
+    let value = interruptible(py, Settings::default(), move |_| {
         let value =
             SparseMatrix::new(order, entries).and_then(|matrix| rational::evaluate(&Q, form, &matrix));
         value.map_err(|error| Error::Invalid(error.to_string()))

@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::numbers::{Q, Rational, integer, number};
-use crate::settings::Settings;
+use crate::settings::{Run, Settings};
 use crate::work::{Stream, batch_length, interruptible};
 
 #[derive(Debug)]
@@ -80,12 +80,12 @@ impl Source {
     fn visit(
         &self,
         variables: usize,
-        settings: Settings,
+        run: &Run,
         mut visitor: impl FnMut(DenseTerm) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let _ = match self {
             Self::Pencil(scaled) => {
-                let mut listing = engine::list(scaled.pencil(), &settings.for_engine(), &mut settings.rng())?;
+                let mut listing = engine::list(scaled.pencil(), &run.for_engine(), &mut run.rng())?;
                 listing.visit_terms(&NumBigint, |edges, in_pencil| {
                     let factors = edges.iter().copied().map(Some).chain([None]);
                     let powers = factors.flat_map(|edge| scaled.term(edge).1.iter().copied());
@@ -114,11 +114,11 @@ impl Source {
 #[pymethods]
 impl Terms {
     fn count<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let (source, settings) = (self.source.clone(), self.settings);
-        let count = interruptible(py, settings.threads, move || {
+        let source = self.source.clone();
+        let count = interruptible(py, self.settings, move |run| {
             Ok(match &*source {
                 Source::Pencil(scaled) => {
-                    engine::count(&NumBigint, scaled.pencil(), &settings.for_engine(), &mut settings.rng())?.0
+                    engine::count(&NumBigint, scaled.pencil(), &run.for_engine(), &mut run.rng())?.0
                 }
                 Source::Packed(expanded, _) => BigInt::from(expanded.terms()),
                 Source::Listed(terms) => BigInt::from(terms.len()),
@@ -128,10 +128,10 @@ impl Terms {
     }
 
     fn stream(&self) -> PyResult<TermStream> {
-        let (source, variables, settings) = (self.source.clone(), self.variables, self.settings);
-        let stream = Stream::start(1, move |sender| {
+        let (source, variables) = (self.source.clone(), self.variables);
+        let stream = Stream::start(self.settings, move |run, sender| {
             let (mut batch, mut sent) = (Vec::new(), 0);
-            let outcome = source.visit(variables, settings, |term| {
+            let outcome = source.visit(variables, run, |term| {
                 batch.push(term);
                 if batch.len() < batch_length(sent, 1 + 100_000 / (variables + 16)) {
                     return ControlFlow::Continue(());
@@ -153,9 +153,9 @@ impl Terms {
         term: &Bound<'py, PyAny>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let Source::Pencil(scaled) = &*self.source else { return Ok(None) };
-        let (pencil, settings) = (scaled.pencil().clone(), self.settings);
-        let diagram = interruptible(py, 1, move || {
-            Ok(engine::factor(&NumBigint, &pencil, &settings.for_engine(), &mut settings.rng())?)
+        let pencil = scaled.pencil().clone();
+        let diagram = interruptible(py, self.settings, move |run| {
+            Ok(engine::factor(&NumBigint, &pencil, &run.for_engine(), &mut run.rng())?)
         })?;
         let objects = Objects { term, variables: self.variables, failure: RefCell::new(None) };
         let of_edge = |edge: Option<u32>| objects.term(scaled.term(edge).0, scaled.term(edge).1);
@@ -221,8 +221,8 @@ impl TermStream {
 /// The names of an expression's variables, and its terms, or those of its two sides.
 #[pyfunction]
 pub fn of_text(py: Python<'_>, text: String, settings: Settings) -> PyResult<(Vec<String>, Vec<Terms>)> {
-    interruptible(py, settings.threads, move || {
-        let (options, rng) = (settings.for_interpolation(), &mut settings.rng());
+    interruptible(py, settings, move |run| {
+        let (options, rng) = (run.for_interpolation(), &mut run.rng());
         if let Ok(formula) = Formula::parse(&text) {
             let source = match formula.to_pencil(&NumBigint) {
                 Some(scaled) => Some(Source::Pencil(Box::new(scaled))),

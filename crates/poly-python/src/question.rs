@@ -13,7 +13,7 @@ use pyo3::types::{PyByteArray, PyList, PyTuple};
 
 use crate::graph::Graph;
 use crate::numbers::integer;
-use crate::settings::Settings;
+use crate::settings::{Run, Settings};
 use crate::work::{Sender, Stream, batch_length, guarded, interruptible};
 
 /// Arborescences without a root are those of any root.
@@ -100,12 +100,16 @@ impl Question {
             && self.graph.edges() <= TINY * TINY
             && weighting == Weighting::Uniform
             && !with_marginals;
-        let work = move || {
-            let options = if is_tiny { engine::Options::default() } else { own.settings.for_engine() };
+        let work = move |run: &Run| {
+            let options = if is_tiny { engine::Options::default() } else { run.for_engine() };
             let total = if with_marginals { Query::total_with_marginals } else { Query::total };
-            Ok(total(&own.query(), &NumBigint, weighting, &options, &mut own.settings.rng())?.0)
+            Ok(total(&own.query(), &NumBigint, weighting, &options, &mut run.rng())?.0)
         };
-        let totals = if is_tiny { guarded(work)? } else { interruptible(py, self.settings.threads, work)? };
+        let totals = if is_tiny {
+            guarded(|| work(&Run::new(self.settings)))?
+        } else {
+            interruptible(py, self.settings, work)?
+        };
         let marginals =
             totals.marginals.iter().map(|marginal| integer(py, marginal)).collect::<PyResult<_>>()?;
         Ok((integer(py, &totals.total)?, marginals, totals.places))
@@ -113,8 +117,8 @@ impl Question {
 
     fn count_of_shard<'py>(&self, py: Python<'py>, shard: Shard) -> PyResult<Bound<'py, PyAny>> {
         let own = self.clone();
-        let count = interruptible(py, self.settings.threads, move || {
-            let (options, rng) = (own.settings.for_engine(), &mut own.settings.rng());
+        let count = interruptible(py, self.settings, move |run| {
+            let (options, rng) = (run.for_engine(), &mut run.rng());
             let pencil = own.query().pencil(&options, rng)?;
             let cursor = Cursor::shard(&pencil, shard.0, shard.1, &options)?;
             Ok(engine::count_from(&NumBigint, &pencil, &cursor, &options, rng)?.0)
@@ -129,13 +133,13 @@ impl Question {
         limit: Option<u64>,
     ) -> PyResult<SolutionStream> {
         let order = order.map(|order| named(order, &ORDERS)).transpose()?;
-        self.stream(limit, move |own, batcher| own.visit(order, shard, limit, batcher))
+        self.stream(limit, move |own, run, batcher| own.visit(run, order, shard, limit, batcher))
     }
 
     fn sample(&self, weighting: &str, samples: u64) -> PyResult<SolutionStream> {
         let weighting = named(weighting, &WEIGHTINGS)?;
-        self.stream(Some(samples), move |own, batcher| {
-            let (options, rng) = (own.settings.for_engine(), &mut own.settings.rng());
+        self.stream(Some(samples), move |own, run, batcher| {
+            let (options, rng) = (run.for_engine(), &mut run.rng());
             own.query()
                 .sample_by(&NumBigint, weighting, &options, rng, |edges| batcher.accept(edges))
                 .map(drop)
@@ -144,7 +148,7 @@ impl Question {
 
     fn draw(&self, py: Python<'_>, solutions: Vec<Vec<u32>>) -> PyResult<String> {
         let own = self.clone();
-        interruptible(py, 1, move || draw::sheet(own.problem, &own.graph, &solutions))
+        interruptible(py, self.settings, move |_| draw::sheet(own.problem, &own.graph, &solutions))
     }
 }
 
@@ -157,12 +161,12 @@ impl Question {
     fn stream(
         &self,
         limit: Option<u64>,
-        produce: impl FnOnce(&Self, &mut Batcher) -> Result<(), Error> + Send + 'static,
+        produce: impl FnOnce(&Self, &Run, &mut Batcher) -> Result<(), Error> + Send + 'static,
     ) -> PyResult<SolutionStream> {
         let (own, limit) = (self.clone(), limit.unwrap_or(u64::MAX));
-        let stream = Stream::start(self.settings.threads, move |sender| {
+        let stream = Stream::start(self.settings, move |run, sender| {
             let mut batcher = Batcher { sender, batch: Batch::default(), wanted: 1, sent: 0, limit };
-            let outcome = if limit > 0 { produce(&own, &mut batcher) } else { Ok(()) };
+            let outcome = if limit > 0 { produce(&own, run, &mut batcher) } else { Ok(()) };
             let _ = batcher.flush();
             outcome
         });
@@ -171,12 +175,13 @@ impl Question {
 
     fn visit(
         &self,
+        run: &Run,
         order: Option<Order>,
         shard: Option<Shard>,
         limit: Option<u64>,
         batcher: &mut Batcher,
     ) -> Result<(), Error> {
-        let (query, options, rng) = (self.query(), self.settings.for_engine(), &mut self.settings.rng());
+        let (query, options, rng) = (self.query(), run.for_engine(), &mut run.rng());
         let mut accept = |edges: &[u32]| batcher.accept(edges);
         if let Some(order) = order {
             return query.by_weight(&NumBigint, order, &options, rng, |edges, _| accept(edges)).map(drop);
@@ -184,13 +189,7 @@ impl Question {
         if shard.is_none() {
             if self.problem == Problem::UndirectedCycleCovers {
                 return query
-                    .list_by(
-                        &NumBigint,
-                        Algorithm::DegreeTwo,
-                        &self.settings.for_interpolation(),
-                        rng,
-                        &mut accept,
-                    )
+                    .list_by(&NumBigint, Algorithm::DegreeTwo, &run.for_interpolation(), rng, &mut accept)
                     .map(drop);
             }
             if let Some(shortcut) = query.shortcut(limit, &options, rng)? {

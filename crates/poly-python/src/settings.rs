@@ -1,6 +1,9 @@
 //! The options that all runs share.
 
-use poly_enum::{InterpolationOptions, engine};
+use std::sync::Arc;
+
+use poly_enum::InterpolationOptions;
+use poly_enum::engine::{self, Progress};
 use pyo3::prelude::*;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
@@ -22,25 +25,45 @@ impl Settings {
     }
 }
 
-impl Settings {
+impl Default for Settings {
+    fn default() -> Self {
+        let engine::Options { epsilon, memory, threads, .. } = engine::Options::default();
+        Self { seed: None, epsilon, memory, threads }
+    }
+}
+
+/// The settings of one piece of work, and the switch that cancels it.
+#[derive(Debug, Clone)]
+pub struct Run {
+    settings: Settings,
+    pub progress: Arc<Progress>,
+}
+
+impl Run {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, progress: Arc::default() }
+    }
+
     pub fn rng(&self) -> StdRng {
-        self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
+        self.settings.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
     }
 
     pub fn for_engine(&self) -> engine::Options {
         let mut options = engine::Options::default();
-        options.epsilon = self.epsilon;
-        options.memory = self.memory;
-        options.threads = self.threads;
+        options.epsilon = self.settings.epsilon;
+        options.memory = self.settings.memory;
+        options.threads = self.settings.threads;
+        options.progress = self.progress.clone();
         options.matrix_memory = poly_cli::available_memory();
         options
     }
 
     pub fn for_interpolation(&self) -> InterpolationOptions {
         let mut options = InterpolationOptions::default();
-        options.epsilon = self.epsilon;
-        options.memory = self.memory;
-        options.threads = self.threads;
+        options.epsilon = self.settings.epsilon;
+        options.memory = self.settings.memory;
+        options.threads = self.settings.threads;
+        options.progress = self.progress.clone();
         options.result_memory = poly_cli::available_memory();
         options
     }

@@ -10,6 +10,8 @@ use poly_problems::Error;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::settings::{Run, Settings};
+
 pub fn to_python(error: impl Into<Error>) -> PyErr {
     use poly_enum::Error::{
         FieldTooSmall, Invalid, MemoryLimit, ResultTooLarge, Syntax, TooLarge, Undefined,
@@ -33,9 +35,18 @@ pub fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
     outcome.map_err(|_| PyRuntimeError::new_err("polyenum has met a fault of its own"))?.map_err(to_python)
 }
 
-/// The items that a thread produces. It waits while two are unread, and stops at its next item once this is dropped.
+/// The items that a thread produces. It waits while two are unread, and is cancelled by Ctrl-C or when this is dropped.
 #[derive(Debug)]
-pub struct Stream<T>(Mutex<Receiver<PyResult<T>>>);
+pub struct Stream<T> {
+    receiver: Mutex<Receiver<PyResult<T>>>,
+    run: Run,
+}
+
+impl<T> Drop for Stream<T> {
+    fn drop(&mut self) {
+        self.run.progress.cancel();
+    }
+}
 
 pub struct Sender<T>(SyncSender<PyResult<T>>);
 
@@ -48,40 +59,47 @@ impl<T> Sender<T> {
 impl<T: Send + 'static> Stream<T> {
     /// Each run has a pool of its own, since a global one would not survive a fork.
     pub fn start(
-        threads: usize,
-        work: impl FnOnce(&Sender<T>) -> Result<(), Error> + Send + 'static,
+        settings: Settings,
+        work: impl FnOnce(&Run, &Sender<T>) -> Result<(), Error> + Send + 'static,
     ) -> PyResult<Self> {
         const STACK_BYTES: usize = 8 << 20;
         let (sender, receiver) = sync_channel(2);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+        let run = Run::new(settings);
+        let stream = Self { receiver: Mutex::new(receiver), run: run.clone() };
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build();
         pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?.spawn(move || {
             let sender = Sender(sender);
-            if let Err(error) = guarded(|| work(&sender)) {
+            if let Err(error) = guarded(|| work(&run, &sender)) {
                 let _ = sender.0.send(Err(error));
             }
         });
-        Ok(Self(Mutex::new(receiver)))
+        Ok(stream)
     }
 
     pub fn next(&self, py: Python<'_>) -> PyResult<Option<T>> {
         const PATIENCE: Duration = Duration::from_millis(50);
         loop {
-            match py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE)) {
+            match py.detach(|| {
+                self.receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE)
+            }) {
                 Ok(item) => return item.map(Some),
                 Err(RecvTimeoutError::Disconnected) => return Ok(None),
-                Err(RecvTimeoutError::Timeout) => py.check_signals()?,
+                Err(RecvTimeoutError::Timeout) => {
+                    py.check_signals().inspect_err(|_| self.run.progress.cancel())?
+                }
             }
         }
     }
 }
 
-/// The result of `work`. After Ctrl-C the work runs on unseen, since the libraries cannot be stopped midway.
+/// The result of `work`. Ctrl-C is answered at once, while the work may take a moment to notice that it is cancelled.
 pub fn interruptible<T: Send + 'static>(
     py: Python<'_>,
-    threads: usize,
-    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+    settings: Settings,
+    work: impl FnOnce(&Run) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let stream = Stream::start(threads, |sender| work().map(|result| _ = sender.send(result)))?;
+    let stream = Stream::start(settings, |run, sender| work(run).map(|result| _ = sender.send(result)))?;
     stream.next(py)?.ok_or_else(|| PyRuntimeError::new_err("the work ended without a result"))
 }
 

@@ -43,6 +43,27 @@ def test_ctrl_c_interrupts_a_hopeless_count():
         assert "KeyboardInterrupt" in child.communicate(timeout=30)[1]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the threads from /proc")
+def test_interrupted_work_ends():
+    program = """
+import itertools, os, signal, time, polyenum
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+threads = lambda: len(os.listdir("/proc/self/task"))
+before, pairs = threads(), list(itertools.combinations(range(60), 2))
+toeplitz = "det(" + str([[f"x{abs(i - j)}" for j in range(15)] for i in range(15)]).replace("'", "") + ")"
+for work in (lambda: polyenum.count("matchings", pairs), lambda: polyenum.interpolate(toeplitz)):
+    signal.setitimer(signal.ITIMER_REAL, 0.3)
+    try:
+        work()
+    except KeyboardInterrupt:
+        while threads() > before:
+            time.sleep(0.01)
+        print("ended")
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=100, check=True)
+    assert done.stdout == "ended\n" * 2
+
+
 def test_the_command():
     def run(*arguments):
         done = subprocess.run(

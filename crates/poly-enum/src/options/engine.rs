@@ -1,6 +1,8 @@
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
+
+use crate::Error;
 
 /// Settings of the fast engine.
 #[derive(Debug, Clone)]
@@ -39,7 +41,7 @@ impl Default for EngineOptions {
     }
 }
 
-/// Live counters of the runs that share it.
+/// Live counters of the runs that share it, and a way to stop them.
 #[derive(Debug, Default)]
 pub struct Progress {
     pub(crate) nodes: AtomicU64,
@@ -50,6 +52,7 @@ pub struct Progress {
     /// The bits of two floats.
     share_done: AtomicU64,
     expected_seconds: AtomicU64,
+    is_cancelled: AtomicBool,
 }
 
 /// Counters are no setting, so they do not make options differ.
@@ -60,6 +63,20 @@ impl PartialEq for Progress {
 }
 
 impl Progress {
+    /// Makes the runs end with [`Error::Cancelled`] at their next batch of subproblems, states or calls. A determinant
+    /// that has begun is finished first.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// For a run to call now and then.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] after [`cancel`](Self::cancel).
+    pub fn proceed(&self) -> Result<(), Error> {
+        if self.is_cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
     /// Subproblems solved by arithmetic so far, in steps of 256.
     pub fn nodes(&self) -> u64 {
         self.nodes.load(Ordering::Relaxed)

@@ -110,7 +110,7 @@ impl Expression {
         arithmetic::expand(
             self,
             PrimeField::random(62, rng),
-            &Budget::new(work as usize, terms as usize, result),
+            &Budget::new(work as usize, terms as usize, result, run.options.progress.clone()),
             run.threads,
         )
     }
@@ -122,7 +122,9 @@ impl Expression {
             }
             available => Error::MemoryLimit(available.unwrap_or(u64::MAX)),
         };
-        self.multiplied_out(run, f64::MAX, f64::MAX, None, rng).ok_or_else(too_large)
+        let image = self.multiplied_out(run, f64::MAX, f64::MAX, None, rng);
+        run.options.progress.proceed()?;
+        image.ok_or_else(too_large)
     }
 
     fn multiplied_out_if_cheaper(&self, run: Run, rng: &mut dyn Rng) -> Result<Option<Image>, Error> {

@@ -39,6 +39,7 @@ impl<'a, F: Field> Oracle<'a, F> {
         if batch.is_empty() {
             return Ok(());
         }
+        self.options.progress.proceed()?;
         let spare = batch.len().next_multiple_of(self.black_box.parallel_calls().max(1)) - batch.len();
         batch.extend(likely.take(4 * spare).filter(is_new).take(spare));
         let (replies, outputs) = (self.black_box.replies(self.field, &batch)?, self.black_box.outputs());

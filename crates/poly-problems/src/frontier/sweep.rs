@@ -34,7 +34,8 @@ struct Condition {
     holds: bool,
 }
 
-/// The total, and the number of splits. `heap_bytes` tells what a value takes beside its own size.
+/// The total, and the number of splits. `heap_bytes` tells what a value takes beside its own size. A cancelled run
+/// ends early, with a total that means nothing.
 pub(super) fn total<A: Automaton, S: Semiring<Value: Send + Sync> + Sync>(
     automaton: &A,
     values: &Values<S>,
@@ -50,6 +51,9 @@ pub(super) fn total<A: Automaton, S: Semiring<Value: Send + Sync> + Sync>(
         let share = 0.5f64.powi(conditions.len() as i32);
         let mut layer = vec![vec![(automaton.start(), semiring.empty_product())]];
         for step in 0..automaton.steps() {
+            if options.progress.proceed().is_err() {
+                break 'parts;
+            }
             for condition in conditions.iter().filter(|condition| condition.step == step) {
                 let keeps = |state: &A::State| {
                     (A::read(state, condition.place) == condition.content) == condition.holds

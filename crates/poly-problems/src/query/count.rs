@@ -53,6 +53,7 @@ impl Query<'_> {
         options: &Options,
         rng: &mut dyn Rng,
     ) -> Result<(Z::Elem, Report), Error> {
+        options.progress.proceed()?;
         let Some(reduced) = self.reduce()? else { return Ok((z.zero(), Report::default())) };
         if let Some(spanning) = self.spanning_branchings(&reduced)? {
             return spanning.query().count_in(z, measure, options, rng);
@@ -163,6 +164,7 @@ impl Query<'_> {
         let (mut general, mut report, mut total) =
             (poly_enum::Options::default(), Report::default(), z.zero());
         (general.epsilon, report.error_bound) = (options.epsilon, options.epsilon);
+        general.progress = options.progress.clone();
         let _ = self.list_by(z, Algorithm::BenOrTiwari, &general, rng, &mut |edges| {
             let lone_edges = (self.graph.vertices() - edges.len()) as u64;
             let units = z.pow(&z.integer(10), lone_edges * u64::from(measure.places));

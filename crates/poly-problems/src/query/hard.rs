@@ -195,6 +195,7 @@ impl Query<'_> {
                 Method::Frontier(plan) => plan.total(z, &values, options),
                 Method::Permanent(permanent) => (permanent.value(z, options), 0),
             };
+            options.progress.proceed()?;
             if !z.is_zero(&total) {
                 break;
             }

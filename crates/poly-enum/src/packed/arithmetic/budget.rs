@@ -1,8 +1,11 @@
 //! The work and the memory that multiplying out may take, both counted in terms.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// Each method gives `None` once the budget is, or is foreseen to be, exceeded.
+use crate::engine::Progress;
+
+/// Each method gives `None` once the budget is, or is foreseen to be, exceeded. A cancelled run has none left.
 pub(in crate::packed) struct Budget {
     /// The terms that may be written in all, and those that may be held at once.
     work: usize,
@@ -11,14 +14,21 @@ pub(in crate::packed) struct Budget {
     result: Option<f64>,
     written: AtomicUsize,
     held: AtomicUsize,
+    progress: Arc<Progress>,
 }
 
 impl Budget {
-    pub(in crate::packed) fn new(work: usize, memory: usize, result: Option<f64>) -> Self {
-        Self { work, memory, result, written: AtomicUsize::new(0), held: AtomicUsize::new(0) }
+    pub(in crate::packed) fn new(
+        work: usize,
+        memory: usize,
+        result: Option<f64>,
+        progress: Arc<Progress>,
+    ) -> Self {
+        Self { work, memory, result, written: AtomicUsize::new(0), held: AtomicUsize::new(0), progress }
     }
 
     pub(super) fn spend(&self, terms: usize) -> Option<()> {
+        self.progress.proceed().ok()?;
         (self.written.fetch_add(terms, Relaxed).saturating_add(terms) <= self.work).then_some(())
     }
 

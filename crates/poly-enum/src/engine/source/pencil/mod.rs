@@ -169,6 +169,7 @@ impl PencilSource {
 
     /// Branches on the first live edge, unless `may_factor` and that edge's factor is only a part of the subproblem.
     fn split(&mut self, index: usize, path: &Path, may_factor: bool) -> Result<Split, Error> {
+        self.setup.options.progress.proceed()?;
         self.count_node();
         self.unpark(index, path)?;
         let (setup, field) = (&*self.setup, self.setup.field);
