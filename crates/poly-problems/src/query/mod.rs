@@ -1,5 +1,6 @@
 //! A problem on a graph, with constraints, and every question that can be asked of it.
 
+mod anchor;
 mod black_box;
 mod count;
 mod determinant;
