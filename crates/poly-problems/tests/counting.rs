@@ -202,7 +202,12 @@ fn shortcuts_give_enough_distinct_solutions() {
             .include(&[5])
             .exclude(&[6, 7]);
         assert_eq!(by_shortcut(&query, Some(300)).unwrap().len(), 300, "{problem:?}");
-        assert_eq!(by_shortcut(&query, None), None);
+        let (unlimited, two_threads) = (options(|_| ()), options(|options| options.threads = 2));
+        let shortcut = query.shortcut(None, &unlimited, &mut rng(0)).unwrap().unwrap();
+        let first =
+            shortcut.visit(|edges| if query.admits(edges) { ControlFlow::Break(()) } else { unreachable!() });
+        assert_eq!(first.unwrap().visited, 1);
+        assert!(query.shortcut(None, &two_threads, &mut rng(0)).unwrap().is_none());
     }
     assert_eq!(by_shortcut(&Query::new(Problem::Trees, &cycle(400)), Some(1000)).unwrap().len(), 400);
     let star = Graph::from_edges(3000, (1..3000).map(|leaf| [0, leaf])).unwrap();
@@ -212,6 +217,25 @@ fn shortcuts_give_enough_distinct_solutions() {
     assert_eq!((by_shortcut(&branchings, None).unwrap().len(), count(&branchings)), (2999, "2999".into()));
     let largest = Query::new(Problem::Matchings, &star).maximum(true);
     assert_eq!((by_shortcut(&largest, None).unwrap().len(), count(&largest)), (2999, "2999".into()));
+}
+
+#[test]
+fn a_shortcut_without_a_limit_goes_on_beyond_its_part() {
+    // A path whose first 20 arcs are doubled, and so is its last. Arc 320 leads back, which makes vertex 1 a root too.
+    let is_doubled = |tail: &u32| *tail < 20 || *tail == 298;
+    let arcs = (0..299).chain((0..299).filter(is_doubled)).map(|tail| [tail, tail + 1]);
+    let graph = Graph::from_edges(300, arcs.chain([[1, 0]])).unwrap();
+    let query = Query::new(Problem::ArborescencesOfAnyRoot { towards: false }, &graph);
+    let mut is_seen = vec![false; 1 << 22];
+    let report = query.shortcut(None, &options(|_| ()), &mut rng(0)).unwrap().unwrap().visit(|edges| {
+        let further_arcs = edges.iter().filter_map(|edge| edge.checked_sub(299));
+        assert!(!std::mem::replace(&mut is_seen[further_arcs.map(|arc| 1 << arc).sum::<usize>()], true));
+        ControlFlow::Continue(())
+    });
+    assert_eq!(
+        [report.unwrap().visited as usize, is_seen.iter().filter(|&&is_seen| is_seen).count()],
+        [3 << 20; 2]
+    );
 }
 
 #[test]

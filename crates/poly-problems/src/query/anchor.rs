@@ -19,9 +19,7 @@ impl Anchor {
         let (children, root) = Adjacency::to_children(problem, graph);
         let vertices = children.breadth_first(&[root], std::iter::empty());
         let problem = match problem {
-            Problem::Arborescences { towards, .. } | Problem::ArborescencesOfAnyRoot { towards } => {
-                Problem::Arborescences { root: 0, towards }
-            }
+            Problem::Arborescences { towards, .. } => Problem::Arborescences { root: 0, towards },
             other => other,
         };
         (vertices.len() == graph.vertices()).then_some(Self { vertices, problem, is_partial: false })

@@ -86,6 +86,7 @@ impl<'a> Query<'a> {
 }
 
 /// A graph with the original numbers of the edges, whose arborescences are a query's largest branchings.
+#[derive(Debug)]
 pub(super) struct Spanning {
     problem: Problem,
     graph: Graph,

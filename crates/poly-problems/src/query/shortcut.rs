@@ -3,10 +3,12 @@
 use std::ops::ControlFlow;
 
 use poly_enum::engine::{Listing, Options, Report};
-use rand::Rng;
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
 use super::anchor::Anchor;
 use super::hard::without_cycle_covers;
+use super::reduce::Spanning;
 use super::{Query, Reduced};
 use crate::frontier::{Paths, Plan};
 use crate::{Error, Problem};
@@ -14,54 +16,119 @@ use crate::{Error, Problem};
 /// Below this many vertices the engine starts at once.
 const LARGE: usize = 256;
 
+/// A part is listed once just to see whether it has enough solutions, so no more than these are asked of it.
+const MOST_WANTED: u64 = 1 << 20;
+
 /// A listing from [`Query::shortcut`].
 #[derive(Debug)]
-pub struct Shortcut(Way);
+pub struct Shortcut<'a>(Way<'a>);
 
 #[derive(Debug)]
-enum Way {
-    /// The solutions of a small part, each completed by the same edges outside it.
-    Local {
-        listing: Box<Listing>,
-        numbers: Vec<u32>,
-        outside: Vec<u32>,
+enum Way<'a> {
+    /// The solutions of a part, and then all others, where more than that part's may be wanted.
+    Engine {
+        part: Option<Box<Part>>,
+        rest: Option<Box<Rest<'a>>>,
     },
     Narrow(Paths),
 }
 
-impl Shortcut {
+/// The solutions of a small part of the graph, each completed by the same edges outside it.
+#[derive(Debug)]
+struct Part {
+    listing: Listing,
+    /// The original index of each of the part's edges.
+    numbers: Vec<u32>,
+    outside: Vec<u32>,
+}
+
+/// What it takes to start the engine on the whole graph.
+#[derive(Debug)]
+struct Rest<'a> {
+    query: Query<'a>,
+    /// It stands in for the query, if there is one.
+    spanning: Option<Spanning>,
+    options: Options,
+    rng: StdRng,
+}
+
+impl Shortcut<'_> {
     /// Calls `visitor` on each solution until it breaks, and certifies those that it has visited.
     ///
     /// # Errors
-    /// Those of [`Listing::certify`].
+    /// Those of [`Query::list`] and of [`Listing::certify`].
     pub fn visit(self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
+        let mut report = Report::default();
         match self.0 {
-            Way::Local { mut listing, numbers, outside: mut edges } => {
-                let fixed = edges.len();
-                let _ = listing.visit(|inside| {
-                    edges.truncate(fixed);
-                    edges.extend(inside.iter().map(|&edge| numbers[edge as usize]));
-                    visitor(&edges)
-                })?;
-                Ok(listing.certify()?)
+            Way::Engine { mut part, rest } => {
+                let mut flow = ControlFlow::Continue(());
+                if let Some(part) = &mut part {
+                    flow = part.visit(&mut visitor)?;
+                    report = part.listing.certify()?;
+                }
+                if let Some(rest) = rest.filter(|_| flow.is_continue()) {
+                    let given = report.visited;
+                    report.absorb(&rest.visit(part.as_deref(), given, visitor)?);
+                }
             }
             Way::Narrow(paths) => {
-                let mut report = Report::default();
                 let _ = paths.visit(|edges| {
                     report.visited += 1;
                     visitor(edges)
                 });
-                Ok(report)
             }
         }
+        Ok(report)
     }
 }
 
-impl Query<'_> {
+impl Part {
+    fn visit(
+        &mut self,
+        mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let mut edges = self.outside.clone();
+        Ok(self.listing.visit(|inside| {
+            edges.truncate(self.outside.len());
+            edges.extend(inside.iter().map(|&edge| self.numbers[edge as usize]));
+            visitor(&edges)
+        })?)
+    }
+}
+
+impl Rest<'_> {
+    /// Passes over the `given` solutions of `part`. They are those that have no edge but the part's and its outside ones.
+    fn visit(
+        mut self,
+        part: Option<&Part>,
+        given: u64,
+        mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let mut is_of_part = vec![false; self.query.graph.edges()];
+        for &edge in part.iter().flat_map(|part| part.numbers.iter().chain(&part.outside)) {
+            is_of_part[edge as usize] = true;
+        }
+        let query = self.spanning.as_ref().map_or(self.query, Spanning::query);
+        let (mut listing, mut passed) = (query.list(&self.options, &mut self.rng)?, 0);
+        let _ = listing.visit(|edges| {
+            if passed < given && edges.iter().all(|&edge| is_of_part[edge as usize]) {
+                passed += 1;
+                return ControlFlow::Continue(());
+            }
+            visitor(edges)
+        })?;
+        let mut report = listing.certify()?;
+        report.visited -= passed;
+        Ok(report)
+    }
+}
+
+impl<'a> Query<'a> {
     /// A listing that starts much sooner than [`list`](Self::list), if the graph is large and there is one.
     ///
-    /// With a `limit`, it may hold only some of the solutions, but at least that many: those that differ from one
-    /// solution within a small part of the graph. It holds all solutions of a long, narrow graph.
+    /// It begins with the solutions that differ from one solution within a small part of the graph, or it lists a long,
+    /// narrow graph without algebra. With a `limit`, it may hold only some of the solutions, but at least that many.
+    /// It runs on one thread, so with more `options.threads` a wide graph has none unless the limit is small.
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -80,39 +147,42 @@ impl Query<'_> {
         limit: Option<u64>,
         options: &Options,
         mut rng: &mut R,
-    ) -> Result<Option<Shortcut>, Error> {
-        /// A part is listed once just to see whether it has enough solutions.
-        const MAX_LIMIT: u64 = 1 << 20;
+    ) -> Result<Option<Shortcut<'a>>, Error> {
         if self.graph.vertices() < LARGE || self.problem == Problem::UndirectedCycleCovers {
             return Ok(None);
         }
         let Some(reduced) = self.reduce()? else { return Ok(None) };
-        if let Some(spanning) = self.spanning_branchings(&reduced)? {
-            if let Some(shortcut) = spanning.query().shortcut::<dyn Rng>(limit, options, &mut rng)? {
-                return Ok(Some(shortcut));
-            }
-            let listing = Box::new(spanning.query().list(options, rng)?);
-            return Ok(Some(Shortcut(Way::Local {
-                listing,
-                numbers: (0..self.graph.edges() as u32).collect(),
-                outside: Vec::new(),
-            })));
-        }
-        let local = match limit {
-            Some(limit @ 1..=MAX_LIMIT) => self.local(&reduced, limit, options, &mut rng)?,
-            _ => None,
+        let spanning = self.spanning_branchings(&reduced)?;
+        let mut halved = options.clone();
+        halved.epsilon = (options.epsilon / 2.0).max(f64::MIN_POSITIVE);
+        let mut part_with = |wanted: u64| match &spanning {
+            Some(spanning) => spanning.query().part_with(wanted, &halved, &mut rng),
+            None => self.part_with(wanted, &halved, &mut rng),
         };
-        Ok(if local.is_some() { local } else { self.narrow(&reduced, options)?.map(Way::Narrow) }
-            .map(Shortcut))
+
+        let small_limit = limit.filter(|&limit| limit <= MOST_WANTED);
+        if let Some(part) = small_limit.map(&mut part_with).transpose()?.flatten() {
+            return Ok(Some(Shortcut(Way::Engine { part: Some(part), rest: None })));
+        }
+        if let Some(paths) = self.narrow(&reduced, options)? {
+            return Ok(Some(Shortcut(Way::Narrow(paths))));
+        }
+        let part = if small_limit.is_none() && options.threads <= 1 { part_with(MOST_WANTED)? } else { None };
+        if part.is_none() && spanning.is_none() {
+            return Ok(None);
+        }
+        let rest = Rest { query: self.clone(), spanning, options: halved, rng: StdRng::from_rng(&mut rng) };
+        Ok(Some(Shortcut(Way::Engine { part, rest: Some(Box::new(rest)) })))
     }
 
-    fn local(
+    /// A part with at least `wanted` solutions, if a small one has so many.
+    fn part_with(
         &self,
-        reduced: &Reduced,
-        limit: u64,
+        wanted: u64,
         options: &Options,
         rng: &mut dyn Rng,
-    ) -> Result<Option<Way>, Error> {
+    ) -> Result<Option<Box<Part>>, Error> {
+        let Some(reduced) = self.reduce()? else { return Ok(None) };
         let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
         let anchor = match problem {
             Problem::Hypertrees => None,
@@ -129,7 +199,7 @@ impl Query<'_> {
             let mut seen = 0;
             let has_enough = query.list(options, rng)?.visit(|_| {
                 seen += 1;
-                if seen == limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if seen >= wanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })?;
             if has_enough.is_break() {
                 let original = |edge: u32| reduced.numbers[edge as usize];
@@ -138,9 +208,8 @@ impl Query<'_> {
                     .filter_map(|(_, edge)| edge.map(original))
                     .collect();
                 outside.sort_unstable();
-                let (listing, numbers) =
-                    (Box::new(query.list(options, rng)?), numbers.into_iter().map(original).collect());
-                return Ok(Some(Way::Local { listing, numbers, outside }));
+                let numbers = numbers.into_iter().map(original).collect();
+                return Ok(Some(Box::new(Part { listing: query.list(options, rng)?, numbers, outside })));
             }
         }
         Ok(None)
