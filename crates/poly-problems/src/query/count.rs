@@ -96,7 +96,9 @@ impl Query<'_> {
                 }
                 return Ok((Totals { total: measure.answer(z, determinant.total), ..totals }, report));
             }
-        } else if let Some(whole) = self.whole(z, &reduced, measure, options, rng)? {
+        } else if self.counts_per_whole(z, &reduced, measure)? < edges as f64
+            && let Some(whole) = self.whole(z, &reduced, measure, options, rng)?
+        {
             return Ok((
                 Totals { total: whole.total(), marginals: whole.marginals(edges), places: 0 },
                 whole.report(),

@@ -203,7 +203,27 @@ impl Query<'_> {
         Ok(Some((total, report)))
     }
 
-    /// All solutions, unless they outgrow the memory or cost more than a count for each edge. Further counts can then stand in, but not for a measure with
+    /// How many counts take as long as finding [all solutions](Self::whole). It is 0 unless a permanent counts them.
+    pub(super) fn counts_per_whole<Z: Integers>(
+        &self,
+        z: &Z,
+        reduced: &Reduced,
+        measure: &Measure<Z::Elem>,
+    ) -> Result<f64, Error> {
+        /// How many times as long keeping all states takes as counting them.
+        const KEEPING_COST: f64 = 30.0;
+        if reduced.is_partial || measure.scores.is_some() {
+            return Ok(0.0);
+        }
+        let Some(permanent) = self.permanent(z, &reduced.graph, measure.weights_of(reduced).as_deref())
+        else {
+            return Ok(0.0);
+        };
+        let plan = self.plan(reduced, false, permanent.seconds())?;
+        Ok(plan.map_or(0.0, |plan| KEEPING_COST * plan.seconds / permanent.seconds()))
+    }
+
+    /// All solutions, unless they outgrow the memory. Further counts can then stand in, but not for a measure with
     /// scores, whose best solutions would change under the constraints.
     pub(super) fn whole<Z: Integers>(
         &self,
@@ -213,17 +233,9 @@ impl Query<'_> {
         options: &Options,
         rng: &mut dyn Rng,
     ) -> Result<Option<Whole<Z>>, Error> {
-        /// How many times as long keeping all states takes as counting them.
-        const KEEPING_COST: f64 = 20.0;
         let values = measure.values_of(reduced);
         for is_partial in self.attempts(reduced) {
             let Some(plan) = self.plan(reduced, is_partial, f64::MAX)? else { break };
-            let permanent = self.permanent(z, &reduced.graph, values.weights.as_deref());
-            let by_counts =
-                permanent.map_or(f64::MAX, |permanent| permanent.seconds() * reduced.numbers.len() as f64);
-            if !is_partial && values.scores.is_none() && by_counts < KEEPING_COST * plan.seconds {
-                return Ok(None);
-            }
             if measure.is_plain()
                 && let Some(diagram) = self.diagram_if_small(z, plan.seconds, options, rng)?
             {

@@ -17,6 +17,9 @@ use crate::{Error, Problem};
 
 type Visitor<'a> = &'a mut dyn FnMut(&[u32]) -> ControlFlow<()>;
 
+/// Roughly the cost of a sample from permanents, in counts of the whole graph.
+const COUNTS_PER_SAMPLE: f64 = 20.0;
+
 impl Query<'_> {
     /// Calls `visitor` on independent, exactly uniform solutions until it breaks, or never if there is none.
     ///
@@ -49,6 +52,7 @@ impl Query<'_> {
         if let Some(spanning) = self.spanning_branchings(&reduced)? {
             return spanning.query().sample_in(z, measure, options, rng, visitor);
         }
+        let mut whole_at = None;
         let is_tree = self.problem == Problem::Trees || self.problem.root_and_direction().is_some();
         if is_tree && self.problem.obstacle(&reduced.graph).is_none() {
             if measure.digit.is_none() {
@@ -62,14 +66,21 @@ impl Query<'_> {
                 while visitor(&reduced.original(dimers.sample(rng))).is_continue() {}
             }
             return Ok(report);
-        } else if let Some(whole) = self.whole(z, &reduced, measure, options, rng)? {
-            while whole.sample(rng).is_some_and(|edges| visitor(&edges).is_continue()) {}
-            return Ok(whole.report());
+        } else {
+            // How many samples are wanted is not known, so counts serve until they have cost as much as all states would.
+            whole_at = Some(1 + (self.counts_per_whole(z, &reduced, measure)? / COUNTS_PER_SAMPLE) as u64);
         }
         let mut shared = options.clone();
         for sample in 1.. {
+            if whole_at == Some(sample)
+                && let Some(whole) = self.whole(z, &reduced, measure, options, rng)?
+            {
+                while whole.sample(rng).is_some_and(|edges| visitor(&edges).is_continue()) {}
+                report.absorb(&whole.report());
+                break;
+            }
             // No sample takes more than two counts for each edge, and one more.
-            let share = 0.3 / f64::from(sample).powi(2) / (self.graph.edges() + 1) as f64;
+            let share = 0.3 / (sample as f64).powi(2) / (self.graph.edges() + 1) as f64;
             shared.epsilon = (options.epsilon * share).max(f64::MIN_POSITIVE);
             let found = self.by_counting(z, measure, &shared, rng, &mut report)?;
             if found.is_none_or(|edges| visitor(&edges).is_break()) {
