@@ -29,18 +29,22 @@ def test_threads_as_an_executor():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
 def test_ctrl_c_interrupts_a_hopeless_count():
-    # The timer can print only if the count has released the GIL.
+    # The timer can print only if the count has released the GIL. A background job starts with SIGINT ignored.
     program = (
-        "import itertools, threading, polyenum\n"
+        "import itertools, signal, threading, polyenum\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "threading.Timer(0.3, print, ['counting'], {'flush': True}).start()\n"
         "polyenum.count('matchings', list(itertools.combinations(range(60), 2)))"
     )
     with subprocess.Popen(
         [sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as child:
-        assert child.stdout.readline() == "counting\n"
-        child.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in child.communicate(timeout=30)[1]
+        try:
+            assert child.stdout.readline() == "counting\n"
+            child.send_signal(signal.SIGINT)
+            assert "KeyboardInterrupt" in child.communicate(timeout=30)[1]
+        finally:
+            child.kill()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the threads from /proc")
@@ -60,7 +64,9 @@ for work in (lambda: polyenum.count("matchings", pairs), lambda: polyenum.interp
             time.sleep(0.01)
         print("ended")
 """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=100, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, timeout=100, check=True
+    )
     assert done.stdout == "ended\n" * 2
 
 
