@@ -77,8 +77,7 @@ impl<K: Key> Multiple<'_, K> {
     }
 
     #[inline(always)]
-    fn term(&self, field: &Montgomery, index: usize) -> PackedTerm<K> {
-        let term = &self.polynomial[index];
+    fn scaled(&self, field: &Montgomery, term: &PackedTerm<K>) -> PackedTerm<K> {
         PackedTerm {
             key: term.key.times(&self.factor.key),
             coefficient: field.mul(&term.coefficient, &self.factor.coefficient),
@@ -134,7 +133,7 @@ pub(super) fn sum<K: Key>(
     if multiples.len() <= 1 {
         let Some(only) = multiples.first() else { return Some(Vec::new()) };
         permit(only.polynomial.len())?;
-        return Some((0..only.polynomial.len()).map(|index| only.term(field, index)).collect());
+        return Some(only.polynomial.iter().map(|term| only.scaled(field, term)).collect());
     }
     let (first, second) = multiples.split_at(multiples.len() / 2);
     let (a, b) = (sum(field, first, permit)?, sum(field, second, permit)?);

@@ -48,10 +48,15 @@ impl Expander<'_> {
             |entry: &Polynomial<K>| entry.iter().all(|term| term.key.words().iter().all(|&word| word == 0));
         let goes_first =
             |row: usize| order <= SMALL_ORDER && matrix.row(row).iter().all(|entry| is_constant(entry));
+        // Among equals, the row with the first variables goes last. Its products then differ in their leading exponents,
+        // and overlap little when they are merged.
+        let leading =
+            |row: usize| matrix.row(row).iter().filter_map(|entry| Some(entry.first()?.key.words())).max();
         let mut rows: Vec<u32> = (0..order as u32).collect();
         if form == Form::Determinant {
             rows.sort_by_cached_key(|&row| {
-                (!goes_first(row as usize), supports[row as usize].trailing_zeros())
+                let row = row as usize;
+                (!goes_first(row), supports[row].trailing_zeros(), leading(row))
             });
         }
         let levels = if form == Form::Pfaffian { order / 2 } else { order };

@@ -64,7 +64,11 @@ impl Expander<'_> {
         let terms = values.pop()?;
         let mut keys = Vec::with_capacity(terms.len() * self.layout.words);
         terms.iter().for_each(|term| keys.extend_from_slice(&term.key.words()[..self.layout.words]));
-        Some((keys, terms.iter().map(|term| self.field.residue(term.coefficient)).collect()))
+        // The residues take the place of the terms in memory.
+        let mut residues: Vec<u64> =
+            terms.into_iter().map(|term| self.field.residue(term.coefficient)).collect();
+        residues.shrink_to_fit();
+        Some((keys, residues))
     }
 
     fn gate<K: Key>(&self, gate: &Gate, values: &[Polynomial<K>]) -> Option<Polynomial<K>> {
