@@ -1,5 +1,7 @@
 //! Exact quotients as text: in lowest terms, or rounded to some digits.
 
+use std::collections::BTreeMap;
+
 use poly_arith::{Integers, Rationals};
 
 /// Writes quotients that share a denominator.
@@ -10,18 +12,20 @@ pub struct Quotients<Z: Integers> {
     /// It is a power of ten, so only twos and fives can cancel.
     is_decimal: bool,
     digits: Option<u32>,
+    /// The text of each denominator that is left after cancelling. They are few, and slow to convert.
+    reduced_denominators: BTreeMap<Z::Elem, String>,
 }
 
 impl<Z: Integers> Quotients<Z> {
     pub fn over(integers: Z, denominator: Z::Elem, digits: Option<u32>) -> Self {
-        Self { integers, denominator, is_decimal: false, digits }
+        Self { integers, denominator, is_decimal: false, digits, reduced_denominators: BTreeMap::new() }
     }
 
     pub fn decimal(integers: Z, places: u64, digits: Option<u32>) -> Self {
         Self { is_decimal: true, ..Self::over(integers, integers.pow(&integers.integer(10), places), digits) }
     }
 
-    pub fn text(&self, numerator: &Z::Elem) -> String {
+    pub fn text(&mut self, numerator: &Z::Elem) -> String {
         let z = &self.integers;
         match self.digits {
             _ if z.is_zero(numerator) => "0".into(),
@@ -36,7 +40,7 @@ impl<Z: Integers> Quotients<Z> {
     }
 
     /// A word at a time, which is far faster than the gcd of two long numbers.
-    fn without_twos_and_fives(&self, mut numerator: Z::Elem) -> String {
+    fn without_twos_and_fives(&mut self, mut numerator: Z::Elem) -> String {
         let (z, mut denominator) = (&self.integers, self.denominator.clone());
         let mut common = z.integer(10i64.pow(18));
         loop {
@@ -44,15 +48,16 @@ impl<Z: Integers> Quotients<Z> {
                 common = z.gcd(&common, &self.divide(number, &common).1);
             }
             if common == z.one() {
-                return if denominator == common {
-                    numerator.to_string()
-                } else {
-                    format!("{numerator}/{denominator}")
-                };
+                break;
             }
             (numerator, denominator) =
                 (self.divide(&numerator, &common).0, self.divide(&denominator, &common).0);
         }
+        if denominator == z.one() {
+            return numerator.to_string();
+        }
+        let below = self.reduced_denominators.entry(denominator).or_insert_with_key(ToString::to_string);
+        format!("{numerator}/{below}")
     }
 
     /// As `1.2346e+789`. A tie goes to the even digit.

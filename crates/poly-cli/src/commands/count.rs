@@ -37,7 +37,7 @@ fn marginals<Z: Integers>(
 ) -> Result<(bool, Report), Failure> {
     let (totals, report) = task.query.total_with_marginals(&integers, weighting, task.options, task.rng)?;
     task.monitor.settle();
-    let quotients = if !arguments.probabilities {
+    let mut quotients = if !arguments.probabilities {
         Quotients::decimal(integers, totals.places, arguments.digits)
     } else if integers.is_zero(&totals.total) {
         return Err(Failure::Run("the total is zero, so there are no probabilities".into()));
