@@ -96,6 +96,9 @@ fn sparse_against_dense<Z: Integers>(z: Z, band: usize, further: usize, bits: u3
     let matrix = SparseMatrix::new(ORDER, entries).unwrap();
     let value = integer::evaluate(&z, Form::Determinant, &matrix).unwrap();
     assert_eq!(value, integer::determinant(&z, &matrix.to_dense(&z)).unwrap());
+    let skew_dense = skew(&z, &matrix.to_dense(&z));
+    let pfaffian = integer::evaluate(&z, Form::Pfaffian, &SparseMatrix::from_dense(&z, &skew_dense).unwrap());
+    assert_eq!(pfaffian, integer::pfaffian(&z, &skew_dense));
     value.to_string()
 }
 

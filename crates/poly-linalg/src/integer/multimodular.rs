@@ -5,7 +5,7 @@ use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use rayon::prelude::*;
 
 use super::divisor;
-use super::frontal::Frontal;
+use super::frontal::{Frontal, Modular};
 use crate::{Error, Form, Matrix, SparseMatrix};
 
 /// Each prime used is above 2 to this power.
@@ -93,6 +93,8 @@ pub(super) fn sparse<Z: Integers>(
             return Ok(value);
         }
         fronts = frontal.modular();
+    } else if bits > FEW_PRIMES * PRIME_BITS {
+        fronts = Modular::of_pairs(z, matrix);
     }
     let (crt, values) = images(z, bits, &z.one(), |field| {
         if let Some(residue) = fronts.as_ref().and_then(|fronts| fronts.residue(field)) {

@@ -64,6 +64,21 @@ impl Encoding {
         let order = Adjacency::of_arcs(self.dimension, arcs).breadth_first(&[], 0..self.dimension as u32);
         let mut positions = vec![0; self.dimension];
         order.iter().enumerate().for_each(|(position, &(index, _))| positions[index as usize] = position);
+        self.renumber(&positions);
+    }
+
+    /// Renumbers the indices of a Pfaffian so that the ends of these edges, which are a perfect matching, are 2k and
+    /// 2k + 1. The pivots can then be found once for all primes. The order stays roughly as it is.
+    pub(crate) fn pair_up(&mut self, matching: impl Iterator<Item = usize>) {
+        let entries = matching.flat_map(|edge| Self::entries(&self.pairs[edge]));
+        let mut mates: Vec<[usize; 2]> = entries.map(|(row, column, _)| [row, column]).collect();
+        mates.sort_unstable();
+        let mut positions = vec![0; self.dimension];
+        mates.iter().flatten().enumerate().for_each(|(position, &index)| positions[index] = position);
+        self.renumber(&positions);
+    }
+
+    fn renumber(&mut self, positions: &[usize]) {
         self.pairs
             .iter_mut()
             .chain(&mut self.constant)

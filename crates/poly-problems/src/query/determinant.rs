@@ -44,8 +44,9 @@ impl Query<'_> {
         }
         let Some(mut encoding) = self.monotone_encoding(reduced)? else { return Ok(None) };
         let weights = measure.weights_of(reduced);
+        let mut matched = Vec::new();
         if self.problem == Problem::Matchings {
-            let mates = matching::largest(&Adjacency::undirected(&reduced.graph));
+            let mut mates = matching::largest(&Adjacency::undirected(&reduced.graph));
             if mates.contains(&matching::NONE) {
                 return Ok((!reduced.is_partial).then(|| Determinant {
                     encoding,
@@ -53,16 +54,21 @@ impl Query<'_> {
                     total: z.zero(),
                 }));
             }
+            for (edge, ends) in reduced.graph.all_ends().enumerate() {
+                if mates[ends[0] as usize] == ends[1] {
+                    matched.push(edge);
+                    // A parallel edge is not taken as well.
+                    ends.iter().for_each(|&end| mates[end as usize] = matching::NONE);
+                }
+            }
             if encoding.form == Form::Determinant {
-                let matched = reduced
-                    .graph
-                    .all_ends()
-                    .enumerate()
-                    .filter(|(_, ends)| mates[ends[0] as usize] == ends[1]);
-                encoding.put_on_diagonal(matched.map(|(edge, _)| edge));
+                encoding.put_on_diagonal(matched.iter().copied());
             }
         }
         encoding.renumber_by_distance();
+        if encoding.form == Form::Pfaffian {
+            encoding.pair_up(matched.into_iter());
+        }
         let matrix = encoding.matrix(z, weights.as_deref());
         if let Some(available) = options.matrix_memory
             && let Some(needed) = matrix.memory_beyond(available)

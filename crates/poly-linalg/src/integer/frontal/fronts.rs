@@ -11,7 +11,7 @@ pub(super) struct Front {
     rest: Range<usize>,
 }
 
-/// Each front comes after its children. Of a symmetric matrix, only the upper triangle is used.
+/// Each front comes after its children. Of a symmetric or skew matrix, only the upper triangle is used.
 pub(super) struct Fronts {
     pub(super) all: Vec<Front>,
     pub(super) is_symmetric: bool,

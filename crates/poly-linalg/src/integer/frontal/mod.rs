@@ -1,8 +1,8 @@
-//! The determinant of a large sparse matrix, with the order and the pattern of its elimination found once.
+//! The determinant or Pfaffian of a large sparse matrix, with the order and the pattern of its elimination found once.
 //!
 //! The elimination is multifrontal: a few pivots at a time are eliminated in a small dense matrix, their front, and what
-//! remains of it is added into a later front. A thin matrix is eliminated over ℤ, in an order that keeps most numbers
-//! short. Any other is eliminated modulo primes.
+//! remains of it is added into a later front. The determinant of a thin matrix is found over ℤ, in an order that keeps
+//! most numbers short. Anything else is eliminated modulo primes.
 
 mod exact;
 mod fronts;
@@ -12,7 +12,7 @@ mod order;
 use fronts::Fronts;
 use poly_arith::{Integers, PrimeField, Ring};
 
-use crate::{SparseMatrix, permutation_is_odd};
+use crate::{Form, SparseMatrix, permutation_is_odd};
 
 /// A matrix whose columns are permuted so that its diagonal is full.
 pub(super) struct Frontal<'a, Z: Integers> {
@@ -24,12 +24,15 @@ pub(super) struct Frontal<'a, Z: Integers> {
     is_negated: bool,
 }
 
-/// The fronts of a [`Frontal`] in an order of little fill.
+/// The fronts of a matrix in an order of little fill.
 pub(super) struct Modular<'a, Z: Integers> {
-    matrix: Frontal<'a, Z>,
+    integers: Z,
+    form: Form,
     fronts: Fronts,
+    values: Vec<&'a Z::Elem>,
     /// Each entry that fits a word.
     words: Vec<Option<i64>>,
+    is_negated: bool,
 }
 
 impl<'a, Z: Integers> Frontal<'a, Z> {
@@ -68,23 +71,45 @@ impl<'a, Z: Integers> Frontal<'a, Z> {
     pub(super) fn modular(self) -> Option<Modular<'a, Z>> {
         let order = order::least_degree(self.order, &self.places)?;
         let fronts = Fronts::new(&order, &self.places, self.is_symmetric, true);
-        let words = self.values.iter().map(|value| self.integers.to_i64(value)).collect();
-        Some(Modular { matrix: self, fronts, words })
+        let modular = Modular::new(self.integers, Form::Determinant, fronts, self.values);
+        Some(Modular { is_negated: self.is_negated, ..modular })
     }
 }
 
-impl<Z: Integers> Modular<'_, Z> {
-    /// The determinant modulo an odd prime, unless a pivot is zero there.
+impl<'a, Z: Integers> Modular<'a, Z> {
+    fn new(integers: Z, form: Form, fronts: Fronts, values: Vec<&'a Z::Elem>) -> Self {
+        let words = values.iter().map(|value| integers.to_i64(value)).collect();
+        Self { integers, form, fronts, values, words, is_negated: false }
+    }
+
+    /// For the Pfaffian of a skew matrix with one entry at each place. Its pivots are the entries (2k, 2k + 1), so there
+    /// is none unless all those are filled. Moving whole pairs of indices leaves the sign as it is.
+    pub(super) fn of_pairs(z: &Z, matrix: &'a SparseMatrix<Z::Elem>) -> Option<Self> {
+        let entries = matrix.entries().filter(|(.., value)| !z.is_zero(value));
+        let (mut places, values): (Vec<_>, Vec<_>) =
+            entries.map(|(row, column, value)| ([row as u32, column as u32], value)).unzip();
+        if places.iter().filter(|[row, column]| row ^ column == 1).count() != matrix.order() {
+            return None;
+        }
+        let mut between_pairs: Vec<[u32; 2]> =
+            places.iter().map(|place| place.map(|index| index / 2)).collect();
+        between_pairs.sort_unstable();
+        between_pairs.dedup();
+        let pairs = order::least_degree(matrix.order() / 2, &between_pairs)?;
+        let order: Vec<u32> = pairs.iter().flat_map(|pair| [2 * pair, 2 * pair + 1]).collect();
+        // These places have no value. They make the first index of a pair meet all that the second meets, so that no
+        // front ends between the two.
+        places.extend(between_pairs.iter().flat_map(|&[a, b]| [[2 * a, 2 * b], [2 * a, 2 * b + 1]]));
+        Some(Self::new(*z, Form::Pfaffian, Fronts::new(&order, &places, true, true), values))
+    }
+
+    /// The value modulo an odd prime, unless a pivot is zero there.
     pub(super) fn residue(&self, field: &PrimeField) -> Option<u64> {
-        let Frontal { integers, values, is_negated, .. } = &self.matrix;
         let residue = |(word, value): (&Option<i64>, &&Z::Elem)| {
-            word.map_or_else(|| integers.residue(value, field), |word| field.integer(word))
+            word.map_or_else(|| self.integers.residue(value, field), |word| field.integer(word))
         };
-        let value = modular::determinant(
-            field,
-            &self.fronts,
-            &self.words.iter().zip(values).map(residue).collect::<Vec<_>>(),
-        )?;
-        Some(if *is_negated { field.neg(&value) } else { value })
+        let residues: Vec<u64> = self.words.iter().zip(&self.values).map(residue).collect();
+        let value = modular::evaluate(field, self.form, &self.fronts, &residues)?;
+        Some(if self.is_negated { field.neg(&value) } else { value })
     }
 }

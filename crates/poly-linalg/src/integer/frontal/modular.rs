@@ -2,13 +2,16 @@
 //!
 //! A small front stands for its entries over one denominator, so that it needs no inversion.
 
+use std::ops::Range;
+
 use poly_arith::{Field, Montgomery, PrimeField, Ring, Rows};
 
 use super::fronts::{Front, Fronts};
+use crate::Form;
 
 /// Up to this size, scaling a whole front is cheaper than inverting a pivot.
 const SMALL: usize = 5;
-/// The pivots whose updates are made in one matrix product.
+/// The pivots whose updates are made in one matrix product. It is even.
 const PANEL: usize = 16;
 
 struct Eliminator<'a> {
@@ -20,18 +23,23 @@ struct Eliminator<'a> {
     product: [u64; 2],
 }
 
-/// `None` if a pivot is zero. The prime must be odd.
-pub(super) fn determinant(prime: &PrimeField, fronts: &Fronts, residues: &[u64]) -> Option<u64> {
+/// `None` if a pivot is zero. The prime must be odd. Places beyond the last of the `residues` are zero.
+pub(super) fn evaluate(prime: &PrimeField, form: Form, fronts: &Fronts, residues: &[u64]) -> Option<u64> {
     let field = Montgomery::new(*prime).ok()?;
     let mut eliminator =
         Eliminator { field, fronts, done: Vec::with_capacity(fronts.all.len()), product: [field.one(); 2] };
     for front in &fronts.all {
         let mut entries = vec![0; front.size * front.size];
         for &(place, entry) in fronts.entries_of(front) {
-            entries[place] = field.element(residues[entry as usize]);
+            if let Some(&residue) = residues.get(entry as usize) {
+                entries[place] = field.element(residue);
+            }
         }
         let mut denominator = field.one();
-        if front.size <= SMALL {
+        if form == Form::Pfaffian {
+            eliminator.add_children(front, &mut entries)?;
+            eliminator.by_pairs(front, &mut entries)?;
+        } else if front.size <= SMALL {
             denominator = eliminator.without_division(front, &mut entries)?;
         } else {
             eliminator.add_children(front, &mut entries)?;
@@ -118,17 +126,59 @@ impl Eliminator<'_> {
                     }
                 }
             }
-            if later > 0 {
-                let (left, right) =
-                    (Rows::new(&left, depth, later, depth), Rows::new(&right, depth, later, depth));
-                let rest = &mut entries[end * size + end..];
-                if fronts.is_symmetric {
-                    field.add_upper_products(rest, size, left, right);
-                } else {
-                    field.add_products(rest, size, left, right);
-                }
-            }
+            self.update_rest(front, entries, start..end, &left, &right);
         }
         Some(())
+    }
+
+    /// The same for a Pfaffian. The pivot at (p, q) adds multiples of both rows p and q to each later row.
+    fn by_pairs(&mut self, front: &Front, entries: &mut [u64]) -> Option<()> {
+        let (field, size) = (self.field, front.size);
+        for start in (0..front.pivots).step_by(PANEL) {
+            let end = front.pivots.min(start + PANEL);
+            let (depth, later) = (end - start, size - end);
+            let (mut left, mut right) = (vec![0; later * depth], vec![0; later * depth]);
+            for (p, q) in (start..end).step_by(2).map(|first| (first, first + 1)) {
+                self.record(entries[p * size + q], field.one())?;
+                let inverse = field.inverse(&entries[p * size + q])?;
+                for (pivot, partner, scale) in [(p, q, inverse), (q, p, field.neg(&inverse))] {
+                    for row in q + 1..size {
+                        let factor = field.mul(&entries[partner * size + row], &scale);
+                        if row >= end {
+                            let place = (row - end) * depth + pivot - start;
+                            left[place] = factor;
+                            right[place] = entries[pivot * size + row];
+                        } else {
+                            let (above, own) = entries.split_at_mut(row * size);
+                            field.add_scaled(&mut own[row..size], &factor, &above[pivot * size..][row..size]);
+                        }
+                    }
+                }
+            }
+            self.update_rest(front, entries, start..end, &left, &right);
+        }
+        Some(())
+    }
+
+    /// Applies the updates of a panel to the rows and columns after it, in one matrix product.
+    fn update_rest(
+        &self,
+        front: &Front,
+        entries: &mut [u64],
+        panel: Range<usize>,
+        left: &[u64],
+        right: &[u64],
+    ) {
+        let (size, depth, later) = (front.size, panel.len(), front.size - panel.end);
+        if later == 0 {
+            return;
+        }
+        let [left, right] = [left, right].map(|factors| Rows::new(factors, depth, later, depth));
+        let rest = &mut entries[panel.end * size + panel.end..];
+        if self.fronts.is_symmetric {
+            self.field.add_upper_products(rest, size, left, right);
+        } else {
+            self.field.add_products(rest, size, left, right);
+        }
     }
 }
