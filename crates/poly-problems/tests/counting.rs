@@ -134,8 +134,8 @@ fn dense_graphs_have_their_published_counts() {
 }
 
 #[test]
-fn counts_pass_one_and_two_words() {
-    for copies in [20, 50, 200] {
+fn counts_pass_one_two_and_four_words() {
+    for copies in [20, 50, 100, 161, 162, 200] {
         let triples = (0..copies)
             .flat_map(|k| [[0, 1, 2], [0, 1, 3], [1, 2, 3]].map(|ends| ends.map(|end| 4 * k + end)));
         let graph = Graph::from_edges(4 * copies, triples).unwrap();

@@ -183,9 +183,10 @@ fn samples_by_weight_pass_a_chi_squared_test() {
 #[test]
 fn a_weighted_permanent_equals_its_frontier() {
     let draws = &mut rng(1);
-    for digits in [1, 6] {
+    // Without negative weights, these totals take two words, four words and more.
+    for (least, digits) in [(-2, 1), (-2, 6), (0, 1), (0, 4), (0, 5), (0, 7)] {
         let graph =
-            reweighed(&complete_digraph(14), || draws.random_range(-2..10i64.pow(digits)).to_string());
+            reweighed(&complete_digraph(14), || draws.random_range(least..10i64.pow(digits)).to_string());
         let query = Query::new(Problem::CycleCovers, &graph);
         // The largest solutions are the spanning ones, but have no formula.
         let total = |query: &Query| {

@@ -24,7 +24,7 @@ use partitions::Partitions;
 pub(crate) use paths::{CountedPaths, Paths};
 use poly_arith::Integers;
 use poly_enum::engine::{Options, Semiring};
-use semirings::{Highest, Saturating};
+use semirings::{Highest, Saturating, SaturatingWide};
 use sweep::Values;
 
 use crate::adjacency::Adjacency;
@@ -108,6 +108,8 @@ pub(crate) struct EdgeValues<E> {
 pub(crate) struct Plan {
     states: States,
     edges: usize,
+    /// Roughly the edges of a solution.
+    solution_size: usize,
     is_partial: bool,
     doubles_edges: bool,
     /// An estimate of the states of all layers together, usually too high.
@@ -139,6 +141,7 @@ impl Plan {
         Some(Self {
             states,
             edges,
+            solution_size: instance.graph.vertices() / if instance.problem == Problem::Trees { 1 } else { 2 },
             is_partial,
             doubles_edges,
             size,
@@ -158,35 +161,48 @@ impl Plan {
         let natural = |weight: &Z::Elem| u64::try_from(z.to_i64(weight)?).ok();
         let words = weights
             .as_ref()
-            .map_or(Some(None), |weights| weights.iter().map(natural).collect::<Option<_>>().map(Some));
-        match words.and_then(|words| self.total_in_words(words, ranks.as_deref(), options)) {
-            Some((total, splits)) => (z.natural(total), splits),
-            None => self.total_in(
-                *z,
-                weights,
-                ranks.as_deref(),
-                &|value| z.bits(value) as usize / 8 + 24,
-                options,
-            ),
-        }
+            .map_or(Some(None), |weights| weights.iter().map(natural).collect::<Option<Vec<_>>>().map(Some));
+        let heap_bytes = |value: &Z::Elem| z.bits(value) as usize / 8 + 24;
+        words
+            .and_then(|words| self.total_in_words(z, words.as_deref(), ranks.as_deref(), options))
+            .unwrap_or_else(|| self.total_in(*z, weights, ranks.as_deref(), &heap_bytes, options))
     }
 
-    fn total_in_words(
+    /// Tries one, two and four words, except those that the weight of a typical solution would overflow.
+    fn total_in_words<Z: Integers>(
         &self,
-        weights: Option<Vec<u64>>,
+        z: &Z,
+        weights: Option<&[u64]>,
         ranks: Option<&[i64]>,
         options: &Options,
-    ) -> Option<(u128, u64)> {
-        let doubles = weights.as_ref().map(|weights| weights.iter().map(|&weight| weight.into()).collect());
+    ) -> Option<(Z::Elem, u64)> {
+        let least_bits = weights.map_or(0.0, |weights| {
+            let bits: f64 = weights.iter().map(|&weight| (weight.max(1) as f64).log2()).sum();
+            self.solution_size as f64 * bits / weights.len().max(1) as f64
+        });
         // Products of weights seldom fit one word.
         if weights.is_none() {
             let (total, splits) = self.total_in(Saturating::<u64>::default(), None, ranks, &|_| 0, options);
             if total < u64::MAX {
-                return Some((total.into(), splits));
+                return Some((z.natural(total.into()), splits));
             }
         }
-        Some(self.total_in(Saturating::<u128>::default(), doubles, ranks, &|_| 0, options))
-            .filter(|&(total, _)| total < u128::MAX)
+        // The sum over many solutions is longer than one of them.
+        if least_bits < 90.0 {
+            let weights = weights.map(|weights| weights.iter().map(|&weight| weight.into()).collect());
+            let (total, splits) =
+                self.total_in(Saturating::<u128>::default(), weights, ranks, &|_| 0, options);
+            if total < u128::MAX {
+                return Some((z.natural(total), splits));
+            }
+        }
+        if least_bits > 230.0 {
+            return None;
+        }
+        let weights = weights.map(|weights| weights.iter().copied().map(SaturatingWide::number).collect());
+        let (total, splits) = self.total_in(SaturatingWide, weights, ranks, &|_| 0, options);
+        let append = |high: Z::Elem, &word: &u64| z.add(&z.shift_left(&high, 64), &z.natural(word.into()));
+        (total != SaturatingWide::MAX).then(|| (total.iter().rev().fold(z.zero(), append), splits))
     }
 
     fn total_in<S: Semiring<Value: Send + Sync> + Sync>(

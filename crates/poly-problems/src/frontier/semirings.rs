@@ -33,6 +33,50 @@ macro_rules! saturating {
 
 saturating!(u64, u128);
 
+/// The same in four words, the lowest first.
+pub(super) struct SaturatingWide;
+
+impl SaturatingWide {
+    pub(super) const MAX: [u64; 4] = [u64::MAX; 4];
+
+    pub(super) fn number(word: u64) -> [u64; 4] {
+        [word, 0, 0, 0]
+    }
+
+    /// The number whose words are the `columns` with their carries.
+    #[inline(always)]
+    fn carried(columns: impl Fn(usize) -> u128) -> [u64; 4] {
+        let mut carry = 0;
+        let words: [u64; 4] = std::array::from_fn(|index| {
+            let column = columns(index) + carry;
+            carry = column >> 64;
+            column as u64
+        });
+        if carry == 0 { words } else { Self::MAX }
+    }
+}
+
+impl Semiring for SaturatingWide {
+    type Value = [u64; 4];
+
+    fn empty_sum(&self) -> [u64; 4] {
+        Self::number(0)
+    }
+    fn empty_product(&self) -> [u64; 4] {
+        Self::number(1)
+    }
+    #[inline(always)]
+    fn plus(&self, a: &[u64; 4], b: &[u64; 4]) -> [u64; 4] {
+        Self::carried(|index| u128::from(a[index]) + u128::from(b[index]))
+    }
+    /// A sweep multiplies only by weights, which have one word.
+    #[inline(always)]
+    fn times(&self, value: &[u64; 4], weight: &[u64; 4]) -> [u64; 4] {
+        debug_assert_eq!(*weight, Self::number(weight[0]));
+        Self::carried(|index| u128::from(value[index]) * u128::from(weight[0]))
+    }
+}
+
 /// The highest rank, with the sum over the solutions that have it.
 pub(super) struct Highest<S>(pub(super) S);
 
