@@ -192,6 +192,23 @@ fn long_thin_graphs_have_their_published_tree_counts() {
 }
 
 #[test]
+fn a_sparse_pfaffian_equals_the_frontier() {
+    let squares = grid(20, 12);
+    let diagonals = (0..228).filter(|corner| corner % 12 < 11).map(|corner| [corner, corner + 13]);
+    let sides = (0..squares.edges() as u32).map(|edge| [0, 1].map(|side| squares.ends(edge)[side]));
+    let mut edges: Vec<[u32; 2]> = sides.chain(diagonals).collect();
+    edges.extend_from_within(..100);
+    let total = |vertices: u32, edges: &[[u32; 2]]| {
+        let graph = shuffled(&Graph::from_edges(vertices, edges.iter().copied()).unwrap(), 6);
+        Query::new(Problem::Matchings, &graph).count(&Z, &options(|_| ()), &mut rng(0)).unwrap().0
+    };
+    let planar = total(240, &edges);
+    // A separate K₃,₃ has six matchings, and rules the Pfaffian out.
+    edges.extend((0..9).map(|k| [240 + k / 3, 243 + k % 3]));
+    assert_eq!(Z.mul(&planar, &Z.integer(6)), total(246, &edges));
+}
+
+#[test]
 fn shortcuts_give_enough_distinct_solutions() {
     let board = shuffled(&grid(24, 24), 3);
     let both_ways = (0..board.edges() as u32)
