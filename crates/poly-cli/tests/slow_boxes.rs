@@ -129,6 +129,23 @@ fn runs_that_are_killed_at_random_moments_resume() {
 }
 
 #[test]
+fn a_run_resumes_after_its_probes_ran_out_of_room() {
+    let folder = folder("[(x + y + 1)**9/(x - y)]", "");
+    let (path, options) = (folder.path(), "--rational --probes saved");
+    let own = interpolate(path, options);
+    // The limit on the size of a file stands in for a full disk. The box's log has shorter lines, and stays below it.
+    let mut limited = Command::new("sh");
+    limited
+        .args(["-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\"", "sh"])
+        .arg(own.get_program())
+        .args(own.get_args());
+    let stopped = limited.current_dir(path).output().unwrap();
+    let message = String::from_utf8_lossy(&stopped.stderr);
+    assert!(stopped.status.code() == Some(1) && message.contains("error: cannot write saved"), "{message}");
+    assert_eq!(outcome(path, options).out, outcome(path, "--rational").out);
+}
+
+#[test]
 fn probes_are_guarded() {
     let folder = folder("[(x + 1)/(x - y)]", "");
     let (path, options) = (folder.path(), "--rational --probes saved");

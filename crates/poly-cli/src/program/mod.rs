@@ -39,6 +39,8 @@ pub struct Program<'a, Z> {
     probes: Option<Mutex<Probes>>,
     /// After one failure, replies no longer match requests.
     failure: OnceLock<String>,
+    /// The failure is that of writing the probes, and not the program's.
+    cannot_save: AtomicBool,
     has_met_pole: AtomicBool,
 }
 
@@ -53,9 +55,16 @@ impl<'a, Z: Integers> Program<'a, Z> {
         let copies =
             (0..settings.jobs.unwrap_or(1)).map(|number| Connection::start(settings.command, number));
         let copies = Mutex::new(copies.collect::<Result<_, _>>().map_err(Error::BlackBox)?);
-        let (failure, has_met_pole) = Default::default();
-        let mut program =
-            Self { rationals: Rationals(integers), settings, copies, probes: None, failure, has_met_pole };
+        let (failure, cannot_save, has_met_pole) = Default::default();
+        let mut program = Self {
+            rationals: Rationals(integers),
+            settings,
+            copies,
+            probes: None,
+            failure,
+            cannot_save,
+            has_met_pole,
+        };
         probes.as_ref().map_or(Ok(()), |probes| program.require_unchanged(probes))?;
         program.probes = probes.map(Mutex::new);
         Ok(program)
@@ -75,6 +84,11 @@ impl<'a, Z: Integers> Program<'a, Z> {
         Err(Error::BlackBox(
             "its reply differs from the one in the probes, so it has changed; use another file".into(),
         ))
+    }
+
+    /// Why the probes could not be written, if that is what ended the run.
+    pub fn failure_to_save(&self) -> Option<&str> {
+        self.failure.get().filter(|_| self.cannot_save.load(Relaxed)).map(String::as_str)
     }
 
     /// Whether some reply has been `1/0`.
@@ -163,9 +177,10 @@ impl<'a, Z: Integers> Program<'a, Z> {
                 // Nothing may follow a record that a full disk has torn.
                 if self.failure.get().is_none() && line.ends_with('\n') {
                     let reply = line.split_whitespace().collect::<Vec<_>>().join(" ");
-                    probes
-                        .append(request, &reply)
-                        .inspect_err(|failure| _ = self.failure.set(failure.clone()))?;
+                    if let Err(failure) = probes.append(request, &reply) {
+                        self.cannot_save.store(self.failure.set(failure.clone()).is_ok(), Relaxed);
+                        return Err(failure);
+                    }
                 }
             }
             let _ = place.set(values);

@@ -62,13 +62,22 @@ impl<Z: Integers> Job<'_, Z> {
         };
         let program = Program::start(self.integers, settings, probes)?;
         let names: Vec<String> = (1..=variables).map(|index| format!("x{index}")).collect();
-        if takes_lines {
-            return self.quotients(&program, None, &names, options);
+        let outcome = if takes_lines {
+            self.quotients(&program, None, &names, options)
+        } else {
+            self.printing(&names, |printer| {
+                self.by_black_box(&program, &Monomial::default(), &options, printer)
+            })
+        };
+        if let Some(cause) = program.failure_to_save() {
+            return Err(Failure::Run(format!(
+                "{cause}; the same command resumes once the file can be written"
+            )));
         }
-        let outcome = self
-            .printing(&names, |printer| self.by_black_box(&program, &Monomial::default(), &options, printer));
         outcome.map_err(|failure| match failure {
-            Failure::Run(message) if program.has_met_pole() || message.contains("no polynomial") => {
+            Failure::Run(message)
+                if !takes_lines && (program.has_met_pole() || message.contains("no polynomial")) =>
+            {
                 Failure::Run(format!("{message}; a quotient needs --rational"))
             }
             other => other,
