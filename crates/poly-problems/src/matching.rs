@@ -8,10 +8,21 @@ pub(crate) const NONE: u32 = u32::MAX;
 
 /// The mate of each vertex, or `NONE`.
 pub(crate) fn largest(adjacency: &Adjacency) -> Vec<u32> {
+    finished_search(adjacency).mates
+}
+
+/// Whether some largest matching leaves each vertex out. By Gallai and Edmonds, those are the even vertices of the searches
+/// that fail.
+pub(crate) fn missable(adjacency: &Adjacency) -> Vec<bool> {
+    finished_search(adjacency).is_missable
+}
+
+fn finished_search(adjacency: &Adjacency) -> Search<'_> {
     let vertices = adjacency.vertices();
     let mut search = Search {
         adjacency,
         mates: greedy(adjacency),
+        is_missable: vec![false; vertices],
         parities: vec![Parity::Unreached; vertices],
         previous: vec![NONE; vertices],
         bases: (0..vertices as u32).collect(),
@@ -25,7 +36,7 @@ pub(crate) fn largest(adjacency: &Adjacency) -> Vec<u32> {
             search.augment_from(root);
         }
     }
-    search.mates
+    search
 }
 
 /// Matches a vertex with the fewest free neighbours to its neighbour with the fewest, again and again.
@@ -67,6 +78,7 @@ enum Parity {
 struct Search<'a> {
     adjacency: &'a Adjacency,
     mates: Vec<u32>,
+    is_missable: Vec<bool>,
     parities: Vec<Parity>,
     /// The vertex from which an unmatched edge leads here.
     previous: Vec<u32>,
@@ -89,7 +101,10 @@ impl Search<'_> {
             odd = std::mem::replace(&mut self.mates[even as usize], odd);
         }
         self.queue.clear();
+        // A vertex that a blossom has made even comes twice.
         for vertex in self.reached.drain(..) {
+            self.is_missable[vertex as usize] |=
+                end.is_none() && self.parities[vertex as usize] == Parity::Even;
             self.parities[vertex as usize] = if end.is_some() { Parity::Unreached } else { Parity::Spent };
             self.bases[vertex as usize] = vertex;
         }

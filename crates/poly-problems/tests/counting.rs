@@ -286,3 +286,16 @@ fn a_hopeless_count_can_be_cancelled() {
         });
     }
 }
+
+#[test]
+fn a_vertex_that_stays_unmatched_adds_no_states() {
+    // Each pair is joined to the first vertices of earlier pairs, so the pairs are the only perfect matching.
+    let draws = &mut rng(1);
+    let pairs = (0..130).map(|pair| [2 * pair, 2 * pair + 1]);
+    let back = (2..260).map(|k| [2 * draws.random_range(0..k / 2), k / 2 * 2 + draws.random_range(0..2)]);
+    let graph = Graph::from_edges(261, pairs.chain(back)).unwrap();
+    let (query, options) = (Query::new(Problem::Matchings, &graph).maximum(true), options(|_| ()));
+    let expected: Vec<_> = (0..graph.edges()).map(|edge| Z.integer((edge < 130).into())).collect();
+    assert_eq!(query.marginals(&Z, &options, &mut rng(0)).unwrap().0, expected);
+    assert_eq!(options.progress.evictions(), 0);
+}

@@ -12,7 +12,7 @@ use poly_enum::engine::Semiring;
 use super::sweep::Values;
 use super::{Automaton, Instance, Layer, Places, edge_steps, positions};
 use crate::adjacency::Adjacency;
-use crate::parallel;
+use crate::{matching, parallel};
 
 /// Takes a state whose bits under `mask` are `expected` to that state plus `change`.
 #[derive(Clone, Copy)]
@@ -39,14 +39,16 @@ impl Move {
 pub(super) struct Masks(Vec<Vec<Move>>);
 
 impl Masks {
-    /// A step settles one vertex: it is matched already, or is matched to a later one.
+    /// A step settles one vertex: it is matched already, or is matched to a later one. If the matching
+    /// `is_partial`, a vertex that some largest one misses may also be left out.
     pub(super) fn matchings(adjacency: &Adjacency, order: &[u32], is_partial: bool) -> Option<Self> {
         let (positions, mut places) = (positions(order), Places::new(order.len(), 64));
+        let is_missable = if is_partial { matching::missable(adjacency) } else { vec![false; order.len()] };
         let step = |&vertex: &u32| {
             let own = places.of_vertex[vertex as usize].map_or(0, |place| 1 << place);
             let mut moves = Vec::new();
             moves.extend((own != 0).then(|| Move::clearing(own)));
-            moves.extend(is_partial.then(|| Move::adding(own, 0, None)));
+            moves.extend(is_missable[vertex as usize].then(|| Move::adding(own, 0, None)));
             for link in adjacency
                 .of(vertex)
                 .iter()
