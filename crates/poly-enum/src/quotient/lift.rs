@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::lines::Fan;
 use super::oracle::Oracle;
-use super::{ABOVE, ATTEMPTS, BELOW, Quotient, QuotientBox, agreement, discover, no_quotient, refit};
+use super::{ABOVE, ATTEMPTS, BELOW, Quotient, QuotientBox, after_setbacks, agreement, discover, no_quotient, refit};
 use crate::sparse::lift::{Remainders, confirmations, smooth_primes, transform_prime};
 use crate::{Error, InterpolationOptions, Monomial, Term};
 
@@ -46,6 +46,9 @@ pub fn over_rationals<Z: Integers>(
         let field =
             if has_unknown_terms { smooth.next().ok_or(Error::Unlucky)? } else { transform_prime(rng) };
         let held = match add_prime(&q, &mut Oracle::new(&field, black_box, options), &mut open, rng) {
+            Err(Error::Undefined(_)) if setbacks == 2 * ATTEMPTS => {
+                return Err(Error::BlackBox("it has a pole at every point that was tried".into()));
+            }
             Err(Error::Unlucky | Error::Undefined(_)) => false,
             held => held?,
         };
@@ -53,7 +56,8 @@ pub fn over_rationals<Z: Integers>(
         if setbacks > 2 * ATTEMPTS {
             return Err(no_quotient());
         }
-        confirm(&q, black_box, &mut open, options, rng)?;
+        let epsilon = after_setbacks(options.epsilon, setbacks);
+        confirm(&q, black_box, &mut open, &InterpolationOptions { epsilon, ..options.clone() }, rng)?;
     }
     Ok(liftings.into_iter().filter_map(|lifting| lifting.result).collect())
 }

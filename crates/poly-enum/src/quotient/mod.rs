@@ -145,11 +145,17 @@ impl<E: Clone> Quotient<E> {
 /// How often a run may meet a pole or another unlucky value before the box is blamed.
 const ATTEMPTS: usize = 6;
 
+/// The error allowed to a check after so many failed attempts. A box that is no quotient may pass a single point by luck, and
+/// so would in time pass one of many attempts. Once it has failed, it must agree at many more points.
+fn after_setbacks(epsilon: f64, setbacks: usize) -> f64 {
+    if setbacks == 0 { epsilon } else { epsilon.min(1e-60) }
+}
+
 /// Each output as a quotient over a prime field, checked at fresh points. It needs no bounds.
 ///
 /// # Errors
 /// If the field is ℚ or has under 2¹⁶ elements, or the box fails or is no quotient whose two total degrees add up to
-/// less than 4,096.
+/// at most 4,094.
 pub fn over_field<F: Field>(
     field: &F,
     black_box: &dyn QuotientBox<F>,
@@ -166,14 +172,15 @@ pub fn over_field<F: Field>(
         _ => {}
     }
     let outputs: Vec<usize> = (0..black_box.outputs()).collect();
-    for _ in 0..ATTEMPTS {
+    for setbacks in 0..ATTEMPTS {
         let mut oracle = Oracle::new(field, black_box, options);
         let found = match discover::quotients(&mut oracle, &outputs, rng) {
             Err(Error::Unlucky) => continue,
             found => found?,
         };
         let checked: Vec<_> = found.iter().enumerate().collect();
-        if !agreement(&mut oracle, &checked, options.epsilon / ATTEMPTS as f64, rng)?.contains(&false) {
+        let epsilon = after_setbacks(options.epsilon / ATTEMPTS as f64, setbacks);
+        if !agreement(&mut oracle, &checked, epsilon, rng)?.contains(&false) {
             return Ok(found);
         }
     }
@@ -182,8 +189,8 @@ pub fn over_field<F: Field>(
 
 fn no_quotient() -> Error {
     Error::BlackBox(format!(
-        "its values fit no quotient of polynomials whose total degrees add up to less than {}",
-        univariate::MAX_POINTS
+        "its values fit no quotient of polynomials whose total degrees add up to at most {}",
+        univariate::MAX_POINTS - 2
     ))
 }
 

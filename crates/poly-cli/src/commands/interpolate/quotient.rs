@@ -19,7 +19,7 @@ impl<Z: Integers> Job<'_, Z> {
     pub(super) fn require_options_of_quotients(&self) -> Result<(), Failure> {
         if self.arguments.algorithm != AlgorithmName::Auto || self.arguments.limit.is_some() {
             return Err(Failure::Usage(
-                "quotients and --outputs have their own algorithm, which takes no --limit".into(),
+                "quotients and --outputs take neither --algorithm nor --limit".into(),
             ));
         }
         Ok(())
