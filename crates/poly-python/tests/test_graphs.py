@@ -47,6 +47,19 @@ def test_every_kind_of_graph(tmp_path):
     assert polyenum.count("arborescences", rustworkx.generators.directed_cycle_graph(5), any_root=True) == 5
 
 
+def test_arcs_of_xgi_keep_their_direction():
+    for tail, head in ((1, 2), (2, 1)):
+        graph = xgi.DiHypergraph([([tail], [head])])
+        assert [polyenum.count("arborescences", graph, root=root) for root in (tail, head)] == [1, 0]
+
+
+@pytest.mark.parametrize("kind", ["f2", "f4", "f8"])
+def test_a_float_of_any_width_counts_as_it_prints(kind):
+    matrix = np.array([[0, 0.1], [0.1, 0]], dtype=kind)
+    assert polyenum.count("trees", matrix, weighted=True) == Fraction(1, 10)
+    assert polyenum.det(matrix) == Fraction(-1, 100)
+
+
 def test_parallel_edges_keep_their_keys():
     graph = nx.MultiDiGraph([("a", "b", "low", {}), ("a", "b", "high", {})])
     assert sorted(polyenum.solutions("arborescences", graph)) == [(("a", "b", "high"),), (("a", "b", "low"),)]
@@ -110,7 +123,11 @@ def test_listing_is_lazy_and_shards_are_jobs():
         (("trees", [(1, 2)]), {"wieghted": True}, TypeError, "wieghted"),
         (("trees", np.array([[0, 1], [0, 0]])), {}, ValueError, "symmetric"),
         (("hypertrees", nx.path_graph(3)), {}, TypeError, "triples"),
-        (("trees", "no/such/file"), {}, FileNotFoundError, ""),
+        (("trees", "no/such/file"), {}, FileNotFoundError, "no/such/file"),
+        (("trees", np.array([[0, np.nan], [np.nan, 0]])), {}, ValueError, "not a number"),
+        (("trees", [[0, 1, 1], [1, 0, 1], [1, 1, 0]]), {}, ValueError, "edges or a matrix"),
+        (("cycle-covers", xgi.Hypergraph([[1, 2]])), {}, TypeError, "DiHypergraph"),
+        (("cycle-covers", [(1, 2)]), {"undirected": True, "shard": (0, 2)}, ValueError, "no shards"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, options, error, cause):

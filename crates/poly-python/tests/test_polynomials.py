@@ -18,6 +18,7 @@ x, y, z = sympy.Symbol("lambda"), sympy.Symbol("y y", positive=True), sympy.Dumm
         sympy.Matrix(4, 4, lambda i, j: [x, y, z, 2][abs(i - j)]),
         sympy.Matrix([[1 / x + y, -y], [-y, y + z / 3]]),
         sympy.Matrix([[1 / (x + 1), sympy.sin(y)], [sympy.I, x / (y - x)]]),
+        sympy.Matrix([[sympy.Function("f")(x), 1], [1, x]]),
         sympy.Matrix([[x, y], [2 * x, 2 * y]]),
         sympy.Matrix([[1, sympy.Rational(1, 2)], [3, 4]]),
     ],
@@ -31,6 +32,7 @@ def test_det_stands_in_for_sympys(matrix):
 def test_numbers_and_strings():
     assert polyenum.det([[10**5000, 1], [1, 1]]) == 10**5000 - 1
     assert polyenum.det(np.array([[0.1, 2], [3, 4]])) == Fraction(-28, 5)
+    assert polyenum.det(sympy.Matrix([[1 + 2**-52, 1], [1, 1]])) == sympy.Rational(2, 10**16)
     assert polyenum.det(scipy.sparse.identity(50, dtype=int) * 2) == 2**50
     assert (polyenum.det([]), polyenum.pfaffian([[0, 3], [-3, 0]]), polyenum.pfaffian([[0, x], [-x, 0]])) == (
         1,
@@ -63,18 +65,30 @@ def test_functions():
     assert list(polyenum.interpolate(lambda a: a**10**9, 1, sparse=True)) == [(1, (10**9,))]
 
 
-def test_errors():
-    own = KeyError("mine")
-
+@pytest.mark.parametrize("own", [KeyError("mine"), StopIteration()])
+def test_an_exception_comes_back_as_itself(own):
     def fail(_):
         raise own
 
-    with pytest.raises(KeyError) as raised:
+    with pytest.raises(type(own)) as raised:
         polyenum.interpolate(fail, 1)
     assert raised.value is own
-    with pytest.raises(ValueError, match="line 1, column 4"):
-        polyenum.interpolate("x +")
-    with pytest.raises(TypeError, match="no real number"):
-        polyenum.interpolate(lambda a: "text", 1)
-    with pytest.raises(TypeError, match="variables"):
-        polyenum.interpolate(lambda a: a)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda: polyenum.interpolate("x +"), ValueError, "line 1, column 4"),
+        (lambda: polyenum.interpolate(lambda a: "text", 1), TypeError, "no real number"),
+        (lambda: polyenum.interpolate(lambda a: a), TypeError, "variables"),
+        (lambda: polyenum.interpolate(lambda a, b: a, ["a", "a"]), ValueError, "distinct"),
+        (lambda: polyenum.interpolate(lambda a, b: a, [1, 2]), TypeError, "names"),
+        (lambda: polyenum.interpolate(lambda a: a, 1, executor=5), TypeError, "no executor"),
+        (lambda: polyenum.interpolate(lambda a: a / 0, 1), ValueError, "pole at every point"),
+        (lambda: polyenum.det(["12", "34"]), TypeError, "row 0"),
+        (lambda: polyenum.det([["x", x], [1, 1]]), TypeError, "beside strings"),
+    ],
+)
+def test_bad_input_names_its_cause(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()

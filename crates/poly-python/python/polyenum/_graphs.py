@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from . import _native
-from ._values import Number, exact
+from ._values import Number, exact, is_number, libraries_of
 
 DIRECTED = ("arborescences", "cycle-covers")
 
@@ -35,10 +35,10 @@ def convert(problem: str, graph: Any, weight: str | None) -> Edges:
         return _of_tuples(graph, arity)
     if isinstance(graph, (str, os.PathLike)):
         return _of_file(problem, graph, arity, weight)
-    libraries = {kind.__module__.partition(".")[0] for kind in type(graph).__mro__}
+    libraries = libraries_of(graph)
     name = weight or "weight"
     if "xgi" in libraries:
-        return _of_xgi(graph, arity, name)
+        return _of_xgi(graph, arity, is_directed, name)
     for library, reader in (("networkx", _of_networkx), ("igraph", _of_igraph), ("rustworkx", _of_rustworkx)):
         # A view of edges is read as a list of them.
         if library in libraries and not type(graph).__name__.endswith(("View", "List")):
@@ -70,12 +70,21 @@ def _numbered(
 
 def _of_tuples(edges: Sequence[Any], arity: int) -> Edges:
     """A further item of a tuple is its weight."""
+    if _is_symmetric_table(edges):
+        raise ValueError(
+            "these lists may be edges or a matrix; give edges as tuples, or a matrix as a NumPy array"
+        )
     keys = [edge if type(edge) is tuple else _as_tuple(edge) for edge in edges]
     for edge in keys:
         if not arity <= len(edge) <= arity + 1:
             raise ValueError(f"the edge {edge!r} must have {arity} vertices, and may have a weight")
     ends = [end for edge in keys for end in edge[:arity]]
     return _numbered((), keys, ends, lambda: [edge[arity] if len(edge) > arity else None for edge in keys])
+
+
+def _is_symmetric_table(rows: Sequence[Any]) -> bool:
+    is_square = all(type(row) is list and len(row) == len(rows) and all(map(is_number, row)) for row in rows)
+    return len(rows) > 0 and is_square and list(rows) == [list(column) for column in zip(*rows)]
 
 
 def _as_tuple(edge: Any) -> tuple[Any, ...]:
@@ -85,7 +94,10 @@ def _as_tuple(edge: Any) -> tuple[Any, ...]:
 
 
 def _of_file(problem: str, path: "str | os.PathLike[str]", arity: int, weight: str | None) -> Edges:
-    native, notes = _native.Graph.read(problem, path, weight)
+    try:
+        native, notes = _native.Graph.read(problem, path, weight)
+    except OSError as error:
+        raise type(error)(f"{os.fspath(path)}: {error}") from None
     for note in notes:
         warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=5)
     labels, ends = native.labels(), native.ends()
@@ -127,8 +139,8 @@ def _of_rustworkx(graph: Any, name: str) -> tuple[Edges, bool]:
     return _numbered(graph.node_indices(), keys, ends, weights), hasattr(graph, "in_degree")
 
 
-def _of_xgi(graph: Any, arity: int, name: str) -> Edges:
-    members = graph.edges.members(dtype=dict)
+def _of_xgi(graph: Any, arity: int, is_directed: bool, name: str) -> Edges:
+    members = _xgi_arcs(graph) if is_directed else graph.edges.members(dtype=dict)
     for key, own in members.items():
         if len(own) != arity:
             raise ValueError(f"the edge {key!r} has {len(own)} vertices, not {arity}")
@@ -138,6 +150,17 @@ def _of_xgi(graph: Any, arity: int, name: str) -> Edges:
     )
 
 
+def _xgi_arcs(graph: Any) -> dict[Any, list[Hashable]]:
+    if not hasattr(graph.edges, "dimembers"):
+        raise TypeError("this problem needs directions, so an XGI hypergraph must be a DiHypergraph")
+    arcs = {}
+    for key, (tails, heads) in graph.edges.dimembers(dtype=dict).items():
+        if len(tails) != 1 or len(heads) != 1:
+            raise ValueError(f"the edge {key!r} must have one tail and one head")
+        arcs[key] = [*tails, *heads]
+    return arcs
+
+
 def _of_matrix(matrix: Any, is_directed: bool) -> Edges:
     """An adjacency matrix, in which zero is no edge."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -145,6 +168,9 @@ def _of_matrix(matrix: Any, is_directed: bool) -> Edges:
             f"an adjacency matrix must be square, not of shape {matrix.shape}; give edges as a list"
         )
     entries = matrix_entries(matrix)
+    for place, value in entries.items():
+        if value != value:  # noqa: PLR0124 (true of NaN alone)
+            raise ValueError(f"the entry {place} is not a number")
     if not is_directed:
         for (row, column), value in entries.items():
             if entries.get((column, row)) != value:
@@ -171,10 +197,20 @@ def matrix_entries(matrix: Any) -> dict[tuple[int, int], Any]:
         }
     return {
         (row, column): value
-        for row, own in enumerate(matrix.tolist())
+        for row, own in enumerate(rows_of(matrix))
         for column, value in enumerate(own)
         if value != 0
     }
+
+
+def rows_of(matrix: Any) -> list[Any]:
+    """The rows of a dense matrix. NumPy's floats keep their type, since as Python's they would print with other digits."""
+    if hasattr(matrix, "to_numpy"):
+        matrix = matrix.to_numpy()
+    if getattr(getattr(matrix, "dtype", None), "kind", None) == "f":
+        values, width = list(matrix.flat), matrix.shape[1]
+        return [values[row * width : (row + 1) * width] for row in range(matrix.shape[0])]
+    return list(matrix.tolist() if hasattr(matrix, "tolist") else matrix)
 
 
 def _both_ways(edges: Edges) -> Edges:

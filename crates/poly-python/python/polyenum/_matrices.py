@@ -1,9 +1,10 @@
 """Determinants and Pfaffians of numbers or symbols."""
 
+from collections.abc import Collection
 from typing import Any, Unpack
 
 from . import _native
-from ._graphs import matrix_entries
+from ._graphs import matrix_entries, rows_of
 from ._polynomials import interpolate, of_written
 from ._symbolic import Writer, is_sympy
 from ._values import Settings, exact, is_number, number_text, require_known
@@ -31,12 +32,16 @@ def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
     if hasattr(matrix, "tocoo"):
         entries = [(*place, exact(value)) for place, value in matrix_entries(matrix).items()]
         return _native.alternating(function == "pf", matrix.shape[0], entries)
-    rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    rows = rows_of(matrix)
     for index, row in enumerate(rows):
+        if isinstance(row, (str, bytes)) or not isinstance(row, Collection):
+            raise TypeError(f"row {index} of the matrix is {row!r}, not a list of entries")
         if len(row) != len(rows):
             raise ValueError(f"the matrix has {len(rows)} rows, and its row {index} has {len(row)} entries")
     values = [value for row in rows for value in row]
     if any(isinstance(value, str) for value in values):
+        if not all(isinstance(value, str) or is_number(value) for value in values):
+            raise TypeError("beside strings, the entries of a matrix must be numbers")
         texts = (
             ", ".join(value if isinstance(value, str) else number_text(exact(value)) for value in row)
             for row in rows

@@ -122,6 +122,12 @@ def interpolate(
         raise ValueError("sparse and outputs exclude each other")
     if not isinstance(variables, Sequence):
         variables = [f"x{index + 1}" for index in range(natural("variables", variables, 0, 1_000_001))]
+    if not all(isinstance(variable, str) or is_sympy(variable) for variable in variables):
+        raise TypeError("variables must be a number, or names or SymPy symbols")
+    if len(set(variables)) < len(variables):
+        raise ValueError("the variables must be distinct")
+    if executor is not None and not hasattr(executor, "map"):
+        raise TypeError(f"{executor!r} is no executor")
     width = 1 if outputs is None else natural("outputs", outputs, 1, 1_000_001)
     parallel = natural("jobs", jobs or (os.cpu_count() or 1 if executor else 1), 1, 1 << 20)
     prime = None if modulus is None else natural("modulus", modulus, 2, 1 << 63)
@@ -138,6 +144,6 @@ def _replies(
 ) -> Callable[[int, list[list[int]]], list[list[int] | None]]:
     def replies(modulus: int, points: list[list[int]]) -> list[list[int] | None]:
         call = functools.partial(reply, function, outputs, modulus)
-        return list(map(call, points) if executor is None else executor.map(call, points))
+        return [call(point) for point in points] if executor is None else list(executor.map(call, points))
 
     return replies

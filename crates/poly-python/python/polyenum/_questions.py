@@ -151,7 +151,9 @@ def _weighting(weighted: bool, optimal: bool, order: Order | None) -> str:
     return _order(order, optimal) or ("product" if weighted else "uniform")
 
 
-def _shard(shard: tuple[int, int], use: str | None) -> tuple[int, int]:
+def _shard(posed: _Posed, shard: tuple[int, int], use: str | None) -> tuple[int, int]:
+    if posed.problem == "undirected-cycle-covers":
+        raise ValueError("undirected cycle covers have no shards")
     if use not in (None, "uniform"):
         raise ValueError("a shard takes no weights and no order")
     index, number = shard
@@ -164,7 +166,7 @@ def _list(
     posed: _Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
 ) -> _native.SolutionStream:
     return posed.native.list(
-        order, shard and _shard(shard, order), None if limit is None else natural("limit", limit)
+        order, shard and _shard(posed, shard, order), None if limit is None else natural("limit", limit)
     )
 
 
@@ -186,7 +188,7 @@ def count(
     weighting = _weighting(weighted, optimal, order)
     posed = _Posed(problem, graph, options, weighting)
     if shard is not None:
-        return posed.native.count_of_shard(_shard(shard, weighting))
+        return posed.native.count_of_shard(_shard(posed, shard, weighting))
     total, _, denominator = posed.totals(weighting, False)
     return Fraction(total, denominator) if weighted else total
 
@@ -230,7 +232,7 @@ def solutions(
     """Each solution in turn, as a tuple of the graph's own edges. They are found as they are asked for.
 
     `order` sorts them by weight, and `optimal` keeps only the first ties. The run is certified when it reaches its end
-    or its `limit`. On a large graph, a `limit` also makes it start much sooner.
+    or its `limit`.
     """
     use = _order(order, optimal)
     posed = _Posed(problem, graph, options, use)
@@ -332,8 +334,5 @@ def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]
     graph = list(graph) if isinstance(graph, Iterator) else graph
     options["include"] = list(options.get("include", ()))
     options["exclude"] = list(options.get("exclude", ()))
-    _Posed(problem, graph, options, None)
-    return [
-        Shard(problem, graph, index, number, options)
-        for index in range(natural("the number of shards", number, 1, 65_537))
-    ]
+    _shard(_Posed(problem, graph, options, None), (0, number), None)
+    return [Shard(problem, graph, index, number, options) for index in range(number)]

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ._values import exact, is_number, number_text
+from ._values import exact, is_number, libraries_of, number_text
 
 
 def is_sympy(value: Any) -> bool:
     """Without importing SymPy."""
-    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+    return "sympy" in libraries_of(value)
 
 
 class Writer:

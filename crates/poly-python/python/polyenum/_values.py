@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypedDict
@@ -49,6 +50,11 @@ def require_known(options: Settings, known: frozenset[str]) -> None:
         raise TypeError(f"unexpected keyword argument {min(options.keys() - known)!r}")
 
 
+def libraries_of(value: Any) -> set[str]:
+    """The packages that define its class and the classes above that. A class that is made at run time may have none."""
+    return {(kind.__module__ or "").partition(".")[0] for kind in type(value).__mro__}
+
+
 def is_number(value: Any) -> bool:
     """Whether `exact` takes it. SymPy registers its numbers with `numbers` too."""
     return isinstance(value, (numbers.Real, Decimal)) or type(value).__name__ in ("bool", "bool_", "Float")
@@ -62,6 +68,9 @@ def exact(value: Any) -> Number:
         return simplest(Fraction(operator.index(value.numerator), operator.index(value.denominator)))
     if not math.isfinite(value):
         raise ValueError(f"{value!r} is not finite")
+    if getattr(value, "_prec", None) == sys.float_info.mant_dig:
+        # SymPy prints a float with 15 digits, which do not tell all floats apart.
+        value = float(value)
     return int(value) if str(value) in ("True", "False") else simplest(Fraction(Decimal(str(value))))
 
 
