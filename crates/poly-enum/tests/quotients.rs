@@ -197,7 +197,8 @@ fn a_box_that_is_no_quotient_gets_an_error() {
 #[test]
 fn a_box_that_has_failed_a_check_does_not_pass_a_later_one_by_luck() {
     let parity = quotient::from_fn(1, 1, |_: &PrimeField, point: &[u64]| Ok(Some(vec![point[0] % 2])));
-    let is_accepted = |&seed: &u64| quotient::over_rationals(&Backend, &parity, &options(|_| ()), &mut rng(seed)).is_ok();
+    let is_accepted =
+        |&seed: &u64| quotient::over_rationals(&Backend, &parity, &options(|_| ()), &mut rng(seed)).is_ok();
     // The first attempt alone sees only zeros one time in eight.
     assert!((0..40).filter(is_accepted).count() <= 12);
 }

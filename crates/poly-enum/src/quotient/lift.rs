@@ -7,7 +7,9 @@ use rand::Rng;
 
 use super::lines::Fan;
 use super::oracle::Oracle;
-use super::{ABOVE, ATTEMPTS, BELOW, Quotient, QuotientBox, after_setbacks, agreement, discover, no_quotient, refit};
+use super::{
+    ABOVE, ATTEMPTS, BELOW, Quotient, QuotientBox, after_setbacks, agreement, discover, no_quotient, refit,
+};
 use crate::sparse::lift::{Remainders, confirmations, smooth_primes, transform_prime};
 use crate::{Error, InterpolationOptions, Monomial, Term};
 
