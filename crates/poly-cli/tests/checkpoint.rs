@@ -77,6 +77,19 @@ fn an_interrupted_run_keeps_all_that_it_wrote_and_its_limit() {
 }
 
 #[test]
+fn an_interrupt_does_not_wait_for_a_slow_first_solution() {
+    let folder = folder(&grid(100));
+    let child = command(LIST).current_dir(&folder).spawn().unwrap();
+    while !folder.path().join("state").exists() {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    let stopped = child.wait_with_output().unwrap();
+    assert!(String::from_utf8_lossy(&stopped.stderr).contains("after 0 solutions"));
+    assert_eq!((stopped.status.code(), read(&folder, "out")), (Some(1), String::new()));
+}
+
+#[test]
 fn a_run_resumes_after_a_failed_write() {
     let folder = folder(&complete(8));
     for blocks in [0, 1, 3000] {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use poly_enum::engine::{self, Cursor, Report};
@@ -46,11 +47,40 @@ pub fn list(task: &mut Task, arguments: &List, path: &Path, out: &Path) -> Resul
         None => (0, None),
     };
     let shared = SharedOutput::new(Some(checkpoint.output()), arguments.limit, done);
-    let printed = task.print(&shared, arguments.output, arguments.verify, |task, sink| {
-        in_rounds(task, arguments.shard, cursor, &checkpoint, sink)
+    let printed = std::thread::scope(|scope| {
+        let (_listing, end) = mpsc::channel();
+        scope.spawn(|| answer_interrupt(&checkpoint, &shared, end));
+        task.print(&shared, arguments.output, arguments.verify, |task, sink| {
+            in_rounds(task, arguments.shard, cursor, &checkpoint, sink)
+        })
     })?;
     checkpoint.save(&Position { solutions: printed.solutions, cursor: None })?;
     Ok(Outcome::Listed(printed))
+}
+
+/// The rounds notice a signal only at a solution, and on a large graph the next solution or the checkpoint may take long. This
+/// answers in the meantime. It returns when the sender of `end` is dropped.
+fn answer_interrupt(checkpoint: &Checkpoint, shared: &SharedOutput, end: Receiver<()>) {
+    let goes_on = |milliseconds| {
+        end.recv_timeout(Duration::from_millis(milliseconds)) == Err(RecvTimeoutError::Timeout)
+    };
+    while !checkpoint.is_interrupted() {
+        if !goes_on(20) {
+            return;
+        }
+    }
+    if !goes_on(150) {
+        return;
+    }
+    // Without a solution there is nothing to save, and the files are as safe as after a kill.
+    if shared.first_solution_at.get().is_none() {
+        std::process::exit(interrupted(shared.solutions()).report().into());
+    }
+    note("stopping at the next checkpoint; a second Ctrl-C stops at once, and keeps the previous one");
+}
+
+fn interrupted(solutions: u64) -> Failure {
+    Failure::Run(format!("interrupted after {solutions} solutions; the same command resumes"))
 }
 
 fn in_rounds(
@@ -76,8 +106,7 @@ fn in_rounds(
             due = Due::after_checkpoint(tick(), Instant::now(), started.elapsed());
         }
         if is_interrupted {
-            let message = format!("interrupted after {solutions} solutions; the same command resumes");
-            return Err(Failure::Run(message));
+            return Err(interrupted(solutions));
         }
         let pause_at = tick() + ROUND_TICKS;
         sinks.iter_mut().for_each(|sink| sink.pause_at = pause_at);
