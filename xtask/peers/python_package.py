@@ -14,6 +14,7 @@ complete = nx.complete_graph(10)
 petersen = nx.petersen_graph()
 symbols = sympy.symbols("x:7")
 toeplitz = sympy.Matrix(7, 7, lambda i, j: symbols[abs(i - j)])
+smaller = toeplitz[:6, :6]
 
 
 def by_domain_matrix() -> sympy.Expr:
@@ -29,6 +30,8 @@ TASKS: dict[str, Callable[[], int]] = {
     "count-peer": lambda: sum(round(nx.number_of_spanning_trees(petersen)) == 2000 for _ in range(2000)),
     "det": lambda: len(polyenum.det(toeplitz).args),
     "det-peer": lambda: len(by_domain_matrix().args),
+    "small-det": lambda: len(polyenum.det(smaller).args),
+    "small-det-peer": lambda: len(smaller.det().args),
 }
 
 if __name__ == "__main__":

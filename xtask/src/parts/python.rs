@@ -12,14 +12,16 @@ pub fn run(bench: &Bench) -> Result<Page> {
     page.table(
         "Beside networkx and SymPy",
         "From objects of networkx or SymPy to the result in Python, the least of three runs. A listing is produced on a second \
-         thread. SymPy uses `DomainMatrix`, which is much faster than `Matrix.det` here, and both sides end with a SymPy expression.",
+         thread. Both sides of a determinant end with a SymPy expression. `Matrix.det` is what most people call, and \
+         `DomainMatrix` is SymPy's faster way.",
         &["task", "ours", "peer", "peer's time", "our lead"],
     );
     for (task, description, peer) in [
         ("batches", "a tree of K₁₀ in a NumPy batch", ""),
         ("tuples", "a tree of K₁₀ as a tuple", "`SpanningTreeIterator`"),
         ("count", "counting the trees of the Petersen graph", "`number_of_spanning_trees`, in floats"),
-        ("det", "a term of the symmetric Toeplitz determinant of order 7", "SymPy"),
+        ("small-det", "a term of the symmetric Toeplitz determinant of order 6", "`Matrix.det`"),
+        ("det", "the same of order 7", "`DomainMatrix.det`"),
     ] {
         let (ours, items) = python.time("python_package.py", &[task], "")?;
         if peer.is_empty() {
