@@ -33,6 +33,7 @@ def test_numbers_and_strings():
     assert polyenum.det([[10**5000, 1], [1, 1]]) == 10**5000 - 1
     assert polyenum.det(np.array([[0.1, 2], [3, 4]])) == Fraction(-28, 5)
     assert polyenum.det(sympy.Matrix([[1 + 2**-52, 1], [1, 1]])) == sympy.Rational(2, 10**16)
+    assert polyenum.det([[sympy.Float("1e-400", 15)]]) == Fraction(1, 10**400)
     assert polyenum.det(scipy.sparse.identity(50, dtype=int) * 2) == 2**50
     assert (polyenum.det([]), polyenum.pfaffian([[0, 3], [-3, 0]]), polyenum.pfaffian([[0, x], [-x, 0]])) == (
         1,

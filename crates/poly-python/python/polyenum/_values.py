@@ -68,8 +68,8 @@ def exact(value: Any) -> Number:
         return simplest(Fraction(operator.index(value.numerator), operator.index(value.denominator)))
     if not math.isfinite(value):
         raise ValueError(f"{value!r} is not finite")
-    if getattr(value, "_prec", None) == sys.float_info.mant_dig:
-        # SymPy prints a float with 15 digits, which do not tell all floats apart.
+    if getattr(value, "_prec", None) == sys.float_info.mant_dig and value == float(value):
+        # SymPy prints a float with 15 digits, which do not tell all floats apart. Its exponent may be too low for Python's.
         value = float(value)
     return int(value) if str(value) in ("True", "False") else simplest(Fraction(Decimal(str(value))))
 
