@@ -1,10 +1,10 @@
 //! The values of a polynomial at the directions of a fan: from its terms, and back to them.
 
 use poly_arith::Field;
-use poly_arith::univariate::Vandermonde;
 
 use super::Polynomial;
 use super::lines::Fan;
+use crate::sparse::dense;
 use crate::{Error, Monomial};
 
 /// Gives the values of known terms, line after line.
@@ -47,18 +47,8 @@ pub(super) fn fit<F: Field>(
     fan: &Fan<F::Elem>,
     values: &[F::Elem],
 ) -> Result<Polynomial<F::Elem>, Error> {
-    let nodes: Vec<_> = monomials.iter().map(|monomial| monomial.evaluate(field, &fan.ratio)).collect();
-    let shares =
-        Vandermonde::new(field, &nodes).and_then(|system| system.solve(field, &values[..nodes.len()]));
-    let term = |(monomial, share): (Monomial, F::Elem)| {
-        let coefficient = field.div(&share, &monomial.evaluate(field, &fan.start))?;
-        Some((monomial, coefficient))
-    };
-    let mut terms: Polynomial<_> = shares
-        .and_then(|shares| monomials.into_iter().zip(shares).map(term).collect())
-        .ok_or(Error::Unlucky)?;
-    terms.retain(|_, coefficient| !field.is_zero(coefficient));
-    Ok(terms)
+    let values = &values[..monomials.len()];
+    dense::with_values(field, monomials, &fan.start, &fan.ratio, values).ok_or(Error::Unlucky)
 }
 
 /// Berlekamp and Massey's algorithm, one value at a time, so that no call is made beyond the one that confirms it.

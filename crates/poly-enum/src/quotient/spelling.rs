@@ -8,6 +8,7 @@ use std::ops::Range;
 use poly_arith::{Field, Logarithm};
 
 use super::lines::Fan;
+use crate::sparse::dense::Candidates;
 use crate::{Error, Monomial};
 
 pub(super) struct Spelling<E> {
@@ -83,18 +84,5 @@ pub(super) fn dense_size(variables: usize, degree: usize) -> f64 {
 
 /// All monomials of this degree.
 pub(super) fn dense_monomials(variables: usize, degree: usize) -> Vec<Monomial> {
-    let (mut monomials, mut pending) = (Vec::new(), vec![(Vec::new(), 0, degree as u64)]);
-    while let Some((powers, first, left)) = pending.pop() {
-        if left == 0 {
-            monomials.push(Monomial::new(powers));
-            continue;
-        }
-        for variable in first..variables {
-            let least = if variable + 1 == variables { left } else { 1 };
-            pending.extend((least..=left).map(|power| {
-                ([&powers[..], &[(variable as u32, power)]].concat(), variable + 1, left - power)
-            }));
-        }
-    }
-    monomials
+    Candidates::new(&vec![degree as u64; variables], &[degree as u64]).monomials()
 }

@@ -10,7 +10,7 @@ use crate::Monomial;
 /// Larger counts are cut down to this, since no run makes so many calls.
 const MANY: u64 = 1 << 40;
 
-pub(super) struct Candidates<'a> {
+pub(crate) struct Candidates<'a> {
     /// A bound on the degree in each variable.
     degrees: &'a [u64],
     /// The total degrees that occur, ascending.
@@ -18,7 +18,7 @@ pub(super) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    pub(super) fn new(degrees: &'a [u64], totals: &'a [u64]) -> Self {
+    pub(crate) fn new(degrees: &'a [u64], totals: &'a [u64]) -> Self {
         Self { degrees, totals }
     }
 
@@ -37,7 +37,7 @@ impl<'a> Candidates<'a> {
         self.totals.iter().map(|&total| ways[total as usize]).sum()
     }
 
-    fn monomials(&self) -> Vec<Monomial> {
+    pub(crate) fn monomials(&self) -> Vec<Monomial> {
         /// A monomial whose variables from `first` on have still to add up to the degree `missing`.
         struct Beginning {
             powers: Vec<(u32, u64)>,
@@ -77,12 +77,25 @@ impl<'a> Candidates<'a> {
         values: &[F::Elem],
     ) -> Option<Known<F::Elem>> {
         let monomials = self.monomials();
-        let nodes: Vec<_> = monomials.iter().map(|monomial| monomial.evaluate(field, ratio)).collect();
-        let shares = Vandermonde::new(field, &nodes)?.solve(field, values.get(..=nodes.len())?)?;
-        let term = |(monomial, share): (Monomial, F::Elem)| {
-            let coefficient = field.div(&share, &monomial.evaluate(field, start))?;
-            Some((monomial, coefficient))
-        };
-        monomials.into_iter().zip(shares).filter(|(_, share)| !field.is_zero(share)).map(term).collect()
+        let with_surplus = values.get(..=monomials.len())?;
+        with_values(field, monomials, start, ratio, with_surplus)
     }
+}
+
+/// The polynomial on these monomials that has these values at the points start·ratioʲ. It gives `None` if two monomials are
+/// equal at `ratio`, or values beyond one for each do not fit.
+pub(crate) fn with_values<F: Field>(
+    field: &F,
+    monomials: Vec<Monomial>,
+    start: &[F::Elem],
+    ratio: &[F::Elem],
+    values: &[F::Elem],
+) -> Option<Known<F::Elem>> {
+    let nodes: Vec<_> = monomials.iter().map(|monomial| monomial.evaluate(field, ratio)).collect();
+    let shares = Vandermonde::new(field, &nodes)?.solve(field, values)?;
+    let term = |(monomial, share): (Monomial, F::Elem)| {
+        let coefficient = field.div(&share, &monomial.evaluate(field, start))?;
+        Some((monomial, coefficient))
+    };
+    monomials.into_iter().zip(shares).filter(|(_, share)| !field.is_zero(share)).map(term).collect()
 }

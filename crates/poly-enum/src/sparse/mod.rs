@@ -9,7 +9,7 @@
 
 mod ben_or_tiwari;
 mod buckets;
-mod dense;
+pub(crate) mod dense;
 mod klivans_spielman;
 pub(crate) mod lift;
 mod packing;
