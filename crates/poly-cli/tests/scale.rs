@@ -42,6 +42,18 @@ fn shards_fit_together_whatever_the_seed_and_threads() {
 }
 
 #[test]
+fn shards_of_a_huge_count_add_up_to_the_determinant() {
+    let near = |from: u32| (0..40).filter(move |&to| (1..=2).contains(&from.abs_diff(to)));
+    let band: String =
+        (0..40).flat_map(|from| near(from).map(move |to| format!("{from} {to}\n"))).collect();
+    let count = |options: &str| -> u64 {
+        ok(&format!("count arborescences - --any-root {options}"), &band).trim().parse().unwrap()
+    };
+    assert_eq!(count(""), 357_775_772_951_658_560);
+    assert_eq!(count("--shard 0/2") + count("--shard 1/2"), count(""));
+}
+
+#[test]
 fn an_output_file_gets_the_solutions_and_never_replaces_the_input() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("graph"), complete(4)).unwrap();

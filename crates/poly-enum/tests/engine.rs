@@ -230,3 +230,23 @@ fn one_run_proves_no_more_than_its_keys_allow() {
     let (repeated, nodes_repeated) = run(1e-300);
     assert!(repeated.error_bound <= 1e-300 && nodes_once > 0 && nodes_repeated >= 9 * nodes_once);
 }
+
+/// A continuant has a term for each way to tile a strip with squares and dominoes. With 7 beside the diagonal its
+/// coefficients are far longer than a prime, and its terms far more than there are primes.
+#[test]
+fn huge_counts_are_proved_although_the_prime_might_divide_a_coefficient() {
+    for (order, beside) in [(80, 1), (80, 7), (150, 7)] {
+        let diagonal: Vec<Pair> = (0..order).map(|row| [vec![(row, 1)], vec![(row, 1)]]).collect();
+        let neighbours = |row: usize| (0..order).filter(move |column| row.abs_diff(*column) == 1);
+        let constants: Vec<Pair> = (0..order)
+            .map(|row| [vec![(row, 1)], neighbours(row).map(|column| (column, beside)).collect()])
+            .collect();
+        let continuant = pencil(Form::Determinant, order, &diagonal, &constants);
+        let options = engine::Options::default();
+        let (count, report) =
+            engine::count(&Backend, &continuant, &options, &mut StdRng::seed_from_u64(1)).unwrap();
+        let (tilings, _) = (0..order).fold((1u128, 0), |(last, before), _| (last + before, last));
+        assert_eq!(count.to_string(), tilings.to_string());
+        assert!(report.error_bound > 0.0 && report.error_bound <= options.epsilon);
+    }
+}

@@ -65,12 +65,7 @@ impl Pencil {
 
     /// A number b such that no coefficient exceeds 2^b in absolute value.
     pub fn coefficient_bits(&self) -> u64 {
-        // Vectors of the form eᵢ − eⱼ make a totally unimodular matrix.
-        let is_difference = |vector: &[(u32, i64)]| {
-            matches!(vector, [] | [(_, 1 | -1)] | [(_, 1), (_, -1)] | [(_, -1), (_, 1)])
-        };
-        let is_unimodular = self.constants.len() == 0 && self.edges.iter().flatten().all(is_difference);
-        if is_unimodular || self.has_too_few_pairs() {
+        if self.has_unit_coefficients() || self.has_too_few_pairs() {
             return 0;
         }
         // A coefficient is at most the maximum on the unit torus, which the rows' 1-norms bound.
@@ -94,6 +89,17 @@ impl Pencil {
     pub fn coefficient<F: Field>(&self, field: &F, edges: &[u32]) -> Result<F::Elem, Error> {
         self.check_edges(edges)?;
         Ok(Minor::new(field, self, edges, |_| false).evaluate(field, &[]))
+    }
+
+    /// Whether every coefficient is seen to be 0 or ±1. With at most one constant pair, a coefficient is a single minor
+    /// of the vectors of a Pfaffian, or a minor of the u times a minor of the v.
+    fn has_unit_coefficients(&self) -> bool {
+        let pairs = || self.edges.iter().chain(self.constants.iter());
+        self.constants.len() <= 1
+            && match self.form {
+                Form::Pfaffian => is_totally_unimodular(pairs().flatten()),
+                _ => (0..2).all(|side| is_totally_unimodular(pairs().map(|pair| pair[side]))),
+            }
     }
 
     /// Whether the pairs are too few for full rank. The polynomial is then zero, and since the order may be
@@ -127,6 +133,16 @@ impl Pencil {
             merged.extend((sum != 0).then_some((coordinate as u32, sum)));
         }
         Ok(merged)
+    }
+}
+
+/// Recognises two kinds of vectors whose minors are all 0 or ±1: those of the form eᵢ − eⱼ, and unit vectors with
+/// one further vector of entries ±1.
+fn is_totally_unimodular<'a>(vectors: impl Iterator<Item = &'a [(u32, i64)]>) -> bool {
+    let longer: Vec<_> = vectors.filter(|vector| !matches!(vector, [] | [(_, 1 | -1)])).collect();
+    match longer[..] {
+        [only] => only.iter().all(|&(_, entry)| matches!(entry, 1 | -1)),
+        _ => longer.iter().all(|vector| matches!(vector, [(_, 1), (_, -1)] | [(_, -1), (_, 1)])),
     }
 }
 

@@ -94,28 +94,40 @@ impl Setup {
         Risks {
             comparison: miss_chance(&self.pencil, &self.options).powi(self.check_points.points.len() as i32),
             collision: collision_chance(nodes, lookups),
-            vanishing: self.vanishing_chance(solutions, nodes),
+            vanishing: self.vanishing_chance(solutions, nodes, lookups),
         }
     }
 
-    /// If any coefficient vanished modulo the prime, one of the first `solutions + 1` did.
-    fn vanishing_chance(&self, solutions: f64, nodes: u64) -> f64 {
+    /// The chance that a term is missing because its coefficient is zero modulo the prime.
+    ///
+    /// It is the smaller of two bounds. If any coefficient vanished, one of the first `solutions + 1` did. And the
+    /// run has then left the course that it takes over ℚ, at one of its own tests for zero or for equal keys.
+    fn vanishing_chance(&self, solutions: f64, nodes: u64, lookups: u64) -> f64 {
         /// A lower bound on the number of 60-bit primes.
         const PRIMES: f64 = 1e16;
         let pencil = &self.pencil;
+        let zero_tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
         if pencil.generic_border {
-            // The border is as random as x, so the run's own zero tests bound this too.
-            let tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
             let degree = (2 * pencil.constants.len()) as f64;
             let total_degree =
-                ((solutions + 1.0) * degree).min(tests * 2.0 * (degree + pencil.dimension as f64));
+                ((solutions + 1.0) * degree).min(zero_tests * 2.0 * (degree + pencil.dimension as f64));
             return 2.0 * total_degree / self.field.modulus() as f64;
         }
         // A caller who fixes the prime asks for the terms modulo it.
-        match pencil.coefficient_bits() / u64::from(PRIME_BITS - 1) {
-            divisors @ 1.. if self.options.prime.is_none() => (solutions + 1.0) * divisors as f64 / PRIMES,
-            _ => 0.0,
+        if self.options.prime.is_some() {
+            return 0.0;
         }
+        let prime_divisors = |bits: u64| (bits / u64::from(PRIME_BITS - 1)) as f64;
+        let bits = pencil.coefficient_bits();
+        if prime_divisors(bits) == 0.0 {
+            return 0.0;
+        }
+        let by_solutions = (solutions + 1.0) * prime_divisors(bits);
+        // A test goes wrong only if the prime divides a sum of at most 2^(edges + 1) products of two coefficients,
+        // and a comparison of keys only if it divides a difference of two such products.
+        let by_tests = zero_tests * prime_divisors(2 * bits + pencil.edges() as u64 + 1)
+            + nodes as f64 * lookups as f64 * prime_divisors(2 * bits + 1);
+        by_solutions.min(by_tests) / PRIMES
     }
 }
 
