@@ -2,7 +2,7 @@
 
 use poly_linalg::{Form, Matrix};
 
-use super::parser::{MAX_DEGREE, MAX_OPERATIONS, needed_by};
+use super::reader::{MAX_DEGREE, MAX_OPERATIONS, needed_by};
 use super::{Expression, Gate, Place, syntax};
 use crate::{Error, Monomial};
 

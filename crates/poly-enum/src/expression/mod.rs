@@ -6,10 +6,9 @@ mod evaluate;
 mod explicit;
 mod formula;
 mod lanes;
-mod lexer;
-mod parser;
 mod rank_one;
 mod rational;
+mod reader;
 
 pub use formula::Formula;
 use poly_arith::PrimeField;
@@ -59,7 +58,7 @@ impl Expression {
     /// [`Error::Syntax`] with the place and the cause, also beyond 64 MiB of text, 4 million operations,
     /// 200 levels of nesting or a total degree of 2⁴⁰.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (gates, names) = parser::parse(text)?;
+        let (gates, names) = reader::parse(text)?;
         let expression = Self::new(gates, names);
         match expression.variable_divisor() {
             Some(place) => Err(syntax(place, "a divisor must be constant")),

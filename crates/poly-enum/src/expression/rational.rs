@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
-use super::{Expression, Gate, clearing, parser};
+use super::{Expression, Gate, clearing, reader};
 use crate::quotient::{self, Quotient, QuotientBox, Reply};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial};
 
@@ -30,7 +30,7 @@ impl RationalExpression {
     /// # Errors
     /// As [`Expression::parse`].
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (gates, names) = parser::parse(text)?;
+        let (gates, names) = reader::parse(text)?;
         Expression::new(gates, names).validated().map(Self)
     }
 
@@ -87,7 +87,7 @@ impl RationalExpression {
             operands.push(gates.len());
             let extended = [&gates[..], &[Gate::Integer(vec![1]), Gate::Product(operands)]].concat();
             clearing::clear(&Expression::new(
-                parser::needed_by(gates.len() + 1, extended),
+                reader::needed_by(gates.len() + 1, extended),
                 self.names().to_vec(),
             ))
         });

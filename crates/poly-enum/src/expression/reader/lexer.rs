@@ -1,7 +1,7 @@
 //! Text to tokens, one at a time.
 
-use super::{Place, syntax};
 use crate::Error;
+use crate::expression::{Place, syntax};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Token<'a> {

@@ -1,11 +1,13 @@
 //! Tokens to gates, by recursive descent of bounded depth.
 
+mod lexer;
+
 use std::borrow::Cow;
 use std::collections::HashMap;
 
 use poly_linalg::{Form, Matrix};
 
-use super::lexer::{Lexer, SUPERSCRIPTS, Token};
+use self::lexer::{Lexer, SUPERSCRIPTS, Token};
 use super::{Gate, Place, bounds, syntax};
 use crate::Error;
 
