@@ -44,8 +44,7 @@ fn shards_fit_together_whatever_the_seed_and_threads() {
 #[test]
 fn shards_of_a_huge_count_add_up_to_the_determinant() {
     let near = |from: u32| (0..40).filter(move |&to| (1..=2).contains(&from.abs_diff(to)));
-    let band: String =
-        (0..40).flat_map(|from| near(from).map(move |to| format!("{from} {to}\n"))).collect();
+    let band: String = (0..40).flat_map(|from| near(from).map(move |to| format!("{from} {to}\n"))).collect();
     let count = |options: &str| -> u64 {
         ok(&format!("count arborescences - --any-root {options}"), &band).trim().parse().unwrap()
     };

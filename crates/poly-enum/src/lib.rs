@@ -25,7 +25,7 @@ pub use algorithm::{Algorithm, Class};
 pub use arithmetic::{Arithmetic, Number, Numbers, from_arithmetic};
 pub use black_box::{BlackBox, from_fn};
 pub use error::Error;
-pub use expression::{Expression, Formula, RationalExpression, ScaledPencil};
+pub use expression::{Expression, Formula, Note, RationalExpression, ScaledPencil};
 pub use interpolator::{Answer, Interpolator, Request};
 pub use options::{InterpolationOptions, InterpolationOptions as Options, Points};
 pub use packed::{Expanded, ExpandedCoefficient, Method};

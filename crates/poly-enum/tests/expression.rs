@@ -41,7 +41,7 @@ fn errors_have_a_place_and_limits_hold() {
     let deep = ["(", "det([["].map(|opening| opening.repeat(100_000));
     for (text, message) in [
         ("", "line 1, column 1: expected a number"),
-        ("x +\n 2y", "line 2, column 3: expected an operator"),
+        ("x +\n y 2", "line 2, column 4: expected an operator"),
         ("1/x", "column 3: a divisor must be constant"),
         ("x/(2 - 2)", "column 3: this divisor is zero"),
         ("x^-1", "a divisor must be constant"),

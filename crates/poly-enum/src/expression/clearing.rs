@@ -2,8 +2,7 @@
 
 use poly_linalg::{Form, Matrix};
 
-use super::reader::{MAX_DEGREE, MAX_OPERATIONS, needed_by};
-use super::{Expression, Gate, Place, syntax};
+use super::{Expression, Gate, MAX_DEGREE, MAX_OPERATIONS, Place, needed_by, syntax};
 use crate::{Error, Monomial};
 
 /// A gate of the old circuit, as a gate of the new one over a monomial.
@@ -36,7 +35,8 @@ pub(super) fn clear(written: &Expression) -> Result<(Expression, Monomial), Erro
         rewriter.cleared.push(cleared);
     }
     let Cleared { gate, divisor, .. } = rewriter.cleared.swap_remove(written.gates.len() - 1);
-    let numerator = Expression::new(needed_by(gate, rewriter.gates), written.names.clone());
+    let mut numerator = Expression::new(needed_by(gate, rewriter.gates), written.names.clone());
+    numerator.notes.clone_from(&written.notes);
     if numerator.total_degree().max(divisor.total_degree()) > MAX_DEGREE {
         return Err(syntax((1, 1), "over its common divisor, the total degree is above the limit of 2^40"));
     }

@@ -3,7 +3,7 @@
 use poly_arith::Integers;
 
 use super::rank_one::Edges;
-use super::{Expression, ScaledPencil, clearing, reader};
+use super::{Expression, ScaledPencil, clearing};
 use crate::{Error, Monomial};
 
 /// An expression whose divisors may be monomials, as in `1/R + s*C`. It is a polynomial divided by a monomial.
@@ -28,8 +28,7 @@ impl Formula {
     /// # Errors
     /// As [`Expression::parse`], and if a divisor is no monomial.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (gates, names) = reader::parse(text)?;
-        let written = Expression::new(gates, names).validated()?;
+        let written = Expression::read(text)?.validated()?;
         if written.variable_divisor().is_none() {
             return Ok(Self { written: None, numerator: written, divisor: Monomial::default() });
         }

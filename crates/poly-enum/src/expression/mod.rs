@@ -21,6 +21,27 @@ use crate::{BlackBox, Error};
 /// A line and a column, from 1.
 type Place = (usize, usize);
 
+const MAX_OPERATIONS: usize = 4_000_000;
+const MAX_DEGREE: u64 = 1 << 40;
+
+/// A part of a text that was read in one way, and may have been meant in another.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The column in characters, counted from 1.
+    pub column: usize,
+    /// The doubt, and how to settle it.
+    pub text: String,
+}
+
+impl Note {
+    fn new((line, column): Place, text: String) -> Self {
+        Self { line, column, text }
+    }
+}
+
 /// Operands are indices of earlier gates.
 #[derive(Debug, Clone)]
 pub(crate) enum Gate {
@@ -39,14 +60,15 @@ pub(crate) enum Gate {
 /// A polynomial given as text, and a black box over any field. It is never expanded.
 ///
 /// The text has named variables, integers and decimals, `+ - * / ^ **`, brackets, `det([[…], …])`,
-/// `pf([[…], …])` and `#` comments. It also takes `1e-9`, `x[1]`, `x⁴`, SymPy's `det(Matrix(…))` and
-/// Mathematica's `Det[{{…}}]`. Any number of `let NAME = EXPRESSION;` may precede it. Divisors are
-/// constant, unlike those of a [`Formula`], and exponents are written out. Variables are numbered by name, with digits read as numbers.
+/// `pf([[…], …])` and `#` comments. Any number of `let NAME = EXPRESSION;` may precede it. It may also be written as in
+/// Mathematica, Maple, Maxima, MATLAB, FORM, PARI, Julia, Sage or SymPy. Exponents are constant, and so are divisors,
+/// unlike those of a [`Formula`]. Variables are numbered by name, with digits read as numbers.
 #[derive(Debug, Clone)]
 pub struct Expression {
     /// The last gate is the result, and depends on all others.
     pub(crate) gates: Vec<Gate>,
     names: Vec<String>,
+    notes: Vec<Note>,
     pub(crate) bounds: bounds::Bounds,
     programs: lanes::Programs,
 }
@@ -58,12 +80,17 @@ impl Expression {
     /// [`Error::Syntax`] with the place and the cause, also beyond 64 MiB of text, 4 million operations,
     /// 200 levels of nesting or a total degree of 2⁴⁰.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (gates, names) = reader::parse(text)?;
-        let expression = Self::new(gates, names);
+        let expression = Self::read(text)?;
         match expression.variable_divisor() {
             Some(place) => Err(syntax(place, "a divisor must be constant")),
             None => expression.validated(),
         }
+    }
+
+    /// The circuit as it is written, whatever its divisors.
+    fn read(text: &str) -> Result<Self, Error> {
+        let reader::Reading { gates, names, notes } = reader::read(text)?;
+        Ok(Self { notes, ..Self::new(gates, names) })
     }
 
     fn new(gates: Vec<Gate>, names: Vec<String>) -> Self {
@@ -71,6 +98,7 @@ impl Expression {
             bounds: bounds::infer(&gates, names.len()),
             gates,
             names,
+            notes: Vec::new(),
             programs: lanes::Programs::default(),
         }
     }
@@ -104,6 +132,11 @@ impl Expression {
         &self.names
     }
 
+    /// What was doubtful in the text, such as a variable named `Pi`.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
     /// A bound on the degree in each variable.
     pub fn degree(&self) -> u64 {
         self.bounds.degrees.iter().copied().max().unwrap_or(0)
@@ -130,6 +163,36 @@ impl Expression {
 
 fn syntax((line, column): Place, cause: impl Into<String>) -> Error {
     Error::Syntax { line, column, cause: cause.into() }
+}
+
+/// Drops the gates that `result` does not depend on.
+fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
+    let mut needed = vec![false; gates.len()];
+    needed[result] = true;
+    for index in (0..=result).rev() {
+        if needed[index] {
+            gates[index].operands().into_iter().for_each(|operand| needed[operand] = true);
+        }
+    }
+    let positions: Vec<usize> = needed
+        .iter()
+        .scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept))))
+        .collect();
+    let renumber = |gate: Gate| match gate {
+        Gate::Sum(operands) => {
+            Gate::Sum(operands.into_iter().map(|(operand, minus)| (positions[operand], minus)).collect())
+        }
+        Gate::Product(operands) => {
+            Gate::Product(operands.into_iter().map(|operand| positions[operand]).collect())
+        }
+        Gate::Power(base, exponent) => Gate::Power(positions[base], exponent),
+        Gate::Reciprocal(operand, place) => Gate::Reciprocal(positions[operand], place),
+        Gate::Alternating(form, matrix, place) => {
+            Gate::Alternating(form, matrix.map(|&entry| positions[entry]), place)
+        }
+        leaf => leaf,
+    };
+    gates.into_iter().zip(needed).filter(|pair| pair.1).map(|pair| renumber(pair.0)).collect()
 }
 
 impl Gate {

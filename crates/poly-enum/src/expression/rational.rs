@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
-use super::{Expression, Gate, clearing, reader};
+use super::{Expression, Gate, Note, clearing, needed_by};
 use crate::quotient::{self, Quotient, QuotientBox, Reply};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial};
 
@@ -30,13 +30,17 @@ impl RationalExpression {
     /// # Errors
     /// As [`Expression::parse`].
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (gates, names) = reader::parse(text)?;
-        Expression::new(gates, names).validated().map(Self)
+        Expression::read(text)?.validated().map(Self)
     }
 
     /// The names of the variables, in the order of a point's coordinates.
     pub fn names(&self) -> &[String] {
         self.0.names()
+    }
+
+    /// As [`Expression::notes`].
+    pub fn notes(&self) -> &[Note] {
+        self.0.notes()
     }
 
     /// The quotient over ℚ. If it is written as one polynomial over another, each is [expanded](Expression::expand), and
@@ -86,10 +90,7 @@ impl RationalExpression {
         let cleared = operands.map(|mut operands| {
             operands.push(gates.len());
             let extended = [&gates[..], &[Gate::Integer(vec![1]), Gate::Product(operands)]].concat();
-            clearing::clear(&Expression::new(
-                reader::needed_by(gates.len() + 1, extended),
-                self.names().to_vec(),
-            ))
+            clearing::clear(&Expression::new(needed_by(gates.len() + 1, extended), self.names().to_vec()))
         });
         let [Ok((above, above_divisor)), Ok((below, below_divisor))] = cleared else { return Ok(None) };
         let mut sides = [Vec::new(), Vec::new()];

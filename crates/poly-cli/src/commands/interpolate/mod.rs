@@ -11,12 +11,12 @@ use std::path::Path;
 
 use poly_arith::{Integers, Ring};
 use poly_enum::engine::{EngineOptions, Report};
-use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Points, RationalExpression};
+use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Note, Points, RationalExpression};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
-use crate::failure::Failure;
+use crate::failure::{Failure, note};
 use crate::input;
 use crate::modulus::Modulus;
 use crate::monitor::Monitor;
@@ -96,6 +96,12 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
     }
 }
 
+fn report_notes(file: &Path, notes: &[Note]) {
+    for Note { line, column, text, .. } in notes {
+        note(format_args!("{}:{line}:{column}: {text}", input::name(file)));
+    }
+}
+
 /// An error of the library, with the file's name before its place.
 fn located(file: &Path, error: Error) -> Failure {
     let at = |line: usize, column: usize, cause: &str| {
@@ -118,10 +124,12 @@ impl<Z: Integers> Job<'_, Z> {
         if !self.arguments.rational
             && let Ok(formula) = Formula::parse(&text)
         {
+            report_notes(file, formula.numerator().notes());
             self.require_defined(&formula).map_err(|error| located(file, error))?;
             return self.of_formula(&formula, options);
         }
         let expression = RationalExpression::parse(&text).map_err(|error| located(file, error))?;
+        report_notes(file, expression.notes());
         self.require_options_of_quotients()?;
         self.quotients(&expression, Some(&expression), expression.names(), options)
     }
