@@ -55,6 +55,8 @@ fn errors_have_a_place_and_limits_hold() {
         let error = Expression::parse(text).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
+    let nested = format!("{}x{}", "det([[".repeat(199), "]])".repeat(199));
+    assert_eq!(Expression::parse(&nested).unwrap().degree(), 1);
     let tower = Expression::parse("let a = 7^1000000; a^1000000").unwrap();
     assert!(matches!(tower.evaluate(&Q, &[]), Err(Error::Invalid(_))));
     let long = Expression::parse(&format!("{}x{}", "-".repeat(100_000), "+x".repeat(100_000))).unwrap();

@@ -20,6 +20,8 @@ pub(super) struct Circuit {
     total_degrees: Vec<u64>,
     constants: Vec<Option<Small>>,
     operations: usize,
+    /// The gate of each digit, which the zeros of a large sparse matrix share.
+    digits: [Option<usize>; 10],
 }
 
 impl Circuit {
@@ -79,6 +81,13 @@ impl Circuit {
 
     /// The exact value of a number token.
     pub(super) fn number(&mut self, text: &str, place: Place) -> Result<usize, Error> {
+        if let &[digit @ b'0'..=b'9'] = text.as_bytes() {
+            let value = digit - b'0';
+            let known = self.digits[usize::from(value)];
+            let gate = known.map_or_else(|| self.push(Gate::Integer(vec![value.into()]), place), Ok)?;
+            self.digits[usize::from(value)] = Some(gate);
+            return Ok(gate);
+        }
         let (mantissa, exponent) = text.split_once(['e', 'E', '^']).unwrap_or((text, "0"));
         let mantissa = mantissa.split(['`', '*']).next().unwrap_or(mantissa);
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));

@@ -24,6 +24,7 @@ use super::{Gate, Note, Place, needed_by, syntax};
 use crate::Error;
 
 const MAX_BYTES: usize = 64 << 20;
+const STACK_BYTES: usize = 16 << 20;
 
 /// What a text stands for.
 pub(super) struct Reading {
@@ -62,6 +63,32 @@ pub(super) fn read(text: &str) -> Result<Reading, Error> {
     if text.len() > MAX_BYTES {
         return Err(syntax((1, 1), "the text is longer than the limit of 64 MiB"));
     }
+    if !is_deeply_nested(text) {
+        return read_here(text);
+    }
+    // The caller's stack may be too small for all levels that are allowed.
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || read_here(text)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => read_here(text),
+        }
+    })
+}
+
+fn is_deeply_nested(text: &str) -> bool {
+    const SHALLOW: usize = 24;
+    let mut depth = 0usize;
+    text.bytes().any(|byte| {
+        match byte {
+            b'(' | b'[' | b'{' | b'<' => depth += 1,
+            b')' | b']' | b'}' | b'>' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > SHALLOW
+    })
+}
+
+fn read_here(text: &str) -> Result<Reading, Error> {
     let joined = lines::join(text);
     let mut parser = Parser {
         lexer: Lexer::new(&joined)?,

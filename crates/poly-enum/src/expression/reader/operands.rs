@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::functions::{self, Call, Function};
 use super::lexer::{Gap, Lexer, Token};
+use super::operators::LEVEL;
 use super::value::Value;
 use super::{Parser, Spacing};
 use crate::Error;
@@ -41,7 +42,9 @@ impl<'a> Parser<'a> {
         match self.lexer.token {
             Token::Symbol('(') => {
                 self.lexer.advance()?;
+                self.descend(LEVEL - 1)?;
                 let inside = self.expression(Spacing::Multiplies)?;
+                self.depth -= LEVEL - 1;
                 self.lexer.expect(')').map(|()| inside)
             }
             Token::Symbol('[' | '{' | '<') => self.list_or_matrix(),

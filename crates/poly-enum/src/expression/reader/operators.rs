@@ -9,12 +9,14 @@ use crate::Error;
 use crate::expression::{Gate, Note, Place, syntax};
 
 const MAX_NESTING: usize = 200;
+/// The depth of one level of nesting. The call, the matrix and the row of `det([[…]])` have the depth 1 each.
+pub(super) const LEVEL: usize = 3;
 
 impl Parser<'_> {
     /// A sum, and the functions that follow it as in Mathematica's `x // Expand`.
     pub(super) fn expression(&mut self, spacing: Spacing) -> Result<Value, Error> {
         let outer = std::mem::replace(&mut self.spacing, spacing);
-        self.descend()?;
+        self.descend(1)?;
         let place = self.lexer.place;
         let mut terms = vec![self.product()?];
         while matches!(self.lexer.token, Token::Symbol('+' | '-')) && !self.sign_begins_entry() {
@@ -30,9 +32,9 @@ impl Parser<'_> {
         Ok(value)
     }
 
-    fn descend(&mut self) -> Result<(), Error> {
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
+    pub(super) fn descend(&mut self, depth: usize) -> Result<(), Error> {
+        self.depth += depth;
+        if self.depth > LEVEL * MAX_NESTING {
             let cause = format!("brackets are nested deeper than the limit of {MAX_NESTING}");
             return Err(syntax(self.lexer.place, cause));
         }
@@ -157,7 +159,7 @@ impl Parser<'_> {
         if !self.lexer.accept('^')? {
             return Ok(None);
         }
-        self.descend()?;
+        self.descend(LEVEL)?;
         let is_negative = self.signs()?;
         let place = self.lexer.place;
         let mut gate = self.operand()?.scalar(place)?;
@@ -171,7 +173,7 @@ impl Parser<'_> {
                 self.notes.push(Note::new(place, doubt.into()));
             }
         }
-        self.depth -= 1;
+        self.depth -= LEVEL;
         Ok(Some(if is_negative { -exponent } else { exponent }))
     }
 

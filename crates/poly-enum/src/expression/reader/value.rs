@@ -107,7 +107,11 @@ impl Value {
     }
 
     /// The product of polynomials and at most one matrix. Systems differ on what that of two matrices is.
-    pub(super) fn product(circuit: &mut Circuit, mut factors: Vec<Self>, place: Place) -> Result<Self, Error> {
+    pub(super) fn product(
+        circuit: &mut Circuit,
+        mut factors: Vec<Self>,
+        place: Place,
+    ) -> Result<Self, Error> {
         if factors.len() == 1 {
             return Ok(factors.swap_remove(0));
         }
