@@ -48,7 +48,7 @@ impl Extension {
             Self { base, modulus: polynomial.into_iter().chain([1]).collect(), order }
         };
         // No binomial may be irreducible, and a large prime has too many to try them all.
-        let radix = base.modulus().min(1 << 16);
+        let radix = base.modulus().min(1 << 8);
         let mut candidates = (0..).map(|index| candidate(digits(index, radix)));
         candidates.find(Self::is_field).expect("every degree has an irreducible polynomial")
     }
