@@ -195,10 +195,51 @@ fn a_box_that_is_no_quotient_gets_an_error() {
 }
 
 #[test]
-fn a_box_that_has_failed_a_check_does_not_pass_a_later_one_by_luck() {
+fn a_box_with_few_values_does_not_pass_for_a_constant() {
     let parity = quotient::from_fn(1, 1, |_: &PrimeField, point: &[u64]| Ok(Some(vec![point[0] % 2])));
-    let is_accepted =
-        |&seed: &u64| quotient::over_rationals(&Backend, &parity, &options(|_| ()), &mut rng(seed)).is_ok();
-    // The first attempt alone sees only zeros one time in eight.
-    assert!((0..40).filter(is_accepted).count() <= 12);
+    for seed in 0..16 {
+        let outcome = quotient::over_rationals(&Backend, &parity, &Options::default(), &mut rng(seed));
+        assert!(outcome.is_err(), "{outcome:?} with the seed {seed}");
+    }
+}
+
+#[test]
+fn a_box_that_has_failed_a_check_must_pass_a_longer_one() {
+    let field = PrimeField::new((29 << 57) + 1).unwrap();
+    // The calls of a run on the box x, which is wrong at the calls with these numbers.
+    let calls = |lies: &[usize]| {
+        let made = std::cell::Cell::new(0);
+        let mostly_x = quotient::from_fn(1, 1, |field: &PrimeField, point: &[u64]| {
+            made.set(made.get() + 1);
+            Ok(Some(vec![field.add(&point[0], &lies.contains(&made.get()).into())]))
+        });
+        let found = quotient::over_field(&field, &mostly_x, &Options::default(), &mut rng(0)).unwrap();
+        assert_eq!(found[0].numerator, [Term { coefficient: 1, monomial: Monomial::multilinear(&[0]) }]);
+        made.get()
+    };
+    let honest = calls(&[]);
+    let after_one_lie = calls(&[honest]);
+    assert!(after_one_lie >= 2 * honest + 15, "{honest} and {after_one_lie}");
+    assert!(calls(&[honest, after_one_lie]) > after_one_lie + honest);
+}
+
+#[test]
+fn a_power_that_the_modulus_hides_is_refused() {
+    for (text, prime) in [
+        ("(x^65537 + y)/(x + 1)", 65_537),
+        ("(x + y)/(x^65536 + y)", 65_537),
+        ("(x^1000000007 - x + 1)/(x + 2)", 1_000_000_007),
+    ] {
+        let (expression, field) = (RationalExpression::parse(text).unwrap(), PrimeField::new(prime).unwrap());
+        let outcome = quotient::over_field(&field, &expression, &Options::default(), &mut rng(0));
+        assert!(outcome.unwrap_err().to_string().contains("cannot tell x^p from x"), "{text}");
+    }
+    let cancelling = RationalExpression::parse("x^65537*y/(x^65537*(x + 1))").unwrap();
+    let found = quotient::over_field(
+        &PrimeField::new(65_537).unwrap(),
+        &cancelling,
+        &Options::default(),
+        &mut rng(0),
+    );
+    assert_eq!(found.unwrap()[0].denominator.len(), 2);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals};
+use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
 use super::{Expression, Gate, Note, clearing, needed_by};
@@ -126,5 +126,9 @@ impl<F: Field> QuotientBox<F> for RationalExpression {
             value => Ok(Some(vec![value?])),
         };
         points.iter().map(reply).collect()
+    }
+
+    fn in_extensions(&self) -> Option<&dyn QuotientBox<Extension>> {
+        Some(self)
     }
 }

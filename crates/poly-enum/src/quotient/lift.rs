@@ -11,7 +11,7 @@ use super::{
     ABOVE, ATTEMPTS, BELOW, Quotient, QuotientBox, after_setbacks, agreement, discover, no_quotient, refit,
 };
 use crate::sparse::lift::{Remainders, confirmations, smooth_primes, transform_prime};
-use crate::{Error, InterpolationOptions, Monomial, Term};
+use crate::{Error, InterpolationOptions, Monomial};
 
 /// A side of a quotient, and a monomial there.
 type Place = (usize, Monomial);
@@ -135,18 +135,7 @@ fn confirm<Z: Integers>(
     let epsilon = 0.3 * options.epsilon / f64::from(guesses).powi(2) / black_box.outputs() as f64;
     for _ in 0..confirmations(epsilon) {
         let field = PrimeField::random(62, rng);
-        let reduce = |terms: &[Term<Fraction<Z::Elem>>]| {
-            let term = |term: &Term<_>| {
-                Some(Term {
-                    coefficient: q.residue(&term.coefficient, &field)?,
-                    monomial: term.monomial.clone(),
-                })
-            };
-            terms.iter().map(term).collect::<Option<_>>()
-        };
-        let image = |guess: &Quotient<_>| {
-            Some(Quotient { numerator: reduce(&guess.numerator)?, denominator: reduce(&guess.denominator)? })
-        };
+        let image = |guess: &Quotient<_>| guess.try_map(|coefficient| q.residue(coefficient, &field));
         let images = guessed.iter().map(|(_, guess)| image(guess)).collect::<Option<Vec<_>>>();
         let Some(images) = images.filter(|images| !images.is_empty()) else { return Ok(()) };
         let checked: Vec<_> = guessed.iter().map(|(lifting, _)| lifting.output).zip(&images).collect();

@@ -38,7 +38,7 @@ use std::collections::HashMap;
 
 pub use lift::over_rationals;
 use oracle::Oracle;
-use poly_arith::Field;
+use poly_arith::{Extension, Field, PrimeField};
 use rand::Rng;
 pub(crate) use univariate::{is_proper_quotient, total_degrees};
 
@@ -66,6 +66,11 @@ pub trait QuotientBox<F: Field> {
     /// be needed.
     fn parallel_calls(&self) -> usize {
         1
+    }
+
+    /// The same box over the extensions of a prime field, if it has values there. Only those tell x^p from x.
+    fn in_extensions(&self) -> Option<&dyn QuotientBox<Extension>> {
+        None
     }
 }
 
@@ -129,6 +134,19 @@ impl<E: Clone> Quotient<E> {
         Some(Self { numerator, denominator })
     }
 
+    /// The same monomials with other coefficients, if each has one.
+    fn try_map<T>(&self, image: impl Fn(&E) -> Option<T>) -> Option<Quotient<T>> {
+        let term = |term: &Term<E>| {
+            Some(Term { coefficient: image(&term.coefficient)?, monomial: term.monomial.clone() })
+        };
+        let side = |terms: &[Term<E>]| terms.iter().map(term).collect::<Option<_>>();
+        Some(Quotient { numerator: side(&self.numerator)?, denominator: side(&self.denominator)? })
+    }
+
+    fn is_constant(&self) -> bool {
+        self.numerator.iter().chain(&self.denominator).all(|term| term.monomial.total_degree() == 0)
+    }
+
     fn sides(&self) -> [&[Term<E>]; 2] {
         [&self.numerator, &self.denominator]
     }
@@ -148,10 +166,13 @@ const ATTEMPTS: usize = 6;
 /// The error allowed to a check after so many failed attempts. A box that is no quotient may pass a single point by luck, and
 /// so would in time pass one of many attempts. Once it has failed, it must agree at many more points.
 fn after_setbacks(epsilon: f64, setbacks: usize) -> f64 {
-    if setbacks == 0 { epsilon } else { epsilon.min(1e-60) }
+    if setbacks == 0 { epsilon } else { epsilon.min(1e-240) }
 }
 
 /// Each output as a quotient over a prime field, checked at fresh points. It needs no bounds.
+///
+/// Unless the box has values [in extensions](QuotientBox::in_extensions), its total degrees must be below half the
+/// prime. A higher one may give another quotient with the same values.
 ///
 /// # Errors
 /// If the field is ℚ or has under 2¹⁶ elements, or the box fails or is no quotient whose two total degrees add up to
@@ -181,10 +202,39 @@ pub fn over_field<F: Field>(
         let checked: Vec<_> = found.iter().enumerate().collect();
         let epsilon = after_setbacks(options.epsilon / ATTEMPTS as f64, setbacks);
         if !agreement(&mut oracle, &checked, epsilon, rng)?.contains(&false) {
+            require_same_in_extension(field, black_box, &found, options, rng)?;
             return Ok(found);
         }
     }
     Err(no_quotient())
+}
+
+/// Compares the quotients with the box in a field of over 2⁶⁴ elements, if that is possible and `field` is smaller.
+fn require_same_in_extension<F: Field>(
+    field: &F,
+    black_box: &dyn QuotientBox<F>,
+    found: &[Quotient<F::Elem>],
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<(), Error> {
+    let base =
+        field.to_residue(&field.zero()).and(field.order()).and_then(|prime| PrimeField::new(prime).ok());
+    let (Some(base), Some(black_box)) = (base, black_box.in_extensions()) else { return Ok(()) };
+    let extension = Extension::beyond_a_word(base);
+    let embed = |value: &F::Elem| Some(extension.element(field.to_residue(value)?));
+    let embedded: Vec<_> = found.iter().filter_map(|quotient| quotient.try_map(embed)).collect();
+    let checked: Vec<_> = embedded.iter().enumerate().collect();
+    // The degree may be 2⁴⁰, which is far above what `agreement` allows for.
+    let epsilon = options.epsilon.powi(3);
+    if agreement(&mut Oracle::new(&extension, black_box, options), &checked, epsilon, rng)?.contains(&false) {
+        return Err(Error::BlackBox(format!(
+            "its degree is too high for the modulus {}, which cannot tell x^p from x; the two total degrees may add up \
+             to {}",
+            base.modulus(),
+            univariate::MAX_POINTS - 2
+        )));
+    }
+    Ok(())
 }
 
 fn no_quotient() -> Error {
@@ -201,10 +251,15 @@ fn agreement<F: Field>(
     epsilon: f64,
     rng: &mut dyn Rng,
 ) -> Result<Vec<bool>, Error> {
+    /// A constant rests on two or three calls, and a box that is no quotient may well have repeated itself in those.
+    const POINTS_FOR_A_CONSTANT: usize = 16;
     let field = oracle.field;
     // Two different quotients agree only on the zeros of a polynomial of at most this degree.
     let chance = (2 * univariate::MAX_POINTS) as f64 / field.order().unwrap_or(u64::MAX) as f64;
     let mut wanted = (epsilon.max(f64::MIN_POSITIVE).ln() / chance.ln()).ceil().max(1.0) as usize;
+    if oracle.variables() > 0 && quotients.iter().all(|(_, quotient)| quotient.is_constant()) {
+        wanted = wanted.max(POINTS_FOR_A_CONSTANT);
+    }
     let mut agrees = vec![true; quotients.len()];
     for _ in 0..wanted + ATTEMPTS {
         let point = random_point(field, oracle.variables(), rng);
