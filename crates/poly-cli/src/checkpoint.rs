@@ -15,6 +15,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::failure::Failure;
 use crate::output_file::OutputFile;
+use crate::storage;
 
 const VERSION: &str = "polyenum checkpoint 1";
 /// The bytes at the end of the output that are hashed, to recognise the file.
@@ -91,11 +92,14 @@ impl Checkpoint {
                 out.display()
             )));
         }
-        if let Err(fs::TryLockError::WouldBlock) = output.try_lock() {
+        if storage::is_locked_by_another(&output) {
             return Err(Failure::Run(format!("another run is writing {}", out.display())));
         }
         let output = match &stored {
-            None => OutputFile::replacing(output),
+            None => {
+                storage::sync_name(out).map_err(unusable)?;
+                OutputFile::replacing(output)
+            }
             Some(stored) if tail_hash(&output, stored.length).ok() == Some(stored.tail_hash) => {
                 OutputFile::continuing(output)
             }
@@ -142,7 +146,8 @@ impl Checkpoint {
             let mut file = File::create(&draft)?;
             file.write_all(format!("{body}{:032x}\n", xxh3_128(body.as_bytes())).as_bytes())?;
             file.sync_data()?;
-            fs::rename(&draft, &self.path)
+            fs::rename(&draft, &self.path)?;
+            storage::sync_name(&self.path)
         };
         replace().map_err(|error| Failure::Run(format!("cannot write {}: {error}", self.path.display())))?;
         // A new run replaces the old content only once it is known that its checkpoint can be written.

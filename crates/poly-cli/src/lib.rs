@@ -18,6 +18,7 @@ mod same_files;
 mod shared_output;
 mod sink;
 mod stats;
+mod storage;
 mod terms;
 mod wording;
 

@@ -77,17 +77,27 @@ impl Connection {
     /// The next line, with its line break unless the output ended there.
     pub fn reply(&mut self, timeout: Duration) -> Result<String, Silence> {
         self.request += 1;
-        let request = self.request;
-        match self.replies.recv_timeout(timeout) {
-            Ok(line) => Ok(String::from_utf8_lossy(&line).into_owned()),
-            Err(RecvTimeoutError::Timeout) => Err(Silence {
-                has_ended: false,
-                message: format!(
-                    "no reply to request {request} in {timeout:?}; it must flush each line, and --timeout allows longer"
-                ),
-            }),
-            Err(RecvTimeoutError::Disconnected) => Err(self.end()),
-        }
+        let started = Instant::now();
+        let message = loop {
+            match self.replies.recv_timeout(timeout.saturating_sub(started.elapsed()).min(GRACE)) {
+                Ok(line) => return Ok(String::from_utf8_lossy(&line).into_owned()),
+                Err(RecvTimeoutError::Disconnected) => return Err(self.end()),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            #[cfg(unix)]
+            if self.group.waits_for_terminal() {
+                break "it tried to ask on the terminal, which a program in the background cannot; it must start \
+                       without a question, as ssh does with a known host and a key in its agent"
+                    .into();
+            }
+            if started.elapsed() >= timeout {
+                break format!(
+                    "no reply to request {} in {timeout:?}; it must flush each line, and --timeout allows longer",
+                    self.request
+                );
+            }
+        };
+        Err(Silence { has_ended: false, message })
     }
 
     /// What to say once the output has ended.

@@ -8,8 +8,10 @@ use std::process::{Child, Command};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process_group, test_kill_process_group};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::process::{
+    Pid, Signal, WaitId, WaitIdOptions, kill_process_group, test_kill_process_group, waitid,
+};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTTIN, SIGTTOU};
 use signal_hook::iterator::Signals;
 
 use super::{GRACE, lock};
@@ -34,6 +36,13 @@ impl Group {
         let leader = Pid::from_child(&child);
         leaders.push(leader);
         Ok((child, Self { leader }))
+    }
+
+    /// Whether the terminal has stopped the group for using it from the background.
+    pub fn waits_for_terminal(&self) -> bool {
+        let options = WaitIdOptions::STOPPED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        let status = waitid(WaitId::Pid(self.leader), options).ok().flatten();
+        matches!(status.and_then(|status| status.stopping_signal()), Some(SIGTTIN | SIGTTOU))
     }
 
     pub fn kill(&self) {

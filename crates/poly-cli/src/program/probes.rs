@@ -4,7 +4,7 @@
 //! `options`. Each further line has a request, its reply and the XXH3 hash of both in hexadecimal, separated by tabs.
 
 use std::collections::HashMap;
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::failure::Failure;
+use crate::storage;
 
 const SIGNATURE: &str = "polyenum probes 1\n";
 
@@ -38,12 +39,9 @@ impl Probes {
         if !file.metadata().map_err(failed)?.is_file() {
             return Err(refused("the probes need a regular file"));
         }
-        file.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => {
-                Failure::Run(format!("{}: another run is using these probes", path.display()))
-            }
-            TryLockError::Error(error) => failed(error),
-        })?;
+        if storage::is_locked_by_another(&file) {
+            return Err(Failure::Run(format!("{}: another run is using these probes", path.display())));
+        }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).map_err(failed)?;
         let text = String::from_utf8_lossy(&bytes);
