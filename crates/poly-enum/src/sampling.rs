@@ -82,3 +82,19 @@ impl Sampler {
         point
     }
 }
+
+/// A field in which random choices practically never collide.
+pub(crate) const ROOMY: u64 = 1 << 30;
+
+pub(crate) fn is_cramped(field: &impl Field) -> bool {
+    field.order().is_some_and(|order| order <= ROOMY)
+}
+
+pub(crate) fn unit<F: Field>(field: &F, rng: &mut dyn Rng) -> F::Elem {
+    field.element(rng.random_range(1..field.order().unwrap_or(u64::MAX)))
+}
+
+/// No coordinate is zero.
+pub(crate) fn random_point<F: Field>(field: &F, variables: usize, rng: &mut dyn Rng) -> Vec<F::Elem> {
+    (0..variables).map(|_| unit(field, rng)).collect()
+}

@@ -107,3 +107,14 @@ pub(crate) fn until_error<T>(
 pub trait Terms<E>: Iterator<Item = Result<Term<E>, Error>> {}
 
 impl<E, I: Iterator<Item = Result<Term<E>, Error>>> Terms<E> for I {}
+
+/// The terms by descending monomial, in lexicographic order.
+pub(crate) fn sorted<E>(terms: impl IntoIterator<Item = (Monomial, E)>) -> Vec<Term<E>> {
+    let mut terms: Vec<_> =
+        terms.into_iter().map(|(monomial, coefficient)| Term { coefficient, monomial }).collect();
+    let key = |power: &(u32, u64)| (std::cmp::Reverse(power.0), power.1);
+    terms.sort_unstable_by(|a, b| {
+        b.monomial.powers().iter().map(key).cmp(a.monomial.powers().iter().map(key))
+    });
+    terms
+}

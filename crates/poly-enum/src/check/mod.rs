@@ -28,6 +28,11 @@ impl Promise {
     }
 }
 
+pub(crate) const WITHIN_BOUNDS: Promise = Promise {
+    class: "one within the stated bounds on degree and terms",
+    alternative: "the algorithm ben-or-tiwari needs no bounds",
+};
+
 /// The sum of the terms given out, at fresh points on which no decision depends.
 pub(crate) struct Check<E> {
     points: Vec<Vec<E>>,

@@ -5,10 +5,10 @@ use rand::Rng;
 use smallvec::SmallVec;
 
 use super::certificate::Certificate;
-use super::source::Decision;
+use super::decision::Decision;
 use crate::Error;
 use crate::check::ASSUMED_DEGREE;
-use crate::sparse::random_point;
+use crate::sampling::random_point;
 
 /// One value for each check point. The default ε needs a single one.
 pub(crate) type Values<E> = SmallVec<[E; 2]>;

@@ -13,7 +13,7 @@ use super::source::pencil::PencilSource;
 use super::source::pencil::setup::Setup;
 use super::{EngineOptions, Factored};
 use crate::black_box::Ask;
-use crate::sparse::lift::Remainders;
+use crate::method::sparse::lift::Remainders;
 use crate::{BlackBox, Error, InterpolationOptions, Pencil};
 
 /// What an exact weight and the residues that lead to it take, for each node.

@@ -22,6 +22,7 @@ mod check_points;
 mod compiled;
 mod count;
 mod counter;
+mod decision;
 mod diagram;
 pub(crate) mod exact;
 mod listing;

@@ -6,7 +6,7 @@ use poly_arith::{Extension, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
 use super::{Expression, Gate, Note, clearing, needed_by};
-use crate::quotient::{self, Quotient, QuotientBox, Reply};
+use crate::method::quotient::{self, Quotient, QuotientBox, Reply};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial};
 
 /// An expression that may divide by anything, as a [`QuotientBox`] over any field.

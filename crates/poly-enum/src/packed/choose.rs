@@ -6,13 +6,14 @@
 use poly_arith::{Integers, PrimeField};
 use rand::Rng;
 
-use super::arithmetic::{self, Budget, SMALL_ORDER};
 use super::layout::Layout;
 use super::lift::{Further, Run};
-use super::{Expanded, Image, Method, projections};
+use super::{Expanded, Image, Method};
 use crate::adapters::Spread;
+use crate::check::WITHIN_BOUNDS;
 use crate::expression::Gate;
-use crate::sparse::WITHIN_BOUNDS;
+use crate::method::minors::{self, Budget, SMALL_ORDER};
+use crate::method::projections;
 use crate::{Algorithm, Error, Expression, InterpolationOptions};
 
 /// Roughly the time to write one term while multiplying out.
@@ -106,8 +107,8 @@ impl Expression {
     ) -> Option<Image> {
         run.options.progress.begin("multiplying out");
         let bytes = bytes.min(run.options.result_memory.map_or(f64::MAX, |available| 0.7 * available as f64));
-        let terms = bytes / arithmetic::bytes_per_term(&Layout::new(&self.bounds.degrees)) as f64;
-        arithmetic::expand(
+        let terms = bytes / minors::bytes_per_term(&Layout::new(&self.bounds.degrees)) as f64;
+        minors::expand(
             self,
             PrimeField::random(62, rng),
             &Budget::new(work as usize, terms as usize, result, run.options.progress.clone()),

@@ -13,15 +13,15 @@ struct BitField {
 /// The first variable is highest in the first word, so that keys compare as monomials do in lexicographic order.
 /// Adding two keys multiplies their monomials, as long as the degrees are kept.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     fields: Vec<BitField>,
     /// At least one.
-    pub(super) words: usize,
+    pub(crate) words: usize,
 }
 
 impl Layout {
     /// For these degrees in each variable, all below 2⁶³.
-    pub(super) fn new(degrees: &[u64]) -> Self {
+    pub(crate) fn new(degrees: &[u64]) -> Self {
         let (mut word, mut free) = (0, u64::BITS);
         let field = |degree: &u64| {
             let bits = u64::BITS - degree.leading_zeros();
@@ -37,13 +37,13 @@ impl Layout {
 
     /// Multiplies a key by a power of a variable.
     #[inline]
-    pub(super) fn multiply(&self, key: &mut [u64], variable: usize, exponent: u64) {
+    pub(crate) fn multiply(&self, key: &mut [u64], variable: usize, exponent: u64) {
         let BitField { word, shift, .. } = self.fields[variable];
         key[word] = key[word].wrapping_add(exponent << shift);
     }
 
     #[inline]
-    pub(super) fn powers(&self, key: &[u64]) -> impl Iterator<Item = (u32, u64)> {
+    pub(crate) fn powers(&self, key: &[u64]) -> impl Iterator<Item = (u32, u64)> {
         let exponent = |field: &BitField| key[field.word] >> field.shift & ((1 << field.bits) - 1);
         (0..).zip(self.fields.iter().map(exponent)).filter(|&(_, exponent)| exponent > 0)
     }
@@ -92,14 +92,14 @@ impl ByteTable {
 }
 
 /// The values of monomials at one point.
-pub(super) struct MonomialValues {
+pub(crate) struct MonomialValues {
     field: Montgomery,
     tables: Vec<ByteTable>,
 }
 
 impl MonomialValues {
     /// The prime must be odd.
-    pub(super) fn new(field: &PrimeField, layout: &Layout, point: &[u64]) -> Self {
+    pub(crate) fn new(field: &PrimeField, layout: &Layout, point: &[u64]) -> Self {
         let field = Montgomery::new(*field).expect("the prime is odd");
         Self {
             field,
@@ -113,22 +113,22 @@ impl MonomialValues {
 
     /// `residue` times the monomial's value.
     #[inline]
-    pub(super) fn times(&self, residue: u64, key: &[u64]) -> u64 {
+    pub(crate) fn times(&self, residue: u64, key: &[u64]) -> u64 {
         // A Montgomery product of a plain residue and a table's entry is a plain residue.
         self.tables.iter().fold(residue, |product, table| self.field.mul(&product, &table.get(key)))
     }
 }
 
 /// The sum of each exponent times its variable's weight, modulo 2⁶⁴.
-pub(super) struct WeightedDegrees(Vec<ByteTable>);
+pub(crate) struct WeightedDegrees(Vec<ByteTable>);
 
 impl WeightedDegrees {
-    pub(super) fn new(layout: &Layout, weights: &[u64]) -> Self {
+    pub(crate) fn new(layout: &Layout, weights: &[u64]) -> Self {
         Self(layout.tables(0, |variable| weights[variable], u64::wrapping_add))
     }
 
     #[inline]
-    pub(super) fn of(&self, key: &[u64]) -> u64 {
+    pub(crate) fn of(&self, key: &[u64]) -> u64 {
         self.0.iter().fold(0, |sum, table| sum.wrapping_add(table.get(key)))
     }
 }

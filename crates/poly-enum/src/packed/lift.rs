@@ -7,17 +7,17 @@ use super::layout::{Layout, MonomialValues};
 use super::{Expanded, ExpandedCoefficient, Image, LONG, Method};
 use crate::black_box::Ask;
 use crate::check::ASSUMED_DEGREE;
+use crate::check::WITHIN_BOUNDS;
+use crate::method::sparse::lift::{confirmations, short_fraction, within_coefficient_limit};
 use crate::sampling::Sampler;
-use crate::sparse::WITHIN_BOUNDS;
-use crate::sparse::lift::{confirmations, short_fraction, within_coefficient_limit};
 use crate::threads::Threads;
 use crate::{BlackBox, Error, InterpolationOptions, Points};
 
 /// Terms that one thread takes at a time.
-pub(super) const CHUNK: usize = 1 << 14;
+pub(crate) const CHUNK: usize = 1 << 14;
 
 /// What a method gives for another prime.
-pub(super) enum Further {
+pub(crate) enum Further {
     /// The residues of the monomials that are known.
     Residues(PrimeField, Vec<u64>),
     /// An image with other monomials, so that the earlier primes were unlucky.
@@ -26,15 +26,15 @@ pub(super) enum Further {
 
 /// A box and the means of a run.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'a> {
-    pub(super) black_box: &'a dyn BlackBox<PrimeField>,
-    pub(super) options: &'a InterpolationOptions,
-    pub(super) threads: &'a Threads,
+pub(crate) struct Run<'a> {
+    pub(crate) black_box: &'a dyn BlackBox<PrimeField>,
+    pub(crate) options: &'a InterpolationOptions,
+    pub(crate) threads: &'a Threads,
 }
 
 impl Run<'_> {
     /// Asks for further primes until the coefficients agree with the box. `further` gets the first image.
-    pub(super) fn lift<Z: Integers>(
+    pub(crate) fn lift<Z: Integers>(
         self,
         integers: &Z,
         method: Method,
@@ -123,7 +123,7 @@ impl Run<'_> {
     }
 
     /// Whether the terms with these keys, and the residue that `residue` gives for each index, add up to the box.
-    pub(super) fn holds(
+    pub(crate) fn holds(
         self,
         field: &PrimeField,
         layout: &Layout,

@@ -7,29 +7,27 @@
 //! | `lift` | turns such images into rational coefficients, and checks them against the box |
 //! | `choose` | picks between the two methods for an expression |
 
-mod arithmetic;
 mod choose;
-mod layout;
-mod lift;
-mod projections;
+pub(crate) mod layout;
+pub(crate) mod lift;
 
 use std::ops::ControlFlow;
 
-use layout::Layout;
-use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
-pub(crate) use projections::{
+pub(crate) use crate::method::projections::{
     over_field as projections_over_field, over_rationals as projections_over_rationals,
 };
+use layout::Layout;
+use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
 
 use crate::{Algorithm, Monomial, Term};
 
 /// The terms of a polynomial modulo a prime, in no particular order.
-struct Image {
-    field: PrimeField,
-    layout: Layout,
+pub(crate) struct Image {
+    pub(crate) field: PrimeField,
+    pub(crate) layout: Layout,
     /// `layout.words` words for each term.
-    keys: Vec<u64>,
-    residues: Vec<u64>,
+    pub(crate) keys: Vec<u64>,
+    pub(crate) residues: Vec<u64>,
 }
 
 /// How an expression is expanded.
@@ -56,8 +54,8 @@ pub enum ExpandedCoefficient<'a, E> {
 #[derive(Debug, Clone)]
 pub struct Expanded<Z: Integers> {
     method: Method,
-    layout: Layout,
-    keys: Vec<u64>,
+    pub(crate) layout: Layout,
+    pub(crate) keys: Vec<u64>,
     /// `LONG` stands for the next of `long`.
     words: Vec<i64>,
     long: Vec<Fraction<Z::Elem>>,

@@ -13,7 +13,7 @@ use crate::engine::search::lister::Lister;
 use crate::engine::search::store::NodeStore;
 use crate::engine::source::Decision;
 use crate::engine::source::black_box::{BoxSource, Restrictor};
-use crate::sparse::lift::{short_fraction, within_coefficient_limit};
+use crate::method::sparse::lift::{short_fraction, within_coefficient_limit};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 type Visitor<'a, E> = &'a mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send);

@@ -16,7 +16,7 @@ use super::{Branch, Choices, Decision, Expansion, Path, Source};
 use crate::black_box::Ask;
 use crate::check::leading_weights;
 use crate::engine::check_points::{CheckPoints, Values};
-use crate::sparse::random_point;
+use crate::sampling::random_point;
 use crate::{BlackBox, Error, InterpolationOptions};
 
 /// Evaluates what is left of a box once its first variables are decided.

@@ -9,17 +9,11 @@ use poly_arith::{Field, Ring};
 use smallvec::SmallVec;
 
 use super::check_points::CheckPoints;
+pub(crate) use super::decision::Decision;
 use crate::Error;
 
 /// An element of a source's field.
 pub(crate) type Element<S> = <<S as Source>::Field as Ring>::Elem;
-
-/// An edge that the search branched on. Taking comes before leaving in the order of solutions.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Decision {
-    pub(crate) edge: u32,
-    pub(crate) is_taken: bool,
-}
 
 /// The edges that are taken on the way to a subproblem, forced ones included, and those that a decision left.
 #[derive(Debug, Default)]

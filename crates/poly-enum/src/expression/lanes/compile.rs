@@ -10,7 +10,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 use super::{Operation, Program};
 use crate::expression::{Expression, Gate};
-use crate::sparse::random_point;
+use crate::sampling::random_point;
 
 /// A residue times an intermediate result, or times 1.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,0 +1,330 @@
+//! Interpolation by cyclic projections, after van der Hoeven and Lecerf.
+//!
+//! It pays with calls instead of algebra: about 1.5 for each term and each word of its exponents, and 1.5 more. It is told
+//! neither the number of terms, which the empty buckets estimate, nor the size of the coefficients.
+
+mod known;
+mod logarithms;
+mod peeling;
+mod shape;
+mod throw;
+
+use std::ops::ControlFlow;
+
+use logarithms::Logarithms;
+use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
+use rand::{Rng, RngExt};
+use shape::Shape;
+use throw::{Throw, estimated_terms};
+
+use crate::black_box::Ask;
+use crate::check::WITHIN_BOUNDS;
+use crate::method::sparse;
+use crate::packed::layout::Layout;
+use crate::packed::lift::{Further, Run};
+use crate::packed::{Expanded, Image, Method};
+use crate::probing::degrees;
+use crate::sampling::random_point;
+use crate::threads::Threads;
+use crate::{Algorithm, BlackBox, Error, Expression, InterpolationOptions, Monomial, Term};
+
+/// The most terms for each bucket of a throw. Four throws at this load peel almost all.
+const MAX_LOAD: f64 = 3.0;
+
+/// The primes σ·2ᵏ + 1 just below 2⁵⁰, by ascending odd σ. Vector units multiply them fastest, and the first is 63·2⁴⁴ + 1.
+fn smooth_primes() -> impl Iterator<Item = PrimeField> {
+    let candidates = (63..1u64 << 12).step_by(2).map(|odd| (odd << (49 - odd.ilog2())) + 1);
+    candidates.filter_map(|candidate| PrimeField::new(candidate).ok())
+}
+
+/// A random prime of 50 bits with roots of unity of the order 2^`twos`, or a larger one if those are few.
+fn prime_with_roots(twos: u32, rng: &mut dyn Rng) -> PrimeField {
+    let bits = 50u32.saturating_sub(twos).max(18).min(62 - twos);
+    loop {
+        if let Ok(field) = PrimeField::new((rng.random_range(1 << (bits - 1)..1u64 << bits) << twos) + 1) {
+            return field;
+        }
+    }
+}
+
+/// The buckets, the term's own shares, its key and its coefficient.
+fn bytes_per_term(codes: usize, words: usize) -> f64 {
+    (24 * (1 + codes) + 12 * words + 16) as f64
+}
+
+fn refuse_beyond_memory(
+    terms: f64,
+    bytes_per_term: f64,
+    options: &InterpolationOptions,
+) -> Result<(), Error> {
+    /// Terms are numbered in 32 bits.
+    const MAX_TERMS: f64 = 2e9;
+    let available = options.result_memory.unwrap_or(u64::MAX).min((MAX_TERMS * bytes_per_term) as u64);
+    let needed = (terms * bytes_per_term) as u64;
+    if needed > available { Err(Error::ResultTooLarge { terms, needed, available }) } else { Ok(()) }
+}
+
+struct FirstThrow {
+    throw: Throw,
+    sums: Vec<u64>,
+    terms: f64,
+}
+
+/// Doubles a throw until it has at most `load` terms for each bucket, and enough empty buckets to tell.
+#[allow(clippy::too_many_arguments, reason = "the estimate and the real run share it, and differ in each")]
+fn first_throw(
+    field: &PrimeField,
+    run: Run,
+    twos: &[u32],
+    start: &[u64],
+    most_terms: u64,
+    bytes_per_term: f64,
+    load: f64,
+    rng: &mut dyn Rng,
+) -> Result<Option<FirstThrow>, Error> {
+    const FEWEST_EMPTY: usize = 8;
+    run.options.progress.begin("estimating the number of terms");
+    let mut throw = Throw::new(field, twos, 0.0, rng);
+    let mut next = throw.values(run, start)?;
+    while let Some(values) = next {
+        let sums = throw.sums(values.clone());
+        let (size, empty) = (throw.size, sums.iter().filter(|&&sum| sum == 0).count());
+        if (size - empty) as u64 > most_terms {
+            return Err(WITHIN_BOUNDS.broken());
+        }
+        let terms = estimated_terms(size, empty).min(most_terms as f64);
+        refuse_beyond_memory(terms, bytes_per_term, run.options)?;
+        if (empty >= FEWEST_EMPTY || terms == most_terms as f64) && terms <= load * size as f64 {
+            return Ok(Some(FirstThrow { throw, sums, terms }));
+        }
+        drop(sums);
+        next = throw.doubled(run, start, values)?;
+    }
+    Ok(None)
+}
+
+/// What projections would find and cost, for one prime.
+pub(crate) struct Estimate {
+    pub(crate) terms: f64,
+    pub(crate) nanoseconds: f64,
+}
+
+/// From about one call for every six terms. It refuses a result that would not fit the memory.
+pub(crate) fn estimate(
+    expression: &Expression,
+    run: Run,
+    rng: &mut dyn Rng,
+) -> Result<Option<Estimate>, Error> {
+    /// The calls for each term and each sum of a bucket, and our own time for the same.
+    const CALLS: f64 = 1.6;
+    const OWN_NANOSECONDS: f64 = 110.0;
+    let field = smooth_primes().next().expect("63·2⁴⁴ + 1 is prime");
+    let degrees = &expression.bounds.degrees;
+    let codes = shape::codes(degrees, None, logarithms::capacity(&field)).len();
+    let bytes = bytes_per_term(codes, Layout::new(degrees).words);
+    let (start, most_terms) =
+        (random_point(&field, degrees.len(), rng), degrees::max_terms(degrees, run.options));
+    let first =
+        match first_throw(&field, run, &vec![0; degrees.len()], &start, most_terms, bytes, f64::MAX, rng) {
+            Err(Error::Undefined(_)) => None,
+            first => first?,
+        };
+    let per_term = (1 + codes) as f64 * (CALLS * expression.batch_cost(&field) + OWN_NANOSECONDS);
+    Ok(first.map(|first| Estimate { terms: first.terms, nanoseconds: first.terms * per_term }))
+}
+
+/// The checked terms modulo one prime, and the factors of two that the exponents of each variable share.
+struct Found {
+    image: Image,
+    twos: Vec<u32>,
+}
+
+/// There is no result if the field lacks the roots of unity, or peeling gets stuck or keeps failing the check.
+fn find(field: &PrimeField, run: Run, epsilon: f64, rng: &mut dyn Rng) -> Result<Option<Found>, Error> {
+    const ATTEMPTS: usize = 3;
+    /// A result of up to this many terms is put in order for the reader.
+    const SORTED_TERMS: usize = 1 << 16;
+    let logarithms = Logarithms::new(field);
+    for _ in 0..ATTEMPTS {
+        let shape = Shape::probe(field, run, logarithms.capacity, rng)?;
+        let peeled = if shape.fits(logarithms.capacity) {
+            peeling::find_terms(field, run, &shape, &logarithms, rng)?
+        } else {
+            None
+        };
+        let Some(mut image) = peeled else { break };
+        if image.residues.len() <= SORTED_TERMS || image.has_repeated_keys(run.threads) {
+            image = image.sorted();
+        }
+        if run.holds(
+            field,
+            &image.layout,
+            &image.keys,
+            &|index| image.residues[index],
+            epsilon / ATTEMPTS as f64,
+            rng,
+        )? {
+            return Ok(Some(Found { image, twos: shape.twos }));
+        }
+    }
+    Ok(None)
+}
+
+impl Image {
+    fn key(&self, index: usize) -> &[u64] {
+        &self.keys[index * self.layout.words..][..self.layout.words]
+    }
+
+    /// Whether some key may occur twice, as it does after a wrong term and its negative.
+    fn has_repeated_keys(&self, threads: &Threads) -> bool {
+        let mix = |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        // Each thread takes the hashes of one residue class.
+        let in_class = |class: u64| {
+            let hashes = self.keys.chunks_exact(self.layout.words).map(|key| key.iter().fold(0, mix));
+            let mut own: Vec<u64> =
+                hashes.filter(|hash| ((hash >> 32) * threads.count() as u64) >> 32 == class).collect();
+            own.sort_unstable();
+            own.windows(2).any(|pair| pair[0] == pair[1])
+        };
+        threads.map(0..threads.count() as u64, in_class).contains(&true)
+    }
+
+    /// By descending monomial, with equal ones added up.
+    fn sorted(self) -> Self {
+        let mut order: Vec<(u64, usize)> =
+            (0..self.residues.len()).map(|index| (self.key(index)[0], index)).collect();
+        order.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| self.key(b.1).cmp(self.key(a.1))));
+        let (mut keys, mut residues) = (Vec::with_capacity(self.keys.len()), Vec::with_capacity(order.len()));
+        for run in order.chunk_by(|a, b| self.key(a.1) == self.key(b.1)) {
+            let sum = run.iter().fold(0, |sum, &(_, index)| self.field.add(&sum, &self.residues[index]));
+            if sum != 0 {
+                keys.extend_from_slice(self.key(run[0].1));
+                residues.push(sum);
+            }
+        }
+        Self { keys, residues, ..self }
+    }
+}
+
+/// The terms over ℚ, unless projections cannot tell them apart.
+pub(crate) fn lifted<Z: Integers>(
+    integers: &Z,
+    run: Run,
+    rng: &mut dyn Rng,
+) -> Result<Option<Expanded<Z>>, Error> {
+    /// The check over ℚ has the last word, so this one only has to catch most failures early.
+    const EARLY_EPSILON: f64 = 1e-3;
+    let mut primes = smooth_primes();
+    // A prime that divides a denominator is skipped.
+    let mut find_afresh = |rng: &mut dyn Rng| {
+        let mut outcomes = primes.by_ref().map(|field| find(&field, run, EARLY_EPSILON, rng));
+        outcomes.find(|outcome| !matches!(outcome, Err(Error::Undefined(_)))).unwrap_or(Ok(None))
+    };
+    let Some(Found { image, mut twos }) = find_afresh(rng)? else { return Ok(None) };
+    let mut is_stuck = false;
+    let outcome =
+        run.lift(integers, Method::Interpolation(Algorithm::Projections), image, rng, |image, rng| {
+            let needed =
+                twos.iter().copied().max().unwrap_or(0) + image.residues.len().max(1 << 16).ilog2() + 2;
+            let field = prime_with_roots(needed.clamp(28, 44), rng);
+            match known::residues(&field, run, image, &twos, rng) {
+                Ok(Some(residues)) => return Ok(Further::Residues(field, residues)),
+                Ok(None) | Err(Error::Undefined(_)) => {}
+                Err(error) => return Err(error),
+            }
+            let found = find_afresh(rng)?;
+            is_stuck = found.is_none();
+            let found = found.ok_or(Error::Unlucky)?;
+            twos = found.twos;
+            Ok(Further::Fresh(found.image))
+        });
+    if is_stuck { Ok(None) } else { outcome.map(Some) }
+}
+
+type Visitor<'a, E> = &'a mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send);
+
+/// [`Algorithm::Projections`] over ℚ. The box spreads its calls over threads by itself.
+pub(crate) fn over_rationals<Z: Integers>(
+    q: &Rationals<Z>,
+    black_box: &dyn BlackBox<PrimeField>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+    visitor: Visitor<Fraction<Z::Elem>>,
+) -> Result<ControlFlow<()>, Error> {
+    options.confidence()?;
+    Ok(match lifted(&q.0, Run { black_box, options, threads: &Threads::new(options)? }, rng)? {
+        Some(expanded) => expanded.visit(q, visitor),
+        None => {
+            sparse::ben_or_tiwari_rational(&q.0, black_box, options, rng)?.into_iter().try_for_each(visitor)
+        }
+    })
+}
+
+/// [`Algorithm::Projections`] over a finite field.
+pub(crate) fn over_field<F: Field>(
+    field: &F,
+    black_box: &dyn BlackBox<F>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+    visitor: Visitor<F::Elem>,
+) -> Result<ControlFlow<()>, Error> {
+    const LEAST_ROOTS: u64 = 1 << 20;
+    options.confidence()?;
+    let words =
+        field.to_residue(&field.zero()).and(field.order()).and_then(|prime| PrimeField::new(prime).ok());
+    let run = Run { black_box: &OnResidues { field, black_box }, options, threads: &Threads::new(options)? };
+    let found = match words.filter(|words| words.root_of_unity(LEAST_ROOTS).is_some()) {
+        Some(words) => find(&words, run, options.epsilon / 2.0, rng)?,
+        None => None,
+    };
+    let Some(Found { image, .. }) = found else {
+        let options = InterpolationOptions {
+            epsilon: (options.epsilon / 2.0).max(f64::MIN_POSITIVE),
+            ..options.clone()
+        };
+        return Ok(sparse::ben_or_tiwari(field, black_box, &options, rng)?.into_iter().try_for_each(visitor));
+    };
+    let term = |index: usize| Term {
+        coefficient: field.element(image.residues[index]),
+        monomial: Monomial::new(image.layout.powers(image.key(index))),
+    };
+    Ok((0..image.residues.len()).map(term).try_for_each(visitor))
+}
+
+/// A box over a word-size prime field of any representation, as one over plain residues.
+struct OnResidues<'a, F: Field> {
+    field: &'a F,
+    black_box: &'a dyn BlackBox<F>,
+}
+
+impl<F: Field> OnResidues<'_, F> {
+    fn elements(&self, residues: &[u64]) -> Vec<F::Elem> {
+        residues.iter().map(|&residue| self.field.element(residue)).collect()
+    }
+
+    fn residue(&self, value: &F::Elem) -> u64 {
+        self.field.to_residue(value).expect("the field was chosen for it")
+    }
+}
+
+impl<F: Field> BlackBox<PrimeField> for OnResidues<'_, F> {
+    fn variables(&self) -> usize {
+        self.black_box.variables()
+    }
+
+    fn evaluate(&self, _: &PrimeField, point: &[u64]) -> Result<u64, Error> {
+        Ok(self.residue(&self.black_box.value_at(self.field, &self.elements(point))?))
+    }
+
+    fn evaluate_geometric(
+        &self,
+        _: &PrimeField,
+        start: &[u64],
+        ratio: &[u64],
+        count: usize,
+    ) -> Result<Vec<u64>, Error> {
+        let values =
+            self.black_box.values_along(self.field, &self.elements(start), &self.elements(ratio), count)?;
+        Ok(values.iter().map(|value| self.residue(value)).collect())
+    }
+}

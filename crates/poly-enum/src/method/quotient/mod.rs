@@ -1,0 +1,250 @@
+//! Interpolation of quotients of polynomials, with few calls and for several outputs at once.
+//!
+//! The method is Cuyt and Lee's. Along a line x = s + t·a the box is a quotient in t, whose coefficients are the
+//! homogeneous parts of the shifted numerator and denominator at a. The directions a form a geometric sequence, so each
+//! part can be interpolated like a polynomial box. A line costs one call for each part that is still unknown. A dense part
+//! takes as many lines as it has terms, and a sparse one twice as many.
+//!
+//! ```
+//! # #[cfg(feature = "num-bigint")] {
+//! use poly_arith::{Field, NumBigint, PrimeField, Ring};
+//! use poly_enum::{Options, quotient};
+//!
+//! // (x² − y²) / (2x + 2y), which has no value where x = −y.
+//! let black_box = quotient::from_fn(2, 1, |field: &PrimeField, point: &[u64]| {
+//!     let above = field.sub(&field.pow(&point[0], 2), &field.pow(&point[1], 2));
+//!     Ok(field.div(&above, &field.mul(&2, &field.add(&point[0], &point[1]))).map(|value| vec![value]))
+//! });
+//! let found = quotient::over_rationals(&NumBigint, &black_box, &Options::default(), &mut rand::rng())?;
+//! assert_eq!((found[0].numerator.len(), found[0].denominator.len()), (2, 1));
+//! assert_eq!(found[0].numerator[1].coefficient.to_string(), "-1/2");
+//! # }
+//! # Ok::<(), poly_enum::Error>(())
+//! ```
+
+// `oracle` makes the calls. `univariate` finds the degrees on a first line, and `lines` solves the others. `discover`
+// finds the terms, with `race`, `spelling` and `shift`. `refit` serves further primes, and `lift` combines them.
+mod discover;
+mod exponents;
+mod lift;
+mod lines;
+mod oracle;
+mod progression;
+mod recurrence;
+mod refit;
+mod shift;
+mod univariate;
+
+use std::collections::HashMap;
+
+pub use lift::over_rationals;
+use oracle::Oracle;
+use poly_arith::{Extension, Field, PrimeField};
+use rand::Rng;
+pub(crate) use univariate::total_degrees;
+
+pub use crate::quotient_box::{QuotientBox, Reply};
+use crate::sampling::random_point;
+use crate::term::sorted;
+use crate::{Error, InterpolationOptions, Monomial, Term};
+
+/// The box that a closure evaluates.
+pub fn from_fn<F: Field, C>(variables: usize, outputs: usize, closure: C) -> impl QuotientBox<F>
+where
+    C: Fn(&F, &[F::Elem]) -> Result<Reply<F::Elem>, Error>,
+{
+    Closure { variables, outputs, closure }
+}
+
+struct Closure<C> {
+    variables: usize,
+    outputs: usize,
+    closure: C,
+}
+
+impl<F: Field, C: Fn(&F, &[F::Elem]) -> Result<Reply<F::Elem>, Error>> QuotientBox<F> for Closure<C> {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn outputs(&self) -> usize {
+        self.outputs
+    }
+
+    fn replies(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<Reply<F::Elem>>, Error> {
+        points.iter().map(|point| (self.closure)(field, point)).collect()
+    }
+}
+
+/// A quotient in lowest terms. The terms descend in lexicographic order, and the denominator's first has the
+/// coefficient 1. Zero has no term above.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quotient<E> {
+    /// The terms above.
+    pub numerator: Vec<Term<E>>,
+    /// The terms below.
+    pub denominator: Vec<Term<E>>,
+}
+
+type Polynomial<E> = HashMap<Monomial, E>;
+
+/// Indices of the two sides of a quotient.
+const ABOVE: usize = 0;
+const BELOW: usize = 1;
+
+impl<E: Clone> Quotient<E> {
+    /// Sorts and scales coprime sides. There is none if the denominator is zero.
+    pub(crate) fn normalised<F: Field<Elem = E>>(
+        field: &F,
+        sides: [impl IntoIterator<Item = (Monomial, E)>; 2],
+    ) -> Option<Self> {
+        let [mut numerator, mut denominator] =
+            sides.map(|side| sorted(side.into_iter().filter(|(_, value)| !field.is_zero(value))));
+        let scale = field.inverse(&denominator.first()?.coefficient)?;
+        for term in numerator.iter_mut().chain(&mut denominator) {
+            term.coefficient = field.mul(&term.coefficient, &scale);
+        }
+        Some(Self { numerator, denominator })
+    }
+
+    /// The same monomials with other coefficients, if each has one.
+    fn try_map<T>(&self, image: impl Fn(&E) -> Option<T>) -> Option<Quotient<T>> {
+        let term = |term: &Term<E>| {
+            Some(Term { coefficient: image(&term.coefficient)?, monomial: term.monomial.clone() })
+        };
+        let side = |terms: &[Term<E>]| terms.iter().map(term).collect::<Option<_>>();
+        Some(Quotient { numerator: side(&self.numerator)?, denominator: side(&self.denominator)? })
+    }
+
+    fn is_constant(&self) -> bool {
+        self.numerator.iter().chain(&self.denominator).all(|term| term.monomial.total_degree() == 0)
+    }
+
+    fn sides(&self) -> [&[Term<E>]; 2] {
+        [&self.numerator, &self.denominator]
+    }
+
+    /// Whether it has this value at the point.
+    fn fits<F: Field<Elem = E>>(&self, field: &F, point: &[E], value: &E) -> bool {
+        let sum = |terms: &[Term<E>]| {
+            terms.iter().fold(field.zero(), |sum, term| field.add(&sum, &term.evaluate(field, point)))
+        };
+        field.is_zero(&field.sub(&sum(&self.numerator), &field.mul(value, &sum(&self.denominator))))
+    }
+}
+
+/// How often a run may meet a pole or another unlucky value before the box is blamed.
+const ATTEMPTS: usize = 6;
+
+/// The error allowed to a check after so many failed attempts. A box that is no quotient may pass a single point by luck, and
+/// so would in time pass one of many attempts. Once it has failed, it must agree at many more points.
+fn after_setbacks(epsilon: f64, setbacks: usize) -> f64 {
+    if setbacks == 0 { epsilon } else { epsilon.min(1e-240) }
+}
+
+/// Each output as a quotient over a prime field, checked at fresh points. It needs no bounds.
+///
+/// Unless the box has values [in extensions](QuotientBox::in_extensions), its total degrees must be below half the
+/// prime. A higher one may give another quotient with the same values.
+///
+/// # Errors
+/// If the field is ℚ or has under 2¹⁶ elements, or the box fails or is no quotient whose two total degrees add up to
+/// at most 4,094.
+pub fn over_field<F: Field>(
+    field: &F,
+    black_box: &dyn QuotientBox<F>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<Vec<Quotient<F::Elem>>, Error> {
+    const LEAST_ORDER: u64 = 1 << 16;
+    options.confidence()?;
+    match (field.characteristic(), field.order()) {
+        (Some(0), _) => {
+            return Err(Error::Invalid("this form of the algorithm works over a finite field".into()));
+        }
+        (_, Some(order @ ..=LEAST_ORDER)) => return Err(Error::FieldTooSmall { order, needed: LEAST_ORDER }),
+        _ => {}
+    }
+    let outputs: Vec<usize> = (0..black_box.outputs()).collect();
+    for setbacks in 0..ATTEMPTS {
+        let mut oracle = Oracle::new(field, black_box, options);
+        let found = match discover::quotients(&mut oracle, &outputs, rng) {
+            Err(Error::Unlucky) => continue,
+            found => found?,
+        };
+        let checked: Vec<_> = found.iter().enumerate().collect();
+        let epsilon = after_setbacks(options.epsilon / ATTEMPTS as f64, setbacks);
+        if !agreement(&mut oracle, &checked, epsilon, rng)?.contains(&false) {
+            require_same_in_extension(field, black_box, &found, options, rng)?;
+            return Ok(found);
+        }
+    }
+    Err(no_quotient())
+}
+
+/// Compares the quotients with the box in a field of over 2⁶⁴ elements, if that is possible and `field` is smaller.
+fn require_same_in_extension<F: Field>(
+    field: &F,
+    black_box: &dyn QuotientBox<F>,
+    found: &[Quotient<F::Elem>],
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<(), Error> {
+    let base =
+        field.to_residue(&field.zero()).and(field.order()).and_then(|prime| PrimeField::new(prime).ok());
+    let (Some(base), Some(black_box)) = (base, black_box.in_extensions()) else { return Ok(()) };
+    let extension = Extension::beyond_a_word(base);
+    let embed = |value: &F::Elem| Some(extension.element(field.to_residue(value)?));
+    let embedded: Vec<_> = found.iter().filter_map(|quotient| quotient.try_map(embed)).collect();
+    let checked: Vec<_> = embedded.iter().enumerate().collect();
+    // The degree may be 2⁴⁰, which is far above what `agreement` allows for.
+    let epsilon = options.epsilon.powi(3);
+    if agreement(&mut Oracle::new(&extension, black_box, options), &checked, epsilon, rng)?.contains(&false) {
+        return Err(Error::BlackBox(format!(
+            "its degree is too high for the modulus {}, which cannot tell x^p from x; the two total degrees may add up \
+             to {}",
+            base.modulus(),
+            univariate::MAX_POINTS - 2
+        )));
+    }
+    Ok(())
+}
+
+fn no_quotient() -> Error {
+    Error::BlackBox(format!(
+        "its values fit no quotient of polynomials whose total degrees add up to at most {}",
+        univariate::MAX_POINTS - 2
+    ))
+}
+
+/// Whether each of these outputs agrees with its quotient at fresh points.
+fn agreement<F: Field>(
+    oracle: &mut Oracle<F>,
+    quotients: &[(usize, &Quotient<F::Elem>)],
+    epsilon: f64,
+    rng: &mut dyn Rng,
+) -> Result<Vec<bool>, Error> {
+    /// A constant rests on two or three calls, and a box that is no quotient may well have repeated itself in those.
+    const POINTS_FOR_A_CONSTANT: usize = 16;
+    let field = oracle.field;
+    // Two different quotients agree only on the zeros of a polynomial of at most this degree.
+    let chance = (2 * univariate::MAX_POINTS) as f64 / field.order().unwrap_or(u64::MAX) as f64;
+    let mut wanted = (epsilon.max(f64::MIN_POSITIVE).ln() / chance.ln()).ceil().max(1.0) as usize;
+    if oracle.variables() > 0 && quotients.iter().all(|(_, quotient)| quotient.is_constant()) {
+        wanted = wanted.max(POINTS_FOR_A_CONSTANT);
+    }
+    let mut agrees = vec![true; quotients.len()];
+    for _ in 0..wanted + ATTEMPTS {
+        let point = random_point(field, oracle.variables(), rng);
+        let Some(values) = oracle.reply(&point)? else { continue };
+        for (agrees, (output, quotient)) in agrees.iter_mut().zip(quotients) {
+            *agrees &= quotient.fits(field, &point, &values[*output]);
+        }
+        wanted -= 1;
+        if wanted == 0 {
+            return Ok(agrees);
+        }
+    }
+    Err(Error::Undefined(None))
+}
