@@ -252,3 +252,36 @@ impl<R: Ring> BlackBox<R> for Spread<'_, R> {
         })
     }
 }
+
+/// The values of some calls, or their error.
+type Values<R> = Result<Vec<<R as Ring>::Elem>, Error>;
+
+/// A box whose calls all pass through a closure. That gets the ring, the number of calls, and the means to make them.
+pub(crate) struct Watched<'a, R: Ring, W> {
+    inner: &'a dyn BlackBox<R>,
+    watch: W,
+}
+
+impl<'a, R: Ring, W: Fn(&R, usize, &dyn Fn() -> Values<R>) -> Values<R>> Watched<'a, R, W> {
+    pub(crate) fn new(inner: &'a dyn BlackBox<R>, watch: W) -> Self {
+        Self { inner, watch }
+    }
+}
+
+impl<R: Ring, W: Fn(&R, usize, &dyn Fn() -> Values<R>) -> Values<R>> BlackBox<R> for Watched<'_, R, W> {
+    fn variables(&self) -> usize {
+        self.inner.variables()
+    }
+
+    fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
+        Ok((self.watch)(ring, 1, &|| Ok(vec![self.inner.evaluate(ring, point)?]))?.swap_remove(0))
+    }
+
+    fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Values<R> {
+        (self.watch)(ring, points.len(), &|| self.inner.evaluate_batch(ring, points))
+    }
+
+    fn evaluate_geometric(&self, ring: &R, start: &[R::Elem], ratio: &[R::Elem], count: usize) -> Values<R> {
+        (self.watch)(ring, count, &|| self.inner.evaluate_geometric(ring, start, ratio, count))
+    }
+}

@@ -2,10 +2,21 @@
 
 use crate::{Error, InterpolationOptions};
 
+/// Terms that one thread takes at a time.
+pub(crate) const CHUNK: usize = 1 << 14;
+
 /// A pool if the options ask for several threads and the feature `parallel` is on, and otherwise the caller's thread.
+#[derive(Default)]
 pub(crate) struct Threads {
     #[cfg(feature = "parallel")]
     pool: Option<rayon::ThreadPool>,
+}
+
+impl Threads {
+    /// The caller's thread alone.
+    pub(crate) fn single() -> Self {
+        Self::default()
+    }
 }
 
 #[cfg(feature = "parallel")]

@@ -2,12 +2,14 @@
 
 mod explicit;
 
+use std::ops::ControlFlow;
+
 use explicit::*;
 use poly_arith::*;
-use poly_enum::Algorithm::{self, Projections};
+use poly_enum::Algorithm::{self, BenOrTiwari, Projections};
 use poly_enum::{
-    BlackBox, Counted, Error, Expanded, ExpandedCoefficient, Expression, Interpolator, Method, Monomial,
-    Options, Request, from_fn,
+    Answer, BlackBox, Counted, Error, Expanded, ExpandedCoefficient, Expression, Interpolator, Method,
+    Monomial, Options, Request, Term, from_fn,
 };
 use proptest::prelude::*;
 use rand::RngExt;
@@ -139,8 +141,9 @@ proptest! {
         for method in METHODS {
             let expanded = expression.expand(&Backend, method, &options, rng).unwrap().unwrap();
             assert_eq!(terms_of(&expanded), naive.terms, "{method:?} on {}", naive.text);
+            assert!(method.is_none_or(|method| method == expanded.method()));
         }
-        assert_eq!(gather(|visitor| Projections.over_rationals(&Q, &expression, &options, rng, visitor)), Ok(naive.terms));
+        assert_eq!(projected(|by, visitor| by.over_rationals(&Q, &expression, &options, rng, visitor)), (Projections, naive.terms));
     }
 
     #[test]
@@ -161,22 +164,48 @@ proptest! {
     #[test]
     fn projections_of_opaque_boxes(variables in prop_oneof![0..5usize, Just(45)], terms in 0..200usize, seed: u64) {
         let (polynomial, rng) = (Explicit::fitting(Projections, variables, terms, seed), &mut rng(seed));
-        let prime = [998_244_353, (29 << 57) + 1, (1 << 61) - 1][seed as usize % 3];
+        // The last prime lacks the roots of unity.
+        let (prime, expected) = [(998_244_353, Projections), ((29 << 57) + 1, Projections), ((1 << 61) - 1, BenOrTiwari)][seed as usize % 3];
         let field = PrimeField::new(prime).unwrap();
-        assert_eq!(gather(|visitor| Projections.modulo(&field, &polynomial, &Options::default(), rng, visitor)), Ok(polynomial.over(&field)));
+        assert_eq!(projected(|by, visitor| by.modulo(&field, &polynomial, &Options::default(), rng, visitor)), (expected, polynomial.over(&field)));
     }
 }
 
-fn by(algorithm: Algorithm, expression: &Expression) -> Terms<Rational> {
-    gather(|visitor| algorithm.over_rationals(&Q, expression, &Options::default(), &mut rng(1), visitor))
-        .unwrap()
+/// The algorithm that ran when projections were asked for, and its terms.
+fn projected<E: Send + std::fmt::Debug + PartialEq>(
+    run: impl FnOnce(
+        Interpolator,
+        &mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send),
+    ) -> Result<Answer<E>, Error>,
+) -> (Algorithm, Terms<E>) {
+    let mut algorithm = None;
+    let terms = gather(|visitor| {
+        let answer = run(Interpolator::new(Some(Projections), Request::Terms), visitor)?;
+        algorithm = Some(answer.algorithm);
+        Ok(answer.flow)
+    });
+    let terms = terms.unwrap();
+    (algorithm.unwrap(), terms)
 }
 
 #[test]
 fn terms_that_share_every_bucket_and_primes_that_hide_terms() {
-    for text in ["x^1073741825 + x + y", "(63*2^44 + 1)*x + y^2", "x/(63*2^44 + 1) + y^2"] {
-        let expression = Expression::parse(text).unwrap();
-        assert_eq!(by(Projections, &expression), by(Algorithm::BenOrTiwari, &expression), "{text}");
+    let own_primes =
+        (63..1u64 << 12).step_by(2).map(|odd| (odd << (49 - odd.ilog2())) + 1).filter(|&odd| is_prime(odd));
+    let of_own_primes: Vec<_> =
+        own_primes.take(12).enumerate().map(|(power, prime)| format!("{prime}*x^{power}")).collect();
+    for (text, expected) in [
+        ("x^1073741825 + x + y", BenOrTiwari),
+        ("(63*2^44 + 1)*x + y^2", Projections),
+        ("x/(63*2^44 + 1) + y^2", Projections),
+        (&of_own_primes.join(" + "), Projections),
+    ] {
+        let (expression, options) = (Expression::parse(text).unwrap(), Options::default());
+        let multiplied =
+            expression.expand(&Backend, Some(Method::Minors), &options, &mut rng(1)).unwrap().unwrap();
+        let found =
+            projected(|by, visitor| by.over_rationals(&Q, &expression, &options, &mut rng(1), visitor));
+        assert_eq!(found, (expected, terms_of(&multiplied)), "{text}");
     }
 }
 

@@ -131,6 +131,15 @@ fn degenerate_quotients_and_unlucky_primes() {
 }
 
 #[test]
+fn a_denominator_made_of_our_own_primes_is_survived() {
+    let candidates =
+        (1..1u64 << 12).step_by(2).flat_map(|odd| [61, 60].map(|top| (odd << (top - odd.ilog2())) + 1));
+    let primes: Vec<String> =
+        candidates.filter(|&odd| is_prime(odd)).take(40).map(|prime| prime.to_string()).collect();
+    assert_eq!(sizes(&format!("(x + 1)/((x + 1)*(y + 1/({})))", primes.join("*"))), [1, 2]);
+}
+
+#[test]
 fn calls_stay_below_the_published_ones() {
     let powers = |range: std::ops::Range<u32>| {
         range.map(|index| format!("z{index}^20")).collect::<Vec<_>>().join(" + ")

@@ -1,11 +1,11 @@
 //! The final check for a prime field that is too small to tell x^p from x.
 
-use poly_arith::{Extension, Field, PrimeField, Ring};
+use poly_arith::{Extension, Field, PrimeField};
 use rand::Rng;
 
-use super::{ASSUMED_DEGREE, Check, Promise};
+use super::budget::{self, ASSUMED_DEGREE};
+use super::{Check, Promise};
 use crate::black_box::Ask;
-use crate::engine::Factored;
 use crate::{BlackBox, Error, InterpolationOptions, Term};
 
 const WITHIN_CLASS: Promise = Promise {
@@ -28,7 +28,7 @@ impl ExtensionCheck {
         rng: &mut dyn Rng,
     ) -> Result<Option<Self>, Error> {
         let degree = black_box.certain_degree().unwrap_or(ASSUMED_DEGREE);
-        let allowed_for = options.total_degree.unwrap_or(0).max(ASSUMED_DEGREE).min((base.modulus() - 1) / 2);
+        let allowed_for = budget::allowed_degree(base, options.total_degree.unwrap_or(0));
         if !options.check || degree <= allowed_for {
             return Ok(None);
         }
@@ -42,16 +42,9 @@ impl ExtensionCheck {
         self.check.add_parts(&self.field, &self.field.element(term.coefficient), &term.monomial);
     }
 
-    pub(crate) fn add_all(&mut self, polynomial: &Factored<u64>) {
-        let field = &self.field;
-        for (sum, point) in self.check.sums.iter_mut().zip(&self.check.points) {
-            let value = polynomial.fold(
-                field,
-                |&weight| field.element(weight),
-                |variable| point[variable as usize].clone(),
-            );
-            *sum = field.add(sum, &value);
-        }
+    /// Adds the polynomial that has these values in the extension.
+    pub(crate) fn add_values(&mut self, value_at: impl Fn(&Extension, &[Vec<u64>]) -> Vec<u64>) {
+        self.check.add_values(&self.field, |point| value_at(&self.field, point));
     }
 
     /// A box that has no values in the extension passes: nothing more can be learnt from it.

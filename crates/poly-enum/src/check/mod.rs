@@ -1,6 +1,9 @@
-//! Guards against a box that is outside an algorithm's class.
+//! The comparison of a result with its box at fresh points, which also guards against a box that is outside an
+//! algorithm's class. `budget` says how many points and primes ε calls for.
 
+pub(crate) mod budget;
 mod extension;
+pub(crate) mod quotients;
 
 pub(crate) use extension::ExtensionCheck;
 use poly_arith::Field;
@@ -9,9 +12,6 @@ use rand::Rng;
 use crate::black_box::Ask;
 use crate::sampling::Sampler;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Points, Restricted, Term};
-
-/// The stated degree may be the broken promise, so a check allows for at least this total degree.
-pub(crate) const ASSUMED_DEGREE: u64 = 1 << 24;
 
 /// What an algorithm assumes, and what to use when that is false.
 #[derive(Clone, Copy)]
@@ -33,6 +33,52 @@ pub(crate) const WITHIN_BOUNDS: Promise = Promise {
     alternative: "the algorithm ben-or-tiwari needs no bounds",
 };
 
+pub(crate) const MULTILINEAR: Promise =
+    Promise { class: "multilinear", alternative: Promise::ANY_POLYNOMIAL };
+
+/// Whether the polynomial with the values of `value_at` is the box, with at most the chance ε of a false yes.
+pub(crate) fn agrees<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    total_degree: Option<u64>,
+    epsilon: f64,
+    rng: &mut dyn Rng,
+    value_at: impl Fn(&[F::Elem]) -> F::Elem,
+) -> Result<bool, Error> {
+    let options = InterpolationOptions { epsilon, total_degree, ..InterpolationOptions::default() };
+    let mut check = Check::new(field, black_box.variables(), &options, WITHIN_BOUNDS, rng)?;
+    check.add_values(field, value_at);
+    check.holds(field, black_box)
+}
+
+/// The same for a list of terms, which may exceed the `stated` total degree.
+pub(crate) fn terms_agree<'a, F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    terms: impl Iterator<Item = (&'a Monomial, F::Elem)> + Clone,
+    stated: Option<u64>,
+    epsilon: f64,
+    rng: &mut dyn Rng,
+) -> Result<bool, Error> {
+    let total_degree = terms.clone().map(|(monomial, _)| monomial.total_degree()).max().max(stated);
+    agrees(field, black_box, total_degree, epsilon, rng, |point| {
+        let values = terms
+            .clone()
+            .map(|(monomial, coefficient)| field.mul(&coefficient, &monomial.evaluate(field, point)));
+        values.fold(field.zero(), |sum, value| field.add(&sum, &value))
+    })
+}
+
+/// Refuses a box that has a higher degree in some variable, with three calls for each.
+pub(crate) fn require_multilinear<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<(), Error> {
+    Check::new(field, black_box.variables(), options, MULTILINEAR, rng)?.degree_at_most(field, black_box, 1)
+}
+
 /// The sum of the terms given out, at fresh points on which no decision depends.
 pub(crate) struct Check<E> {
     points: Vec<Vec<E>>,
@@ -49,8 +95,7 @@ impl<E: Clone + PartialEq> Check<E> {
         promise: Promise,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        let room = field.order().map_or(u64::MAX, |order| (order - 1) / 2);
-        let degree = options.total_degree.unwrap_or(0).max(ASSUMED_DEGREE).min(room);
+        let degree = budget::allowed_degree(field, options.total_degree.unwrap_or(0));
         let mut sampler = Sampler::new(field, Some(Points::Large), degree, options.confidence()?, rng)?;
         let count = if options.check { sampler.repeats } else { 0 };
         let points = (0..count).map(|_| sampler.point(field, variables, 0..variables as u32)).collect();
@@ -62,17 +107,18 @@ impl<E: Clone + PartialEq> Check<E> {
     }
 
     pub(crate) fn add_parts<F: Field<Elem = E>>(&mut self, field: &F, coefficient: &E, monomial: &Monomial) {
+        self.add_values(field, |point| field.mul(coefficient, &monomial.evaluate(field, point)));
+    }
+
+    /// Adds the polynomial that has these values.
+    pub(crate) fn add_values<F: Field<Elem = E>>(&mut self, field: &F, value_at: impl Fn(&[E]) -> E) {
         for (sum, point) in self.sums.iter_mut().zip(&self.points) {
-            *sum = field.add(sum, &field.mul(coefficient, &monomial.evaluate(field, point)));
+            *sum = field.add(sum, &value_at(point));
         }
     }
 
     /// Whether the terms added agree with the box.
-    pub(crate) fn holds<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        black_box: &impl BlackBox<F>,
-    ) -> Result<bool, Error> {
+    fn holds<F: Field<Elem = E>>(&self, field: &F, black_box: &impl BlackBox<F>) -> Result<bool, Error> {
         Ok(black_box.values_at(field, &self.points)? == self.sums)
     }
 

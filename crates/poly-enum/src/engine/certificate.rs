@@ -60,13 +60,6 @@ impl Certificate {
         ((self.epsilon.ln() - (4.0 * attempts as f64).ln()) / miss.ln()).ceil().max(1.0) as usize
     }
 
-    /// How many fresh 62-bit primes must confirm a guess at rational coefficients, and the certificate for the
-    /// comparison modulo each. Guesses are numbered from 1, and share ε.
-    pub(crate) fn fresh_primes(self, guess: usize) -> (usize, Self) {
-        let epsilon = (0.6 * self.epsilon / (guess as f64).powi(2)).max(f64::MIN_POSITIVE);
-        (crate::sparse::lift::confirmations(epsilon / 2.0), Self { epsilon })
-    }
-
     /// Compares the values of the terms found with those of the polynomial.
     pub(crate) fn compare<E: PartialEq>(found: &[E], expected: &[E]) -> Result<(), Error> {
         if found == expected { Ok(()) } else { Err(Error::Unlucky) }

@@ -4,10 +4,9 @@ use poly_arith::Field;
 use rand::Rng;
 use smallvec::SmallVec;
 
-use super::certificate::Certificate;
 use super::decision::Decision;
 use crate::Error;
-use crate::check::ASSUMED_DEGREE;
+use crate::check::budget;
 use crate::sampling::random_point;
 
 /// One value for each check point. The default ε needs a single one.
@@ -20,20 +19,15 @@ pub(crate) struct CheckPoints<F: Field> {
 }
 
 impl<F: Field> CheckPoints<F> {
-    /// Enough points to compare a black box with terms, in one of `attempts`. The box may break its promise, so
-    /// they allow for a high degree.
-    pub(crate) fn for_box(
-        field: &F,
-        variables: usize,
-        certificate: Certificate,
-        attempts: usize,
-        rng: &mut dyn Rng,
-    ) -> Self {
-        let elements = field.order().map_or(u64::MAX, |order| order - 1);
-        let miss = (ASSUMED_DEGREE.max(variables as u64) as f64 / elements as f64).min(0.5);
-        let points =
-            (0..certificate.check_points(miss, attempts)).map(|_| random_point(field, variables, rng));
-        Self { field: field.clone(), points: points.collect() }
+    /// Enough points to compare a black box with terms, for a quarter of ε. The box may break its promise, so they allow
+    /// for a high degree.
+    pub(crate) fn for_box(field: &F, variables: usize, epsilon: f64, rng: &mut dyn Rng) -> Self {
+        let count =
+            budget::points(field, budget::allowed_degree(field, variables as u64), budget::part(epsilon, 4));
+        Self {
+            field: field.clone(),
+            points: (0..count).map(|_| random_point(field, variables, rng)).collect(),
+        }
     }
 
     /// No points, for a run that is compared in another way or not at all.

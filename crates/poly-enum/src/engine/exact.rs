@@ -1,20 +1,18 @@
 //! A diagram over ℚ, from the same diagram modulo as many primes as its weights need.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use poly_arith::{Fraction, Integers, PrimeField, Rationals};
+use poly_arith::{Fraction, Integers, PrimeField};
 use rand::Rng;
 
-use super::certificate::{ATTEMPTS, Certificate};
-use super::check_points::CheckPoints;
+use super::certificate::Certificate;
 use super::search::builder::Builder;
 use super::source::pencil::PencilSource;
 use super::source::pencil::setup::Setup;
 use super::{EngineOptions, Factored};
-use crate::black_box::Ask;
-use crate::method::sparse::lift::Remainders;
-use crate::{BlackBox, Error, InterpolationOptions, Pencil};
+use crate::lift::{self, Guess, Images, Modular, Open};
+use crate::threads::Threads;
+use crate::{BlackBox, Error, InterpolationOptions, Pencil, check};
 
 /// What an exact weight and the residues that lead to it take, for each node.
 pub(super) const EXACT_BYTES: usize = 400;
@@ -56,67 +54,64 @@ pub fn factor<Z: Integers>(
     lift(integers, pencil, &limits, rng, image)
 }
 
-/// Asks for images until their weights give rational ones that agree with the box modulo fresh primes.
-///
-/// The form of a diagram depends on its polynomial alone, so the images have the same form unless one is unlucky.
+/// Asks for images until their weights give rational ones that agree with the box.
 pub(crate) fn lift<Z: Integers>(
     integers: &Z,
-    black_box: &impl BlackBox<PrimeField>,
+    black_box: &dyn BlackBox<PrimeField>,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
     mut next_image: impl FnMut(&mut dyn Rng) -> Result<Image, Error>,
 ) -> Result<Factored<Fraction<Z::Elem>>, Error> {
-    let (q, certificate) = (Rationals(*integers), Certificate::new(options.epsilon)?);
-    let mut known: Option<(Factored<u64>, Remainders<Z, usize>)> = None;
-    let (mut guesses, mut unlucky) = (0, 0);
-    while unlucky < ATTEMPTS {
-        let Image { field, mut polynomial } = match next_image(rng) {
-            Err(Error::Unlucky) => {
-                unlucky += 1;
-                continue;
-            }
-            image => image?,
-        };
-        polynomial.normalise(&field);
-        let weights = polynomial.diagram.arms.iter().chain(&polynomial.root).map(|arm| arm.weight);
-        let residues: HashMap<usize, u64> = weights.enumerate().collect();
-        if known.take_if(|(form, _)| !form.diagram.has_the_form_of(&polynomial.diagram)).is_some() {
-            unlucky += 1;
-        }
-        let (form, remainders) = known.get_or_insert_with(|| (polynomial, Remainders::new(q, options)));
-        remainders.add(field, &residues)?;
-        let guess = remainders
-            .guess()
-            .and_then(|mut weights| form.try_map_indexed(|index, _| weights.remove(&index)));
-        let Some(guess) = guess else { continue };
-        guesses += 1;
-        if agrees(&q, &guess, black_box, certificate, guesses, rng)? {
-            return Ok(guess);
-        }
-    }
-    Err(Error::Unlucky)
+    let mut method = Diagrams { black_box, next_image: &mut next_image };
+    let lifted = lift::one(integers, &mut method, options, &Threads::single(), rng)?.ok_or(Error::Unlucky)?;
+    let weights: Vec<_> = lifted.coefficients.into_fractions(integers).collect();
+    lifted.form.try_map_indexed(|index, _| weights.get(index).cloned()).ok_or(Error::Unlucky)
 }
 
-/// Whether the guess with this number has the values of the box modulo fresh primes.
-fn agrees<Z: Integers>(
-    q: &Rationals<Z>,
-    guess: &Factored<Fraction<Z::Elem>>,
-    black_box: &impl BlackBox<PrimeField>,
-    certificate: Certificate,
-    number: usize,
-    rng: &mut dyn Rng,
-) -> Result<bool, Error> {
-    let (primes, certificate) = certificate.fresh_primes(number);
-    for _ in 0..primes {
-        let field = PrimeField::random(62, rng);
-        let Some(reduced) = guess.try_map(|weight| q.residue(weight, &field)) else { return Ok(false) };
-        let points = CheckPoints::for_box(&field, black_box.variables(), certificate, 1, rng);
-        let found = points.each(|index| {
-            reduced.fold(&field, |&weight| weight, |variable| points.points[index][variable as usize])
-        });
-        if Certificate::compare(&found, &black_box.values_at(&field, &points.points)?).is_err() {
-            return Ok(false);
-        }
+/// The form of a diagram depends on its polynomial alone, so the images have the same form unless one is unlucky.
+struct Diagrams<'a> {
+    black_box: &'a dyn BlackBox<PrimeField>,
+    next_image: &'a mut dyn FnMut(&mut dyn Rng) -> Result<Image, Error>,
+}
+
+impl Modular for Diagrams<'_> {
+    type Form = Factored<u64>;
+
+    fn next_images(
+        &mut self,
+        open: &[Open<Self::Form>],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Images<Self::Form>>, Error> {
+        let Image { field, mut polynomial } = (self.next_image)(rng)?;
+        polynomial.normalise(&field);
+        let weights = polynomial.diagram.arms.iter().chain(&polynomial.root).map(|arm| arm.weight).collect();
+        let is_alike = |known: &Self::Form| {
+            known.diagram.has_the_form_of(&polynomial.diagram)
+                && known.root.is_some() == polynomial.root.is_some()
+        };
+        let image = match open[0].trusted_form().is_some_and(is_alike) {
+            true => lift::Image::Residues(weights),
+            false => lift::Image::Fresh(polynomial, weights),
+        };
+        Ok(Some(Images::one(field, image)))
     }
-    Ok(true)
+
+    fn agree(
+        &mut self,
+        field: &PrimeField,
+        guesses: &[Guess<Self::Form>],
+        epsilon: f64,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<bool>, Error> {
+        let Guess { form, residues, .. } = &guesses[0];
+        let reduced = form.try_map_indexed(|index, _| Some(residues.get(index))).ok_or(Error::Unlucky)?;
+        let value_at =
+            |point: &[u64]| reduced.fold(field, |&weight| weight, |variable| point[variable as usize]);
+        let degree = Some(self.black_box.variables() as u64);
+        Ok(vec![check::agrees(field, &self.black_box, degree, epsilon, rng, value_at)?])
+    }
+
+    fn blame(&self, last: Option<Error>) -> Error {
+        last.unwrap_or(Error::Unlucky)
+    }
 }

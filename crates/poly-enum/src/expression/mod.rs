@@ -147,7 +147,7 @@ impl Expression {
     pub fn is_multilinear(&self, rng: &mut dyn rand::Rng) -> bool {
         let field = PrimeField::random(62, rng);
         self.degree() <= 1
-            || crate::engine::opaque::require_multilinear(&field, self, &Default::default(), rng).is_ok()
+            || crate::check::require_multilinear(&field, self, &Default::default(), rng).is_ok()
     }
 
     /// A bound on the bits of a coefficient's numerator and denominator together.

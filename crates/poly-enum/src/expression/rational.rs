@@ -98,7 +98,7 @@ impl RationalExpression {
             sides.iter_mut().zip([(above, below_divisor), (below, above_divisor)])
         {
             let Some(expanded) = expression.expand(&q.0, None, options, rng)? else { return Ok(None) };
-            let _ = expanded.visit(q, |term| {
+            let _ = expanded.visit(&q.0, |term| {
                 side.push((term.monomial.times(&factor), term.coefficient));
                 ControlFlow::Continue(())
             });

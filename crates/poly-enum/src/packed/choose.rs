@@ -6,13 +6,11 @@
 use poly_arith::{Integers, PrimeField};
 use rand::Rng;
 
-use super::layout::Layout;
-use super::lift::{Further, Run};
-use super::{Expanded, Image, Method};
+use super::{Expanded, Method, Run};
 use crate::adapters::Spread;
 use crate::check::WITHIN_BOUNDS;
 use crate::expression::Gate;
-use crate::method::minors::{self, Budget, SMALL_ORDER};
+use crate::method::minors::{self, Allowance, SMALL_ORDER};
 use crate::method::projections;
 use crate::{Algorithm, Error, Expression, InterpolationOptions};
 
@@ -57,22 +55,19 @@ impl Expression {
         };
         let black_box = Spread::<PrimeField>::new(self, &own)?;
         let run = Run { black_box: &black_box, options: &own, threads: &black_box.threads };
-        let image = match method {
-            None => self.multiplied_out_if_cheaper(run, rng)?,
-            Some(Method::Minors) => Some(self.multiplied_out_at_any_cost(run, rng)?),
-            Some(Method::Interpolation(Algorithm::Projections)) => None,
-            Some(_) => return Ok(None),
-        };
-        let expanded = match image {
-            Some(image) => Some(run.lift(integers, Method::Minors, image, rng, |known, rng| {
-                let image = self.multiplied_out_at_any_cost(run, rng)?;
-                Ok(if image.keys == known.keys {
-                    Further::Residues(image.field, image.residues)
-                } else {
-                    Further::Fresh(image)
-                })
-            })?),
-            None => projections::lifted(integers, run, rng)?,
+        let expanded = match method {
+            None => match self.multiplied_out_if_cheaper(integers, run, rng)? {
+                None => projections::over_rationals(integers, run, rng)?,
+                expanded => expanded,
+            },
+            Some(Method::Minors) => Some(
+                minors::over_rationals(integers, self, run, Allowance::UNLIMITED, rng)?
+                    .ok_or(Error::MemoryLimit(options.result_memory.unwrap_or(u64::MAX)))?,
+            ),
+            Some(Method::Interpolation(Algorithm::Projections)) => {
+                projections::over_rationals(integers, run, rng)?
+            }
+            Some(_) => None,
         };
         match expanded {
             Some(expanded) if self.breaks_a_stated_bound(&expanded, options) => Err(WITHIN_BOUNDS.broken()),
@@ -96,39 +91,12 @@ impl Expression {
             || may_be_too_high && (0..expanded.terms()).any(is_too_high)
     }
 
-    /// Within the work given, and within the bytes given and those of the options.
-    fn multiplied_out(
+    fn multiplied_out_if_cheaper<Z: Integers>(
         &self,
+        integers: &Z,
         run: Run,
-        work: f64,
-        bytes: f64,
-        result: Option<f64>,
         rng: &mut dyn Rng,
-    ) -> Option<Image> {
-        run.options.progress.begin("multiplying out");
-        let bytes = bytes.min(run.options.result_memory.map_or(f64::MAX, |available| 0.7 * available as f64));
-        let terms = bytes / minors::bytes_per_term(&Layout::new(&self.bounds.degrees)) as f64;
-        minors::expand(
-            self,
-            PrimeField::random(62, rng),
-            &Budget::new(work as usize, terms as usize, result, run.options.progress.clone()),
-            run.threads,
-        )
-    }
-
-    fn multiplied_out_at_any_cost(&self, run: Run, rng: &mut dyn Rng) -> Result<Image, Error> {
-        let too_large = || match run.options.result_memory {
-            _ if self.largest_order() > 128 => {
-                Error::Invalid("expansion by minors takes matrices of order up to 128".into())
-            }
-            available => Error::MemoryLimit(available.unwrap_or(u64::MAX)),
-        };
-        let image = self.multiplied_out(run, f64::MAX, f64::MAX, None, rng);
-        run.options.progress.proceed()?;
-        image.ok_or_else(too_large)
-    }
-
-    fn multiplied_out_if_cheaper(&self, run: Run, rng: &mut dyn Rng) -> Result<Option<Image>, Error> {
+    ) -> Result<Option<Expanded<Z>>, Error> {
         /// Projections take about this much, and multiplying out may not take more.
         const BYTES_PER_TERM: f64 = 140.0;
         const FREE_BYTES: f64 = 4e7;
@@ -138,15 +106,28 @@ impl Expression {
         // better way, so it gets about a tenth of a second unasked.
         let size: usize = self.gates.iter().map(|gate| gate.operands().len()).sum();
         let first_try = 32.0 * size as f64 + if self.largest_order() > SMALL_ORDER { 5e4 } else { 4e7 };
-        if let Some(image) = self.multiplied_out(run, first_try, f64::MAX, None, rng) {
+        if let Some(image) = minors::over_rationals(
+            integers,
+            self,
+            run,
+            Allowance { work: first_try, ..Allowance::UNLIMITED },
+            rng,
+        )? {
             return Ok(Some(image));
         }
         let Some(estimate) = projections::estimate(self, run, rng)? else { return Ok(None) };
         let work = SHARE * estimate.nanoseconds / NANOSECONDS_PER_WRITE;
         let bytes = FREE_BYTES + BYTES_PER_TERM * estimate.terms;
-        Ok((work > first_try)
-            .then(|| self.multiplied_out(run, work, bytes, Some(estimate.terms), rng))
-            .flatten())
+        if work <= first_try {
+            return Ok(None);
+        }
+        minors::over_rationals(
+            integers,
+            self,
+            run,
+            Allowance { work, bytes, terms: Some(estimate.terms) },
+            rng,
+        )
     }
 
     fn largest_order(&self) -> usize {

@@ -1,33 +1,77 @@
-//! Whole polynomials at about a microsecond a term, with each monomial packed into a few words.
-//!
-//! | module | job |
-//! |---|---|
-//! | `projections` | finds the terms of any box modulo a prime, by cyclic projections |
-//! | `arithmetic` | multiplies an expression out modulo a prime, with determinants by shared minors |
-//! | `lift` | turns such images into rational coefficients, and checks them against the box |
-//! | `choose` | picks between the two methods for an expression |
+//! Whole polynomials, with each monomial packed into a few words.
 
 mod choose;
 pub(crate) mod layout;
-pub(crate) mod lift;
 
 use std::ops::ControlFlow;
 
-pub(crate) use crate::method::projections::{
-    over_field as projections_over_field, over_rationals as projections_over_rationals,
-};
-use layout::Layout;
-use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
+use layout::{Layout, MonomialValues};
+use poly_arith::{Fraction, Integers, PrimeField, Ring};
+use rand::Rng;
 
-use crate::{Algorithm, Monomial, Term};
+use crate::lift::{Coefficients, ExpandedCoefficient, Lifted};
+use crate::threads::{CHUNK, Threads};
+use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Monomial, Term, check};
 
-/// The terms of a polynomial modulo a prime, in no particular order.
-pub(crate) struct Image {
-    pub(crate) field: PrimeField,
+/// A list of monomials.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Monomials {
     pub(crate) layout: Layout,
-    /// `layout.words` words for each term.
+    /// `layout.words` words for each.
     pub(crate) keys: Vec<u64>,
+}
+
+impl Monomials {
+    pub(crate) fn len(&self) -> usize {
+        self.keys.len() / self.layout.words
+    }
+
+    #[inline]
+    pub(crate) fn key(&self, index: usize) -> &[u64] {
+        &self.keys[index * self.layout.words..][..self.layout.words]
+    }
+
+    #[inline]
+    pub(crate) fn powers(&self, index: usize) -> impl Iterator<Item = (u32, u64)> {
+        self.layout.powers(self.key(index))
+    }
+}
+
+/// The terms of a polynomial modulo a prime.
+pub(crate) struct Residues {
+    pub(crate) monomials: Monomials,
     pub(crate) residues: Vec<u64>,
+}
+
+/// The black box, with the options and the threads of one run.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub(crate) black_box: &'a dyn BlackBox<PrimeField>,
+    pub(crate) options: &'a InterpolationOptions,
+    pub(crate) threads: &'a Threads,
+}
+
+impl Run<'_> {
+    /// Whether these monomials, with the residue that `residue` gives for each index, add up to the box.
+    pub(crate) fn agrees(
+        self,
+        field: &PrimeField,
+        monomials: &Monomials,
+        residue: &(impl Fn(usize) -> u64 + Sync),
+        epsilon: f64,
+        rng: &mut dyn Rng,
+    ) -> Result<bool, Error> {
+        let Monomials { layout, keys } = monomials;
+        let sum_at = |point: &[u64]| {
+            let values = MonomialValues::new(field, layout, point);
+            let sums = self.threads.map(keys.chunks(CHUNK * layout.words).enumerate(), |(chunk, keys)| {
+                let terms = keys.chunks_exact(layout.words).zip(chunk * CHUNK..);
+                terms.fold(0, |sum, (key, index)| field.add(&sum, &values.times(residue(index), key)))
+            });
+            sums.iter().fold(0, |total, sum| field.add(&total, sum))
+        };
+        check::agrees(field, &self.black_box, self.options.total_degree, epsilon, rng, sum_at)
+    }
 }
 
 /// How an expression is expanded.
@@ -40,30 +84,32 @@ pub enum Method {
     Interpolation(Algorithm),
 }
 
-/// A coefficient of an [`Expanded`] polynomial.
-#[derive(Debug, PartialEq, Eq)]
-pub enum ExpandedCoefficient<'a, E> {
-    /// An integer that fits a word.
-    Word(i64),
-    /// Any other.
-    Long(&'a Fraction<E>),
-}
-
 /// All terms of a polynomial over ℚ. A term takes a word for its coefficient, unless that is long, and a word for
 /// every 64 bits of its exponents.
 #[derive(Debug, Clone)]
 pub struct Expanded<Z: Integers> {
     method: Method,
-    pub(crate) layout: Layout,
-    pub(crate) keys: Vec<u64>,
-    /// `LONG` stands for the next of `long`.
-    words: Vec<i64>,
-    long: Vec<Fraction<Z::Elem>>,
+    monomials: Monomials,
+    coefficients: Coefficients<Z::Elem>,
 }
 
-const LONG: i64 = i64::MIN;
-
 impl<Z: Integers> Expanded<Z> {
+    /// Leaves out the monomials whose coefficient is zero.
+    pub(crate) fn new(method: Method, lifted: Lifted<Monomials, Z::Elem>) -> Self {
+        let Lifted { form: mut monomials, mut coefficients } = lifted;
+        if (0..coefficients.len()).any(|index| coefficients.is_zero(index)) {
+            let kept = (0..coefficients.len()).filter(|&index| !coefficients.is_zero(index));
+            monomials.keys = kept.flat_map(|index| monomials.key(index)).copied().collect();
+            coefficients.drop_zeros();
+        }
+        Self { method, monomials, coefficients }
+    }
+
+    /// With the residues as its coefficients.
+    pub(crate) fn of_residues(method: Method, terms: Residues) -> Self {
+        Self { method, monomials: terms.monomials, coefficients: Coefficients::of_residues(terms.residues) }
+    }
+
     /// The method that found it.
     pub fn method(&self) -> Method {
         self.method
@@ -71,36 +117,29 @@ impl<Z: Integers> Expanded<Z> {
 
     /// The number of terms.
     pub fn terms(&self) -> usize {
-        self.words.len()
+        self.coefficients.len()
     }
 
     /// The coefficient of each term, in order.
     pub fn coefficients(&self) -> impl Iterator<Item = ExpandedCoefficient<'_, Z::Elem>> {
-        let mut long = self.long.iter();
-        self.words.iter().map(move |&word| match word {
-            LONG => ExpandedCoefficient::Long(long.next().expect("each mark has its coefficient")),
-            _ => ExpandedCoefficient::Word(word),
-        })
+        self.coefficients.iter()
     }
 
     /// The variables of the term with this index, ascending, each with its positive exponent. Like indexing, it
     /// panics if there is no such term.
     #[inline]
     pub fn powers(&self, index: usize) -> impl Iterator<Item = (u32, u64)> {
-        self.layout.powers(&self.keys[index * self.layout.words..][..self.layout.words])
+        self.monomials.powers(index)
     }
 
     /// Gives each term to `visitor` in the general form, until it breaks.
     pub(crate) fn visit(
         &self,
-        q: &Rationals<Z>,
+        integers: &Z,
         visitor: impl FnMut(Term<Fraction<Z::Elem>>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let term = |(index, coefficient)| Term {
-            coefficient: match coefficient {
-                ExpandedCoefficient::Word(word) => q.integer(word),
-                ExpandedCoefficient::Long(fraction) => Fraction::clone(fraction),
-            },
+        let term = |(index, coefficient): (usize, ExpandedCoefficient<Z::Elem>)| Term {
+            coefficient: coefficient.to_fraction(integers),
             monomial: Monomial::new(self.powers(index)),
         };
         self.coefficients().enumerate().map(term).try_for_each(visitor)

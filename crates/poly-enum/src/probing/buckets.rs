@@ -116,26 +116,26 @@ impl<E: Clone + Eq + std::hash::Hash> Buckets<E> {
     }
 
     /// For each known term its bucket, if there is one with its node.
-    pub(crate) fn places<'a, F: Field<Elem = E>>(
+    pub(crate) fn of_terms<'a, F: Field<Elem = E>>(
         &self,
         field: &F,
         known: impl IntoIterator<Item = (&'a crate::Monomial, &'a E)>,
-    ) -> Vec<Placed<'a, E>> {
+    ) -> Vec<Bucketed<'a, E>> {
         let index: std::collections::HashMap<&E, usize> = self.nodes.iter().zip(0..).collect();
-        let place = |(monomial, coefficient): (&'a crate::Monomial, &'a E)| {
+        let with_bucket = |(monomial, coefficient): (&'a crate::Monomial, &'a E)| {
             Some((*index.get(&monomial.evaluate(field, &self.ratio))?, monomial, coefficient))
         };
-        known.into_iter().filter_map(place).collect()
+        known.into_iter().filter_map(with_bucket).collect()
     }
 }
 
-pub(crate) type Placed<'a, E> = (usize, &'a crate::Monomial, &'a E);
+pub(crate) type Bucketed<'a, E> = (usize, &'a crate::Monomial, &'a E);
 
 /// The sums at `start` of what is left after the known terms.
 pub(crate) fn less<F: Field>(
     field: &F,
     mut sums: Vec<F::Elem>,
-    known: &[Placed<F::Elem>],
+    known: &[Bucketed<F::Elem>],
     start: &[F::Elem],
 ) -> Vec<F::Elem> {
     for &(bucket, monomial, coefficient) in known {

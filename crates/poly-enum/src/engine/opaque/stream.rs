@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use poly_arith::{Crt, Field, Fraction, Integers, PrimeField, Rationals};
 use rand::Rng;
 
-use super::require_multilinear;
+use crate::check::{budget, require_multilinear};
 use crate::engine::certificate::Certificate;
 use crate::engine::check_points::{CheckPoints, Values};
 use crate::engine::search::cursor::{Position, Region, take_first};
@@ -13,7 +13,7 @@ use crate::engine::search::lister::Lister;
 use crate::engine::search::store::NodeStore;
 use crate::engine::source::Decision;
 use crate::engine::source::black_box::{BoxSource, Restrictor};
-use crate::method::sparse::lift::{short_fraction, within_coefficient_limit};
+use crate::lift::{short_fraction, within_coefficient_limit};
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 type Visitor<'a, E> = &'a mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send);
@@ -26,9 +26,10 @@ pub(crate) fn stream<F: Field>(
     rng: &mut dyn Rng,
     visitor: Visitor<F::Elem>,
 ) -> Result<ControlFlow<()>, Error> {
+    options.confidence()?;
     let mut terms = Terms::new(field, black_box, Region::ALL, options, rng)?;
     require_multilinear(field, black_box, options, rng)?;
-    let mut sum = Sum::new(field, black_box.variables(), Certificate::new(options.epsilon)?, options, rng);
+    let mut sum = Sum::new(field, black_box.variables(), options.epsilon, options, rng);
     while let Some(coefficient) = terms.next()? {
         let support = terms.support();
         sum.add(&coefficient, support);
@@ -48,10 +49,11 @@ pub(crate) fn stream_rational<Z: Integers>(
     rng: &mut dyn Rng,
     visitor: Visitor<Fraction<Z::Elem>>,
 ) -> Result<ControlFlow<()>, Error> {
-    let (primes, certificate) = Certificate::new(options.epsilon)?.fresh_primes(1);
+    options.confidence()?;
+    let primes = budget::fresh_primes(options.epsilon);
     let fresh_sum =
-        |_| Sum::new(&PrimeField::random(62, rng), black_box.variables(), certificate, options, rng);
-    let mut sums: Vec<_> = (0..primes).map(fresh_sum).collect();
+        |_| Sum::new(&PrimeField::random(62, rng), black_box.variables(), primes.epsilon, options, rng);
+    let mut sums: Vec<_> = (0..primes.count).map(fresh_sum).collect();
     let field = PrimeField::random(62, rng);
     let mut images = Images {
         terms: vec![Terms::new(&field, black_box, Region::ALL, options, rng)?],
@@ -190,12 +192,12 @@ impl<F: Field> Sum<F> {
     fn new(
         field: &F,
         variables: usize,
-        certificate: Certificate,
+        epsilon: f64,
         options: &InterpolationOptions,
         rng: &mut dyn Rng,
     ) -> Self {
         let points = if options.check {
-            CheckPoints::for_box(field, variables, certificate, 1, rng)
+            CheckPoints::for_box(field, variables, epsilon, rng)
         } else {
             CheckPoints::none(field)
         };

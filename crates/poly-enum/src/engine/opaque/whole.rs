@@ -4,9 +4,7 @@ use poly_arith::Field;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
-use super::MULTILINEAR;
-use crate::check::Check;
-use crate::engine::certificate::Certificate;
+use crate::check::{Check, MULTILINEAR};
 use crate::engine::check_points::CheckPoints;
 use crate::engine::exact::EXACT_BYTES;
 use crate::engine::search::builder::Builder;
@@ -63,13 +61,7 @@ impl<F: Field, B: BlackBox<F> + Clone> WholeRun<F, B> {
             self.next_untested += 1;
             return Ok(false);
         }
-        let check_points = CheckPoints::for_box(
-            &self.field,
-            variables,
-            Certificate::new(self.options.epsilon)?,
-            1,
-            &mut self.rng,
-        );
+        let check_points = CheckPoints::for_box(&self.field, variables, self.options.epsilon, &mut self.rng);
         let source = BoxSource::new(self.black_box.clone(), check_points, &self.options, &mut self.rng)?;
         let limits = EngineOptions { memory: self.options.memory, ..EngineOptions::default() };
         self.builder = Some(Builder::new(source, &limits, EXACT_BYTES)?);

@@ -5,11 +5,13 @@ use std::ops::ControlFlow;
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::Rng;
 
-use super::Visitor;
+use super::{Answer, Visitor, projected};
+use crate::adapters::Spread;
 use crate::engine::Factored;
 use crate::engine::exact::{self, Image};
-use crate::engine::opaque::WholeRun;
-use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Term, packed, sparse};
+use crate::engine::opaque::{self, WholeRun};
+use crate::method::{paper, sparse};
+use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Term, Terms};
 
 pub(super) type Coefficient<D> = <<D as Domain>::Coefficients as Ring>::Elem;
 
@@ -27,7 +29,7 @@ pub(super) trait Domain {
         algorithm: Algorithm,
         rng: &mut dyn Rng,
         visitor: Visitor<Coefficient<Self>>,
-    ) -> Result<ControlFlow<()>, Error>;
+    ) -> Result<Answer<Coefficient<Self>>, Error>;
 
     fn ben_or_tiwari(
         &self,
@@ -40,7 +42,7 @@ pub(super) trait Domain {
         black_box: &dyn BlackBox<Self::Field>,
         rng: &mut dyn Rng,
         visitor: Visitor<Coefficient<Self>>,
-    ) -> Result<ControlFlow<()>, Error>;
+    ) -> Result<Answer<Coefficient<Self>>, Error>;
 
     /// The box's diagram, from its image over a working field.
     fn exact(
@@ -74,8 +76,36 @@ impl<F: Field> Domain for InField<'_, F> {
         algorithm: Algorithm,
         rng: &mut dyn Rng,
         visitor: Visitor<F::Elem>,
-    ) -> Result<ControlFlow<()>, Error> {
-        algorithm.over_field(self.field, self.black_box, self.options, rng, visitor)
+    ) -> Result<Answer<F::Elem>, Error> {
+        let Self { field, black_box, options } = *self;
+        let spread = || Spread::new(black_box, options);
+        let flow = match algorithm {
+            Algorithm::Projections => return self.projections(&spread()?, rng, visitor),
+            Algorithm::BenOrTiwari => self.ben_or_tiwari(&spread()?, rng)?.into_iter().try_for_each(visitor),
+            Algorithm::Zippel => {
+                sparse::zippel(field, spread()?, options, rng)?.into_iter().try_for_each(visitor)
+            }
+            Algorithm::KlivansSpielman => {
+                drain(sparse::klivans_spielman(field, spread()?, options, rng)?, visitor)?
+            }
+            Algorithm::Diagram => {
+                opaque::stream(field, &spread()?, options, rng, visitor).map_err(opaque::blaming_the_box)?
+            }
+            Algorithm::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor)?,
+            Algorithm::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor)?,
+            #[cfg(feature = "parallel")]
+            Algorithm::Delay if options.threads > 1 => {
+                let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::from_rng(rng);
+                crate::threads::Threads::new(options)?
+                    .install(|| paper::delay_parallel(field, black_box, options, &mut rng, visitor))?
+            }
+            Algorithm::Delay => drain(paper::delay(field, black_box, options, rng)?, visitor)?,
+            _ => {
+                let cause = "this algorithm compares signs or sizes, so it works over the rationals only";
+                return Err(Error::Invalid(cause.into()));
+            }
+        };
+        Ok(Answer::visited(algorithm, flow))
     }
 
     fn ben_or_tiwari(
@@ -91,8 +121,8 @@ impl<F: Field> Domain for InField<'_, F> {
         black_box: &dyn BlackBox<F>,
         rng: &mut dyn Rng,
         visitor: Visitor<F::Elem>,
-    ) -> Result<ControlFlow<()>, Error> {
-        packed::projections_over_field(self.field, black_box, self.options, rng, visitor)
+    ) -> Result<Answer<F::Elem>, Error> {
+        projected::over_field(self.field, black_box, self.options, rng, visitor)
     }
 
     fn exact(
@@ -131,8 +161,33 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
         algorithm: Algorithm,
         rng: &mut dyn Rng,
         visitor: Visitor<Fraction<Z::Elem>>,
-    ) -> Result<ControlFlow<()>, Error> {
-        algorithm.over_rationals(self.field, self.black_box, self.options, rng, visitor)
+    ) -> Result<Answer<Fraction<Z::Elem>>, Error> {
+        let Self { field, black_box, options } = *self;
+        let modular = || Spread::<PrimeField>::new(black_box, options);
+        let flow = match algorithm {
+            Algorithm::Projections => return self.projections(&modular()?, rng, visitor),
+            Algorithm::BenOrTiwari => self.ben_or_tiwari(&modular()?, rng)?.into_iter().try_for_each(visitor),
+            Algorithm::Zippel => {
+                sparse::zippel_rational(&field.0, modular()?, options, rng)?.into_iter().try_for_each(visitor)
+            }
+            Algorithm::KlivansSpielman => {
+                drain(sparse::klivans_spielman_rational(&field.0, modular()?, options, rng)?, visitor)?
+            }
+            Algorithm::BenOrTiwariDeterministic => {
+                let terms =
+                    sparse::ben_or_tiwari_deterministic(field, Spread::new(black_box, options)?, options)?;
+                terms.into_iter().try_for_each(visitor)
+            }
+            Algorithm::Diagram => opaque::stream_rational(field, &modular()?, options, rng, visitor)
+                .map_err(opaque::blaming_the_box)?,
+            Algorithm::OneCall => drain(paper::one_call(field, black_box, options, rng)?, visitor)?,
+            Algorithm::Monotone => drain(paper::monotone(field, black_box, options)?, visitor)?,
+            Algorithm::MonotoneIncremental => {
+                drain(paper::monotone_incremental(field, black_box, options)?, visitor)?
+            }
+            _ => return InField { field, black_box, options }.stream(algorithm, rng, visitor),
+        };
+        Ok(Answer::visited(algorithm, flow))
     }
 
     fn ben_or_tiwari(
@@ -148,8 +203,8 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
         black_box: &dyn BlackBox<PrimeField>,
         rng: &mut dyn Rng,
         visitor: Visitor<Fraction<Z::Elem>>,
-    ) -> Result<ControlFlow<()>, Error> {
-        packed::projections_over_rationals(self.field, black_box, self.options, rng, visitor)
+    ) -> Result<Answer<Fraction<Z::Elem>>, Error> {
+        projected::over_rationals(&self.field.0, black_box, self.options, rng, visitor)
     }
 
     fn exact(
@@ -170,4 +225,13 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
             })
         })
     }
+}
+
+fn drain<E>(terms: impl Terms<E>, visitor: Visitor<E>) -> Result<ControlFlow<()>, Error> {
+    for term in terms {
+        if visitor(term?).is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+    }
+    Ok(ControlFlow::Continue(()))
 }

@@ -1,6 +1,8 @@
 //! Interpolation by the algorithm that suits the box, found out from its values alone.
 
 mod domain;
+mod named;
+mod projected;
 mod turns;
 
 use std::ops::ControlFlow;
@@ -11,9 +13,9 @@ use rand::Rng;
 use turns::Winner;
 
 use crate::adapters::Spread;
-use crate::check::ExtensionCheck;
+use crate::check::{ExtensionCheck, require_multilinear};
 use crate::engine::Factored;
-use crate::engine::opaque::{WholeRun, blaming_the_box, require_multilinear};
+use crate::engine::opaque::{WholeRun, blaming_the_box};
 use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Monomial, Term};
 
 type Visitor<'a, E> = &'a mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send);
@@ -68,6 +70,13 @@ pub struct Answer<E> {
     pub flow: ControlFlow<()>,
     /// The whole polynomial, if its diagram was requested and found. The visitor has then seen no term.
     pub diagram: Option<Factored<E>>,
+}
+
+impl<E> Answer<E> {
+    /// For a run that has given its terms to the visitor.
+    fn visited(algorithm: Algorithm, flow: ControlFlow<()>) -> Self {
+        Self { algorithm, flow, diagram: None }
+    }
 }
 
 impl Interpolator {
@@ -131,7 +140,15 @@ impl Interpolator {
             outcome => outcome?,
         };
         if let Some(mut check) = check.filter(|_| answer.flow.is_continue()) {
-            answer.diagram.iter().for_each(|polynomial| check.add_all(polynomial));
+            if let Some(polynomial) = &answer.diagram {
+                check.add_values(|extension, point| {
+                    polynomial.fold(
+                        extension,
+                        |&weight| extension.element(weight),
+                        |variable| point[variable as usize].clone(),
+                    )
+                });
+            }
             check.finish(black_box)?;
         }
         Ok(answer)
@@ -175,31 +192,31 @@ impl Interpolator {
         rng: &mut dyn Rng,
         visitor: Visitor<domain::Coefficient<D>>,
     ) -> Result<Answer<domain::Coefficient<D>>, Error> {
-        let by = |algorithm: Algorithm, rng: &mut dyn Rng, visitor: Visitor<_>| {
-            Ok(Answer { algorithm, flow: domain.stream(algorithm, rng, visitor)?, diagram: None })
-        };
         let (field, image) = match (self.algorithm, self.request) {
             (Some(Algorithm::Diagram), Request::Diagram) => {
                 let field = domain.working_field(rng);
                 match WholeRun::new(&field, &Spread::new(black_box, options)?, options, false, rng)?.finish()
                 {
-                    Err(Error::MemoryLimit(_)) => return by(Algorithm::Diagram, rng, visitor),
+                    Err(Error::MemoryLimit(_)) => return domain.stream(Algorithm::Diagram, rng, visitor),
                     image => (field, image.map_err(blaming_the_box)?),
                 }
             }
-            (Some(algorithm), _) => return by(algorithm, rng, visitor),
+            (Some(algorithm), _) => return domain.stream(algorithm, rng, visitor),
             (None, Request::FirstTerms) => {
-                return by(streaming(&domain.working_field(rng), &black_box, options, rng)?, rng, visitor);
+                return domain.stream(
+                    streaming(&domain.working_field(rng), &black_box, options, rng)?,
+                    rng,
+                    visitor,
+                );
             }
             (None, _) => match turns::take(domain, &Spread::new(black_box, options)?, options, rng, visitor)?
             {
                 Winner::Diagram { field, image } => (field, image),
-                Winner::Sparse { algorithm, flow } => return Ok(Answer { algorithm, flow, diagram: None }),
+                Winner::Sparse(answer) => return Ok(answer),
             },
         };
         let polynomial = domain.exact(field, image, rng).map_err(blaming_the_box)?;
-        let mut answer =
-            Answer { algorithm: Algorithm::Diagram, flow: ControlFlow::Continue(()), diagram: None };
+        let mut answer = Answer::visited(Algorithm::Diagram, ControlFlow::Continue(()));
         if self.request == Request::Diagram {
             answer.diagram = Some(polynomial);
         } else {

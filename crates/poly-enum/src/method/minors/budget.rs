@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::engine::Progress;
+use crate::options::Progress;
 
 /// Each method gives `None` once the budget is, or is foreseen to be, exceeded. A cancelled run has none left.
-pub(crate) struct Budget {
+pub(super) struct Budget {
     /// The terms that may be written in all, and those that may be held at once.
     work: usize,
     memory: usize,
@@ -18,7 +18,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn new(work: usize, memory: usize, result: Option<f64>, progress: Arc<Progress>) -> Self {
+    pub(super) fn new(work: usize, memory: usize, result: Option<f64>, progress: Arc<Progress>) -> Self {
         Self { work, memory, result, written: AtomicUsize::new(0), held: AtomicUsize::new(0), progress }
     }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use poly_linalg::{Form, Matrix, permutation_is_odd};
 
-use super::Expander;
+use super::expander::Expander;
 use super::merge::{Key, Polynomial, push_product};
 
 /// Sets of columns are the bits of this type.

@@ -1,152 +1,103 @@
-//! Multiplies an expression out modulo a prime, gate by gate, within a budget.
+//! Multiplies an expression out modulo primes, with each minor of a matrix computed once.
 
 mod budget;
+mod expander;
 mod laplace;
 mod merge;
 
-pub(crate) use budget::Budget;
+use budget::Budget;
 pub(crate) use laplace::SMALL_ORDER;
-use merge::{Key, Multiple, PackedTerm, Polynomial, push_product};
-use poly_arith::{Field, Montgomery, PrimeField, Ring};
+use poly_arith::{Integers, PrimeField};
+use rand::Rng;
 
-use crate::Expression;
-use crate::expression::Gate;
-use crate::packed::Image;
+use crate::lift::{self, Guess, Image, Images, Modular, Open};
 use crate::packed::layout::Layout;
-use crate::threads::Threads;
+use crate::packed::{Expanded, Method, Monomials, Residues, Run};
+use crate::{Error, Expression};
 
-struct Expander<'a> {
-    field: Montgomery,
-    layout: &'a Layout,
-    budget: &'a Budget,
-    threads: &'a Threads,
+/// What the first image may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    /// In terms written.
+    pub(crate) work: f64,
+    pub(crate) bytes: f64,
+    /// An estimate of the terms of the result.
+    pub(crate) terms: Option<f64>,
 }
 
-/// The bytes of one term while the expression is multiplied out.
-pub(crate) fn bytes_per_term(layout: &Layout) -> usize {
-    /// The pointer to a long key, and what the allocator adds.
-    const BOXED: usize = 32;
-    8 + 8 * if layout.words <= 4 { layout.words.next_power_of_two() } else { layout.words + BOXED / 8 }
+impl Allowance {
+    pub(crate) const UNLIMITED: Self = Self { work: f64::MAX, bytes: f64::MAX, terms: None };
 }
 
-/// The terms modulo an odd prime by descending monomial, unless they exceed the budget or the prime divides a divisor.
-pub(crate) fn expand(
+/// The terms over ℚ, unless an image exceeds its allowance or the memory.
+pub(crate) fn over_rationals<Z: Integers>(
+    integers: &Z,
+    expression: &Expression,
+    run: Run,
+    allowance: Allowance,
+    rng: &mut dyn Rng,
+) -> Result<Option<Expanded<Z>>, Error> {
+    let lifted =
+        lift::one(integers, &mut Minors { expression, run, allowance }, run.options, run.threads, rng)?;
+    Ok(lifted.map(|lifted| Expanded::new(Method::Minors, lifted)))
+}
+
+/// The terms modulo an odd prime, unchecked.
+fn image(
     expression: &Expression,
     field: PrimeField,
-    budget: &Budget,
-    threads: &Threads,
-) -> Option<Image> {
+    run: Run,
+    allowance: Allowance,
+) -> Result<Option<Residues>, Error> {
+    /// The rest of the memory is for the lists that are being merged, and for further primes.
+    const SHARE_OF_MEMORY: f64 = 0.7;
+    let progress = &run.options.progress;
+    progress.begin("multiplying out");
+    let available = run.options.result_memory.map_or(f64::MAX, |bytes| SHARE_OF_MEMORY * bytes as f64);
     let layout = Layout::new(&expression.bounds.degrees);
-    let expander = Expander { field: Montgomery::new(field).ok()?, layout: &layout, budget, threads };
-    let (keys, residues) = match layout.words {
-        1 => expander.unpacked::<[u64; 1]>(expression),
-        2 => expander.unpacked::<[u64; 2]>(expression),
-        3 | 4 => expander.unpacked::<[u64; 4]>(expression),
-        _ => expander.unpacked::<Box<[u64]>>(expression),
-    }?;
-    Some(Image { field, layout, keys, residues })
+    let terms = allowance.bytes.min(available) / expander::bytes_per_term(&layout) as f64;
+    let budget = Budget::new(allowance.work as usize, terms as usize, allowance.terms, progress.clone());
+    let image = expander::expand(expression, field, layout, &budget, run.threads);
+    progress.proceed().map(|()| image)
 }
 
-impl Expander<'_> {
-    /// The keys of the expression's terms, and their residues.
-    fn unpacked<K: Key>(&self, expression: &Expression) -> Option<(Vec<u64>, Vec<u64>)> {
-        let mut last_use = vec![0; expression.gates.len()];
-        for (index, gate) in expression.gates.iter().enumerate() {
-            gate.operands().into_iter().for_each(|operand| last_use[operand] = index);
-        }
-        let mut values: Vec<Polynomial<K>> = Vec::with_capacity(expression.gates.len());
-        for (index, gate) in expression.gates.iter().enumerate() {
-            values.push(self.gate(gate, &values)?);
-            for operand in gate.operands().into_iter().filter(|&operand| last_use[operand] == index) {
-                self.budget.release(std::mem::take(&mut values[operand]).len());
-            }
-        }
-        let terms = values.pop()?;
-        let mut keys = Vec::with_capacity(terms.len() * self.layout.words);
-        terms.iter().for_each(|term| keys.extend_from_slice(&term.key.words()[..self.layout.words]));
-        // The residues take the place of the terms in memory.
-        let mut residues: Vec<u64> =
-            terms.into_iter().map(|term| self.field.residue(term.coefficient)).collect();
-        residues.shrink_to_fit();
-        Some((keys, residues))
+struct Minors<'a> {
+    expression: &'a Expression,
+    run: Run<'a>,
+    allowance: Allowance,
+}
+
+impl Modular for Minors<'_> {
+    type Form = Monomials;
+    const HAS_CHEAP_CHECKS: bool = true;
+
+    fn next_images(
+        &mut self,
+        open: &[Open<Monomials>],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Images<Monomials>>, Error> {
+        // The further primes cost what the first did.
+        let allowance = std::mem::replace(&mut self.allowance, Allowance::UNLIMITED);
+        let field = PrimeField::random(62, rng);
+        let Some(Residues { monomials, residues }) = image(self.expression, field, self.run, allowance)?
+        else {
+            return Ok(None);
+        };
+        let is_known = open[0].trusted_form() == Some(&monomials);
+        Ok(Some(Images::one(
+            field,
+            if is_known { Image::Residues(residues) } else { Image::Fresh(monomials, residues) },
+        )))
     }
 
-    fn gate<K: Key>(&self, gate: &Gate, values: &[Polynomial<K>]) -> Option<Polynomial<K>> {
-        let field = &self.field;
-        match gate {
-            Gate::Integer(_) => Some(self.term(self.unit_key(), gate.value(field, &[], &[]).ok()?)),
-            &Gate::Variable(variable) => {
-                let mut words = vec![0; self.layout.words];
-                self.layout.multiply(&mut words, variable as usize, 1);
-                Some(self.term(K::from_words(&words), field.one()))
-            }
-            Gate::Sum(operands) => {
-                let signed = |&(operand, minus): &(usize, bool)| {
-                    let factor = PackedTerm {
-                        key: self.unit_key(),
-                        coefficient: field.integer(if minus { -1 } else { 1 }),
-                    };
-                    Multiple { polynomial: &values[operand], factor }
-                };
-                self.sum(operands.iter().map(signed).collect())
-            }
-            Gate::Product(operands) => operands
-                .iter()
-                .try_fold(self.constant(1), |product, &operand| self.product(product, &values[operand])),
-            &Gate::Power(base, exponent) => self.power(&values[base], exponent),
-            Gate::Reciprocal(operand, _) => {
-                Some(self.term(self.unit_key(), field.inverse(&values[*operand].first()?.coefficient)?))
-            }
-            Gate::Alternating(form, matrix, _) => self.by_minors(*form, &matrix.map(|&entry| &values[entry])),
-        }
-    }
-
-    fn unit_key<K: Key>(&self) -> K {
-        K::from_words(&vec![0; self.layout.words])
-    }
-
-    fn term<K: Key>(&self, key: K, coefficient: u64) -> Polynomial<K> {
-        self.budget.hold(usize::from(coefficient != 0));
-        (coefficient != 0).then_some(PackedTerm { key, coefficient }).into_iter().collect()
-    }
-
-    fn constant<K: Key>(&self, value: i64) -> Polynomial<K> {
-        self.term(self.unit_key(), self.field.integer(value))
-    }
-
-    fn sum<K: Key>(&self, multiples: Vec<Multiple<K>>) -> Option<Polynomial<K>> {
-        let mut sum = Vec::new();
-        for block in merge::blocks(multiples) {
-            let mut part = merge::sum(&self.field, &block, &|terms| self.budget.permit(terms))?;
-            self.budget.hold(part.len());
-            sum.try_reserve(part.len()).ok()?;
-            sum.append(&mut part);
-        }
-        sum.shrink_to_fit();
-        Some(sum)
-    }
-
-    fn product<K: Key>(&self, a: Polynomial<K>, b: &Polynomial<K>) -> Option<Polynomial<K>> {
-        self.budget.foresee(a.len().saturating_mul(b.len()), 1, 0)?;
-        let mut multiples = Vec::new();
-        push_product(&self.field, &mut multiples, [&a, b], false);
-        let product = self.sum(multiples);
-        self.budget.release(a.len());
-        product
-    }
-
-    /// For a sum, multiplying by the base again and again takes fewer products than squaring does.
-    fn power<K: Key>(&self, base: &Polynomial<K>, exponent: u64) -> Option<Polynomial<K>> {
-        if base.len() > 1 {
-            return (0..exponent).try_fold(self.constant(1), |power, _| self.product(power, base));
-        }
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(
-            self.constant(1),
-            |power: Polynomial<K>, bit| {
-                let factor = power.clone();
-                let square = self.product(power, &factor)?;
-                if exponent >> bit & 1 == 1 { self.product(square, base) } else { Some(square) }
-            },
-        )
+    fn agree(
+        &mut self,
+        field: &PrimeField,
+        guesses: &[Guess<Monomials>],
+        epsilon: f64,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<bool>, Error> {
+        let Guess { form, residues, .. } = &guesses[0];
+        Ok(vec![self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)?])
     }
 }

@@ -7,9 +7,8 @@ use rand::Rng;
 use super::MAX_LOAD;
 use super::throw::{Buckets, Throw};
 use crate::Error;
-use crate::packed::Image;
 use crate::packed::layout::MonomialValues;
-use crate::packed::lift::Run;
+use crate::packed::{Monomials, Run};
 use crate::sampling::random_point;
 
 /// The terms of a bucket that are still unknown.
@@ -26,19 +25,19 @@ struct Table {
     buckets: Vec<Bucket>,
 }
 
-/// The residue of each of the image's terms, unless the box has other terms too.
+/// The residue of each of these monomials, unless the box has other terms too.
 pub(super) fn residues(
     field: &PrimeField,
     run: Run,
-    image: &Image,
+    monomials: &Monomials,
     twos: &[u32],
     rng: &mut dyn Rng,
 ) -> Result<Option<Vec<u64>>, Error> {
     const MAX_THROWS: usize = 64;
     const UNKNOWN: u64 = u64::MAX;
-    let key = |index: usize| image.key(index);
+    let key = |index: usize| monomials.key(index);
     let start = random_point(field, twos.len(), rng);
-    let mut shares = vec![UNKNOWN; image.residues.len()];
+    let mut shares = vec![UNKNOWN; monomials.len()];
     let (mut tables, mut left, mut stalls): (Vec<Table>, _, _) = (Vec::new(), shares.len(), 0);
     while left > 0 || tables.is_empty() {
         let throw = Throw::new(field, twos, left as f64 / MAX_LOAD * f64::from(1 << stalls), rng);
@@ -46,7 +45,7 @@ pub(super) fn residues(
         let Some(values) = values else { return Ok(None) };
         let buckets =
             throw.sums(values).into_iter().map(|sum| Bucket { sum, count: 0, indices: 0 }).collect();
-        let mut table = Table { of_key: throw.buckets(&image.layout), buckets };
+        let mut table = Table { of_key: throw.buckets(&monomials.layout), buckets };
         for (index, &share) in shares.iter().enumerate() {
             let bucket = &mut table.buckets[table.of_key.of(key(index))];
             if share == UNKNOWN {
@@ -66,19 +65,19 @@ pub(super) fn residues(
             alone.retain(|term| std::mem::replace(&mut shares[term.indices as usize], term.sum) == UNKNOWN);
             left -= alone.len();
             let freed = run.threads.map(&mut tables, |table| {
-                let places: Vec<usize> =
+                let touched: Vec<usize> =
                     alone.iter().map(|term| table.of_key.of(key(term.indices as usize))).collect();
-                for (&place, term) in places.iter().zip(&alone) {
-                    let bucket = &mut table.buckets[place];
+                for (&index, term) in touched.iter().zip(&alone) {
+                    let bucket = &mut table.buckets[index];
                     *bucket = Bucket {
                         sum: field.sub(&bucket.sum, &term.sum),
                         count: bucket.count - 1,
                         indices: bucket.indices ^ term.indices,
                     };
                 }
-                places
+                touched
                     .into_iter()
-                    .map(|place| &table.buckets[place])
+                    .map(|index| &table.buckets[index])
                     .filter(is_alone)
                     .copied()
                     .collect::<Vec<_>>()
@@ -91,7 +90,7 @@ pub(super) fn residues(
     }
     let inverses = MonomialValues::new(
         field,
-        &image.layout,
+        &monomials.layout,
         &field.batch_inverse(&start).expect("no coordinate is zero"),
     );
     shares.iter_mut().enumerate().for_each(|(index, share)| *share = inverses.times(*share, key(index)));

@@ -5,28 +5,26 @@
 
 mod known;
 mod logarithms;
+mod modular;
 mod peeling;
 mod shape;
 mod throw;
 
-use std::ops::ControlFlow;
-
 use logarithms::Logarithms;
-use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
-use rand::{Rng, RngExt};
+pub(crate) use modular::over_rationals;
+use poly_arith::{Field, PrimeField, Ring};
+use rand::Rng;
 use shape::Shape;
 use throw::{Throw, estimated_terms};
 
 use crate::black_box::Ask;
-use crate::check::WITHIN_BOUNDS;
-use crate::method::sparse;
+use crate::check::{WITHIN_BOUNDS, budget};
 use crate::packed::layout::Layout;
-use crate::packed::lift::{Further, Run};
-use crate::packed::{Expanded, Image, Method};
+use crate::packed::{Monomials, Residues, Run};
 use crate::probing::degrees;
 use crate::sampling::random_point;
 use crate::threads::Threads;
-use crate::{Algorithm, BlackBox, Error, Expression, InterpolationOptions, Monomial, Term};
+use crate::{BlackBox, Error, Expression, InterpolationOptions};
 
 /// The most terms for each bucket of a throw. Four throws at this load peel almost all.
 const MAX_LOAD: f64 = 3.0;
@@ -35,16 +33,6 @@ const MAX_LOAD: f64 = 3.0;
 fn smooth_primes() -> impl Iterator<Item = PrimeField> {
     let candidates = (63..1u64 << 12).step_by(2).map(|odd| (odd << (49 - odd.ilog2())) + 1);
     candidates.filter_map(|candidate| PrimeField::new(candidate).ok())
-}
-
-/// A random prime of 50 bits with roots of unity of the order 2^`twos`, or a larger one if those are few.
-fn prime_with_roots(twos: u32, rng: &mut dyn Rng) -> PrimeField {
-    let bits = 50u32.saturating_sub(twos).max(18).min(62 - twos);
-    loop {
-        if let Ok(field) = PrimeField::new((rng.random_range(1 << (bits - 1)..1u64 << bits) << twos) + 1) {
-            return field;
-        }
-    }
 }
 
 /// The buckets, the term's own shares, its key and its coefficient.
@@ -135,7 +123,7 @@ pub(crate) fn estimate(
 
 /// The checked terms modulo one prime, and the factors of two that the exponents of each variable share.
 struct Found {
-    image: Image,
+    terms: Residues,
     twos: Vec<u32>,
 }
 
@@ -152,143 +140,74 @@ fn find(field: &PrimeField, run: Run, epsilon: f64, rng: &mut dyn Rng) -> Result
         } else {
             None
         };
-        let Some(mut image) = peeled else { break };
-        if image.residues.len() <= SORTED_TERMS || image.has_repeated_keys(run.threads) {
-            image = image.sorted();
+        let Some(mut terms) = peeled else { break };
+        if terms.residues.len() <= SORTED_TERMS || has_repeated_keys(&terms.monomials, run.threads) {
+            terms = sorted(field, terms);
         }
-        if run.holds(
+        if run.agrees(
             field,
-            &image.layout,
-            &image.keys,
-            &|index| image.residues[index],
-            epsilon / ATTEMPTS as f64,
+            &terms.monomials,
+            &|index| terms.residues[index],
+            budget::part(epsilon, ATTEMPTS),
             rng,
         )? {
-            return Ok(Some(Found { image, twos: shape.twos }));
+            return Ok(Some(Found { terms, twos: shape.twos }));
         }
     }
     Ok(None)
 }
 
-impl Image {
-    fn key(&self, index: usize) -> &[u64] {
-        &self.keys[index * self.layout.words..][..self.layout.words]
-    }
-
-    /// Whether some key may occur twice, as it does after a wrong term and its negative.
-    fn has_repeated_keys(&self, threads: &Threads) -> bool {
-        let mix = |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        // Each thread takes the hashes of one residue class.
-        let in_class = |class: u64| {
-            let hashes = self.keys.chunks_exact(self.layout.words).map(|key| key.iter().fold(0, mix));
-            let mut own: Vec<u64> =
-                hashes.filter(|hash| ((hash >> 32) * threads.count() as u64) >> 32 == class).collect();
-            own.sort_unstable();
-            own.windows(2).any(|pair| pair[0] == pair[1])
-        };
-        threads.map(0..threads.count() as u64, in_class).contains(&true)
-    }
-
-    /// By descending monomial, with equal ones added up.
-    fn sorted(self) -> Self {
-        let mut order: Vec<(u64, usize)> =
-            (0..self.residues.len()).map(|index| (self.key(index)[0], index)).collect();
-        order.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| self.key(b.1).cmp(self.key(a.1))));
-        let (mut keys, mut residues) = (Vec::with_capacity(self.keys.len()), Vec::with_capacity(order.len()));
-        for run in order.chunk_by(|a, b| self.key(a.1) == self.key(b.1)) {
-            let sum = run.iter().fold(0, |sum, &(_, index)| self.field.add(&sum, &self.residues[index]));
-            if sum != 0 {
-                keys.extend_from_slice(self.key(run[0].1));
-                residues.push(sum);
-            }
-        }
-        Self { keys, residues, ..self }
-    }
-}
-
-/// The terms over ℚ, unless projections cannot tell them apart.
-pub(crate) fn lifted<Z: Integers>(
-    integers: &Z,
-    run: Run,
-    rng: &mut dyn Rng,
-) -> Result<Option<Expanded<Z>>, Error> {
-    /// The check over ℚ has the last word, so this one only has to catch most failures early.
-    const EARLY_EPSILON: f64 = 1e-3;
-    let mut primes = smooth_primes();
-    // A prime that divides a denominator is skipped.
-    let mut find_afresh = |rng: &mut dyn Rng| {
-        let mut outcomes = primes.by_ref().map(|field| find(&field, run, EARLY_EPSILON, rng));
-        outcomes.find(|outcome| !matches!(outcome, Err(Error::Undefined(_)))).unwrap_or(Ok(None))
+/// Whether some key may occur twice, as it does after a wrong term and its negative.
+fn has_repeated_keys(monomials: &Monomials, threads: &Threads) -> bool {
+    let mix = |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    // Each thread takes the hashes of one residue class.
+    let in_class = |class: u64| {
+        let hashes = monomials.keys.chunks_exact(monomials.layout.words).map(|key| key.iter().fold(0, mix));
+        let mut own: Vec<u64> =
+            hashes.filter(|hash| ((hash >> 32) * threads.count() as u64) >> 32 == class).collect();
+        own.sort_unstable();
+        own.windows(2).any(|pair| pair[0] == pair[1])
     };
-    let Some(Found { image, mut twos }) = find_afresh(rng)? else { return Ok(None) };
-    let mut is_stuck = false;
-    let outcome =
-        run.lift(integers, Method::Interpolation(Algorithm::Projections), image, rng, |image, rng| {
-            let needed =
-                twos.iter().copied().max().unwrap_or(0) + image.residues.len().max(1 << 16).ilog2() + 2;
-            let field = prime_with_roots(needed.clamp(28, 44), rng);
-            match known::residues(&field, run, image, &twos, rng) {
-                Ok(Some(residues)) => return Ok(Further::Residues(field, residues)),
-                Ok(None) | Err(Error::Undefined(_)) => {}
-                Err(error) => return Err(error),
-            }
-            let found = find_afresh(rng)?;
-            is_stuck = found.is_none();
-            let found = found.ok_or(Error::Unlucky)?;
-            twos = found.twos;
-            Ok(Further::Fresh(found.image))
-        });
-    if is_stuck { Ok(None) } else { outcome.map(Some) }
+    threads.map(0..threads.count() as u64, in_class).contains(&true)
 }
 
-type Visitor<'a, E> = &'a mut (dyn FnMut(Term<E>) -> ControlFlow<()> + Send);
-
-/// [`Algorithm::Projections`] over ℚ. The box spreads its calls over threads by itself.
-pub(crate) fn over_rationals<Z: Integers>(
-    q: &Rationals<Z>,
-    black_box: &dyn BlackBox<PrimeField>,
-    options: &InterpolationOptions,
-    rng: &mut dyn Rng,
-    visitor: Visitor<Fraction<Z::Elem>>,
-) -> Result<ControlFlow<()>, Error> {
-    options.confidence()?;
-    Ok(match lifted(&q.0, Run { black_box, options, threads: &Threads::new(options)? }, rng)? {
-        Some(expanded) => expanded.visit(q, visitor),
-        None => {
-            sparse::ben_or_tiwari_rational(&q.0, black_box, options, rng)?.into_iter().try_for_each(visitor)
+/// By descending monomial, with equal ones added up.
+fn sorted(field: &PrimeField, terms: Residues) -> Residues {
+    let key = |index: usize| terms.monomials.key(index);
+    let mut order: Vec<(u64, usize)> =
+        (0..terms.residues.len()).map(|index| (key(index)[0], index)).collect();
+    order.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| key(b.1).cmp(key(a.1))));
+    let (mut keys, mut residues) =
+        (Vec::with_capacity(terms.monomials.keys.len()), Vec::with_capacity(order.len()));
+    for run in order.chunk_by(|a, b| key(a.1) == key(b.1)) {
+        let sum = run.iter().fold(0, |sum, &(_, index)| field.add(&sum, &terms.residues[index]));
+        if sum != 0 {
+            keys.extend_from_slice(key(run[0].1));
+            residues.push(sum);
         }
-    })
+    }
+    Residues { monomials: Monomials { keys, ..terms.monomials }, residues }
 }
 
-/// [`Algorithm::Projections`] over a finite field.
+/// The field as one of plain residues, if it is a prime field with the roots of unity that projections need.
+pub(crate) fn with_roots<F: Field>(field: &F) -> Option<PrimeField> {
+    const LEAST_ROOTS: u64 = 1 << 20;
+    let words = PrimeField::new(field.to_residue(&field.zero()).and(field.order())?).ok()?;
+    words.root_of_unity(LEAST_ROOTS).map(|_| words)
+}
+
+/// The terms over a finite field, checked with half of ε, unless the field lacks the roots of unity or projections cannot
+/// tell the terms apart.
 pub(crate) fn over_field<F: Field>(
     field: &F,
     black_box: &dyn BlackBox<F>,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
-    visitor: Visitor<F::Elem>,
-) -> Result<ControlFlow<()>, Error> {
-    const LEAST_ROOTS: u64 = 1 << 20;
+) -> Result<Option<Residues>, Error> {
     options.confidence()?;
-    let words =
-        field.to_residue(&field.zero()).and(field.order()).and_then(|prime| PrimeField::new(prime).ok());
+    let Some(words) = with_roots(field) else { return Ok(None) };
     let run = Run { black_box: &OnResidues { field, black_box }, options, threads: &Threads::new(options)? };
-    let found = match words.filter(|words| words.root_of_unity(LEAST_ROOTS).is_some()) {
-        Some(words) => find(&words, run, options.epsilon / 2.0, rng)?,
-        None => None,
-    };
-    let Some(Found { image, .. }) = found else {
-        let options = InterpolationOptions {
-            epsilon: (options.epsilon / 2.0).max(f64::MIN_POSITIVE),
-            ..options.clone()
-        };
-        return Ok(sparse::ben_or_tiwari(field, black_box, &options, rng)?.into_iter().try_for_each(visitor));
-    };
-    let term = |index: usize| Term {
-        coefficient: field.element(image.residues[index]),
-        monomial: Monomial::new(image.layout.powers(image.key(index))),
-    };
-    Ok((0..image.residues.len()).map(term).try_for_each(visitor))
+    Ok(find(&words, run, budget::part(options.epsilon, 2), rng)?.map(|found| found.terms))
 }
 
 /// A box over a word-size prime field of any representation, as one over plain residues.

@@ -15,10 +15,10 @@ use super::shape::Shape;
 use super::throw::{Buckets, Throw, estimated_terms};
 use super::{MAX_LOAD, first_throw, refuse_beyond_memory};
 use crate::Error;
-use crate::packed::Image;
 use crate::packed::layout::MonomialValues;
-use crate::packed::lift::{CHUNK, Run};
+use crate::packed::{Monomials, Residues, Run};
 use crate::sampling::random_point;
+use crate::threads::CHUNK;
 
 /// What is left in the buckets of one throw.
 struct Table {
@@ -57,7 +57,7 @@ pub(super) fn find_terms(
     shape: &Shape,
     logarithms: &Logarithms,
     rng: &mut dyn Rng,
-) -> Result<Option<Image>, Error> {
+) -> Result<Option<Residues>, Error> {
     /// Throws in a row that may free no term. Each is twice as large as the one before.
     const PATIENCE: i32 = 8;
     const MAX_THROWS: usize = 64;
@@ -90,7 +90,7 @@ pub(super) fn find_terms(
         peeler.peel();
         let left = peeler.terms_left();
         if left == 0.0 {
-            return Ok(Some(peeler.into_image()));
+            return Ok(Some(peeler.into_residues()));
         }
         refuse_beyond_memory(peeler.count as f64 + left, bytes, run.options)?;
         stalls = if peeler.count == before { stalls + 1 } else { 0 };
@@ -231,7 +231,7 @@ impl Peeler<'_> {
     }
 
     /// Each coefficient is its plain share over its monomial's value at α.
-    fn into_image(self) -> Image {
+    fn into_residues(self) -> Residues {
         let (width, Self { field, run, shape, starts, tables, found, count, .. }) = (self.width(), self);
         drop(tables);
         let layout = shape.layout.clone();
@@ -245,16 +245,12 @@ impl Peeler<'_> {
             let residues: Vec<u64> = terms.map(|(key, &share)| inverses.times(share, key)).collect();
             (keys, residues)
         });
-        let mut image = Image {
-            field,
-            keys: Vec::with_capacity(count * layout.words),
-            residues: Vec::with_capacity(count),
-            layout,
-        };
+        let (mut all_keys, mut all_residues) =
+            (Vec::with_capacity(count * layout.words), Vec::with_capacity(count));
         for (keys, residues) in parts {
-            image.keys.extend(keys);
-            image.residues.extend(residues);
+            all_keys.extend(keys);
+            all_residues.extend(residues);
         }
-        image
+        Residues { monomials: Monomials { layout, keys: all_keys }, residues: all_residues }
     }
 }

@@ -5,8 +5,8 @@ use rand::Rng;
 
 use crate::Error;
 use crate::black_box::Ask;
+use crate::packed::Run;
 use crate::packed::layout::Layout;
-use crate::packed::lift::Run;
 use crate::probing::degrees::{self, MAX_EXPONENTS};
 use crate::sampling::random_point;
 

@@ -9,8 +9,8 @@ use rand::{Rng, RngExt};
 
 use crate::Error;
 use crate::black_box::{Ask, advanced};
+use crate::packed::Run;
 use crate::packed::layout::{Layout, WeightedDegrees};
-use crate::packed::lift::Run;
 
 /// The weights w, and the number r of buckets.
 pub(super) struct Throw {

@@ -1,7 +1,7 @@
 //! The terms of a quotient modulo one prime, with nothing known about them.
 //!
 //! A part is known as soon as one of three ways succeeds: there are as many lines as it could have terms; its values
-//! follow a recurrence; or all higher parts are known, and its values follow one without what the shift spills from those.
+//! follow a recurrence; or all higher parts are known, and its values follow one without the terms that shifting those adds to it.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -9,11 +9,11 @@ use poly_arith::Field;
 use poly_arith::univariate::{Vandermonde, distinct_roots};
 use rand::Rng;
 
-use super::exponents::{Spelling, dense_monomials, dense_size};
+use super::exponents::{ExponentCode, dense_monomials, dense_size};
 use super::lines::Fan;
 use super::oracle::Oracle;
 use super::progression::{Progression, fit};
-use super::recurrence::Race;
+use super::recurrence::OnlineRecurrence;
 use super::{ABOVE, BELOW, Polynomial, Quotient, shift, univariate};
 use crate::Error;
 
@@ -30,9 +30,9 @@ pub(super) fn quotients<F: Field>(
         .map(|&output| univariate::first_line(oracle, &fan, output))
         .collect::<Result<_, _>>()?;
     let degree = first_lines.iter().flatten().map(|side| side.len().saturating_sub(1)).max().unwrap_or(0);
-    let spelling = Spelling::new(oracle.field, fan, degree)?;
+    let code = ExponentCode::new(oracle.field, fan, degree)?;
     oracle.options.progress.begin("finding the terms");
-    let run = |(&output, first_line)| Search::new(oracle, &spelling, output, first_line).finish(rng);
+    let run = |(&output, first_line)| Search::new(oracle, &code, output, first_line).finish(rng);
     outputs.iter().zip(first_lines).map(run).collect()
 }
 
@@ -40,7 +40,7 @@ pub(super) fn quotients<F: Field>(
 struct Part<E> {
     /// Its values on the lines of each fan, for as long as it is unknown.
     values: Vec<Vec<E>>,
-    race: Race<E>,
+    recurrence: OnlineRecurrence<E>,
     /// Once it is known: its terms, and their progression in each fan that has needed them.
     terms: Option<Polynomial<E>>,
     progressions: Vec<Option<Progression<E>>>,
@@ -48,17 +48,17 @@ struct Part<E> {
 
 struct Side<E> {
     parts: Vec<Part<E>>,
-    /// The terms before the shift, of the degrees from `spilled.len()` up.
+    /// The terms before the shift, of the degrees from `from_shift.len()` up.
     unshifted: Polynomial<E>,
     /// What the shift makes of those in each lower degree.
-    spilled: Vec<Polynomial<E>>,
-    /// For the highest of these degrees: the values of what is spilled, and the race of the rest.
-    rest: Option<(Progression<E>, Race<E>)>,
+    from_shift: Vec<Polynomial<E>>,
+    /// For the highest of these degrees: the values that the shift adds, and the recurrence of the values without those.
+    rest: Option<(Progression<E>, OnlineRecurrence<E>)>,
 }
 
 struct Search<'a, 'o, F: Field> {
     oracle: &'a mut Oracle<'o, F>,
-    spelling: &'a Spelling<F::Elem>,
+    code: &'a ExponentCode<F::Elem>,
     output: usize,
     sides: [Side<F::Elem>; 2],
     /// The lines done in each fan.
@@ -68,24 +68,24 @@ struct Search<'a, 'o, F: Field> {
 impl<'a, 'o, F: Field> Search<'a, 'o, F> {
     fn new(
         oracle: &'a mut Oracle<'o, F>,
-        spelling: &'a Spelling<F::Elem>,
+        code: &'a ExponentCode<F::Elem>,
         output: usize,
         first_line: [Vec<F::Elem>; 2],
     ) -> Self {
-        let (field, fans) = (oracle.field, spelling.fans.len());
+        let (field, fans) = (oracle.field, code.fans.len());
         let part = |_| Part {
             values: vec![Vec::new(); fans],
-            race: Race::new(field),
+            recurrence: OnlineRecurrence::new(field),
             terms: None,
             progressions: (0..fans).map(|_| None).collect(),
         };
         let sides = first_line.each_ref().map(|side| Side {
             parts: side.iter().map(part).collect(),
             unshifted: Polynomial::new(),
-            spilled: vec![Polynomial::new(); side.len()],
+            from_shift: vec![Polynomial::new(); side.len()],
             rest: None,
         });
-        let mut search = Self { oracle, spelling, output, sides, lines: vec![0; fans] };
+        let mut search = Self { oracle, code, output, sides, lines: vec![0; fans] };
         search.record(0, first_line);
         search
     }
@@ -98,8 +98,8 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
                 self.unshift(side, rng)?;
                 for degree in (0..self.sides[side].parts.len()).rev() {
                     let part = &self.sides[side].parts[degree];
-                    if part.terms.is_none() && part.race.is_won() {
-                        let characteristic = part.race.current.clone();
+                    if part.terms.is_none() && part.recurrence.is_confirmed() {
+                        let characteristic = part.recurrence.characteristic.clone();
                         let terms =
                             self.read_terms(side, degree, &characteristic, &Polynomial::new(), rng)?;
                         self.sides[side].parts[degree].terms = Some(terms);
@@ -107,7 +107,7 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
                     }
                 }
             }
-            if self.sides.iter().all(|side| side.spilled.is_empty()) {
+            if self.sides.iter().all(|side| side.from_shift.is_empty()) {
                 return Quotient::normalised(self.oracle.field, self.sides.map(|side| side.unshifted))
                     .ok_or(Error::Unlucky);
             }
@@ -118,13 +118,13 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
     fn solve_dense_and_empty_parts(&mut self) -> Result<(), Error> {
         let (field, variables) = (self.oracle.field, self.oracle.variables());
         for (degree, part) in self.sides.iter_mut().flat_map(|side| side.parts.iter_mut().enumerate()) {
-            if part.terms.is_none() && part.race.terms() == 0 {
+            if part.terms.is_none() && part.recurrence.order() == 0 {
                 part.terms = Some(Polynomial::new());
             } else if part.terms.is_none() && dense_size(variables, degree) <= self.lines[0] as f64 {
                 part.terms = Some(fit(
                     field,
                     dense_monomials(variables, degree),
-                    &self.spelling.fans[0],
+                    &self.code.fans[0],
                     &part.values[0],
                 )?);
             }
@@ -133,7 +133,7 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
     }
 
     fn add_line(&mut self, fan: usize) -> Result<(), Error> {
-        let (field, lines, line) = (self.oracle.field, &self.spelling.fans[fan], self.lines[fan]);
+        let (field, lines, line) = (self.oracle.field, &self.code.fans[fan], self.lines[fan]);
         let known = |part: &mut Part<F::Elem>| {
             let terms = part.terms.as_ref()?;
             Some(
@@ -154,7 +154,7 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
             parts.zip(coefficients.into_iter().flatten()).filter(|(part, _)| part.terms.is_none())
         {
             if fan == 0 {
-                part.race.push(self.oracle.field, value.clone());
+                part.recurrence.push(self.oracle.field, value.clone());
             }
             part.values[fan].push(value);
         }
@@ -163,31 +163,32 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
 
     /// Takes the shift out of the highest parts, as far down as they are known or can be found without it.
     fn unshift(&mut self, side: usize, rng: &mut dyn Rng) -> Result<(), Error> {
-        let (field, fan) = (self.oracle.field, &self.spelling.fans[0]);
-        while let Some(degree) = self.sides[side].spilled.len().checked_sub(1) {
-            let Side { parts, spilled, rest, .. } = &mut self.sides[side];
+        let (field, fan) = (self.oracle.field, &self.code.fans[0]);
+        while let Some(degree) = self.sides[side].from_shift.len().checked_sub(1) {
+            let Side { parts, from_shift, rest, .. } = &mut self.sides[side];
             let own = if let Some(terms) = &parts[degree].terms {
-                combined(field, terms, &spilled[degree], F::sub)
-            } else if spilled[degree].is_empty() {
+                combined(field, terms, &from_shift[degree], F::sub)
+            } else if from_shift[degree].is_empty() {
                 return Ok(());
             } else {
-                let (progression, race) = rest.get_or_insert_with(|| {
-                    (Progression::new(field, &spilled[degree], fan, 0), Race::new(field))
+                let (progression, recurrence) = rest.get_or_insert_with(|| {
+                    (Progression::new(field, &from_shift[degree], fan, 0), OnlineRecurrence::new(field))
                 });
-                for value in &parts[degree].values[0][race.values.len()..] {
-                    race.push(field, field.sub(value, &progression.next(field)));
+                for value in &parts[degree].values[0][recurrence.values.len()..] {
+                    recurrence.push(field, field.sub(value, &progression.next(field)));
                 }
-                if !race.is_won() {
+                if !recurrence.is_confirmed() {
                     return Ok(());
                 }
-                let (characteristic, spilled) = (race.current.clone(), spilled[degree].clone());
-                let own = self.read_terms(side, degree, &characteristic, &spilled, rng)?;
-                self.sides[side].parts[degree].terms = Some(combined(field, &own, &spilled, F::add));
+                let (characteristic, from_shift) =
+                    (recurrence.characteristic.clone(), from_shift[degree].clone());
+                let own = self.read_terms(side, degree, &characteristic, &from_shift, rng)?;
+                self.sides[side].parts[degree].terms = Some(combined(field, &own, &from_shift, F::add));
                 own
             };
-            let Side { unshifted, spilled, rest, .. } = &mut self.sides[side];
-            (_, *rest) = (spilled.pop(), None);
-            own.iter().try_for_each(|term| shift::spill(field, &fan.shift, term, spilled))?;
+            let Side { unshifted, from_shift, rest, .. } = &mut self.sides[side];
+            (_, *rest) = (from_shift.pop(), None);
+            own.iter().try_for_each(|term| shift::spill(field, &fan.shift, term, from_shift))?;
             self.oracle.options.progress.terms.fetch_add(own.len() as u64, Relaxed);
             unshifted.extend(own);
         }
@@ -203,13 +204,13 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
         known: &Polynomial<F::Elem>,
         rng: &mut dyn Rng,
     ) -> Result<Polynomial<F::Elem>, Error> {
-        let (field, spelling, count) = (self.oracle.field, self.spelling, characteristic.len() - 1);
+        let (field, code, count) = (self.oracle.field, self.code, characteristic.len() - 1);
         if count == 0 {
             return Ok(Polynomial::new());
         }
         let nodes = distinct_roots(field, characteristic, rng).ok_or(Error::Unlucky)?;
         let (system, mut shares) = (Vandermonde::new(field, &nodes).ok_or(Error::Unlucky)?, Vec::new());
-        for (index, fan) in spelling.fans.iter().enumerate() {
+        for (index, fan) in code.fans.iter().enumerate() {
             while self.lines[index] < count {
                 self.add_line(index)?;
             }
@@ -220,8 +221,8 @@ impl<'a, 'o, F: Field> Search<'a, 'o, F> {
         }
         let term = |(index, node): (usize, &F::Elem)| {
             let own: Vec<_> = shares.iter().map(|of_fan| &of_fan[index]).collect();
-            let monomial = spelling.read(field, degree, node, &own)?;
-            let coefficient = field.div(own[0], &monomial.evaluate(field, &spelling.fans[0].start))?;
+            let monomial = code.read(field, degree, node, &own)?;
+            let coefficient = field.div(own[0], &monomial.evaluate(field, &code.fans[0].start))?;
             Some((monomial, coefficient))
         };
         nodes.iter().enumerate().map(term).collect::<Option<_>>().ok_or(Error::Unlucky)

@@ -1,7 +1,9 @@
 //! How the monomials of a homogeneous part are read from discrete logarithms.
 //!
-//! The last exponent follows from the degree. The others are digits, in groups that each fit one logarithm. The first
-//! group is spelled by the nodes of the recurrence. Each further one takes a fan of its own, whose start is marked.
+//! The last exponent follows from the degree. The others are the digits of a few numbers, in groups that each fit one
+//! logarithm. Scaling the variables of a group by base, base^radix, base^radix², … multiplies a monomial by the base to
+//! the power of that number. For the first group the ratio of the lines is scaled, so the number shows in a node of the
+//! recurrence. Each further group takes a fan of its own with a scaled start, so the number shows in the term's share.
 
 use std::ops::Range;
 
@@ -11,38 +13,44 @@ use super::lines::Fan;
 use crate::probing::dense::Candidates;
 use crate::{Error, Monomial};
 
-pub(super) struct Spelling<E> {
+pub(super) struct ExponentCode<E> {
     logarithm: Logarithm<E>,
+    /// One more than the highest exponent.
     radix: u64,
     variables: usize,
+    /// The variables of each group.
     groups: Vec<Range<usize>>,
     /// One for each group. They differ only in their starts.
     pub(super) fans: Vec<Fan<E>>,
 }
 
-impl<E: Clone + Eq + std::hash::Hash> Spelling<E> {
+impl<E: Clone + Eq + std::hash::Hash> ExponentCode<E> {
     /// The first line of the first fan stays that of `fan`.
     pub(super) fn new<F: Field<Elem = E>>(field: &F, mut fan: Fan<E>, degree: usize) -> Result<Self, Error> {
         /// Any field has logarithms up to this at a moderate cost. They are asked for only if one group then suffices.
         const AFFORDABLE: u64 = 1 << 34;
-        let (radix, variables) = (degree.max(1) as u64 + 1, fan.start.len());
-        let spelled = variables.saturating_sub(1);
-        let codes = radix.checked_pow(spelled as u32).filter(|&codes| codes <= AFFORDABLE);
-        let logarithm = Logarithm::new(field, codes.unwrap_or(0)).ok_or(Error::Unlucky)?;
+        let radix = degree.max(1) as u64 + 1;
+        let variables = fan.start.len();
+        let digits = variables.saturating_sub(1);
+        let wanted = radix.checked_pow(digits as u32).filter(|&numbers| numbers <= AFFORDABLE);
+        let logarithm = Logarithm::new(field, wanted.unwrap_or(0)).ok_or(Error::Unlucky)?;
         let width = logarithm.capacity().ilog(radix).max(1) as usize;
         let groups: Vec<_> =
-            (0..spelled.max(1)).step_by(width).map(|first| first..spelled.min(first + width)).collect();
-        let marks = |group: &Range<usize>| {
-            group.clone().zip(std::iter::successors(Some(logarithm.base().clone()), |mark| {
-                Some(field.pow(mark, radix))
-            }))
-        };
-        marks(&groups[0]).for_each(|(variable, mark)| fan.ratio[variable] = mark);
-        fan.ratio.last_mut().into_iter().for_each(|last| *last = field.one());
+            (0..digits.max(1)).step_by(width).map(|first| first..digits.min(first + width)).collect();
+
+        let scales =
+            || std::iter::successors(Some(logarithm.base().clone()), |scale| Some(field.pow(scale, radix)));
+        for (ratio, scale) in fan.ratio[groups[0].clone()].iter_mut().zip(scales()) {
+            *ratio = scale;
+        }
+        if let Some(last) = fan.ratio.last_mut() {
+            *last = field.one();
+        }
         let mut fans = vec![fan; groups.len()];
         for (fan, group) in fans.iter_mut().zip(&groups).skip(1) {
-            marks(group)
-                .for_each(|(variable, mark)| fan.start[variable] = field.mul(&fan.start[variable], &mark));
+            for (start, scale) in fan.start[group.clone()].iter_mut().zip(scales()) {
+                *start = field.mul(start, &scale);
+            }
         }
         Ok(Self { logarithm, radix, variables, groups, fans })
     }
@@ -55,25 +63,31 @@ impl<E: Clone + Eq + std::hash::Hash> Spelling<E> {
         node: &E,
         shares: &[&E],
     ) -> Option<Monomial> {
-        let digits = |group: &Range<usize>, value: E| {
-            let code = self.logarithm.of(field, &value)?;
-            let higher = std::iter::successors(Some(code), |code| Some(code / self.radix));
-            Some(
-                group
-                    .clone()
-                    .zip(higher)
-                    .map(|(variable, code)| (variable as u32, code % self.radix))
-                    .collect::<Vec<_>>(),
-            )
-        };
         let mut powers = Vec::new();
-        for (group, share) in self.groups.iter().zip(shares).skip(1) {
-            powers.extend(digits(group, field.div(share, shares[0])?)?);
+        for (group, share) in shares.iter().enumerate().skip(1) {
+            self.push_digits(field, group, &field.div(share, shares[0])?, &mut powers)?;
         }
         let of_later_groups = Monomial::new(powers.iter().copied()).evaluate(field, &self.fans[0].ratio);
-        powers.extend(digits(&self.groups[0], field.div(node, &of_later_groups)?)?);
-        let last = (degree as u64).checked_sub(powers.iter().map(|&(_, exponent)| exponent).sum())?;
-        Some(Monomial::new(powers.into_iter().chain([(self.variables.checked_sub(1)? as u32, last)])))
+        self.push_digits(field, 0, &field.div(node, &of_later_groups)?, &mut powers)?;
+        let of_the_others = powers.iter().map(|&(_, exponent)| exponent).sum();
+        powers.push((self.variables.checked_sub(1)? as u32, (degree as u64).checked_sub(of_the_others)?));
+        Some(Monomial::new(powers))
+    }
+
+    /// Adds each variable of a group with its exponent, from the factor that the scaling has given a monomial.
+    fn push_digits<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        group: usize,
+        factor: &E,
+        powers: &mut Vec<(u32, u64)>,
+    ) -> Option<()> {
+        let mut number = self.logarithm.of(field, factor)?;
+        for variable in self.groups[group].clone() {
+            powers.push((variable as u32, number % self.radix));
+            number /= self.radix;
+        }
+        Some(())
     }
 }
 

@@ -53,10 +53,10 @@ impl<E: Clone> Fan<E> {
         mut coefficients: Coefficients<E>,
     ) -> Result<[Vec<E>; 2], Error> {
         let field = oracle.field;
-        let places = [ABOVE, BELOW]
+        let all = [ABOVE, BELOW]
             .into_iter()
             .flat_map(|side| (0..coefficients[side].len()).map(move |degree| (side, degree)));
-        let unknown: Vec<_> = places.filter(|&(side, degree)| coefficients[side][degree].is_none()).collect();
+        let unknown: Vec<_> = all.filter(|&(side, degree)| coefficients[side][degree].is_none()).collect();
         if !unknown.is_empty() {
             let points: Vec<_> = self.points(field, line).take(unknown.len()).collect();
             let later = (line + 1..).flat_map(|line| self.points(field, line).take(unknown.len()));

@@ -23,11 +23,11 @@
 //! ```
 
 // `oracle` makes the calls. `univariate` finds the degrees on a first line, and `lines` solves the others. `discover`
-// finds the terms, with `race`, `spelling` and `shift`. `refit` serves further primes, and `lift` combines them.
+// finds the terms, with `recurrence`, `exponents` and `shift`. `refit` and `modular` serve further primes.
 mod discover;
 mod exponents;
-mod lift;
 mod lines;
+mod modular;
 mod oracle;
 mod progression;
 mod recurrence;
@@ -37,14 +37,15 @@ mod univariate;
 
 use std::collections::HashMap;
 
-pub use lift::over_rationals;
+pub use modular::over_rationals;
 use oracle::Oracle;
 use poly_arith::{Extension, Field, PrimeField};
 use rand::Rng;
 pub(crate) use univariate::total_degrees;
 
+use crate::check::budget;
+use crate::check::quotients::hold_at_fresh_points;
 pub use crate::quotient_box::{QuotientBox, Reply};
-use crate::sampling::random_point;
 use crate::term::sorted;
 use crate::{Error, InterpolationOptions, Monomial, Term};
 
@@ -108,17 +109,27 @@ impl<E: Clone> Quotient<E> {
         Some(Self { numerator, denominator })
     }
 
-    /// The same monomials with other coefficients, if each has one.
-    fn try_map<T>(&self, image: impl Fn(&E) -> Option<T>) -> Option<Quotient<T>> {
-        let term = |term: &Term<E>| {
-            Some(Term { coefficient: image(&term.coefficient)?, monomial: term.monomial.clone() })
+    /// The same monomials with other coefficients. `image` gets each with its index among the [terms](Self::terms).
+    fn map<T>(&self, image: impl Fn(usize, &E) -> T) -> Quotient<T> {
+        let term = |(index, term): (usize, &Term<E>)| Term {
+            coefficient: image(index, &term.coefficient),
+            monomial: term.monomial.clone(),
         };
-        let side = |terms: &[Term<E>]| terms.iter().map(term).collect::<Option<_>>();
-        Some(Quotient { numerator: side(&self.numerator)?, denominator: side(&self.denominator)? })
+        let mut terms = self.terms().enumerate().map(term);
+        Quotient {
+            numerator: terms.by_ref().take(self.numerator.len()).collect(),
+            denominator: terms.collect(),
+        }
     }
 
-    fn is_constant(&self) -> bool {
-        self.numerator.iter().chain(&self.denominator).all(|term| term.monomial.total_degree() == 0)
+    /// Those above, and then those below.
+    fn terms(&self) -> impl Iterator<Item = &Term<E>> {
+        self.numerator.iter().chain(&self.denominator)
+    }
+
+    fn has_the_monomials_of(&self, other: &Self) -> bool {
+        self.numerator.len() == other.numerator.len()
+            && self.terms().map(|term| &term.monomial).eq(other.terms().map(|term| &term.monomial))
     }
 
     fn sides(&self) -> [&[Term<E>]; 2] {
@@ -136,12 +147,6 @@ impl<E: Clone> Quotient<E> {
 
 /// How often a run may meet a pole or another unlucky value before the box is blamed.
 const ATTEMPTS: usize = 6;
-
-/// The error allowed to a check after so many failed attempts. A box that is no quotient may pass a single point by luck, and
-/// so would in time pass one of many attempts. Once it has failed, it must agree at many more points.
-fn after_setbacks(epsilon: f64, setbacks: usize) -> f64 {
-    if setbacks == 0 { epsilon } else { epsilon.min(1e-240) }
-}
 
 /// Each output as a quotient over a prime field, checked at fresh points. It needs no bounds.
 ///
@@ -174,8 +179,8 @@ pub fn over_field<F: Field>(
             found => found?,
         };
         let checked: Vec<_> = found.iter().enumerate().collect();
-        let epsilon = after_setbacks(options.epsilon / ATTEMPTS as f64, setbacks);
-        if !agreement(&mut oracle, &checked, epsilon, rng)?.contains(&false) {
+        let epsilon = budget::part(options.epsilon, ATTEMPTS);
+        if !agreement(&mut oracle, &checked, epsilon, setbacks > 0, rng)?.contains(&false) {
             require_same_in_extension(field, black_box, &found, options, rng)?;
             return Ok(found);
         }
@@ -195,12 +200,14 @@ fn require_same_in_extension<F: Field>(
         field.to_residue(&field.zero()).and(field.order()).and_then(|prime| PrimeField::new(prime).ok());
     let (Some(base), Some(black_box)) = (base, black_box.in_extensions()) else { return Ok(()) };
     let extension = Extension::beyond_a_word(base);
-    let embed = |value: &F::Elem| Some(extension.element(field.to_residue(value)?));
-    let embedded: Vec<_> = found.iter().filter_map(|quotient| quotient.try_map(embed)).collect();
+    let embed = |_, value: &F::Elem| extension.element(field.to_residue(value).unwrap_or(0));
+    let embedded: Vec<_> = found.iter().map(|quotient| quotient.map(embed)).collect();
     let checked: Vec<_> = embedded.iter().enumerate().collect();
     // The degree may be 2⁴⁰, which is far above what `agreement` allows for.
     let epsilon = options.epsilon.powi(3);
-    if agreement(&mut Oracle::new(&extension, black_box, options), &checked, epsilon, rng)?.contains(&false) {
+    if agreement(&mut Oracle::new(&extension, black_box, options), &checked, epsilon, false, rng)?
+        .contains(&false)
+    {
         return Err(Error::BlackBox(format!(
             "its degree is too high for the modulus {}, which cannot tell x^p from x; the two total degrees may add up \
              to {}",
@@ -219,32 +226,28 @@ fn no_quotient() -> Error {
 }
 
 /// Whether each of these outputs agrees with its quotient at fresh points.
+///
+/// A box that is no quotient may pass a single point by luck. So there are many more points once it `has_failed` a check,
+/// and for a constant, which rests on two or three calls.
 fn agreement<F: Field>(
     oracle: &mut Oracle<F>,
     quotients: &[(usize, &Quotient<F::Elem>)],
     epsilon: f64,
+    has_failed: bool,
     rng: &mut dyn Rng,
 ) -> Result<Vec<bool>, Error> {
-    /// A constant rests on two or three calls, and a box that is no quotient may well have repeated itself in those.
-    const POINTS_FOR_A_CONSTANT: usize = 16;
-    let field = oracle.field;
+    const POINTS_IN_DOUBT: usize = 20;
+    let (field, variables) = (oracle.field, oracle.variables());
+    let mut terms = quotients.iter().flat_map(|(_, quotient)| quotient.terms());
+    let is_constant = variables > 0 && terms.all(|term| term.monomial.total_degree() == 0);
     // Two different quotients agree only on the zeros of a polynomial of at most this degree.
-    let chance = (2 * univariate::MAX_POINTS) as f64 / field.order().unwrap_or(u64::MAX) as f64;
-    let mut wanted = (epsilon.max(f64::MIN_POSITIVE).ln() / chance.ln()).ceil().max(1.0) as usize;
-    if oracle.variables() > 0 && quotients.iter().all(|(_, quotient)| quotient.is_constant()) {
-        wanted = wanted.max(POINTS_FOR_A_CONSTANT);
-    }
-    let mut agrees = vec![true; quotients.len()];
-    for _ in 0..wanted + ATTEMPTS {
-        let point = random_point(field, oracle.variables(), rng);
-        let Some(values) = oracle.reply(&point)? else { continue };
-        for (agrees, (output, quotient)) in agrees.iter_mut().zip(quotients) {
-            *agrees &= quotient.fits(field, &point, &values[*output]);
-        }
-        wanted -= 1;
-        if wanted == 0 {
-            return Ok(agrees);
-        }
-    }
-    Err(Error::Undefined(None))
+    let needed = budget::points(field, 2 * univariate::MAX_POINTS as u64, epsilon);
+    let points = needed + if has_failed || is_constant { POINTS_IN_DOUBT } else { 0 };
+    let claims: Vec<_> = quotients
+        .iter()
+        .map(|&(output, quotient)| {
+            move |point: &[F::Elem], values: &[F::Elem]| quotient.fits(field, point, &values[output])
+        })
+        .collect();
+    hold_at_fresh_points(field, variables, points, rng, |point| oracle.reply(point), &claims)
 }

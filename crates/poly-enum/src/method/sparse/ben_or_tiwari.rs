@@ -4,7 +4,7 @@ use poly_arith::{Field, Fraction, Integers, Logarithm, PrimeField};
 use rand::Rng;
 
 use super::packing::Packing;
-use super::{Known, lift, require_finite, until_complete};
+use super::{Known, modular, require_finite, until_complete};
 use crate::check::WITHIN_BOUNDS;
 use crate::probing::buckets::{Buckets, less, recurrence_unless};
 use crate::probing::degrees;
@@ -44,8 +44,8 @@ pub fn ben_or_tiwari_rational<Z: Integers, R: Rng + ?Sized>(
     options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
-    lift::all_terms(integers, &black_box, options, &mut rng, |field, rng| {
-        ben_or_tiwari(field, &black_box, options, rng)
+    modular::all_terms(integers, &black_box, options, &mut rng, |field, black_box, options, rng| {
+        ben_or_tiwari(field, black_box, options, rng)
     })
 }
 
@@ -88,18 +88,23 @@ fn round<F: Field>(
 
     options.progress.begin("reading the exponents");
     options.progress.terms.store(sums.len() as u64, std::sync::atomic::Ordering::Relaxed);
-    let placed = buckets.places(field, &*known);
-    let sums = less(field, sums, &placed, &start);
+    let bucketed = buckets.of_terms(field, &*known);
+    let sums = less(field, sums, &bucketed, &start);
     let mut monomials: Vec<_> =
         sums.iter().map(|sum| (!field.is_zero(sum)).then(Monomial::default)).collect();
     for group in 1..packing.groups.len() {
         let marked = packing.mark(field, group, &start);
         let Some(marked_sums) = buckets.sums(field, black_box, &marked)? else { return Ok(()) };
-        packing.read_all(field, group, [&sums, &less(field, marked_sums, &placed, &marked)], &mut monomials);
+        packing.read_all(
+            field,
+            group,
+            [&sums, &less(field, marked_sums, &bucketed, &marked)],
+            &mut monomials,
+        );
     }
 
     // A term misread in an earlier round has no bucket now, or is cancelled by its own negative.
-    let mut next: Known<F::Elem> = placed
+    let mut next: Known<F::Elem> = bucketed
         .into_iter()
         .map(|(_, monomial, coefficient)| (monomial.clone(), coefficient.clone()))
         .collect();

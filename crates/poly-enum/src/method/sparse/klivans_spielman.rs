@@ -8,14 +8,15 @@ use poly_arith::{Field, Fraction, Integers, Logarithm, PrimeField, Rationals, Ri
 use rand::rngs::StdRng;
 use rand::{Rng, RngExt, SeedableRng};
 
-use super::lift::{Remainders, smooth_primes};
 use super::packing::Packing;
-use super::{Known, is_complete, lift, require_finite};
-use crate::check::WITHIN_BOUNDS;
+use super::{Known, is_complete, require_finite};
+use crate::check::{WITHIN_BOUNDS, budget};
+use crate::lift::{self, Guess, Image, Images, Modular, Open, primes};
 use crate::probing::buckets::{Buckets, less};
 use crate::probing::degrees;
 use crate::sampling::{ROOMY, Sampler, is_cramped, random_point, unit};
 use crate::term::{sorted, until_error};
+use crate::threads::Threads;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Points, Term, Terms};
 
 /// Rounds in a row that may find nothing.
@@ -69,7 +70,7 @@ pub fn klivans_spielman_rational<Z: Integers, B: BlackBox<PrimeField>, R: Rng + 
 ) -> Result<impl Terms<Fraction<Z::Elem>> + use<Z, B, R>, Error> {
     options.confidence()?;
     let (q, mut search, mut known) = (Rationals(*integers), Search::new(options, rng), Known::new());
-    let (mut primes, mut current) = (smooth_primes(), None);
+    let (mut primes, mut current) = (primes::smooth(), None);
     let mut attempt = move |search: &mut Search, known: &Known<Fraction<Z::Elem>>| {
         // The prime is kept only while it finds terms, since it may be an unlucky one.
         let (field, reader) = match current.take() {
@@ -79,16 +80,13 @@ pub fn klivans_spielman_rational<Z: Integers, B: BlackBox<PrimeField>, R: Rng + 
                 .ok_or(Error::Unlucky)
                 .and_then(|field| Ok((field, Reader::new(&field, &black_box, search)?)))?,
         };
-        let Some(round) = search.round(&field, &black_box, &reader, &lift::reduced(&q, known, &field)?)?
-        else {
+        let Some(round) = search.round(&field, &black_box, &reader, &reduced(&q, known, &field)?)? else {
             return Ok(Some(Vec::new()));
         };
-        if round.exhausted
-            && lift::is_complete(&q, &black_box, known, &search.options, search.share(), &mut search.rng)?
-        {
+        if round.exhausted && search.is_complete_over_rationals(&q, &black_box, known)? {
             return Ok(None);
         }
-        let terms = search.lift(&q, &black_box, (field, &reader), round, known)?;
+        let terms = search.lift(&q, &black_box, field, &reader, round, known)?;
         current = (!terms.is_empty()).then_some((field, reader));
         Ok(Some(terms))
     };
@@ -202,11 +200,11 @@ impl Search {
         let Some((buckets, sums)) = Buckets::discover(field, black_box, line, limit, &mut self.rng)? else {
             return Ok(None);
         };
-        let placed = buckets.places(field, known);
-        let sums = less(field, sums, &placed, &start);
+        let bucketed = buckets.of_terms(field, known);
+        let sums = less(field, sums, &bucketed, &start);
         let rest_at = |start: &[F::Elem]| {
             Ok::<_, Error>(
-                buckets.sums(field, black_box, start)?.map(|sums| less(field, sums, &placed, start)),
+                buckets.sums(field, black_box, start)?.map(|sums| less(field, sums, &bucketed, start)),
             )
         };
 
@@ -241,72 +239,128 @@ impl Search {
         Ok(Some(Round { weights, nodes: buckets.nodes, terms, exhausted }))
     }
 
-    /// The round's terms over ℚ. The weights of its buckets serve for every further prime. A term that
-    /// proves not to be alone there is left for a later round.
-    fn lift<Z: Integers>(
+    /// Whether the terms add up to the box modulo fresh primes.
+    fn is_complete_over_rationals<Z: Integers>(
         &mut self,
         q: &Rationals<Z>,
         black_box: &impl BlackBox<PrimeField>,
-        (first, reader): (PrimeField, &Reader<u64>),
+        known: &Known<Fraction<Z::Elem>>,
+    ) -> Result<bool, Error> {
+        let share = self.share();
+        for _ in 0..budget::fresh_primes(self.options.epsilon * share).count {
+            let field = PrimeField::random(62, &mut self.rng);
+            if !is_complete(
+                &field,
+                black_box,
+                &reduced(q, known, &field)?,
+                &self.options,
+                share / 2.0,
+                &mut self.rng,
+            )? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The terms of a round modulo `field`, over ℚ. If one proves not to be alone, all are left for a later round.
+    fn lift<Z: Integers>(
+        &mut self,
+        q: &Rationals<Z>,
+        black_box: &dyn BlackBox<PrimeField>,
+        field: PrimeField,
+        reader: &Reader<u64>,
         round: Round<u64>,
         known: &Known<Fraction<Z::Elem>>,
     ) -> Result<Batch<Fraction<Z::Elem>>, Error> {
-        let Some(exponents) =
-            round.nodes.iter().map(|node| reader.logarithm.of(&first, node)).collect::<Option<Vec<_>>>()
-        else {
-            return Ok(Vec::new());
+        let exponents =
+            round.nodes.iter().map(|node| reader.logarithm.of(&field, node)).collect::<Option<Vec<_>>>();
+        let Some(exponents) = exponents.filter(|_| !round.terms.is_empty()) else { return Ok(Vec::new()) };
+        let epsilon = budget::part(self.options.epsilon * self.share(), round.terms.len());
+        let (monomials, residues) = round.terms.into_iter().unzip();
+        let first = Some(Images::one(field, Image::Fresh(monomials, residues)));
+        let mut method = Isolated { q, black_box, known, weights: round.weights, exponents, first };
+        let options = InterpolationOptions { epsilon, ..self.options.clone() };
+        let lifted = lift::one(&q.0, &mut method, &options, &Threads::single(), &mut self.rng)?;
+        Ok(lifted.map_or(Vec::new(), |lifted| {
+            lifted.form.into_iter().zip(lifted.coefficients.into_fractions(&q.0)).collect()
+        }))
+    }
+}
+
+fn reduced<Z: Integers>(
+    q: &Rationals<Z>,
+    terms: &Known<Fraction<Z::Elem>>,
+    field: &PrimeField,
+) -> Result<Known<u64>, Error> {
+    let term = |(monomial, value): (&Monomial, _)| Some((monomial.clone(), q.residue(value, field)?));
+    terms.iter().map(term).collect::<Option<_>>().ok_or(Error::Undefined(None))
+}
+
+/// The terms that one round has isolated. Its weights isolate them modulo every other prime too.
+struct Isolated<'a, Z: Integers> {
+    q: &'a Rationals<Z>,
+    black_box: &'a dyn BlackBox<PrimeField>,
+    known: &'a Known<Fraction<Z::Elem>>,
+    /// That of each variable, and that of each bucket.
+    weights: Vec<u64>,
+    exponents: Vec<u64>,
+    first: Option<Images<Vec<Monomial>>>,
+}
+
+impl<Z: Integers> Isolated<'_, Z> {
+    /// The coefficients, if two starts give the same. Otherwise a term is not alone in its bucket.
+    fn residues(
+        &self,
+        field: &PrimeField,
+        monomials: &[Monomial],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Vec<u64>>, Error> {
+        let y = unit(field, rng);
+        let powers = |exponents: &[u64]| exponents.iter().map(|&exponent| field.pow(&y, exponent)).collect();
+        let Some(buckets) = Buckets::with_nodes(field, powers(&self.weights), powers(&self.exponents)) else {
+            return Ok(None);
         };
-        let mut remainders = Remainders::new(*q, &self.options);
-        let mut pending: Known<u64> = round.terms.into_iter().collect();
-        remainders.add(first, &pending)?;
-        let confirmations =
-            lift::confirmations(self.options.epsilon * self.share() / pending.len().max(1) as f64);
-        let (mut guess, mut confirmed) = (remainders.guess(), 0);
-        while !pending.is_empty() {
-            let field = if guess.is_some() {
-                PrimeField::random(62, &mut self.rng)
-            } else {
-                lift::transform_prime(&mut self.rng)
-            };
-            let y = unit(&field, &mut self.rng);
-            let [ratio, nodes] = [&round.weights, &exponents]
-                .map(|exponents| exponents.iter().map(|&exponent| field.pow(&y, exponent)).collect());
-            let Some(buckets) = Buckets::with_nodes(&field, ratio, nodes) else { continue };
-            let (reduced, mut images) = (lift::reduced(q, known, &field)?, [Known::new(), Known::new()]);
-            for image in &mut images {
-                let start = random_point(&field, round.weights.len(), &mut self.rng);
-                let Some(sums) = buckets.sums(&field, black_box, &start)? else { return Ok(Vec::new()) };
-                let sums = less(&field, sums, &buckets.places(&field, &reduced), &start);
-                let coefficient = |(bucket, monomial, _): (usize, &Monomial, &u64)| {
-                    Some((monomial.clone(), field.div(&sums[bucket], &monomial.evaluate(&field, &start))?))
-                };
-                image.extend(buckets.places(&field, &pending).into_iter().filter_map(coefficient));
-            }
-            let [image, again] = images;
-            pending = image
-                .into_iter()
-                .filter(|(monomial, residue)| again.get(monomial) == Some(residue))
-                .collect();
-            remainders.retain(&pending);
-            remainders.add(field, &pending)?;
-            let agrees = |guess: &Known<_>| {
-                pending
-                    .iter()
-                    .all(|(monomial, &residue)| q.residue(&guess[monomial], &field) == Some(residue))
-            };
-            (guess, confirmed) = if guess.as_ref().is_some_and(agrees) {
-                (guess, confirmed + 1)
-            } else {
-                (remainders.guess(), 0)
-            };
-            if confirmed == confirmations {
-                return Ok(guess
-                    .into_iter()
-                    .flatten()
-                    .filter(|term| pending.contains_key(&term.0))
-                    .collect());
-            }
-        }
-        Ok(Vec::new())
+        let known = reduced(self.q, self.known, field)?;
+        let own = buckets.of_terms(field, monomials.iter().map(|monomial| (monomial, &0)));
+        let mut from_random_start = || -> Result<Option<Vec<u64>>, Error> {
+            let start = random_point(field, self.weights.len(), rng);
+            let Some(sums) = buckets.sums(field, &self.black_box, &start)? else { return Ok(None) };
+            let sums = less(field, sums, &buckets.of_terms(field, &known), &start);
+            let coefficients = own
+                .iter()
+                .map(|&(bucket, monomial, _)| field.div(&sums[bucket], &monomial.evaluate(field, &start)));
+            Ok(coefficients.collect())
+        };
+        let Some(first) = from_random_start()? else { return Ok(None) };
+        Ok(from_random_start()?.filter(|second| *second == first && first.len() == monomials.len()))
+    }
+}
+
+impl<Z: Integers> Modular for Isolated<'_, Z> {
+    type Form = Vec<Monomial>;
+
+    fn next_images(
+        &mut self,
+        open: &[Open<Self::Form>],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Images<Self::Form>>, Error> {
+        let Some(monomials) = open[0].form else { return Ok(self.first.take()) };
+        let field = primes::with_transforms(rng);
+        Ok(self
+            .residues(&field, monomials, rng)?
+            .map(|residues| Images::one(field, Image::Residues(residues))))
+    }
+
+    fn agree(
+        &mut self,
+        field: &PrimeField,
+        guesses: &[Guess<Self::Form>],
+        _: f64,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<bool>, Error> {
+        let Guess { form, residues, .. } = &guesses[0];
+        let guessed = (0..form.len()).map(|index| residues.get(index));
+        Ok(vec![self.residues(field, form, rng)?.is_some_and(|found| guessed.eq(found))])
     }
 }

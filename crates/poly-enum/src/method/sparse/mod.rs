@@ -9,7 +9,7 @@
 
 mod ben_or_tiwari;
 mod klivans_spielman;
-pub(crate) mod lift;
+mod modular;
 mod packing;
 mod prime_powers;
 mod zippel;
@@ -23,7 +23,7 @@ pub use prime_powers::ben_or_tiwari_deterministic;
 use rand::Rng;
 pub use zippel::{zippel, zippel_rational};
 
-use crate::check::{Check, WITHIN_BOUNDS};
+use crate::check::{self, WITHIN_BOUNDS};
 use crate::sampling::{ROOMY, is_cramped};
 use crate::term::sorted;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
@@ -40,16 +40,9 @@ fn is_complete<F: Field>(
     share: f64,
     rng: &mut dyn Rng,
 ) -> Result<bool, Error> {
-    let total_degree = known.keys().map(Monomial::total_degree).max().max(options.total_degree);
-    let options = InterpolationOptions {
-        epsilon: (options.epsilon * share).max(f64::MIN_POSITIVE),
-        total_degree,
-        check: true,
-        ..options.clone()
-    };
-    let mut check = Check::new(field, black_box.variables(), &options, WITHIN_BOUNDS, rng)?;
-    known.iter().for_each(|(monomial, coefficient)| check.add_parts(field, coefficient, monomial));
-    check.holds(field, black_box)
+    let terms = known.iter().map(|(monomial, coefficient)| (monomial, coefficient.clone()));
+    let epsilon = (options.epsilon * share).max(f64::MIN_POSITIVE);
+    check::terms_agree(field, black_box, terms, options.total_degree, epsilon, rng)
 }
 
 /// Repeats `round` until the terms that it keeps pass the check. A small field needs many rounds, and is

@@ -5,8 +5,9 @@ use poly_arith::{Crt, Field, Fraction, Integers, Rationals, Ring, is_prime};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::{is_complete, lift};
+use super::is_complete;
 use crate::check::WITHIN_BOUNDS;
+use crate::lift;
 use crate::probing::buckets::walk;
 use crate::term::sorted;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
@@ -80,7 +81,7 @@ fn characteristic_polynomial<Z: Integers>(
         .max()
         .unwrap_or(0);
     let (mut fields, mut images): (Vec<_>, Vec<Vec<u64>>) = Default::default();
-    for prime in lift::smooth_primes() {
+    for prime in lift::primes::smooth() {
         let Some(residues) =
             values.iter().map(|value| field.residue(value, &prime)).collect::<Option<Vec<_>>>()
         else {

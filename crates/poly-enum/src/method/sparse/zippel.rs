@@ -3,7 +3,7 @@
 use poly_arith::{Field, Fraction, Integers, PrimeField};
 use rand::Rng;
 
-use super::{Known, lift, require_finite, until_complete};
+use super::{Known, modular, require_finite, until_complete};
 use crate::black_box::Ask;
 use crate::check::WITHIN_BOUNDS;
 use crate::probing::buckets::Buckets;
@@ -52,8 +52,8 @@ pub fn zippel_rational<Z: Integers, R: Rng + ?Sized>(
     options: &InterpolationOptions,
     mut rng: &mut R,
 ) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
-    lift::all_terms(integers, &black_box, options, &mut rng, |field, rng| {
-        zippel(field, &black_box, options, rng)
+    modular::all_terms(integers, &black_box, options, &mut rng, |field, black_box, options, rng| {
+        zippel(field, black_box, options, rng)
     })
 }
 

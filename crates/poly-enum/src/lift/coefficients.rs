@@ -1,0 +1,260 @@
+//! Rational coefficients from their residues.
+
+use std::ops::Range;
+
+use poly_arith::{Crt, Fraction, Integers, PrimeField, Rationals, Ring};
+
+use crate::threads::{CHUNK, Threads};
+
+/// A coefficient that takes no big integer where it is short.
+#[derive(Debug, PartialEq, Eq)]
+pub enum ExpandedCoefficient<'a, E> {
+    /// An integer that fits a word.
+    Word(i64),
+    /// Any other.
+    Long(&'a Fraction<E>),
+}
+
+impl<E: Clone> ExpandedCoefficient<'_, E> {
+    /// The same number in the general form.
+    pub fn to_fraction<Z: Integers<Elem = E>>(&self, integers: &Z) -> Fraction<E> {
+        match *self {
+            Self::Word(word) => Rationals(*integers).integer(word),
+            Self::Long(fraction) => fraction.clone(),
+        }
+    }
+}
+
+/// Stands for the next of the long coefficients.
+const LONG: i64 = i64::MIN;
+
+/// A list of coefficients, with a word for each that is short.
+#[derive(Debug, Clone)]
+pub(crate) struct Coefficients<E> {
+    words: Vec<i64>,
+    long: Vec<Fraction<E>>,
+}
+
+impl<E> Coefficients<E> {
+    /// Residues as the integers from 0 to p − 1.
+    pub(crate) fn of_residues(residues: Vec<u64>) -> Self {
+        Self { words: residues.into_iter().map(|residue| residue as i64).collect(), long: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = ExpandedCoefficient<'_, E>> {
+        let mut long = self.long.iter();
+        self.words.iter().map(move |&word| match word {
+            LONG => ExpandedCoefficient::Long(long.next().expect("each mark has its coefficient")),
+            _ => ExpandedCoefficient::Word(word),
+        })
+    }
+
+    pub(crate) fn is_zero(&self, index: usize) -> bool {
+        self.words[index] == 0
+    }
+
+    pub(crate) fn drop_zeros(&mut self) {
+        self.words.retain(|&word| word != 0);
+    }
+
+    pub(crate) fn into_fractions<Z: Integers<Elem = E>>(
+        self,
+        integers: &Z,
+    ) -> impl Iterator<Item = Fraction<E>> {
+        let (q, mut long) = (Rationals(*integers), self.long.into_iter());
+        self.words
+            .into_iter()
+            .filter_map(move |word| if word == LONG { long.next() } else { Some(q.integer(word)) })
+    }
+
+    /// There is no result if the prime divides a denominator.
+    pub(super) fn modulo<Z: Integers<Elem = E>>(
+        &self,
+        q: &Rationals<Z>,
+        field: &PrimeField,
+    ) -> Option<Reduced<'_>> {
+        if self.long.is_empty() {
+            return Some(Reduced::OnDemand(*field, &self.words));
+        }
+        let residue = |coefficient| match coefficient {
+            ExpandedCoefficient::Word(word) => Some(field.integer(word)),
+            ExpandedCoefficient::Long(fraction) => q.residue(fraction, field),
+        };
+        self.iter().map(residue).collect::<Option<_>>().map(Reduced::Listed)
+    }
+
+    fn push<Z: Integers<Elem = E>>(&mut self, q: &Rationals<Z>, coefficient: Fraction<E>) {
+        let word = q.0.to_i64(coefficient.numerator()).filter(|_| q.is_whole(&coefficient)).unwrap_or(LONG);
+        self.words.push(word);
+        self.long.extend((word == LONG).then_some(coefficient));
+    }
+}
+
+/// Coefficients modulo a prime.
+pub(crate) enum Reduced<'a> {
+    OnDemand(PrimeField, &'a [i64]),
+    Listed(Vec<u64>),
+}
+
+impl Reduced<'_> {
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> u64 {
+        match self {
+            Self::OnDemand(field, words) => field.integer(words[index]),
+            Self::Listed(residues) => residues[index],
+        }
+    }
+}
+
+/// One way to read residues as coefficients.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    /// Wrong values modulo one prime spoil every guess that uses it. In time the later half leaves any one prime behind.
+    skips_earlier_half: bool,
+    numbers: Numbers,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Numbers {
+    /// They may come close to the product of the primes, so that a wrong guess is not rare.
+    LongIntegers,
+    /// At least one is no integer.
+    ProperFractions,
+    Any,
+}
+
+impl Reading {
+    /// In the order in which they are tried.
+    pub(super) fn all(has_cheap_checks: bool) -> impl Iterator<Item = Self> {
+        let kinds: &[Numbers] = if has_cheap_checks {
+            &[Numbers::LongIntegers, Numbers::ProperFractions]
+        } else {
+            &[Numbers::Any]
+        };
+        [false, true].into_iter().flat_map(move |skips_earlier_half| {
+            kinds.iter().map(move |&numbers| Self { skips_earlier_half, numbers })
+        })
+    }
+
+    /// The bits by which a coefficient must be shorter than the product of the primes.
+    fn spare_bits(self) -> u64 {
+        if self.numbers == Numbers::LongIntegers { 3 } else { 12 }
+    }
+}
+
+/// The residues of all coefficients, with a column for each prime.
+#[derive(Default)]
+pub(super) struct Columns {
+    fields: Vec<PrimeField>,
+    columns: Vec<Vec<u64>>,
+}
+
+impl Columns {
+    pub(super) fn primes(&self) -> usize {
+        self.fields.len()
+    }
+
+    /// Coefficients that the earlier columns lack are zero there. A prime that has a column already adds none.
+    pub(super) fn push(&mut self, field: PrimeField, residues: Vec<u64>) {
+        self.columns.iter_mut().for_each(|column| column.resize(residues.len(), 0));
+        if !self.fields.contains(&field) {
+            self.fields.push(field);
+            self.columns.push(residues);
+        }
+    }
+
+    /// The coefficients, if all are short enough for this reading.
+    pub(super) fn read<Z: Integers>(
+        &self,
+        q: &Rationals<Z>,
+        reading: Reading,
+        threads: &Threads,
+    ) -> Option<Coefficients<Z::Elem>> {
+        const SAMPLE: usize = 256;
+        let first = match reading.skips_earlier_half {
+            true => Some(self.primes() / 2).filter(|&first| first > 0)?,
+            false => 0,
+        };
+        let (fields, columns) = (&self.fields[first..], &self.columns[first..]);
+        let reader = Reader { q, crt: Crt::new(q.0, fields)?, fields, columns, reading };
+        let length = columns[0].len();
+        // Too few primes usually show in a sample.
+        if length > 4 * SAMPLE {
+            (0..length)
+                .step_by(length / SAMPLE)
+                .try_for_each(|index| reader.read(index..index + 1).map(drop))?;
+        }
+        let mut whole = Coefficients { words: Vec::with_capacity(length), long: Vec::new() };
+        let starts: Vec<usize> = (0..length).step_by(CHUNK).collect();
+        for round in starts.chunks(8 * threads.count()) {
+            for part in threads.map(round, |&start| reader.read(start..length.min(start + CHUNK))) {
+                let part = part?;
+                whole.words.extend(part.words);
+                whole.long.extend(part.long);
+            }
+        }
+        let has_fraction = || whole.long.iter().any(|fraction| !q.is_whole(fraction));
+        (reading.numbers != Numbers::ProperFractions || has_fraction()).then_some(whole)
+    }
+}
+
+struct Reader<'a, Z: Integers> {
+    q: &'a Rationals<Z>,
+    crt: Crt<Z>,
+    fields: &'a [PrimeField],
+    columns: &'a [Vec<u64>],
+    reading: Reading,
+}
+
+impl<Z: Integers> Reader<'_, Z> {
+    fn read(&self, range: Range<usize>) -> Option<Coefficients<Z::Elem>> {
+        let (q, spare_bits) = (self.q, self.reading.spare_bits());
+        let most_bits = q.0.bits(self.crt.modulus()).checked_sub(spare_bits)?;
+        let mut part = Coefficients { words: Vec::with_capacity(range.len()), long: Vec::new() };
+        for index in range {
+            if let Some(word) = self.word(index, most_bits) {
+                part.words.push(word);
+                continue;
+            }
+            let residue = |prime: usize| self.columns[prime][index];
+            let coefficient = match self.reading.numbers {
+                Numbers::LongIntegers => {
+                    q.whole(Some(self.crt.combine(residue)).filter(|integer| q.0.bits(integer) <= most_bits)?)
+                }
+                _ => short_fraction(q, &self.crt, spare_bits, residue)?,
+            };
+            part.push(q, coefficient);
+        }
+        Some(part)
+    }
+
+    /// The coefficient, if the first prime alone gives it. That takes no big integer.
+    #[inline]
+    fn word(&self, index: usize, most_bits: u64) -> Option<i64> {
+        let word = self.fields[0].signed(self.columns[0][index]);
+        let mut later = self.fields.iter().zip(self.columns).skip(1);
+        let is_short = u64::from(u64::BITS - word.unsigned_abs().leading_zeros()) <= most_bits;
+        (is_short && later.all(|(field, column)| field.integer(word) == column[index])).then_some(word)
+    }
+}
+
+/// The integer or fraction with these residues, if it is shorter than the primes' product by `spare_bits`.
+/// A longer one passes for such a one with a chance of about 2^−`spare_bits`.
+pub(crate) fn short_fraction<Z: Integers>(
+    q: &Rationals<Z>,
+    crt: &Crt<Z>,
+    spare_bits: u64,
+    residue: impl FnMut(usize) -> u64,
+) -> Option<Fraction<Z::Elem>> {
+    let (z, value) = (&q.0, crt.combine(residue));
+    let bits = z.bits(crt.modulus()) - spare_bits;
+    if z.bits(&value) <= bits {
+        return Some(q.whole(value));
+    }
+    let bound = z.shift_left(&z.one(), bits as usize / 2);
+    q.reconstruct(&value, crt.modulus(), &bound, &bound)
+}

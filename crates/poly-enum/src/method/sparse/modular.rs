@@ -1,0 +1,140 @@
+//! An algorithm for a prime field, as the loop over primes sees it. Further primes reuse the monomials found.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use poly_arith::{Field, Fraction, Integers, PrimeField};
+use rand::Rng;
+
+use crate::adapters::Watched;
+use crate::check;
+use crate::lift::{self, Guess, Image, Images, Lifted, Modular, Open, PATIENCE, primes};
+use crate::probing::buckets::Buckets;
+use crate::sampling::random_point;
+use crate::term::sorted;
+use crate::threads::Threads;
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
+
+/// Finds all terms of a box over a prime field.
+type Algorithm = fn(
+    &PrimeField,
+    &dyn BlackBox<PrimeField>,
+    &InterpolationOptions,
+    &mut dyn Rng,
+) -> Result<Vec<Term<u64>>, Error>;
+
+/// The terms over ℚ. A prime that divides a coefficient shows as a missing monomial, and `algorithm` runs again.
+pub(super) fn all_terms<Z: Integers>(
+    integers: &Z,
+    black_box: &dyn BlackBox<PrimeField>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+    algorithm: Algorithm,
+) -> Result<Vec<Term<Fraction<Z::Elem>>>, Error> {
+    // The random primes are drawn now, since saved probes hold the requests that follow from this order of draws.
+    let primes: Vec<_> = (0..PATIENCE).map(|searches| primes::for_search(searches, rng)).collect();
+    let mut method =
+        Sparse { black_box, options, algorithm, primes: primes.into_iter(), has_failed_once: false };
+    let lifted = lift::one(integers, &mut method, options, &Threads::single(), rng)?;
+    let Lifted { form, coefficients } = lifted.ok_or_else(|| method.blame(None))?;
+    let is_zero: Vec<bool> = (0..form.len()).map(|index| coefficients.is_zero(index)).collect();
+    let terms = form.into_iter().zip(coefficients.into_fractions(integers)).zip(is_zero);
+    Ok(sorted(terms.filter_map(|(term, is_zero)| (!is_zero).then_some(term))))
+}
+
+struct Sparse<'a> {
+    black_box: &'a dyn BlackBox<PrimeField>,
+    options: &'a InterpolationOptions,
+    algorithm: Algorithm,
+    /// For the searches.
+    primes: std::vec::IntoIter<PrimeField>,
+    has_failed_once: bool,
+}
+
+impl Sparse<'_> {
+    /// Finds the monomials anew, and adds them to those that are `known`.
+    fn search(
+        &mut self,
+        field: &PrimeField,
+        known: &[Monomial],
+        rng: &mut dyn Rng,
+    ) -> Result<Image<Vec<Monomial>>, Error> {
+        let has_box_failed = Cell::new(false);
+        let watched =
+            Watched::new(self.black_box, |_, _, ask| ask().inspect_err(|_| has_box_failed.set(true)));
+        let terms = match (self.algorithm)(field, &watched, self.options, rng) {
+            // Values that fit no polynomial may be the fault of this prime alone.
+            Err(Error::BrokenPromise { .. } | Error::BlackBox(_))
+                if !has_box_failed.get() && !self.has_failed_once =>
+            {
+                self.has_failed_once = true;
+                return Ok(Image::Misfit);
+            }
+            terms => terms?,
+        };
+        let indices: HashMap<&Monomial, usize> = known.iter().zip(0..).collect();
+        let (mut monomials, mut residues) = (known.to_vec(), vec![0; known.len()]);
+        for Term { coefficient, monomial } in terms {
+            match indices.get(&monomial) {
+                Some(&index) => residues[index] = coefficient,
+                None => {
+                    monomials.push(monomial);
+                    residues.push(coefficient);
+                }
+            }
+        }
+        Ok(Image::Extended(monomials, residues))
+    }
+
+    /// The coefficients of these monomials, from one call for each and one more, unless the box has others.
+    fn residues(
+        &self,
+        field: &PrimeField,
+        monomials: &[Monomial],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Vec<u64>>, Error> {
+        let [start, ratio] = [(); 2].map(|()| random_point(field, self.black_box.variables(), rng));
+        let nodes = monomials.iter().map(|monomial| monomial.evaluate(field, &ratio)).collect();
+        let Some(buckets) = Buckets::with_nodes(field, ratio, nodes) else { return Ok(None) };
+        let coefficient =
+            |(monomial, sum): (&Monomial, u64)| field.div(&sum, &monomial.evaluate(field, &start));
+        let sums = buckets.sums(field, &self.black_box, &start)?;
+        Ok(sums.and_then(|sums| monomials.iter().zip(sums).map(coefficient).collect()))
+    }
+}
+
+impl Modular for Sparse<'_> {
+    type Form = Vec<Monomial>;
+
+    fn next_images(
+        &mut self,
+        open: &[Open<Self::Form>],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Images<Self::Form>>, Error> {
+        if let Some(monomials) = open[0].trusted_form() {
+            let field = primes::with_transforms(rng);
+            let image = self.residues(&field, monomials, rng)?.map_or(Image::Misfit, Image::Residues);
+            return Ok(Some(Images::one(field, image)));
+        }
+        let Some(field) = self.primes.next() else { return Ok(None) };
+        let image = self.search(&field, open[0].form.map_or(&[], Vec::as_slice), rng)?;
+        Ok(Some(Images::one(field, image)))
+    }
+
+    fn agree(
+        &mut self,
+        field: &PrimeField,
+        guesses: &[Guess<Self::Form>],
+        epsilon: f64,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<bool>, Error> {
+        let Guess { form, residues, .. } = &guesses[0];
+        let terms = form.iter().enumerate().map(|(index, monomial)| (monomial, residues.get(index)));
+        Ok(vec![check::terms_agree(field, &self.black_box, terms, self.options.total_degree, epsilon, rng)?])
+    }
+
+    fn blame(&self, last: Option<Error>) -> Error {
+        let cause = "its values modulo different primes belong to different polynomials";
+        last.unwrap_or_else(|| Error::BlackBox(cause.into()))
+    }
+}
