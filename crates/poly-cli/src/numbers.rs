@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use poly_arith::{Integers, Rationals};
+use poly_problems::Totals;
 
 /// Writes quotients that share a denominator.
 pub struct Quotients<Z: Integers> {
@@ -23,6 +24,14 @@ impl<Z: Integers> Quotients<Z> {
 
     pub fn decimal(integers: Z, places: u64, digits: Option<u32>) -> Self {
         Self { is_decimal: true, ..Self::over(integers, integers.pow(&integers.integer(10), places), digits) }
+    }
+
+    pub fn of_totals(integers: Z, totals: &Totals<Z::Elem>, digits: Option<u32>) -> Self {
+        let decimal = Self::decimal(integers, totals.places, digits);
+        match &totals.denominator {
+            Some(rest) => Self::over(integers, integers.mul(&decimal.denominator, rest), digits),
+            None => decimal,
+        }
     }
 
     pub fn text(&mut self, numerator: &Z::Elem) -> String {

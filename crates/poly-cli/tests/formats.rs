@@ -48,6 +48,16 @@ fn a_weight_is_an_error_only_where_it_is_used() {
 }
 
 #[test]
+fn fractions_are_exact_weights() {
+    let triangle = "a b 1/3\nb c 1/3\nc a 1/2";
+    assert_eq!(ok("count trees - --weighted", triangle), "4/9\n");
+    assert_eq!(ok("count trees - --weighted --marginals", triangle), "1 5/18\n2 5/18\n3 1/3\n");
+    assert!(ok("list trees - --optimal --output jsonl", triangle).ends_with("\"weight\":\"2/3\"}\n"));
+    assert_eq!(ok("count cycle-covers - --input-format matrix --weighted", "1/3 1\n1/7 2"), "17/21\n");
+    assert!(run("count trees - --weighted", "a b 1/0").err.contains("line 1: the weight \"1/0\""));
+}
+
+#[test]
 fn expressions_as_other_systems_write_them() {
     for (foreign, plain) in [
         ("1.1e-9*s + .5 + 2E3 + 3*^2", "11/10000000000*s + 4601/2"),

@@ -1,24 +1,63 @@
 use std::fmt;
 use std::str::FromStr;
 
-use poly_arith::Integers;
+use num_integer::Integer;
+use poly_arith::{Integers, Rationals};
 
 use crate::Error;
 
 /// An exact decimal of up to 38 significant digits, such as `-1.25` or `3e-7`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+///
+/// One that a file gives under [`ReadOptions::fractions`](crate::read::ReadOptions::fractions) may also be a fraction
+/// such as `1/3`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Weight {
-    /// The value is `digits · 10^exponent`, and `digits` does not end in zero.
+    /// The value is `digits · 10^exponent / denominator`, and `digits` does not end in zero.
     pub(crate) digits: i128,
     pub(crate) exponent: i32,
+    /// It is 1 for a decimal. Any other value is a quotient of integers in lowest terms.
+    pub(crate) denominator: u64,
 }
+
+const MAX_DIGITS: usize = 38;
 
 impl Weight {
     pub(crate) fn new(mut digits: i128, mut exponent: i32) -> Self {
         while digits != 0 && digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
-        Self { digits, exponent: if digits == 0 { 0 } else { exponent } }
+        Self { digits, exponent: if digits == 0 { 0 } else { exponent }, denominator: 1 }
+    }
+
+    /// The value of `a/b`, as a decimal if it is one.
+    pub(crate) fn of_fraction(text: &str) -> Option<Self> {
+        let (above, below) = text.split_once('/')?;
+        let numerator: i128 = above.trim().parse().ok()?;
+        let denominator: u64 = below.trim().parse().ok().filter(|&denominator| denominator != 0)?;
+        let common = numerator.unsigned_abs().gcd(&denominator.into()) as u64;
+        let (numerator, denominator) = (numerator / i128::from(common), denominator / common);
+        let with_places = |places: u32| {
+            let power = Some(10i128.pow(places)).filter(|power| power % i128::from(denominator) == 0)?;
+            Some(Self::new(numerator.checked_mul(power / i128::from(denominator))?, -(places as i32)))
+        };
+        let decimal = (0..=MAX_DIGITS as u32).find_map(with_places);
+        Some(decimal.unwrap_or(Self { denominator, ..Self::new(numerator, 0) }))
+    }
+
+    pub(crate) fn is_decimal(self) -> bool {
+        self.denominator == 1
+    }
+
+    /// The least common multiple of the denominators.
+    pub(crate) fn common_denominator<Z: Integers>(z: &Z, weights: &[Self]) -> Z::Elem {
+        let fractions = weights.iter().filter(|weight| !weight.is_decimal());
+        let distinct: foldhash::HashSet<u64> = fractions.map(|weight| weight.denominator).collect();
+        distinct.into_iter().fold(z.one(), |common, denominator| {
+            let denominator = z.natural(denominator.into());
+            let remainder = z.div_rem(&common, &denominator).expect("no denominator is zero").1;
+            let missing = z.quotient(&denominator, &z.gcd(&denominator, &remainder));
+            z.mul(&common, &missing.expect("a gcd divides"))
+        })
     }
 
     /// The highest power of ten of which all are multiples.
@@ -26,44 +65,89 @@ impl Weight {
         weights.iter().filter(|weight| weight.digits != 0).map(|weight| weight.exponent).min().unwrap_or(0)
     }
 
-    /// Each as a multiple of ten to the power `exponent`, which must divide it.
-    pub(crate) fn in_units<Z: Integers>(z: &Z, weights: &[Self], exponent: i32) -> Vec<Z::Elem> {
-        let mut powers = foldhash::HashMap::default();
+    /// Each as a multiple of 10^`exponent` / `denominator`, which must divide it.
+    pub(crate) fn in_units<Z: Integers>(
+        z: &Z,
+        weights: &[Self],
+        exponent: i32,
+        denominator: &Z::Elem,
+    ) -> Vec<Z::Elem> {
+        let mut factors = foldhash::HashMap::default();
         let scaled = |weight: &Self| {
             let shift = weight.exponent.abs_diff(exponent);
-            let power = powers.entry(shift).or_insert_with(|| z.pow(&z.integer(10), shift.into()));
-            let size = z.mul(&z.natural(weight.digits.unsigned_abs()), power);
+            let factor = factors.entry((shift, weight.denominator)).or_insert_with(|| {
+                let missing = z.quotient(denominator, &z.natural(weight.denominator.into()));
+                z.mul(&z.pow(&z.integer(10), shift.into()), &missing.expect("the denominator is common"))
+            });
+            let size = z.mul(&z.natural(weight.digits.unsigned_abs()), factor);
             if weight.digits < 0 { z.neg(&size) } else { size }
         };
         weights.iter().map(scaled).collect()
     }
 
-    /// The sum as digits, and the power of ten that they are multiplied by.
-    fn sum<Z: Integers>(z: &Z, weights: impl Iterator<Item = Self>) -> (String, i32) {
-        let weights: Vec<Self> = weights.collect();
-        let exponent = Self::least_exponent(&weights);
-        let sum =
-            Self::in_units(z, &weights, exponent).iter().fold(z.zero(), |sum, weight| z.add(&sum, weight));
-        let digits = sum.to_string();
-        match digits.trim_end_matches('0') {
-            "" => ("0".into(), 0),
-            significant => (significant.into(), exponent + (digits.len() - significant.len()) as i32),
-        }
-    }
-
     /// The sum in the form of `Display`, with all its digits.
     pub(crate) fn exact_sum<Z: Integers>(z: &Z, weights: impl Iterator<Item = Self>) -> String {
-        let (digits, exponent) = Self::sum(z, weights);
+        let sum = Sum::of(z, weights);
+        if sum.denominator != z.one() {
+            return sum.as_fraction(z);
+        }
+        let (digits, exponent) = sum.digits(z);
         with_point(&digits, exponent)
     }
 
-    /// The sum to the nearest 38 digits.
+    /// The sum, to the nearest 38 digits if no weight equals it.
     pub(crate) fn rounded_sum<Z: Integers>(z: &Z, weights: impl Iterator<Item = Self>) -> Self {
-        let (digits, exponent) = Self::sum(z, weights);
+        let sum = Sum::of(z, weights);
+        if sum.denominator != z.one()
+            && let Some(exact) = Self::of_fraction(&sum.as_fraction(z))
+        {
+            return exact;
+        }
+        let (digits, exponent) = sum.digits(z);
         let size = digits.trim_start_matches('-');
-        let (kept, dropped) = size.split_at(size.len().min(38));
+        let (kept, dropped) = size.split_at(size.len().min(MAX_DIGITS));
         let rounded = kept.parse::<i128>().expect("38 digits fit") + i128::from(dropped >= "5");
         Self::new(if digits.starts_with('-') { -rounded } else { rounded }, exponent + dropped.len() as i32)
+    }
+}
+
+/// A sum of weights: `units` · 10^`exponent` / `denominator`.
+struct Sum<Z: Integers> {
+    units: Z::Elem,
+    exponent: i32,
+    denominator: Z::Elem,
+}
+
+impl<Z: Integers> Sum<Z> {
+    fn of(z: &Z, weights: impl Iterator<Item = Weight>) -> Self {
+        let weights: Vec<Weight> = weights.collect();
+        let exponent = Weight::least_exponent(&weights);
+        let denominator = Weight::common_denominator(z, &weights);
+        let terms = Weight::in_units(z, &weights, exponent, &denominator);
+        Self { units: terms.iter().fold(z.zero(), |sum, term| z.add(&sum, term)), exponent, denominator }
+    }
+
+    /// In lowest terms.
+    fn as_fraction(&self, z: &Z) -> String {
+        let power = |exponent: i32| z.pow(&z.integer(10), exponent.max(0) as u64);
+        let above = z.mul(&self.units, &power(self.exponent));
+        let below = z.mul(&self.denominator, &power(-self.exponent));
+        Rationals(*z).fraction(&above, &below).expect("no denominator is zero").to_string()
+    }
+
+    /// Signed digits, and the power of ten that they are multiplied by. A fraction is cut off beyond 38 digits.
+    fn digits(&self, z: &Z) -> (String, i32) {
+        let places =
+            if self.denominator == z.one() { 0 } else { MAX_DIGITS as u64 + z.bits(&self.denominator) };
+        let shifted = z.mul(&z.abs(&self.units), &z.pow(&z.integer(10), places));
+        let size = z.div_rem(&shifted, &self.denominator).expect("no denominator is zero").0.to_string();
+        let significant = size.trim_end_matches('0');
+        if significant.is_empty() {
+            return ("0".into(), 0);
+        }
+        let sign = if z.is_negative(&self.units) { "-" } else { "" };
+        let zeros = (size.len() - significant.len()) as i32;
+        (format!("{sign}{significant}"), self.exponent + zeros - places as i32)
     }
 }
 
@@ -77,6 +161,12 @@ fn with_point(digits: &str, exponent: i32) -> String {
     let padded = format!("{size:0>width$}", width = places + 1);
     let (whole, fraction) = padded.split_at(padded.len() - places);
     format!("{sign}{whole}.{fraction}")
+}
+
+impl Default for Weight {
+    fn default() -> Self {
+        Self::new(0, 0)
+    }
 }
 
 impl From<i64> for Weight {
@@ -100,7 +190,8 @@ impl FromStr for Weight {
 
 impl fmt::Display for Weight {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&with_point(&self.digits.to_string(), self.exponent))
+        formatter.write_str(&with_point(&self.digits.to_string(), self.exponent))?;
+        if self.is_decimal() { Ok(()) } else { write!(formatter, "/{}", self.denominator) }
     }
 }
 

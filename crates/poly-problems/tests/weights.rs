@@ -24,13 +24,29 @@ fn reweighed(graph: &Graph, mut weight: impl FnMut() -> String) -> Graph {
     copy
 }
 
-fn decimal(text: &str) -> Rational {
+/// The graph as it is read from a file that has these weights.
+fn with_fractions(problem: Problem, graph: &Graph, mut weight: impl FnMut() -> String) -> Graph {
+    let mut file: String = (0..graph.vertices()).map(|vertex| format!("{vertex}\n")).collect();
+    for edge in 0..graph.edges() as u32 {
+        file.extend(graph.ends(edge).iter().map(|end| format!("{end} ")));
+        file += &(weight() + "\n");
+    }
+    let mut options = read::ReadOptions::default();
+    (options.format, options.header) = (Some(read::Format::EdgeList), Some(false));
+    options.fractions = true;
+    read::graphs(problem, file.as_bytes(), &options).unwrap().next().unwrap().unwrap()
+}
+
+fn rational(text: &str) -> Rational {
+    if text.contains('/') {
+        return Q.parse(text).unwrap();
+    }
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     Q.parse(&format!("{whole}{fraction}/1{}", "0".repeat(fraction.len()))).unwrap()
 }
 
 fn weights<'a>(graph: &'a Graph, edges: &'a [u32]) -> impl Iterator<Item = Rational> + 'a {
-    edges.iter().map(|&edge| decimal(&graph.weight(edge).unwrap().to_string()))
+    edges.iter().map(|&edge| rational(&graph.weight(edge).unwrap().to_string()))
 }
 
 fn sum(values: impl Iterator<Item = Rational>) -> Rational {
@@ -72,8 +88,11 @@ fn check_totals(query: &Query, graph: &Graph, weighting: Weighting, memory: u64)
     let (expected, options) = (measured(query, graph, weighting), options(|options| options.memory = memory));
     let (alone, _) = query.total(&Z, weighting, &options, &mut rng(0)).unwrap();
     let (totals, _) = query.total_with_marginals(&Z, weighting, &options, &mut rng(0)).unwrap();
-    let value = |digits| Q.fraction(digits, &Z.pow(&Z.integer(10), totals.places)).unwrap();
+    let divisor =
+        Z.mul(&Z.pow(&Z.integer(10), totals.places), totals.denominator.as_ref().unwrap_or(&Z.one()));
+    let value = |digits| Q.fraction(digits, &divisor).unwrap();
     assert_eq!((&alone.total, alone.places), (&totals.total, totals.places));
+    assert_eq!(alone.denominator, totals.denominator);
     assert_eq!(value(&totals.total), sum(expected.iter().map(|(_, value)| value.clone())), "{weighting:?}");
     for (marginal, edge) in totals.marginals.iter().zip(0..) {
         let through = expected.iter().filter(|(edges, _)| edges.contains(&edge));
@@ -118,6 +137,32 @@ proptest! {
     }
 
     #[test]
+    fn weights_may_be_fractions((problem, graph) in instance(9), seed: u64) {
+        let draws = &mut rng(seed);
+        // Large denominators have a common multiple of many words, which a diagram does not take.
+        let largest = if seed % 3 == 0 && problem != Problem::Hypertrees { 1u64 << 40 } else { 13 };
+        let graph = with_fractions(problem, &graph, || format!("{}/{}", draws.random_range(-2..5), draws.random_range(1..largest)));
+        let query = constrained(problem, &graph, seed);
+        WEIGHTINGS.into_iter().for_each(|weighting| check_totals(&query, &graph, weighting, 1 << 24));
+        if problem == Problem::CycleCovers {
+            check_totals(&Query::new(Problem::UndirectedCycleCovers, &graph), &graph, Weighting::Product, 1 << 24);
+        }
+        let mut sums = Vec::new();
+        let visitor = |edges: &[u32], total: poly_problems::Weight| {
+            let exact = sum(weights(&graph, edges));
+            assert_eq!(rational(&graph.total_weight(&Z, edges).unwrap()), exact);
+            let error = Q.sub(&rational(&total.to_string()), &exact);
+            let tolerance = Q.parse(&format!("1/1{}", "0".repeat(70))).unwrap();
+            assert!(Q.is_zero(&error) || largest > 13 && is_below(&Q.mul(&error, &error), &tolerance));
+            sums.push(exact);
+            ControlFlow::Continue(())
+        };
+        query.by_weight(&Z, Order::Ascending, &options(|_| ()), &mut rng(0), visitor).unwrap();
+        assert_eq!(sums.len(), measured(&query, &graph, Weighting::Product).len());
+        assert!(sums.is_sorted_by(|a, b| !is_below(b, a)));
+    }
+
+    #[test]
     fn weights_may_span_hundreds_of_digits((problem, graph) in instance(9), seed: u64) {
         let draws = &mut rng(seed);
         let graph = reweighed(&graph, || format!("{}.2345678901234567e-{}", draws.random_range(-1..3), 100 * draws.random_range(0..4)));
@@ -128,7 +173,7 @@ proptest! {
         let mut sums = Vec::new();
         let visitor = |edges: &[u32], _| {
             sums.push(sum(weights(&graph, edges)));
-            assert_eq!(Some(&decimal(&graph.total_weight(&Z, edges).unwrap())), sums.last());
+            assert_eq!(Some(&rational(&graph.total_weight(&Z, edges).unwrap())), sums.last());
             ControlFlow::Continue(())
         };
         query.by_weight(&Z, Order::Descending, &options(|_| ()), &mut rng(0), visitor).unwrap();
@@ -228,4 +273,14 @@ fn an_infinite_weight_forbids_its_edge_at_one_end_only() {
         run(Order::Ascending).is_ok() && run(Order::Descending).unwrap_err().to_string().contains("line 2")
     );
     assert_eq!(found, [(vec![0, 3], "20".into())]);
+}
+
+#[test]
+fn a_fraction_that_is_no_decimal_must_be_asked_for() {
+    let file = "a b 3/4\nb c 2/6".as_bytes();
+    let graph = read::graphs(Problem::Trees, file, &Default::default()).unwrap().next().unwrap().unwrap();
+    assert_eq!([graph.weight(0), graph.weight(1)], ["0.75".parse().ok(), None]);
+    let total =
+        Query::new(Problem::Trees, &graph).total(&Z, Weighting::Product, &options(|_| ()), &mut rng(0));
+    assert!(total.unwrap_err().to_string().contains("line 2: the weight \"1/3\""));
 }

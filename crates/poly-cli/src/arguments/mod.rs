@@ -332,6 +332,7 @@ impl Reading {
         let mut options = read::ReadOptions::default();
         options.format = self.input_format.map(Into::into);
         options.path = Some(file.into());
+        options.fractions = true;
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);
         (options.only_triples, options.merge_opposite) = (self.only_triples, self.merge_opposite);

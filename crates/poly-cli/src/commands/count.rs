@@ -38,7 +38,7 @@ fn marginals<Z: Integers>(
     let (totals, report) = task.query.total_with_marginals(&integers, weighting, task.options, task.rng)?;
     task.monitor.settle();
     let mut quotients = if !arguments.probabilities {
-        Quotients::decimal(integers, totals.places, arguments.digits)
+        Quotients::of_totals(integers, &totals, arguments.digits)
     } else if integers.is_zero(&totals.total) {
         return Err(Failure::Run("the total is zero, so there are no probabilities".into()));
     } else {
@@ -60,19 +60,20 @@ fn total<Z: Integers>(
 ) -> Result<(bool, Report), Failure> {
     let Task { query, options, rng, monitor, stats, .. } = task;
     let is_blocked = query.obstacle().is_some();
-    let (total, places, report) = if is_blocked {
-        (integers.zero(), 0, Report::default())
+    let mut quotients = Quotients::decimal(integers, 0, arguments.digits);
+    let (total, report) = if is_blocked {
+        (integers.zero(), Report::default())
     } else if arguments.shard.is_some() {
         let pencil = query.pencil(options, rng)?;
         let cursor = super::first_cursor(&pencil, arguments.shard, options)?;
-        let (count, report) = engine::count_from(&integers, &pencil, &cursor, options, rng)?;
-        (count, 0, report)
+        engine::count_from(&integers, &pencil, &cursor, options, rng)?
     } else {
         let (totals, report) = query.total(&integers, weighting, options, rng)?;
-        (totals.total, totals.places, report)
+        quotients = Quotients::of_totals(integers, &totals, arguments.digits);
+        (totals.total, report)
     };
     monitor.settle();
-    let text = Quotients::decimal(integers, places, arguments.digits).text(&total);
+    let text = quotients.text(&total);
     writeln!(out, "{text}")?;
     let is_weight = weighting == Weighting::Product;
     stats.line(if is_weight { "total weight" } else { "solutions" }, text);

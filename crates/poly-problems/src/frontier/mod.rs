@@ -97,9 +97,9 @@ pub(crate) const MAX_SCORES: i64 = 1 << 36;
 pub(crate) struct EdgeValues<E> {
     /// They are multiplied. Without any, each solution counts 1.
     pub(crate) weights: Option<Vec<E>>,
-    /// A weight is in units of 10^−`places`. An edge that is taken twice is scaled once more, so that all covers are
-    /// scaled alike.
-    pub(crate) places: u32,
+    /// What the weights were multiplied by, unless that is 1. An edge that is taken twice is scaled once more, so that
+    /// all covers are scaled alike.
+    pub(crate) scale: Option<E>,
     /// They are added, and only the solutions with the highest sum count.
     pub(crate) scores: Option<Vec<i64>>,
 }
@@ -231,7 +231,7 @@ impl Plan {
     /// The weight of each edge, and then of each as taken twice.
     pub(crate) fn weights<Z: Integers>(&self, z: &Z, values: &EdgeValues<Z::Elem>) -> Option<Vec<Z::Elem>> {
         let once = values.weights.as_ref()?;
-        let unit = z.pow(&z.integer(10), values.places.into());
+        let unit = values.scale.clone().unwrap_or_else(|| z.one());
         let twice = once.iter().filter(|_| self.doubles_edges).map(|weight| z.mul(weight, &unit));
         Some(once.iter().cloned().chain(twice).collect())
     }

@@ -84,7 +84,7 @@ impl Query<'_> {
         rng: &mut dyn Rng,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let (edges, mut report) = (self.graph.edges(), Report::default());
-        let mut totals = Totals { total: z.zero(), marginals: vec![z.zero(); edges], places: 0 };
+        let mut totals = Totals::whole(z.zero(), vec![z.zero(); edges]);
         let Some(reduced) = self.reduce()? else { return Ok((totals, report)) };
         if let Some(spanning) = self.spanning_branchings(&reduced)? {
             return spanning.query().marginals_in(z, measure, options, rng);
@@ -99,10 +99,7 @@ impl Query<'_> {
         } else if self.counts_per_whole(z, &reduced, measure)? < edges as f64
             && let Some(whole) = self.whole(z, &reduced, measure, options, rng)?
         {
-            return Ok((
-                Totals { total: whole.total(), marginals: whole.marginals(edges), places: 0 },
-                whole.report(),
-            ));
+            return Ok((Totals::whole(whole.total(), whole.marginals(edges)), whole.report()));
         }
         let mut shared = options.clone();
         shared.epsilon = (options.epsilon / (edges + 2) as f64).max(f64::MIN_POSITIVE);
@@ -169,7 +166,8 @@ impl Query<'_> {
         general.progress = options.progress.clone();
         let _ = self.list_by(z, Algorithm::BenOrTiwari, &general, rng, &mut |edges| {
             let lone_edges = (self.graph.vertices() - edges.len()) as u64;
-            let units = z.pow(&z.integer(10), lone_edges * u64::from(measure.places));
+            let units =
+                measure.scale.as_ref().map_or_else(|| z.one(), |scale| z.pow(&scale.value, lone_edges));
             let weights =
                 measure.weights.iter().flat_map(|weights| edges.iter().map(|&edge| &weights[edge as usize]));
             total = z.add(&total, &weights.fold(units, |product, weight| z.mul(&product, weight)));

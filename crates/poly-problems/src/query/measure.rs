@@ -25,7 +25,7 @@ pub enum Weighting {
     Heaviest,
 }
 
-/// Exact decimals: each number here is to be divided by 10^`places`.
+/// Exact numbers: each is to be divided by 10^`places`, and by any `denominator`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals<E> {
@@ -35,6 +35,15 @@ pub struct Totals<E> {
     pub marginals: Vec<E>,
     /// It is 0 unless weights are multiplied.
     pub places: u64,
+    /// There is one only if weights are multiplied and some are no decimals, which takes
+    /// [`ReadOptions::fractions`](crate::read::ReadOptions::fractions).
+    pub denominator: Option<E>,
+}
+
+impl<E> Totals<E> {
+    pub(super) fn whole(total: E, marginals: Vec<E>) -> Self {
+        Self { total, marginals, places: 0, denominator: None }
+    }
 }
 
 /// One digit of a number in the base 2^`bits`.
@@ -44,12 +53,19 @@ pub(super) struct Digit {
     pub(super) position: usize,
 }
 
+/// The number 10^`places` · `denominator`.
+pub(super) struct Scale<E> {
+    places: u32,
+    denominator: E,
+    pub(super) value: E,
+}
+
 /// A [`Weighting`] in integers, by the original numbers of the edges.
 pub(super) struct Measure<E> {
     /// A solution counts as the product of these.
     pub(super) weights: Option<Vec<E>>,
-    /// The weights are in units of 10^−`places`.
-    pub(super) places: u32,
+    /// What the weights were multiplied by to make them integers, unless that is 1.
+    pub(super) scale: Option<Scale<E>>,
     /// Only the solutions with the highest sum of these count. Only a frontier can tell them.
     pub(super) scores: Option<Vec<i64>>,
     /// Only this digit of the total is the answer.
@@ -58,7 +74,7 @@ pub(super) struct Measure<E> {
 
 impl<E: Clone> Measure<E> {
     pub(super) fn plain() -> Self {
-        Self { weights: None, places: 0, scores: None, digit: None }
+        Self { weights: None, scale: None, scores: None, digit: None }
     }
 
     pub(super) fn is_plain(&self) -> bool {
@@ -71,7 +87,8 @@ impl<E: Clone> Measure<E> {
 
     pub(super) fn values_of(&self, reduced: &Reduced) -> EdgeValues<E> {
         let scores = self.scores.as_deref().map(|scores| reduced.own(scores));
-        EdgeValues { weights: self.weights_of(reduced), places: self.places, scores }
+        let scale = self.scale.as_ref().map(|scale| scale.value.clone());
+        EdgeValues { weights: self.weights_of(reduced), scale, scores }
     }
 
     /// The answer that a total stands for.
@@ -138,10 +155,8 @@ impl<'a> Query<'a> {
             return Ok((Totals { marginals: Vec::new(), ..totals }, report));
         };
         let (total, report) = posed.query().count_in(integers, &posed.measure, options, &mut rng)?;
-        Ok((
-            Totals { total, marginals: Vec::new(), places: self.places(&posed.measure, options, &mut rng)? },
-            report,
-        ))
+        let totals = Totals::whole(total, Vec::new());
+        Ok((self.unscaled(integers, totals, &posed.measure, options, &mut rng)?, report))
     }
 
     /// As [`total`](Self::total), with the total through each edge.
@@ -159,7 +174,7 @@ impl<'a> Query<'a> {
             return self.totals_of_ties(integers, weighting.order(), options, &mut rng);
         };
         let (totals, report) = posed.query().marginals_in(integers, &posed.measure, options, &mut rng)?;
-        Ok((Totals { places: self.places(&posed.measure, options, &mut rng)?, ..totals }, report))
+        Ok((self.unscaled(integers, totals, &posed.measure, options, &mut rng)?, report))
     }
 
     /// As [`sample`](Self::sample), with the chance of each solution exactly in proportion to what it counts. It visits
@@ -206,29 +221,37 @@ impl<'a> Query<'a> {
                 let weights = (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge));
                 let weights: Vec<Weight> = weights.collect::<Result<_, _>>()?;
                 let exponent = Weight::least_exponent(&weights).min(0);
-                Measure {
-                    weights: Some(Weight::in_units(z, &weights, exponent)),
-                    places: exponent.unsigned_abs(),
-                    ..Measure::plain()
-                }
+                let denominator = Weight::common_denominator(z, &weights);
+                let weights = Some(Weight::in_units(z, &weights, exponent, &denominator));
+                let places = exponent.unsigned_abs();
+                let value = z.mul(&z.pow(&z.integer(10), places.into()), &denominator);
+                let scale = (value != z.one()).then_some(Scale { places, denominator, value });
+                Measure { weights, scale, ..Measure::plain() }
             }
             Weighting::Lightest | Weighting::Heaviest => return self.optimal(z, weighting.order()),
         };
         Ok(Some(Posed::new(self.clone(), measure)))
     }
 
-    /// The decimal places of a total. An undirected cover is weighed as if it had an edge for each vertex.
-    fn places<E>(&self, measure: &Measure<E>, options: &Options, rng: &mut dyn Rng) -> Result<u64, Error> {
-        if measure.places == 0 {
-            return Ok(0);
-        }
+    /// The totals with what divides them. An undirected cover is weighed as if it had an edge for each vertex.
+    fn unscaled<Z: Integers>(
+        &self,
+        z: &Z,
+        totals: Totals<Z::Elem>,
+        measure: &Measure<Z::Elem>,
+        options: &Options,
+        rng: &mut dyn Rng,
+    ) -> Result<Totals<Z::Elem>, Error> {
+        let Some(scale) = &measure.scale else { return Ok(totals) };
         let vertices = self.graph.vertices();
         let spanning = match self.problem {
             Problem::Hypertrees | Problem::Matchings => vertices / 2,
             Problem::CycleCovers | Problem::UndirectedCycleCovers => vertices,
             _ => vertices.saturating_sub(1),
         };
-        Ok(self.solution_size(options, rng)?.unwrap_or(spanning) as u64 * u64::from(measure.places))
+        let factors = self.solution_size(options, rng)?.unwrap_or(spanning) as u64;
+        let denominator = (scale.denominator != z.one()).then(|| z.pow(&scale.denominator, factors));
+        Ok(Totals { places: factors * u64::from(scale.places), denominator, ..totals })
     }
 
     fn totals_of_ties<Z: Integers>(
@@ -245,7 +268,7 @@ impl<'a> Query<'a> {
             ControlFlow::Continue(())
         })?;
         let marginals = through.into_iter().map(|count| z.natural(count)).collect();
-        Ok((Totals { total: z.natural(total), marginals, places: 0 }, report))
+        Ok((Totals::whole(z.natural(total), marginals), report))
     }
 
     fn sample_of_ties<Z: Integers>(

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::dense::Dense;
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_VERTICES;
-use super::table::{counts_up, is_weight};
+use super::table::{counts_up, is_fraction, is_number};
 use super::{ReadOptions, Zeros, syntax};
 use crate::{Error, Problem, Weight};
 
@@ -169,9 +169,10 @@ pub(super) fn graph(
     for (index, row) in matrix.rows.iter().enumerate() {
         for (column, cell) in row.fields.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             // Whether there is an edge depends on the entry, so it must be a number or an infinity.
-            if !is_weight(cell) || cell.parse::<f64>().map_or(!super::table::is_number(cell), f64::is_nan) {
+            if !is_number(cell) && !is_fraction(cell) && !cell.parse().is_ok_and(|value: f64| !value.is_nan())
+            {
                 let cause =
-                    format!("entry ({}, {}) is {cell:?}, not a decimal number", index + 1, column + 1);
+                    format!("entry ({}, {}) is {cell:?}, not a decimal or a fraction", index + 1, column + 1);
                 return Err(syntax(row.line, cause));
             }
             let (ends, weight) = (frame.ends(index, column), ReadWeight::of_cell(cell, matrix.notation));

@@ -17,19 +17,12 @@ pub(super) struct Dense {
     pub(super) notation: Notation,
 }
 
-fn is_value(cell: &str) -> bool {
-    let is_integer =
-        |text: &str| text.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit());
-    is_weight(cell)
-        || cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below))
-}
-
 pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Dense, Error> {
     if let Some(rows) = nested_lists(text)? {
         return Dense::new(rows, Separator::Space, None, None);
     }
     let is_row =
-        |cells: &[&str]| cells.len() > 1 && cells.iter().all(|cell| is_value(cell.trim_matches('"')));
+        |cells: &[&str]| cells.len() > 1 && cells.iter().all(|cell| is_weight(cell.trim_matches('"')));
     let table =
         table::read(text, options.separator, &Expected { is_row: &is_row, is_header: &|_| false }, notes)?;
     of_table(table, options, notes)
@@ -56,7 +49,7 @@ pub(super) fn of_table(
 
     let has_corner = header.as_ref().is_some_and(|header| header.fields[0].is_empty());
     let starts_with_words =
-        width > 1 && rows.iter().all(|row| !is_value(&row.fields[0]) && !row.fields[0].is_empty());
+        width > 1 && rows.iter().all(|row| !is_weight(&row.fields[0]) && !row.fields[0].is_empty());
     let row_labels =
         (has_corner || starts_with_words).then(|| rows.iter_mut().map(|row| row.fields.remove(0)).collect());
     let column_labels = header.map(|Row { mut fields, .. }| {
@@ -69,7 +62,7 @@ pub(super) fn of_table(
 }
 
 fn is_word(cell: &str) -> bool {
-    !cell.is_empty() && !is_value(cell)
+    !cell.is_empty() && !is_weight(cell)
 }
 
 /// The row whose first cell is a blank corner between labels. A blank entry has only other entries around it.
@@ -94,7 +87,7 @@ fn heading_rows(rows: &[Row], has_header: bool, notes: &mut Vec<String>) -> usiz
         let cells = &row.fields[usize::from(has_row_labels && row.fields.len() > 1)..];
         let (words, values) = (
             cells.iter().filter(|cell| is_word(cell)).count(),
-            cells.iter().filter(|cell| is_value(cell)).count(),
+            cells.iter().filter(|cell| is_weight(cell)).count(),
         );
         words > 0 && !cells.iter().any(|cell| is_error_cell(cell)) && (words >= values || is_word(&cells[0]))
     };

@@ -61,9 +61,8 @@ impl ReadWeight {
             let is_infinite = ["inf", "infinity", "∞"].iter().any(|name| name.eq_ignore_ascii_case(size));
             is_infinite.then_some(if plain.starts_with('-') { -1 } else { 1 })
         };
-        plain
-            .parse()
-            .map_or_else(|_| Self::Unusable(not_a_weight(typed).into(), infinite_sign()), Self::Number)
+        let number = plain.parse().ok().or_else(|| Weight::of_fraction(plain));
+        number.map_or_else(|| Self::Unusable(not_a_weight(typed).into(), infinite_sign()), Self::Number)
     }
 }
 
@@ -209,6 +208,11 @@ impl Draft {
                 Some(ReadWeight::Unusable(reason, sign)) => {
                     let index = graph.add_edge(&edge.ends, None)?;
                     graph.set_weight_fault(index, edge.place.error(reason).to_string(), sign.map(i128::from));
+                }
+                Some(ReadWeight::Number(weight)) if !weight.is_decimal() && !options.fractions => {
+                    let index = graph.add_edge(&edge.ends, None)?;
+                    let fault = edge.place.error(not_a_weight(&weight.to_string()));
+                    graph.set_weight_fault(index, fault.to_string(), None);
                 }
                 Some(ReadWeight::Number(weight)) => _ = graph.add_edge(&edge.ends, Some(weight))?,
                 None => _ = graph.add_edge(&edge.ends, None)?,

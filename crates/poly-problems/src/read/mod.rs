@@ -68,6 +68,9 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// What a zero in a matrix is. Default: an edge if it is stored as a coordinate, and otherwise none.
     pub zeros: Option<Zeros>,
+    /// Takes weights such as `1/3`, which no decimal equals. Whoever sets it must divide totals by
+    /// [`Totals::denominator`](crate::Totals::denominator). Without it, such a weight counts as no number.
+    pub fractions: bool,
 }
 
 /// What a zero in a matrix stands for.

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
+use poly_arith::Integers;
+
 use crate::{Error, Weight};
 
 /// A signed integer with room for the sums and the potentials of an optimiser.
@@ -19,41 +21,49 @@ pub(super) fn prohibitive<C: Cost>(costs: &[C]) -> C {
     sum(costs.iter().map(|&cost| cost.max(C::ZERO - cost))) + C::ONE
 }
 
-/// The weights times a sign, in units of 10^`exponent`.
+/// The weights times a sign, as multiples of one unit.
 pub(super) enum Costs {
-    Narrow { costs: Vec<i128>, exponent: i32 },
+    Narrow {
+        costs: Vec<i128>,
+        /// The unit is 10^`exponent`. There is none if some weight is no decimal.
+        exponent: Option<i32>,
+    },
     Wide(Vec<Wide>),
 }
 
 impl Costs {
-    pub(super) fn new(weights: &[Weight], sign: i128) -> Result<Self, Error> {
+    pub(super) fn new<Z: Integers>(z: &Z, weights: &[Weight], sign: i128) -> Result<Self, Error> {
         /// Enough for all of IEEE's doubles, and 64 bits short of a `Wide`.
         const MAX_DIGITS: u32 = 670;
         let exponent = Weight::least_exponent(weights);
+        let denominator = Weight::common_denominator(z, weights);
+        let small_denominator = z.to_i64(&denominator).map(i128::from);
         let shift = |weight: &Weight| if weight.digits == 0 { 0 } else { weight.exponent.abs_diff(exponent) };
         let scaled = |weight: &Weight| {
-            10i128.checked_pow(shift(weight))?.checked_mul(weight.digits)?.checked_mul(sign)
+            let factor = sign * small_denominator? / i128::from(weight.denominator);
+            10i128.checked_pow(shift(weight))?.checked_mul(weight.digits)?.checked_mul(factor)
         };
         let has_room = |costs: &Vec<i128>| {
             let total = costs.iter().try_fold(0i128, |sum, cost| sum.checked_add(cost.checked_abs()?));
             total.is_some_and(|sum| sum >> 120 == 0)
         };
         if let Some(costs) = weights.iter().map(scaled).collect::<Option<_>>().filter(has_room) {
-            return Ok(Self::Narrow { costs, exponent });
+            return Ok(Self::Narrow { costs, exponent: (denominator == z.one()).then_some(exponent) });
         }
-        if weights
-            .iter()
-            .any(|weight| shift(weight) + weight.digits.unsigned_abs().max(1).ilog10() >= MAX_DIGITS)
-        {
+        let denominator_digits = denominator.to_string().len() as u32 - 1;
+        let span = |weight: &Weight| {
+            denominator_digits + shift(weight) + weight.digits.unsigned_abs().max(1).ilog10()
+        };
+        if weights.iter().any(|weight| span(weight) >= MAX_DIGITS) {
             return Err(Error::Invalid(format!(
                 "the weights together span more than {MAX_DIGITS} decimal digits"
             )));
         }
-        let wide = |weight: &Weight| {
-            let size = Wide::new(weight.digits.unsigned_abs(), shift(weight));
-            if weight.digits.signum() == sign { size } else { Wide::default() - size }
+        let wide = |units: &Z::Elem| {
+            let size = Wide::of_size(z, units);
+            if z.is_negative(units) == (sign < 0) { size } else { Wide::default() - size }
         };
-        Ok(Self::Wide(weights.iter().map(wide).collect()))
+        Ok(Self::Wide(Weight::in_units(z, weights, exponent, &denominator).iter().map(wide).collect()))
     }
 }
 
@@ -70,16 +80,14 @@ impl Wide {
         Self(words)
     }
 
-    /// `digits` times 10^`exponent`.
-    fn new(digits: u128, mut exponent: u32) -> Self {
-        let mut value = Self::with_word(0, digits as u64) + Self::with_word(1, (digits >> 64) as u64);
-        while exponent > 0 {
-            let (step, mut carry) = (exponent.min(19), 0);
-            for word in &mut value.0 {
-                carry += u128::from(*word) * 10u128.pow(step);
-                (*word, carry) = (carry as u64, carry >> 64);
-            }
-            exponent -= step;
+    /// The absolute value of an integer that fits.
+    fn of_size<Z: Integers>(z: &Z, integer: &Z::Elem) -> Self {
+        let (mut value, mut rest) = (Self::default(), z.abs(integer));
+        for index in 0..z.bits(integer).div_ceil(32) as usize {
+            let higher = z.shift_right(&rest, 32);
+            let half_word = z.to_i64(&z.sub(&rest, &z.shift_left(&higher, 32))).expect("32 bits fit");
+            value.0[index / 2] |= (half_word as u64) << (index % 2 * 32);
+            rest = higher;
         }
         value
     }

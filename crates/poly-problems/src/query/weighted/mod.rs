@@ -65,14 +65,18 @@ impl Query<'_> {
         rng: &mut R,
         mut visitor: impl FnMut(&[u32], Weight) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
-        let (query, costs) = self.with_costs(order)?;
+        let (query, costs) = self.with_costs(integers, order)?;
         let Some(reduced) = query.reduce()?.filter(|_| query.obstacle().is_none()) else {
             return Ok(Report::default());
         };
         let only_ties = matches!(order, Order::Lightest | Order::Heaviest);
+        let summed = |edges: &[u32]| {
+            Weight::rounded_sum(integers, edges.iter().filter_map(|&edge| self.graph.weight(edge)))
+        };
         match costs {
             Costs::Narrow { costs, exponent } => {
                 let mut weighed = |edges: &[u32]| {
+                    let Some(exponent) = exponent else { return visitor(edges, summed(edges)) };
                     let total: i128 = edges.iter().map(|&edge| costs[edge as usize]).sum();
                     visitor(edges, Weight::new(order.sign() * total, exponent))
                 };
@@ -84,15 +88,7 @@ impl Query<'_> {
                 Ok(compiled.report().clone())
             }
             Costs::Wide(costs) => {
-                let mut weighed = |edges: &[u32]| {
-                    visitor(
-                        edges,
-                        Weight::rounded_sum(
-                            integers,
-                            edges.iter().filter_map(|&edge| self.graph.weight(edge)),
-                        ),
-                    )
-                };
+                let mut weighed = |edges: &[u32]| visitor(edges, summed(edges));
                 if query.by_optimiser(&reduced, &costs, only_ties, options, &mut weighed)? {
                     return Ok(Report::default());
                 }
@@ -104,7 +100,7 @@ impl Query<'_> {
     }
 
     /// The query without the edges that an infinite weight forbids, and the cost of each edge.
-    fn with_costs(&self, order: Order) -> Result<(Self, Costs), Error> {
+    fn with_costs<Z: Integers>(&self, z: &Z, order: Order) -> Result<(Self, Costs), Error> {
         let edges = 0..self.graph.edges() as u32;
         let is_forbidden = |edge: &u32| self.graph.infinite_sign(*edge) == Some(order.sign());
         let weight = |edge: u32| {
@@ -113,7 +109,7 @@ impl Query<'_> {
         let weights: Vec<Weight> = edges.clone().map(weight).collect::<Result<_, _>>()?;
         Ok((
             self.clone().exclude(&edges.filter(is_forbidden).collect::<Vec<_>>()),
-            Costs::new(&weights, order.sign())?,
+            Costs::new(z, &weights, order.sign())?,
         ))
     }
 

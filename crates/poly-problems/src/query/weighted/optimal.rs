@@ -24,7 +24,7 @@ impl<'a> Query<'a> {
     ) -> Result<Option<Posed<'a, Z::Elem>>, Error> {
         /// Beyond this, listing the ties is the better bet.
         const MAX_SECONDS: f64 = 30.0;
-        let (query, costs) = self.with_costs(order)?;
+        let (query, costs) = self.with_costs(z, order)?;
         let Some(reduced) = query.reduce()?.filter(|_| query.obstacle().is_none()) else {
             return Ok(Some(Posed::new(query, Measure::plain())));
         };

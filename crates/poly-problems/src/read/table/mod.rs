@@ -9,7 +9,7 @@ mod numbers;
 mod records;
 
 pub(super) use dialect::Expected;
-pub(super) use numbers::{Notation, is_error_cell, is_number, is_weight};
+pub(super) use numbers::{Notation, is_error_cell, is_fraction, is_number, is_weight};
 
 use super::limits::{MAX_EDGES, MAX_LINE_BYTES};
 use super::syntax;

@@ -21,9 +21,19 @@ pub(in crate::read) fn is_number(cell: &str) -> bool {
     is_short_integer || cell.replacen(',', ".", 1).replace('−', "-").parse::<Weight>().is_ok()
 }
 
+/// Whether it is a quotient of two integers.
+pub(in crate::read) fn is_fraction(cell: &str) -> bool {
+    let is_integer = |text: &str| {
+        let digits = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
+        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    cell.split_once('/').is_some_and(|(above, below)| is_integer(above) && is_integer(below))
+}
+
 /// Whether it is a number, or what programs write in a column of numbers for one that is infinite or missing.
 pub(in crate::read) fn is_weight(cell: &str) -> bool {
     is_number(cell)
+        || is_fraction(cell)
         || cell.parse::<f64>().is_ok()
         || matches!(cell, "NA" | "N/A" | "<NA>" | "None" | "null" | "NULL")
         || is_error_cell(cell)
