@@ -3,7 +3,7 @@
 use super::draft::{Draft, Place, ReadWeight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
-use super::{ReadOptions, syntax};
+use super::{ReadOptions, attributes, syntax};
 use crate::Error;
 
 /// What may stand between the ends of an edge, the longest first.
@@ -188,26 +188,11 @@ fn by_name<'a>(row: &'a Row, columns: &Columns) -> Result<Fields<'a>, Error> {
     Ok(Fields { labels, weight, directed })
 }
 
-/// A number, or the attributes that networkx writes, such as `{'colour': 'red', 'weight': 2}`.
+/// A number, or the attributes that networkx writes.
 fn read_weight(field: &str, notation: Notation, options: &ReadOptions) -> Option<ReadWeight> {
-    let Some(attributes) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-        return Some(ReadWeight::of_cell(field, notation));
-    };
-    let (mut quote, mut depth, mut escaped) = (None, 0, false);
-    let is_outer_comma = |character: char| {
-        match (character, quote) {
-            _ if std::mem::take(&mut escaped) => {}
-            ('\\', Some(_)) => escaped = true,
-            (_, Some(open)) => quote = quote.filter(|_| character != open),
-            ('\'' | '"', None) => quote = Some(character),
-            ('(' | '[' | '{', None) => depth += 1,
-            (')' | ']' | '}', None) => depth -= 1,
-            _ => {}
-        }
-        character == ',' && quote.is_none() && depth == 0
-    };
-    let mut items = attributes.split(is_outer_comma).filter_map(|item| item.split_once(':'));
-    let (_, value) = items.find(|(key, _)| key.trim().trim_matches(['\'', '"']) == options.weight_name())?;
-    // NumPy writes its numbers as np.float64(2.5).
-    Some(ReadWeight::new(value.rsplit('(').next().unwrap_or(value).trim_matches([')', '\'', '"', ' '])))
+    if field.starts_with('{') && field.ends_with('}') {
+        attributes::weight(field, options.weight_name())
+    } else {
+        Some(ReadWeight::of_cell(field, notation))
+    }
 }
