@@ -162,6 +162,23 @@ fn weights_are_picked_by_name_and_need_no_number_until_they_are_used() {
 }
 
 #[test]
+fn a_call_is_a_weight_only_if_it_is_a_type_of_number() {
+    for (value, graph) in [
+        ("np.int64(3)", "2; a-b:3"),
+        ("Decimal('0.1')", "2; a-b:0.1"),
+        ("Fraction(-3, 4)", "2; a-b:-0.75"),
+        ("1/8", "2; a-b:0.125"),
+        ("sqrt(2)", "2; a-b"),
+        ("3*sqrt(2)", "2; a-b"),
+        ("np.exp(1)", "2; a-b"),
+        ("2*np.float64(3)", "2; a-b"),
+        ("(4)*x", "2; a-b"),
+    ] {
+        assert_eq!(clean(Trees, format!("a b {{'weight': {value}, 'n': 7}}")), graph, "{value}");
+    }
+}
+
+#[test]
 fn numbers_of_a_determinant() {
     let q = Rationals(Z);
     let determinant = |file: &str| {
