@@ -130,7 +130,22 @@ impl Draft {
             }
         }
         let merged = listed - self.edges.len();
-        (merged > 0).then(|| format!("the file says {declaration}, so repeated edges are read once; that leaves out {merged} of {listed}"))
+        (merged > 0).then(|| self.repeats_note(&format!("the file says {declaration}"), merged))
+    }
+
+    /// The remark that this many edges of the file were left out, since they repeat others.
+    pub(super) fn repeats_note(&self, reason: &str, repeats: usize) -> String {
+        let listed = self.edges.len() + repeats;
+        format!("{reason}, so repeated edges are read once; that leaves out {repeats} of {listed}")
+    }
+
+    /// For a format whose default weight is 1. A graph in which no edge has a weight stays without any.
+    pub(super) fn default_weights_to_one(&mut self) {
+        if self.edges.iter().any(|edge| edge.weight.is_some()) {
+            self.edges
+                .iter_mut()
+                .for_each(|edge| _ = edge.weight.get_or_insert(ReadWeight::Number(1.into())));
+        }
     }
 
     /// The indices of each arc and a later, opposite one. No arc is in two pairs, and no loop in any.

@@ -196,7 +196,7 @@ fn read_text<'a>(
         }
         Format::AdjacencyList => vec![adjacency_list::read(&text, problem, options, notes)?],
         Format::Dimacs => vec![dimacs::read(&text, notes)?],
-        Format::Dot => dot::graphs(&text, options, notes)?,
+        Format::Dot => dot::graphs(&text, problem, options, notes)?,
         Format::Gml => gml::graphs(&text, options, notes)?,
         Format::GraphMl => graphml::graphs(&text, options)?,
         Format::Hmetis => vec![hmetis::read(&text)?],

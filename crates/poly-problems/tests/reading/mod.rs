@@ -82,3 +82,7 @@ pub fn read_as_anything(bytes: &[u8]) {
     }
     let _ = read::matrix(&Rationals(Z), bytes, &ReadOptions::default(), &mut Vec::new());
 }
+
+pub fn notes(problem: Problem, bytes: impl AsRef<[u8]>) -> String {
+    shown(problem, bytes, &ReadOptions::default()).unwrap().1
+}

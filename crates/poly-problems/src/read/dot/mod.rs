@@ -1,4 +1,4 @@
-//! Graphviz's DOT. Ports and all attributes but the weight are skipped.
+//! Graphviz's DOT. Ports are skipped, and so are all attributes but an edge's weight and key.
 
 mod tokens;
 
@@ -9,7 +9,7 @@ use tokens::{Token, Tokens};
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::{MAX_EDGES, MAX_NESTING};
 use super::{ReadOptions, syntax};
-use crate::Error;
+use crate::{Error, Problem};
 
 pub(super) fn recognises(text: &str) -> bool {
     Tokens::new(text).and_then(|mut tokens| opening(&mut tokens)).is_ok()
@@ -36,6 +36,7 @@ fn opening(tokens: &mut Tokens) -> Result<Opening, Error> {
 
 pub(super) fn graphs(
     text: &str,
+    problem: Problem,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Draft>, Error> {
@@ -45,18 +46,18 @@ pub(super) fn graphs(
         let mut parser = Parser {
             tokens: &mut tokens,
             weight_name: options.weight_name(),
+            is_strict,
             is_directed,
             draft: Draft::new(0..0),
             subgraphs: Vec::new(),
             names: HashMap::new(),
             open: Vec::new(),
+            identified_edges: HashMap::new(),
+            repeated_edges: 0,
+            first_redrawn_edge: None,
         };
         parser.block(None)?;
-        let mut draft = parser.draft;
-        if is_strict {
-            notes.extend(draft.merge_repeated("strict"));
-        }
-        drafts.push(draft);
+        drafts.push(parser.finish(problem, notes));
         tokens.accept(";")?;
     }
     Ok(drafts)
@@ -68,25 +69,66 @@ enum End {
     Subgraph(usize),
 }
 
+#[derive(Default)]
+struct Subgraph {
+    nodes: BTreeSet<u32>,
+    /// That of its own last `edge [weight=…]`.
+    default_weight: Option<ReadWeight>,
+}
+
+#[derive(Default)]
+struct Attributes {
+    weight: Option<ReadWeight>,
+    key: Option<String>,
+}
+
 struct Parser<'p, 'a> {
     tokens: &'p mut Tokens<'a>,
     weight_name: &'p str,
+    is_strict: bool,
     is_directed: bool,
     draft: Draft,
-    /// The nodes of each subgraph. One that is opened again by its name keeps them.
-    subgraphs: Vec<BTreeSet<u32>>,
-    names: HashMap<String, usize>,
+    /// One that is opened again by its name keeps its nodes and its default.
+    subgraphs: Vec<Subgraph>,
+    /// A name belongs to the subgraph that it is used in.
+    names: HashMap<(Option<usize>, String), usize>,
     /// The subgraphs around the current statement.
     open: Vec<usize>,
+    /// The edges that a later statement can name again: by their ends in a strict graph, or by ends and key.
+    identified_edges: HashMap<([u32; 2], Option<String>), usize>,
+    repeated_edges: usize,
+    /// The first line with a `dir` that draws an edge otherwise than its operator says.
+    first_redrawn_edge: Option<usize>,
 }
 
 impl Parser<'_, '_> {
+    fn finish(mut self, problem: Problem, notes: &mut Vec<String>) -> Draft {
+        if self.repeated_edges > 0 {
+            let reason = if self.is_strict { "the file says strict" } else { "some edges share a key" };
+            notes.push(self.draft.repeats_note(reason, self.repeated_edges));
+        }
+        if let Some(line) = self.first_redrawn_edge.filter(|_| problem.is_directed()) {
+            notes.push(format!("line {line}: dir only says how an edge is drawn, and is ignored"));
+        }
+        // Graphviz writes an empty string where it takes an attribute back.
+        let empty = Some(ReadWeight::new(""));
+        self.draft.edges.iter_mut().filter(|edge| edge.weight == empty).for_each(|edge| edge.weight = None);
+        if self.weight_name == "weight" {
+            self.draft.default_weights_to_one();
+        }
+        self.draft
+    }
+
     /// Statements in braces. `default_weight` is that of the enclosing `edge [weight=…]`.
     fn block(&mut self, mut default_weight: Option<ReadWeight>) -> Result<(), Error> {
         self.tokens.expect("{")?;
         while !self.tokens.accept("}")? {
             if self.tokens.accept("edge")? {
-                default_weight = self.attributes()?.or(default_weight);
+                let Some(weight) = self.attributes()?.weight else { continue };
+                if let Some(&subgraph) = self.open.last() {
+                    self.subgraphs[subgraph].default_weight = Some(weight.clone());
+                }
+                default_weight = Some(weight);
             } else if self.tokens.accept("node")? || self.tokens.accept("graph")? {
                 self.attributes()?;
             } else if !self.tokens.accept(";")? {
@@ -111,31 +153,56 @@ impl Parser<'_, '_> {
         if self.tokens.current == Token::Symbol(other) {
             return Err(self.tokens.expected(&format!("'{own}' in this kind of graph")));
         }
-        let weight = self.attributes()?.or_else(|| default_weight.clone());
-        chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], &weight, line))
+        let attributes = self.attributes()?;
+        for pair in chain.windows(2) {
+            for ends in self.pairs(&pair[0], &pair[1], line)? {
+                self.edge(ends, &attributes, default_weight, line)?;
+            }
+        }
+        Ok(())
     }
 
-    /// Adds an edge from each node of one end to each node of the other.
-    fn join(&mut self, from: &End, to: &End, weight: &Option<ReadWeight>, line: usize) -> Result<(), Error> {
+    /// Adds an edge, or updates the one that it names again. The default weight is only for a new one.
+    fn edge(
+        &mut self,
+        ends: [u32; 2],
+        attributes: &Attributes,
+        default_weight: &Option<ReadWeight>,
+        line: usize,
+    ) -> Result<(), Error> {
+        if self.is_strict || attributes.key.is_some() {
+            let [tail, head] = ends;
+            let ordered = if self.is_directed || tail <= head { ends } else { [head, tail] };
+            let identity = (ordered, attributes.key.clone().filter(|_| !self.is_strict));
+            let index = *self.identified_edges.entry(identity).or_insert(self.draft.edges.len());
+            if let Some(earlier) = self.draft.edges.get_mut(index) {
+                earlier.weight = attributes.weight.clone().or(earlier.weight.take());
+                self.repeated_edges += 1;
+                return Ok(());
+            }
+        }
+        let weight = attributes.weight.clone().or_else(|| default_weight.clone());
+        self.draft.push(ends, weight, Some(self.is_directed), Place::Line(line))
+    }
+
+    /// Each node of one end with each node of the other.
+    fn pairs(&self, from: &End, to: &End, line: usize) -> Result<Vec<[u32; 2]>, Error> {
         let size = |end: &End| match end {
             End::Nodes(nodes) => nodes.len(),
-            End::Subgraph(index) => self.subgraphs[*index].len(),
+            End::Subgraph(index) => self.subgraphs[*index].nodes.len(),
         };
         match size(from).saturating_mul(size(to)) {
-            0 => return Ok(()),
-            edges if edges > MAX_EDGES => {
+            0 => return Ok(Vec::new()),
+            edges if edges.saturating_add(self.repeated_edges) > MAX_EDGES => {
                 return Err(syntax(line, format!("these edges are above the limit of {MAX_EDGES}")));
             }
             _ => {}
         }
         let [tails, heads] = [from, to].map(|end| match end {
             End::Nodes(nodes) => nodes.clone(),
-            End::Subgraph(index) => self.subgraphs[*index].iter().copied().collect(),
+            End::Subgraph(index) => self.subgraphs[*index].nodes.iter().copied().collect(),
         });
-        let mut pairs = tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head]));
-        pairs.try_for_each(|ends| {
-            self.draft.push(ends, weight.clone(), Some(self.is_directed), Place::Line(line))
-        })
+        Ok(tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head])).collect())
     }
 
     /// The nodes that start with `name`, or without one a subgraph.
@@ -154,7 +221,7 @@ impl Parser<'_, '_> {
             self.tokens.id()?;
         }
         let vertex = self.draft.vertices.add_vertex(name);
-        self.open.iter().for_each(|&subgraph| _ = self.subgraphs[subgraph].insert(vertex));
+        self.open.iter().for_each(|&subgraph| _ = self.subgraphs[subgraph].nodes.insert(vertex));
         Ok(vertex)
     }
 
@@ -170,29 +237,37 @@ impl Parser<'_, '_> {
         }
         let name = if self.tokens.accept("subgraph")? { self.tokens.optional_id()? } else { None };
         let fresh = self.subgraphs.len();
-        let index = name.map_or(fresh, |name| *self.names.entry(name).or_insert(fresh));
-        self.subgraphs.resize_with(fresh.max(index + 1), BTreeSet::new);
+        let parent = self.open.last().copied();
+        let index = name.map_or(fresh, |name| *self.names.entry((parent, name)).or_insert(fresh));
+        self.subgraphs.resize_with(fresh.max(index + 1), Subgraph::default);
         self.open.push(index);
-        self.block(default_weight.clone())?;
+        self.block(self.subgraphs[index].default_weight.clone().or_else(|| default_weight.clone()))?;
         self.open.pop();
         Ok(index)
     }
 
-    /// Skips any lists of attributes, and returns the last weight in them.
-    fn attributes(&mut self) -> Result<Option<ReadWeight>, Error> {
-        let mut weight = None;
+    /// Reads any lists of attributes, in which the last of each name counts.
+    fn attributes(&mut self) -> Result<Attributes, Error> {
+        let mut attributes = Attributes::default();
+        let usual_direction = if self.is_directed { "forward" } else { "none" };
         while self.tokens.accept("[")? {
             while !self.tokens.accept("]")? {
-                let name = self.tokens.id()?;
+                let (line, name) = (self.tokens.line, self.tokens.id()?);
                 if self.tokens.accept("=")? {
                     let value = self.tokens.id()?;
                     if name == self.weight_name {
-                        weight = Some(ReadWeight::new(&value));
+                        attributes.weight = Some(ReadWeight::new(&value));
+                    }
+                    if name == "dir" && value != usual_direction {
+                        self.first_redrawn_edge.get_or_insert(line);
+                    }
+                    if name == "key" {
+                        attributes.key = Some(value);
                     }
                 }
                 _ = self.tokens.accept(",")? || self.tokens.accept(";")?;
             }
         }
-        Ok(weight)
+        Ok(attributes)
     }
 }
