@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_NESTING;
+use super::references::unescaped;
 use super::scanner::Scanner;
 use super::{ReadOptions, syntax};
 use crate::Error;
@@ -144,28 +145,4 @@ fn scalar(scanner: &mut Scanner) -> Result<String, Error> {
         .filter(|word| !word.is_empty())
         .map(String::from)
         .ok_or_else(|| scanner.expected("a value"))
-}
-
-/// Replaces XML's five entities and character references. Any other `&` is text.
-fn unescaped(text: &str) -> String {
-    let character = |name: &str| match name {
-        "amp" => Some('&'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        _ => char::from_u32(match name.strip_prefix("#x") {
-            Some(digits) => u32::from_str_radix(digits, 16).ok()?,
-            None => name.strip_prefix('#')?.parse().ok()?,
-        }),
-    };
-    let mut parts = text.split('&');
-    let mut plain = parts.next().unwrap_or_default().to_string();
-    for part in parts {
-        let reference = part.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest)));
-        let (first, rest) = reference.unwrap_or(('&', part));
-        plain.push(first);
-        plain.push_str(rest);
-    }
-    plain
 }

@@ -33,6 +33,7 @@ mod nauty;
 mod node_link;
 mod pajek;
 mod planar_code;
+mod references;
 mod scanner;
 mod table;
 mod text;
