@@ -37,3 +37,50 @@ fn dot_has_scopes_and_defaults() {
     assert_eq!(shown(Trees, "graph { a -- b [len=5]; b -- c }", &by_length).unwrap().0, "3; a-b:5 b-c");
     assert!(notes(CycleCovers, "digraph { a -> b [dir=both] }").contains("dir only says how"));
 }
+
+fn gml(header: &str, edges: [&str; 2]) -> String {
+    let [first, second] = edges;
+    format!(
+        "graph [ {header} node [ id 0 ] node [ id 1 ] node [ id 2 ]
+         edge [ source 0 target 1 {first} ] edge [ source 1 target 2 {second} ] ]"
+    )
+}
+
+#[test]
+fn gml_keeps_names_apart_by_case() {
+    let by_c = with(|options| options.weight = Some("c".into()));
+    for (edges, graph) in [
+        (["C 2 c 5", "C 3 c 7"], "3; 0-1:5 1-2:7"),
+        (["C 2", "C 3 c 7"], "3; 0-1 1-2:7"),
+        (["C 2", "C 3"], "3; 0-1:2 1-2:3"),
+        (["c 2 c 4", "c 3"], "3; 0-1 1-2:3"),
+    ] {
+        assert_eq!(shown(Trees, gml("", edges), &by_c).unwrap().0, graph);
+    }
+    assert_eq!(clean(Trees, gml("", ["value 2", "value 3"])), "3; 0-1:2 1-2:3");
+    assert_eq!(clean(Trees, gml("", ["value 2 weight 4", "value 3"])), "3; 0-1:4 1-2");
+}
+
+#[test]
+fn gml_has_directions_of_single_edges_and_named_characters() {
+    assert_eq!(clean(CycleCovers, gml("directed 1", ["directed 1", "directed 0"])), "3; 0-1 1-2 2-1");
+    assert_eq!(clean(CycleCovers, gml("", ["", "directed 1"])), "3; 0-1 1-2 1-0");
+    assert!(refusal(Trees, gml("directed yes", ["", ""])).contains("line 1: directed must be 0 or 1"));
+    let file =
+        r#"graph [ node [ id 0 label "&iexcl;Zo&euml; &amp; R&D;&yuml;" ] edge [ source 0 target 0 ] ]"#;
+    assert_eq!(clean(Trees, file), "1; ¡Zoë & R&D;ÿ-¡Zoë & R&D;ÿ");
+}
+
+#[test]
+fn graphml_keeps_names_apart_by_case_and_has_gephis_directions() {
+    let file = "<graphml>
+        <key id='small' for='edge' attr.name='weight'><default>7</default></key>
+        <key id='big' for='edge' attr.name='Weight'><default>9</default></key>
+        <graph edgedefault='undirected'><node id='a'/><node id='b'/>
+        <edge source='a' target='b' type='directed'><data key='small'>2</data><data key='big'>3</data></edge>
+        <edge source='a' target='b'/>
+        <edge source='a' target='a'><data key='small'>&lt;none&gt;</data></edge></graph></graphml>";
+    assert_eq!(clean(CycleCovers, file), "2; a-b:2 a-b:7 a-a b-a:7");
+    let capital = with(|options| options.weight = Some("Weight".into()));
+    assert_eq!(shown(Trees, file, &capital).unwrap().0, "2; a-b:3 a-b:9 a-a:9");
+}

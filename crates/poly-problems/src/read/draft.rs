@@ -275,7 +275,13 @@ impl Draft {
             } else {
                 ""
             };
-            notes.push(format!("the file is undirected, so each edge is also read backwards, as an arc numbered after the file's own{alternative}"));
+            let which = match self.edges.iter().any(|edge| edge.directed == Some(true)) {
+                true => "some edges are undirected, so each of them",
+                false => "the file is undirected, so each edge",
+            };
+            notes.push(format!(
+                "{which} is also read backwards, as an arc numbered after the file's own{alternative}"
+            ));
         }
         self.edges.extend(reversed);
     }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_NESTING;
-use super::references::unescaped;
+use super::references::{by_number_or_name, unescaped};
 use super::scanner::Scanner;
-use super::{ReadOptions, syntax};
+use super::{ReadOptions, spelling, syntax};
 use crate::Error;
 
 enum Value {
@@ -18,6 +18,15 @@ struct Item {
     line: usize,
     key: String,
     value: Value,
+}
+
+impl Item {
+    fn text(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text),
+            Value::List(_) => None,
+        }
+    }
 }
 
 /// Whether `graph [` comes after at most a few pairs such as `Creator "igraph"`.
@@ -49,7 +58,8 @@ pub(super) fn graphs(
 }
 
 fn graph(items: &[Item], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Draft, Error> {
-    let directed = matches!(text(items, "directed"), Some("1" | "true"));
+    let is_directed = direction(items)?.unwrap_or(false);
+    let weight_key = weight_key(items, options);
     let (mut draft, mut labels) = (Draft::new(0..0), Vec::new());
     for (line, node) in lists(items, "node") {
         let id = text(node, "id").ok_or_else(|| syntax(line, "this node has no id"))?;
@@ -71,8 +81,8 @@ fn graph(items: &[Item], options: &ReadOptions, notes: &mut Vec<String>) -> Resu
         if text(edge, "key").is_some_and(|key| !keys.insert((ends, key))) {
             return Err(syntax(line, "an earlier edge has the same ends and key"));
         }
-        let weight = text(edge, options.weight_name()).map(ReadWeight::new);
-        draft.push(ends, weight, Some(directed), Place::Line(line))?;
+        let weight = weight_key.and_then(|key| weight(edge, key));
+        draft.push(ends, weight, Some(direction(edge)?.unwrap_or(is_directed)), Place::Line(line))?;
     }
     if let Some(labels) = labels.into_iter().collect::<Option<Vec<_>>>() {
         notes.extend(draft.relabel(labels.into_iter()));
@@ -80,12 +90,39 @@ fn graph(items: &[Item], options: &ReadOptions, notes: &mut Vec<String>) -> Resu
     Ok(draft)
 }
 
-/// The first text under `key`.
-fn text<'a>(items: &'a [Item], key: &str) -> Option<&'a str> {
-    items.iter().find_map(|item| match &item.value {
-        Value::Text(text) if item.key.eq_ignore_ascii_case(key) => Some(text.as_str()),
-        _ => None,
+/// What a graph or one edge says under `directed`.
+fn direction(items: &[Item]) -> Result<Option<bool>, Error> {
+    let Some(item) = item(items, "directed") else { return Ok(None) };
+    match item.text().map(str::to_lowercase).as_deref() {
+        Some("1" | "true") => Ok(Some(true)),
+        Some("0" | "false") => Ok(Some(false)),
+        _ => Err(syntax(item.line, "directed must be 0 or 1")),
+    }
+}
+
+/// The one key that holds the weights of all edges of a graph. Gephi calls it `value`.
+fn weight_key<'a>(graph: &'a [Item], options: &ReadOptions) -> Option<&'a str> {
+    let keys = || lists(graph, "edge").flat_map(|(_, edge)| edge).map(|item| item.key.as_str());
+    let of_gephi = || keys().find(|&key| key == "value" && options.weight.is_none());
+    spelling(options.weight_name(), keys).or_else(of_gephi)
+}
+
+fn weight(edge: &[Item], key: &str) -> Option<ReadWeight> {
+    let mut values = edge.iter().filter(|item| item.key == key).map(Item::text);
+    Some(match (values.next()?, values.next()) {
+        (Some(text), None) => ReadWeight::new(text),
+        // networkx writes a list by repeating its key.
+        _ => ReadWeight::Unusable(format!("the weight {key:?} is a list").into(), None),
     })
+}
+
+fn item<'a>(items: &'a [Item], key: &str) -> Option<&'a Item> {
+    let key = spelling(key, || items.iter().map(|item| item.key.as_str()))?;
+    items.iter().find(|item| item.key == key)
+}
+
+fn text<'a>(items: &'a [Item], key: &str) -> Option<&'a str> {
+    item(items, key)?.text()
 }
 
 /// Every list under `key`, with its line.
@@ -139,7 +176,7 @@ fn word<'a>(scanner: &mut Scanner<'a>) -> &'a str {
 
 fn scalar(scanner: &mut Scanner) -> Result<String, Error> {
     if scanner.accept("\"") {
-        return Ok(unescaped(scanner.take_through("\"")?));
+        return Ok(unescaped(scanner.take_through("\"")?, by_number_or_name));
     }
     Some(word(scanner))
         .filter(|word| !word.is_empty())

@@ -6,7 +6,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::draft::{Draft, Place, ReadWeight};
-use super::{ReadOptions, syntax};
+use super::{ReadOptions, references, spelling, syntax};
 use crate::Error;
 
 const MAX_NESTING: usize = 256;
@@ -15,21 +15,31 @@ const MAX_NESTING: usize = 256;
 #[derive(Clone, Copy, PartialEq)]
 enum Element {
     Root,
-    WeightKey,
+    /// Declares an attribute of edges.
+    Key,
     /// With whether its edges are arcs by default.
     Graph(Option<bool>),
     Node,
     Edge(usize),
-    /// Holds the weight of this edge, or the default weight.
+    /// Holds the weight of this edge, or the default of the last key.
     Weight(Option<usize>),
     Other,
+}
+
+struct Key {
+    id: String,
+    name: String,
+    default: Option<ReadWeight>,
 }
 
 #[derive(Default)]
 struct State {
     graphs: Vec<Draft>,
     open: Vec<Element>,
-    weight_keys: Vec<String>,
+    /// Those whose name is the weight's in any case.
+    keys: Vec<Key>,
+    /// networkx declares one for each type of number.
+    weight_keys: HashSet<String>,
     weight_name: String,
     default_weight: Option<ReadWeight>,
     declared: HashSet<u32>,
@@ -61,13 +71,8 @@ pub(super) fn graphs(text: &str, options: &ReadOptions) -> Result<Vec<Draft>, Er
             Event::Text(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::CData(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::GeneralRef(reference) if wants_text => {
-                state.content.push(
-                    reference
-                        .resolve_char_ref()
-                        .ok()
-                        .flatten()
-                        .ok_or_else(|| place.error("entities are not expanded"))?,
-                );
+                let character = references::by_number_or_name(&reference);
+                state.content.push(character.ok_or_else(|| place.error("entities are not expanded"))?);
             }
             Event::Eof if !state.open.is_empty() => {
                 return Err(place.error("the file ends inside an element"));
@@ -107,22 +112,25 @@ impl State {
             }
         };
         if (name, parent) == ("graph", Some(Element::Root)) {
+            self.choose_weight_keys();
             self.graphs.push(Draft::new(0..0));
             self.declared.clear();
         }
         let element = match (name, parent, self.graphs.last_mut()) {
             ("graphml", None, _) => Element::Root,
             (_, None, _) => return Err(place.error(format!("the root element is <{name}>, not <graphml>"))),
-            ("key", Some(Element::Root), _)
-                if get("attr.name")?
-                    .or(get("id")?)
-                    .is_some_and(|name| name.eq_ignore_ascii_case(&self.weight_name))
-                    && matches!(get("for")?.as_deref(), None | Some("edge" | "hyperedge" | "all")) =>
-            {
-                self.weight_keys.push(need("id")?);
-                Element::WeightKey
+            ("key", Some(Element::Root), _) => {
+                let name = get("attr.name")?.or(get("id")?).unwrap_or_default();
+                let is_for_edges =
+                    matches!(get("for")?.as_deref(), None | Some("edge" | "hyperedge" | "all"));
+                if is_for_edges && name.eq_ignore_ascii_case(&self.weight_name) {
+                    self.keys.push(Key { id: need("id")?, name, default: None });
+                    Element::Key
+                } else {
+                    Element::Other
+                }
             }
-            ("default", Some(Element::WeightKey), _) => Element::Weight(None),
+            ("default", Some(Element::Key), _) => Element::Weight(None),
             ("graph", Some(Element::Root | Element::Node | Element::Edge(_)), _) => {
                 Element::Graph(choice("edgedefault", [&["undirected"], &["directed"]])?)
             }
@@ -138,11 +146,15 @@ impl State {
             }
             ("edge" | "hyperedge", Some(Element::Graph(default)), Some(draft)) => {
                 let ends = if name == "edge" { vec![need("source")?, need("target")?] } else { Vec::new() };
-                let (ends, directed): (Vec<_>, _) = (
-                    ends.iter().map(|id| draft.vertices.add_vertex(id)).collect(),
-                    choice("directed", [&["false", "0"], &["true", "1"]])?,
-                );
-                draft.push(ends, self.default_weight.clone(), directed.or(default), place.clone())?;
+                let ends: Vec<u32> = ends.iter().map(|id| draft.vertices.add_vertex(id)).collect();
+                let of_gephi = match get("type")?.as_deref() {
+                    Some("directed") => Some(true),
+                    Some("undirected") => Some(false),
+                    _ => None,
+                };
+                let directed =
+                    choice("directed", [&["false", "0"], &["true", "1"]])?.or(of_gephi).or(default);
+                draft.push(ends, self.default_weight.clone(), directed, place.clone())?;
                 Element::Edge(draft.edges.len() - 1)
             }
             ("endpoint", Some(Element::Edge(edge)), Some(draft)) => {
@@ -150,7 +162,7 @@ impl State {
                 Element::Other
             }
             ("data", Some(Element::Edge(edge)), _)
-                if self.weight_keys.iter().take(16).any(|key| need("key").is_ok_and(|own| own == *key)) =>
+                if get("key")?.is_some_and(|key| self.weight_keys.contains(&key)) =>
             {
                 Element::Weight(Some(edge))
             }
@@ -160,14 +172,26 @@ impl State {
         Ok(())
     }
 
+    /// Of the keys declared since the last graph, takes those that spell the weight's name best.
+    fn choose_weight_keys(&mut self) {
+        let keys = std::mem::take(&mut self.keys);
+        let name = spelling(&self.weight_name, || keys.iter().map(|key| key.name.as_str()));
+        for key in keys.iter().filter(|key| Some(key.name.as_str()) == name) {
+            self.weight_keys.insert(key.id.clone());
+            self.default_weight = key.default.clone().or(self.default_weight.take());
+        }
+    }
+
     fn end(&mut self) -> Result<(), Error> {
         match (self.open.pop(), self.graphs.last_mut()) {
             (Some(Element::Weight(edge)), draft) => {
                 let content = std::mem::take(&mut self.content);
                 let weight = (!content.trim().is_empty()).then(|| ReadWeight::new(&content));
-                *edge
-                    .zip(draft)
-                    .map_or(&mut self.default_weight, |(edge, draft)| &mut draft.edges[edge].weight) = weight;
+                match (edge.zip(draft), self.keys.last_mut()) {
+                    (Some((edge, draft)), _) => draft.edges[edge].weight = weight,
+                    (None, Some(key)) => key.default = weight,
+                    (None, None) => {}
+                }
             }
             // An edge may come before its nodes, so they are looked for when the graph ends.
             (Some(Element::Graph(_)), Some(draft)) if self.open.len() == 1 => {

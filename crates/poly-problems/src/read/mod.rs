@@ -94,6 +94,11 @@ fn syntax(line: usize, cause: impl Into<String>) -> Error {
     Error::Syntax { line, cause: cause.into() }
 }
 
+/// The name that is `wanted`, or else the first that differs from it only in case.
+fn spelling<'a, Names: Iterator<Item = &'a str>>(wanted: &str, names: impl Fn() -> Names) -> Option<&'a str> {
+    names().find(|&name| name == wanted).or_else(|| names().find(|name| name.eq_ignore_ascii_case(wanted)))
+}
+
 /// The whole of a text file.
 ///
 /// # Errors
