@@ -84,3 +84,15 @@ fn graphml_keeps_names_apart_by_case_and_has_gephis_directions() {
     let capital = with(|options| options.weight = Some("Weight".into()));
     assert_eq!(shown(Trees, file, &capital).unwrap().0, "2; a-b:3 a-b:9 a-a:9");
 }
+
+#[test]
+fn pajek_has_titles_escapes_and_a_default_weight() {
+    let titled = "My network\n*Vertices 3\n*Edges\n1 2\n2 3";
+    assert_eq!(clean(Trees, titled), "3; 1-2 2-3");
+    assert_eq!(notes(Trees, titled), "the text up to line 1 is read as a title");
+    let labelled =
+        "*Vertices 3\n1 \"say \"hi\" now\" 0 0 ic \"Red\"\n2 \"&#268;rt\"\n3 \"C:\\\"\n*Edgeslist\n1 2 3";
+    assert_eq!(clean(Trees, labelled), "3; say \"hi\" now-Črt say \"hi\" now-C:\\");
+    let weighted = "*Vertices 2\n*Edges\n1 2 5 c Red\n1 2\n1 2 c Blue\n1 2 [1-4]\n1 2 heavy";
+    assert_eq!(clean(Trees, weighted), "2; 1-2:5 1-2:1 1-2:1 1-2:1 1-2");
+}

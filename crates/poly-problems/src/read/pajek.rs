@@ -2,6 +2,7 @@
 
 use super::draft::{Draft, Place, ReadWeight};
 use super::limits::{claimed_size, index};
+use super::references::{by_number, unescaped};
 use super::syntax;
 use crate::Error;
 
@@ -11,10 +12,23 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .filter(|(_, line)| !line.is_empty() && !line.starts_with(['%', '#']))
 }
 
+/// What may follow the ends of an edge in place of a weight, to say how it is drawn.
+const DRAWING_OPTIONS: [&str; 20] = [
+    "a", "a1", "a2", "ap", "c", "font", "fos", "h1", "h2", "k1", "k2", "l", "la", "lc", "lp", "lphi", "lr",
+    "p", "s", "w",
+];
+
+/// Whether the text starts with a network, or has `*Vertices n` below a title.
 pub(super) fn recognises(text: &str) -> bool {
-    let keyword = lines(text).next().and_then(|(_, line)| line.split_whitespace().next());
-    keyword
-        .is_some_and(|word| word.eq_ignore_ascii_case("*vertices") || word.eq_ignore_ascii_case("*network"))
+    const TITLE_LINES: usize = 20;
+    let opens_a_network = |(index, (_, line)): (usize, (usize, &str))| {
+        let mut words = line.split_whitespace();
+        let keyword = words.next().unwrap_or_default();
+        let has_size = words.next().is_some_and(|size| size.parse::<u64>().is_ok());
+        keyword.eq_ignore_ascii_case("*network") && index == 0
+            || keyword.eq_ignore_ascii_case("*vertices") && (index == 0 || has_size)
+    };
+    lines(text).take(TITLE_LINES + 1).enumerate().any(opens_a_network)
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +56,11 @@ struct Network {
 
 pub(super) fn graphs(text: &str, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
     let (mut networks, mut section): (Vec<Network>, _) = (Vec::new(), Section::Network);
-    for (line, text) in lines(text) {
+    let title = lines(text).take_while(|(_, line)| !line.starts_with('*')).count();
+    if let Some((line, _)) = lines(text).take(title).last() {
+        notes.push(format!("the text up to line {line} is read as a title"));
+    }
+    for (line, text) in lines(text).skip(title) {
         let fields: Vec<&str> = text.split_whitespace().collect();
         if text.starts_with('*') {
             networks.last().map(|network| network.check_end(section, line)).transpose()?;
@@ -98,6 +116,15 @@ fn open_section(
     })
 }
 
+/// networkx leaves the quotes inside a label as they are, so the closing one is the first that ends a word and
+/// leaves them in pairs.
+fn up_to_closing_quote(text: &str) -> Option<&str> {
+    let ends_a_word = |&at: &usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
+    let quotes = || text.match_indices('"').map(|(at, _)| at);
+    let closing = quotes().step_by(2).find(ends_a_word).or_else(|| quotes().find(ends_a_word));
+    Some(&text[..closing.or_else(|| quotes().next())?])
+}
+
 impl Network {
     fn vertices(&self) -> usize {
         self.draft.vertices.vertices()
@@ -106,11 +133,12 @@ impl Network {
     fn read_label(&mut self, text: &str, line: usize) -> Result<(), Error> {
         let (number, rest) = text.split_once(char::is_whitespace).unwrap_or((text, text));
         let label = match rest.trim_start().strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"').ok_or_else(|| syntax(line, "a quote is not closed"))?.0,
+            Some(quoted) => {
+                up_to_closing_quote(quoted).ok_or_else(|| syntax(line, "a quote is not closed"))?
+            }
             None => rest.split_whitespace().next().unwrap_or_default(),
         };
-        // igraph writes a quote inside a label as a character reference.
-        self.labels.push((index(number, self.vertices(), line)?, label.replace("&#34;", "\"")));
+        self.labels.push((index(number, self.vertices(), line)?, unescaped(label, by_number)));
         Ok(())
     }
 
@@ -121,9 +149,12 @@ impl Network {
             return Err(syntax(line, "expected two vertices and at most a weight"));
         };
         let ends = [index(from, self.vertices(), line)? as u32, index(to, self.vertices(), line)? as u32];
-        // Drawing options, such as `c Blue`, may follow in place of a weight.
-        let weight =
-            rest.first().filter(|field| super::table::is_weight(field)).map(|field| ReadWeight::new(field));
+        // `c Blue` is a drawing option, and `[1-5]` the time at which the edge exists.
+        let is_option = |field: &str| {
+            field.starts_with('[')
+                || rest.len() > 1 && DRAWING_OPTIONS.contains(&field.to_lowercase().as_str())
+        };
+        let weight = rest.first().filter(|field| !is_option(field)).map(|field| ReadWeight::new(field));
         self.draft.push(ends, weight, Some(directed), Place::Line(line))
     }
 
@@ -162,6 +193,7 @@ impl Network {
         if self.labels.len() == self.vertices() {
             notes.extend(self.draft.relabel(self.labels.iter().map(|(_, label)| label.as_str())));
         }
+        self.draft.default_weights_to_one();
         self.draft
     }
 }
