@@ -5,6 +5,7 @@ mod reading;
 
 use poly_problems::Problem::{CycleCovers, Trees};
 use reading::*;
+use serde_json::json;
 
 #[test]
 fn dot_names_an_edge_again_by_its_key_or_in_a_strict_graph() {
@@ -95,4 +96,20 @@ fn pajek_has_titles_escapes_and_a_default_weight() {
     assert_eq!(clean(Trees, labelled), "3; say \"hi\" now-Črt say \"hi\" now-C:\\");
     let weighted = "*Vertices 2\n*Edges\n1 2 5 c Red\n1 2\n1 2 c Blue\n1 2 [1-4]\n1 2 heavy";
     assert_eq!(clean(Trees, weighted), "2; 1-2:5 1-2:1 1-2:1 1-2:1 1-2");
+}
+
+#[test]
+fn hif_has_arcs_and_loops() {
+    let file = |incidences: [(u32, &str); 2]| {
+        let incidences = incidences.map(|(node, role)| json!({"edge": 0, "node": node, "direction": role}));
+        json!({"network-type": "directed", "incidences": incidences}).to_string()
+    };
+    assert_eq!(clean(CycleCovers, file([(1, "tail"), (1, "head")])), "1; 1-1");
+    assert_eq!(clean(CycleCovers, file([(1, "head"), (2, "tail")])), "2; 2-1");
+    assert_eq!(clean(Trees, file([(1, "head"), (2, "head")])), "2; 1-2");
+    assert!(
+        refusal(CycleCovers, file([(1, "head"), (2, "head")])).starts_with("edge 0: this edge has two heads")
+    );
+    let untyped = r#"{"incidences":[{"edge":0,"node":1,"direction":"head"},{"edge":0,"node":2}]}"#;
+    assert_eq!(clean(CycleCovers, untyped), "2; 2-1");
 }

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::ReadOptions;
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Edge, Place};
 use super::json::{self, Labels};
-use crate::Error;
+use crate::{Error, Problem};
 
 /// Checks that an object has the `required` keys, no keys but those and the `optional`, and values of the
 /// types that the schema gives these keys.
@@ -41,7 +41,12 @@ fn check(value: &Value, required: &[&str], optional: &[&str], place: &Place) -> 
         .map_or(Ok(()), |key| Err(place.error(format!("the field {key:?} that HIF requires is missing"))))
 }
 
-pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Error> {
+pub(super) fn read(
+    document: &Value,
+    problem: Problem,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Error> {
     check(
         document,
         &["incidences"],
@@ -73,6 +78,7 @@ pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Err
         draft.edges[number].weight = json::weight(weight).or(draft.edges[number].weight.take());
     }
     let mut seen = HashSet::new();
+    let mut roles: HashMap<usize, Roles> = HashMap::new();
     for (index, incidence) in json::array(document, "incidences")?.iter().enumerate() {
         let place = json::place("incidences", index);
         check(incidence, &["edge", "node"], &["weight", "direction", "attrs"], &place)?;
@@ -80,14 +86,52 @@ pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Err
             edge_of(&mut draft, &incidence["edge"], &place)?,
             draft.vertices.add_vertex(&node_labels.of(&incidence["node"], &place)?),
         );
-        let ends = &mut draft.edges[number].ends;
         if seen.insert((number, vertex)) {
-            ends.push(vertex);
-            // An arc starts at its tail.
-            if ends.len() == 2 && incidence["direction"] == "tail" {
-                ends.swap(0, 1);
+            draft.edges[number].ends.push(vertex);
+        }
+        match incidence["direction"].as_str() {
+            Some("tail") => roles.entry(number).or_default().tails.push(vertex),
+            Some(_) => roles.entry(number).or_default().heads.push(vertex),
+            None => {}
+        }
+    }
+    // A triple is the set of its vertices, whatever their roles.
+    if problem.arity() == 2 && document["network-type"] != "undirected" {
+        for (number, edge) in draft.edges.iter_mut().enumerate() {
+            if let Some(roles) = roles.get(&number) {
+                roles.orient(edge, problem)?;
             }
         }
     }
+    if is_directed && problem.is_directed() && roles.len() < draft.edges.len() {
+        notes.push("an edge without a head or a tail is read as an arc from its first node".into());
+    }
     Ok(draft)
+}
+
+/// The vertices of an edge whose incidences have a direction.
+#[derive(Default)]
+struct Roles {
+    tails: Vec<u32>,
+    heads: Vec<u32>,
+}
+
+impl Roles {
+    /// Makes an edge of two vertices an arc, and one whose only vertex is both head and tail a loop.
+    fn orient(&self, edge: &mut Edge, problem: Problem) -> Result<(), Error> {
+        let fits = |tail: u32, head: u32| {
+            self.tails.iter().all(|&own| own == tail) && self.heads.iter().all(|&own| own == head)
+        };
+        match edge.ends[..] {
+            [only] if !self.tails.is_empty() && !self.heads.is_empty() => edge.ends.push(only),
+            [first, second] if fits(first, second) => {}
+            [first, second] if fits(second, first) => edge.ends.swap(0, 1),
+            [_, _] if problem.is_directed() => {
+                return Err(edge.place.error("this edge has two heads or two tails, so it is no arc"));
+            }
+            _ => return Ok(()),
+        }
+        edge.directed = Some(true);
+        Ok(())
+    }
 }

@@ -198,7 +198,7 @@ fn read_text<'a>(
         Format::PlanarCode => unreachable!("it is always streamed"),
         Format::EdgeList => return read_table(&text, problem, options, notes),
         Format::Json | Format::NodeLink | Format::AdjacencyJson | Format::Hif => {
-            return read_json(&text, format, options, notes);
+            return read_json(&text, format, problem, options, notes);
         }
         Format::AdjacencyList => vec![adjacency_list::read(&text, problem, options, notes)?],
         Format::Dimacs => vec![dimacs::read(&text, notes)?],
@@ -238,6 +238,7 @@ fn read_table<'a>(
 fn read_json<'a>(
     text: &str,
     format: Format,
+    problem: Problem,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
@@ -246,7 +247,7 @@ fn read_json<'a>(
     let draft = match format {
         Format::NodeLink => node_link::read(&document, options, notes)?,
         Format::AdjacencyJson => adjacency_json::read(&document, options)?,
-        _ => hif::read(&document, options)?,
+        _ => hif::read(&document, problem, options, notes)?,
     };
     Ok(Reading::whole(format, vec![draft]))
 }
