@@ -113,3 +113,25 @@ fn hif_has_arcs_and_loops() {
     let untyped = r#"{"incidences":[{"edge":0,"node":1,"direction":"head"},{"edge":0,"node":2}]}"#;
     assert_eq!(clean(CycleCovers, untyped), "2; 2-1");
 }
+
+#[test]
+fn the_json_of_gephi_and_rustworkx() {
+    let graphology = |kind: &str| {
+        let edges = [
+            json!({"key": "e", "source": "b", "target": "a", "attributes": {"weight": 2}}),
+            json!({"source": "a", "target": "b", "undirected": kind == "mixed", "attributes": {"weight": 3}}),
+        ];
+        json!({"options": {"type": kind}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": edges}).to_string()
+    };
+    assert_eq!(clean(CycleCovers, graphology("directed")), "2; b-a:2 a-b:3");
+    assert_eq!(clean(CycleCovers, graphology("mixed")), "2; b-a:2 a-b:3 b-a:3");
+    assert_eq!(clean(CycleCovers, graphology("undirected")), "2; b-a:2 a-b:3 a-b:2 b-a:3");
+    assert_eq!(
+        clean(Trees, r#"{"nodes":[{"key":5},{"key":0}],"edges":[{"source":0,"target":5}]}"#),
+        "2; 0-5"
+    );
+    assert_eq!(clean(Trees, r#"{"nodes":[{"key":"a"}],"edges":[]}"#), "1;");
+    let rustworkx = r#"{"directed":true,"attrs":null,"nodes":[{"id":0,"data":null},{"id":2,"data":null}],
+        "links":[{"source":2,"target":0,"id":0,"data":{"weight":"1.5"}},{"source":0,"target":2,"id":1,"data":null}]}"#;
+    assert_eq!(clean(CycleCovers, rustworkx), "2; 2-0:1.5 0-2");
+}

@@ -24,7 +24,7 @@ pub enum Format {
     GraphMl,
     /// Node-link JSON, adjacency JSON or HIF, by its keys.
     Json,
-    /// The node-link JSON of networkx and D3.
+    /// The node-link JSON of networkx, D3, rustworkx, graphology and Gephi.
     NodeLink,
     /// The Hypergraph Interchange Format.
     Hif,

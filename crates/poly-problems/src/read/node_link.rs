@@ -1,4 +1,4 @@
-//! Node-link JSON, as networkx and D3 have it.
+//! Node-link JSON, as networkx, D3, rustworkx and graphology have it. Gephi writes graphology's.
 
 use std::collections::HashSet;
 
@@ -21,10 +21,17 @@ pub(super) fn read(document: &Value, options: &ReadOptions, notes: &mut Vec<Stri
     };
     let directed = json::flag(document, "directed")?;
     let (nodes, links) = (json::array(document, "nodes")?, json::array(document, key)?);
-    let has_ids = nodes.is_empty() || nodes.iter().any(|node| node.get("id").is_some());
-    let by_position = !has_ids && !refers_by_name(document, nodes, links, notes);
+    let some_node_has = |field: &str| nodes.iter().any(|node| node.get(field).is_some());
+    let is_graphology = document["options"].get("type").is_some()
+        || some_node_has("key") && !some_node_has("id") && !some_node_has("name");
+    let id_field = if is_graphology && some_node_has("key") {
+        Some("key")
+    } else {
+        (nodes.is_empty() || some_node_has("id")).then_some("id")
+    };
+    let by_position = id_field.is_none() && !refers_by_name(document, nodes, links, notes);
     let mut labels = Labels::default();
-    let mut draft = labels.declare(nodes, has_ids.then_some("id"))?;
+    let mut draft = labels.declare(nodes, id_field)?;
     for (index, link) in links.iter().enumerate() {
         let place = json::place(key, index);
         let mut end = |name: &str| {
@@ -41,12 +48,21 @@ pub(super) fn read(document: &Value, options: &ReadOptions, notes: &mut Vec<Stri
             vertex.ok_or_else(|| place.error(format!("its {name} {id} is not among the nodes")))
         };
         let ends = [end("source")?, end("target")?];
-        draft.push(ends, json::weight(link.get(options.weight_name())), directed, place)?;
+        // graphology keeps the attributes of a link under "attributes", and rustworkx under "data".
+        let holders = [link, &link["attributes"], &link["data"]];
+        let weight = holders.into_iter().find_map(|holder| holder.get(options.weight_name()));
+        let directed = directed.or(is_graphology.then(|| is_graphology_arc(document, link)));
+        draft.push(ends, json::weight(weight), directed, place)?;
     }
     if json::flag(document, "multigraph")? == Some(false) {
         notes.extend(draft.merge_repeated("\"multigraph\": false"));
     }
     Ok(draft)
+}
+
+/// A graph is mixed unless it says otherwise, and an edge of a mixed graph is an arc unless it says otherwise.
+fn is_graphology_arc(document: &Value, link: &Value) -> bool {
+    document["options"]["type"] != "undirected" && link["undirected"] != true
 }
 
 /// Where nodes have no id, D3 refers to them by position, and networkx by name. That differs only if names

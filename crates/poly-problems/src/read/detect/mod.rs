@@ -104,7 +104,8 @@ pub(super) fn of_json(document: &serde_json::Value) -> Result<Format, Error> {
     let has = |key: &str| document.get(key).is_some();
     let edges_are_links = has("directed")
         || document["edges"][0].get("source").is_some()
-        || document["nodes"][0].get("id").is_some();
+        || has("options")
+        || ["id", "key"].iter().any(|field| document["nodes"][0].get(field).is_some());
     Ok(match () {
         () if has("incidences") => Format::Hif,
         () if has("adjacency") => Format::AdjacencyJson,
