@@ -135,3 +135,40 @@ fn the_json_of_gephi_and_rustworkx() {
         "links":[{"source":2,"target":0,"id":0,"data":{"weight":"1.5"}},{"source":0,"target":2,"id":1,"data":null}]}"#;
     assert_eq!(clean(CycleCovers, rustworkx), "2; 2-0:1.5 0-2");
 }
+
+fn as_named(name: &str, file: &str) -> Result<(String, String), String> {
+    shown(Trees, file, &with(|options| options.path = Some(name.into()))).map_err(|error| error.to_string())
+}
+
+#[test]
+fn adjacency_lists_have_punctuation_and_list_an_edge_from_either_end() {
+    for file in [
+        "1 : 2 3\n2 : 1 3\n3 : 1 2",
+        "1: 2 3\n2: 3\n3",
+        "1: 2, 3\n2: 1, 3\n3: 1, 2",
+        "1: 2,3\n2: 3\n3:",
+        "1:2 3\n2:3\n3:",
+        "1:2,3\n2:1,3\n3:1,2",
+        "1: [2, 3]\n2: [3]\n3: []",
+        "1 -> 2 -> 3\n2 -> 3",
+        "1 2 3\n2 1 3\n3 1",
+    ] {
+        assert_eq!(as_named("g.adjlist", file).unwrap().0, "3; 1-2 1-3 2-3", "{file}");
+    }
+    assert!(
+        as_named("g.adjlist", "1 2 3\n2 1 3\n3 1").unwrap().1.contains(r#"line 2: "2" lists "3", but not"#)
+    );
+    assert_eq!(as_named("g.adjlist", "u:1 x y\nu:2 x").unwrap().0, "4; u:1-x u:1-y u:2-x");
+    assert_eq!(as_named("g.adjlist", "1 2 2 1\n2 1 1").unwrap().0, "2; 1-2 1-2 1-1");
+    assert!(refusal(Trees, "1: 2 3\n2: 1 3\n3: 1 2").contains("`format = AdjacencyList`"));
+}
+
+#[test]
+fn multiline_adjacency_lists_are_known_by_content_or_extension() {
+    let file = "0 2\n1 {'weight': 4}\n2 {}\n1 1\n2 {}\n2 0\n3 0";
+    for name in ["g.txt", "g.adjlist", "g.multiline-adjlist"] {
+        assert_eq!(as_named(name, file).unwrap().0, "4; 0-1:4 0-2 1-2", "{name}");
+    }
+    assert_eq!(as_named("g.multiline_adjlist", "a 1\nb\nb 0").unwrap().0, "2; a-b");
+    assert_eq!(refusal(Trees, "0 3\n1 {}\n2 {}"), "line 1: the file ends before these 3 neighbours");
+}

@@ -38,7 +38,7 @@ pub enum Format {
     Pajek,
     /// The adjacency JSON of networkx and GerryChain.
     AdjacencyJson,
-    /// One vertex a line, followed by its neighbours.
+    /// One vertex a line, followed by its neighbours, or networkx's multiline adjacency list.
     AdjacencyList,
     /// METIS.
     Metis,
@@ -73,7 +73,7 @@ impl Format {
             "gml" => Self::Gml,
             "dot" | "gv" => Self::Dot,
             "paj" | "pajek" => Self::Pajek,
-            "adjlist" => Self::AdjacencyList,
+            "adjlist" | "multiline_adjlist" | "multiline-adjlist" => Self::AdjacencyList,
             "metis" => Self::Metis,
             _ => return None,
         })
@@ -105,6 +105,6 @@ impl Format {
     /// Whether its edges can have attributes or columns with names.
     pub(super) fn names_its_weights(self) -> bool {
         use Format::*;
-        matches!(self, EdgeList | GraphMl | NodeLink | Hif | Gml | Dot | AdjacencyJson)
+        matches!(self, EdgeList | GraphMl | NodeLink | Hif | Gml | Dot | AdjacencyJson | AdjacencyList)
     }
 }

@@ -230,6 +230,7 @@ fn read_table<'a>(
         Format::Matrix => {
             adjacency_matrix::graph(&dense::of_table(table, options, notes)?, problem, options, notes)?
         }
+        Format::AdjacencyList => adjacency_list::read_multiline(&table.rows, options)?,
         _ => edge_list::read(text, table, problem.arity(), options, notes)?,
     };
     Ok(Reading { separator, ..Reading::whole(format, vec![draft]) })

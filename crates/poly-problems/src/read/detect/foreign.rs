@@ -97,7 +97,6 @@ pub(super) fn by_extension(extension: &str) -> Result<(), Error> {
         "dl" => "UCINET's DL",
         "gw" | "lgr" | "leda" => "LEDA's format",
         "vna" => "Netdraw's VNA",
-        "multiline_adjlist" => "networkx's multiline adjacency list",
         _ => return Ok(()),
     };
     Err(refusal(&format!("by its extension {name}"), &format!("{AS_GRAPH}, or pass `ReadOptions::format`")))

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use crate::Error;
 use crate::read::edge_list::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
-use crate::read::{Format, ReadOptions, header, syntax};
+use crate::read::{Format, ReadOptions, adjacency_list, header, syntax};
 
 const AS_IT_IS: &str = "`format = EdgeList` reads it as it is";
 
-/// An edge list or a matrix, or an error that names the format which the table's shape points to.
+/// An edge list, a matrix or a multiline adjacency list, or an error that names the format which the table's shape points to.
 pub(in crate::read) fn of_table(
     table: &Table,
     arity: usize,
@@ -20,11 +20,17 @@ pub(in crate::read) fn of_table(
     if rows.is_empty() || header::is_named(rows, arity, options) {
         return Ok(Format::EdgeList);
     }
+    if arity == 2 && adjacency_list::is_multiline(rows) {
+        return Ok(Format::AdjacencyList);
+    }
     if arity == 2 && is_matrix(rows, options, notes)? {
         notes.push(
             "the table is square, so it is read as an adjacency matrix, as `format = Matrix` would".into(),
         );
         return Ok(Format::Matrix);
+    }
+    if arity == 2 {
+        refuse_colons(rows)?;
     }
     refuse_unsplit_lines(rows)?;
     refuse_constant_middle(rows, arity)?;
@@ -77,6 +83,18 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
             format!("this square table of numbers looks like an adjacency matrix; {choice}"),
         )),
     }
+}
+
+/// `1: 2 3` lists the neighbours of 1, and is no edge from `1:` to 2.
+fn refuse_colons(rows: &[Row]) -> Result<(), Error> {
+    let has_colon =
+        |row: &Row| row.fields[0].ends_with(':') || row.fields.get(1).is_some_and(|field| field == ":");
+    if !rows.iter().all(has_colon) {
+        return Ok(());
+    }
+    let cause =
+        "every line has a colon after its first label; pass `format = AdjacencyList` or `format = EdgeList`";
+    Err(syntax(rows[0].line, cause))
 }
 
 /// Mostly lone labels, each of which looks like an edge under some other separator.

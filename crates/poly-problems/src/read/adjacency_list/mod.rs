@@ -1,6 +1,12 @@
-//! networkx's adjacency list: one vertex a line, followed by its neighbours.
+//! Adjacency lists: one vertex a line, followed by its neighbours, perhaps after a colon or an arrow.
+
+mod multiline;
+mod punctuation;
+
+pub(super) use multiline::{read as read_multiline, recognises as is_multiline};
 
 use super::draft::{Draft, Place};
+use super::format::extension;
 use super::table::{self, Expected, Separator};
 use super::{ReadOptions, syntax};
 use crate::{Error, Problem};
@@ -21,19 +27,25 @@ pub(super) fn read(
     let separator =
         options.separator.or(rows().any(|line| line.trim().contains(' ')).then_some(Separator::Space));
     let expected = Expected { is_row: &|cells| cells.len() > 1, is_header: &|_| false };
-    let table = table::read(text, separator, &expected, notes)?;
-    let has_colons = table.rows.iter().all(|row| row.fields[0].ends_with(':'));
+    let mut rows = table::read(text, separator, &expected, notes)?.rows;
+    let extension = options.path.as_deref().and_then(extension).unwrap_or_default();
+    if is_multiline(&rows) || extension.starts_with("multiline") {
+        return read_multiline(&rows, options);
+    }
+    if !recognises(text) {
+        punctuation::remove(&mut rows);
+    }
     let mut draft = Draft::new(0..0);
-    let heads: Vec<u32> = (table.rows.iter())
-        .map(|row| draft.vertices.add_vertex(&row.fields[0][..row.fields[0].len() - usize::from(has_colons)]))
-        .collect();
+    let heads: Vec<u32> = rows.iter().map(|row| draft.vertices.add_vertex(&row.fields[0])).collect();
     // networkx gives every vertex a line, and does not quote labels.
     let listed = if recognises(text) { draft.vertices.vertices() } else { usize::MAX };
-    for (row, head) in table.rows.iter().zip(heads) {
+    for (row, head) in rows.iter().zip(heads) {
         for label in &row.fields[1..] {
             if label.starts_with('{') {
-                let cause = "this is networkx's multiline adjacency list, which is not supported; save the graph as GraphML or as an edge list";
-                return Err(syntax(row.line, cause));
+                return Err(syntax(
+                    row.line,
+                    format!("expected a neighbour, found the attributes {label:?}"),
+                ));
             }
             if label.is_empty() || label.ends_with(',') {
                 return Err(syntax(
@@ -51,8 +63,21 @@ pub(super) fn read(
             draft.push([head, neighbour], None, None, Place::Line(row.line))?;
         }
     }
-    if !problem.is_directed() && draft.first_unanswered().is_none() && draft.merge_opposite()? > 0 {
-        notes.push("every edge is listed from both ends, and is read once".into());
+    if !problem.is_directed() {
+        notes.extend(merge_both_ends(&mut draft)?);
     }
     Ok(draft)
+}
+
+/// Keeps one of an edge that is listed from both ends, with a remark if there is any.
+fn merge_both_ends(draft: &mut Draft) -> Result<Option<String>, Error> {
+    let one_sided = draft.first_unanswered().map(|edge| {
+        let [from, to] = [0, 1].map(|end| draft.vertices.label(edge.ends[end]));
+        let remark = format!(
+            "{from:?} lists {to:?}, but not the reverse; edges listed from both ends are read once too"
+        );
+        edge.place.error(remark).to_string()
+    });
+    let remark = one_sided.unwrap_or_else(|| "every edge is listed from both ends, and is read once".into());
+    Ok((draft.merge_opposite()? > 0).then_some(remark))
 }
