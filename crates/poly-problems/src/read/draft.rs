@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 
 use smallvec::SmallVec;
-use unicode_normalization::UnicodeNormalization;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
-use super::{ReadOptions, syntax};
+use super::{ReadOptions, lookalikes, syntax};
 use crate::{Error, Graph, Problem, Weight};
 
 /// Where an edge stands in its file.
@@ -211,7 +210,7 @@ impl Draft {
         {
             return Err(Error::Invalid(format!("no edge has a weight named {name:?}")));
         }
-        notes.extend(self.lookalikes());
+        notes.extend(lookalikes::note(&self.vertices));
         if problem.is_directed() {
             self.orient(problem, notes);
         } else {
@@ -234,18 +233,6 @@ impl Draft {
             }
         }
         Ok(graph)
-    }
-
-    /// A remark if two labels differ only in how Unicode spells them.
-    fn lookalikes(&self) -> Option<String> {
-        let twin = |label: &String| {
-            Some(label.nfkc().collect::<String>())
-                .filter(|plain| plain != label && self.vertices.vertex(plain).is_some())
-        };
-        let plain = self.vertices.spelled_labels().iter().filter(|label| !label.is_ascii()).find_map(twin)?;
-        Some(format!(
-            "two labels look like {plain:?} but are encoded differently, and are read as different vertices"
-        ))
     }
 
     fn keep_triples(&mut self, notes: &mut Vec<String>) {

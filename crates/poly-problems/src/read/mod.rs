@@ -26,6 +26,7 @@ mod hif;
 mod hmetis;
 mod json;
 mod limits;
+mod lookalikes;
 mod matrix;
 mod matrix_market;
 mod metis;

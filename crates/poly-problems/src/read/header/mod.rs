@@ -1,7 +1,12 @@
 //! What stands above and beside the edges of an edge list: a title, column names, sizes, or an index.
 
+mod columns;
+
 use std::collections::HashSet;
 use std::ops::Range;
+
+use columns::plain;
+pub(super) use columns::{Columns, columns};
 
 use super::limits::claimed_size;
 use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
@@ -10,23 +15,6 @@ use crate::Error;
 
 /// The most lines of title.
 const TITLE: usize = 5;
-const SOURCES: [&str; 9] =
-    ["source", "src", "from", "origin", "tail", "start", "parent", "sender", "fromnode"];
-const TARGETS: [&str; 12] = [
-    "target",
-    "tgt",
-    "to",
-    "dst",
-    "dest",
-    "destination",
-    "head",
-    "end",
-    "child",
-    "receiver",
-    "tonode",
-    "sink",
-];
-const WEIGHTS: [&str; 6] = ["weight", "weights", "cost", "length", "distance", "value"];
 
 #[derive(Default)]
 pub(super) struct Header {
@@ -35,50 +23,6 @@ pub(super) struct Header {
     pub(super) columns: Option<Columns>,
     /// The vertices that a line of sizes declares.
     pub(super) vertices: Range<usize>,
-}
-
-pub(super) struct Columns {
-    pub(super) count: usize,
-    pub(super) ends: Vec<usize>,
-    pub(super) weight: Option<usize>,
-    /// Gephi's column that says Directed or Undirected.
-    pub(super) kind: Option<usize>,
-}
-
-fn plain(name: &str) -> String {
-    name.to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect()
-}
-
-/// The columns that a row names, if it names the ends, or a weight beside the columns that must be the ends.
-pub(super) fn columns(cells: &[impl AsRef<str>], arity: usize, options: &ReadOptions) -> Option<Columns> {
-    let names: Vec<String> = cells.iter().take(256).map(|cell| plain(cell.as_ref())).collect();
-    let is_one_of = |name: &str, known: &[&str]| {
-        known.iter().any(|known| matches!(name.strip_prefix(known), Some("" | "id" | "node" | "vertex")))
-    };
-    let find = |known: &[&str]| names.iter().position(|name| is_one_of(name, known));
-    let numbered =
-        |prefix: &str| (1..=arity).map(|end| find(&[&format!("{prefix}{end}")])).collect::<Option<Vec<_>>>();
-    let weight = match &options.weight {
-        Some(wanted) => (cells.iter().position(|cell| cell.as_ref() == wanted))
-            .or_else(|| names.iter().position(|name| *name == plain(wanted) && !name.is_empty())),
-        None => find(&WEIGHTS[..2]).or_else(|| find(&WEIGHTS)),
-    };
-    let beside_the_weight = || {
-        let weight = weight?;
-        let mut others: Vec<usize> =
-            (0..names.len()).filter(|&column| column != weight && !names[column].is_empty()).collect();
-        if options.weight.is_some() {
-            others.truncate(arity);
-        }
-        let is_surely_a_weight =
-            options.weight.is_some() || weight == arity || is_one_of(&names[weight], &WEIGHTS[..2]);
-        let are_names = options.header.is_some() || !others.iter().any(|&column| is_number(&names[column]));
-        (is_surely_a_weight && are_names && others.len() == arity).then_some(others)
-    };
-    let ends = (find(&SOURCES).zip(find(&TARGETS)).filter(|_| arity == 2).map(|ends| vec![ends.0, ends.1]))
-        .or_else(|| ["node", "vertex", "id"].into_iter().find_map(numbered))
-        .or_else(beside_the_weight)?;
-    Some(Columns { count: cells.len(), ends, weight, kind: find(&["type"]) })
 }
 
 /// The first row that names its columns, with its index.
