@@ -210,7 +210,7 @@ impl Draft {
         {
             return Err(Error::Invalid(format!("no edge has a weight named {name:?}")));
         }
-        notes.extend(lookalikes::note(&self.vertices));
+        notes.extend(lookalikes::notes(&self.vertices));
         if problem.is_directed() {
             self.orient(problem, notes);
         } else {
