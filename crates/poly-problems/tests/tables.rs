@@ -19,3 +19,16 @@ fn labels_that_nearly_agree_get_a_note() {
     }
     assert_eq!(notes(Trees, "Ann Bob\nBob 1.0\n1.0 10"), "");
 }
+
+#[test]
+fn a_label_may_start_as_a_comment_does() {
+    for mark in ["%", "#", "//"] {
+        let file = format!("source,target\n{mark} fat,b\nb,c\nc,{mark} fat");
+        assert_eq!(clean(Trees, file), format!("3; {mark} fat-b b-c c-{mark} fat"));
+        let doubtful = format!("source,target\n{mark} fat,b\nb,c");
+        assert_eq!(clean(Trees, &doubtful), "2; b-c");
+        assert!(notes(Trees, doubtful).contains(&format!("line 2: the {mark} starts a comment")));
+        let commented = format!("{mark} roads, \"rails\na,b\n{mark} a,c\nb,c");
+        assert_eq!((clean(Trees, &commented), notes(Trees, &commented)), ("3; a-b b-c".into(), "".into()));
+    }
+}

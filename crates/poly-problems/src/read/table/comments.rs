@@ -23,13 +23,16 @@ pub(super) fn remove(records: &mut Vec<Record>, separator: Separator, notes: &mu
         return;
     }
     let verdicts = if separator == Separator::Space { between_blanks(records) } else { in_a_table(records) };
-    let first_with = |wanted: Verdict| verdicts.iter().position(|&verdict| verdict == wanted);
-    if let Some(line) = first_with(Verdict::LikelyComment).map(|at| records[at].line) {
-        notes.push(format!("line {line}: the # starts a comment; quote a label that contains one"));
+    let first_with = |wanted: Verdict| {
+        let record = &records[verdicts.iter().position(|&verdict| verdict == wanted)?];
+        Some((record.line, record.hash?.mark))
+    };
+    if let Some((line, mark)) = first_with(Verdict::LikelyComment) {
+        notes.push(format!("line {line}: the {mark} starts a comment; quote a label that contains one"));
     }
-    if let Some(line) = first_with(Verdict::LikelyText).map(|at| records[at].line) {
+    if let Some((line, mark)) = first_with(Verdict::LikelyText) {
         notes.push(format!(
-            "line {line}: the # is read as part of its cell; put a comment on a line of its own"
+            "line {line}: the {mark} is read as part of its cell; put a comment on a line of its own"
         ));
     }
     for (record, verdict) in records.iter_mut().zip(verdicts) {
@@ -41,13 +44,16 @@ pub(super) fn remove(records: &mut Vec<Record>, separator: Separator, notes: &mu
 
 /// `%word` is a comment if it stands alone, or in a file whose other rows start with numbers.
 fn remove_percent_lines(records: &mut Vec<Record>, notes: &mut Vec<String>) {
-    let is_marked = |record: &Record| record.cells.first().is_some_and(|cell| cell.starts_with('%'));
+    let is_marked = |record: &Record| {
+        !record.hash.is_some_and(is_at_the_start)
+            && record.cells.first().is_some_and(|cell| cell.starts_with('%'))
+    };
     if !records.iter().any(is_marked) {
         return;
     }
     let others = || records.iter().filter(|record| !is_marked(record)).map(Record::uncommented);
     let has_such_labels = others().flatten().any(|cell| cell.starts_with('%'));
-    let is_numeric = others().next().is_some() && others().flatten().all(is_number);
+    let is_numeric = others().flatten().next().is_some() && others().flatten().all(is_number);
     let is_comment =
         |record: &Record| is_marked(record) && !has_such_labels && (is_numeric || record.cells.len() == 1);
     if let Some(record) = records.iter().find(|record| is_comment(record)) {
@@ -128,9 +134,16 @@ impl<'a> Evidence<'a> {
         let is_prose = hash.is_prose();
         let fits_whole = record.cells.len() == self.width && self.width > 1;
         if is_at_the_start(hash) {
+            // `% of fat,b` may be a row, while `% a,b` is one that was commented out.
+            let may_be_a_row = || {
+                let unmarked = record.cells[0].trim_start_matches(hash.mark).trim();
+                !self.sure_cells.contains(unmarked) && self.sure_cells.contains(record.cells[1])
+            };
             return match () {
-                () if is_prose || !fits_whole => Verdict::Comment,
+                () if !fits_whole => Verdict::Comment,
                 () if self.sure_cells.contains(record.cells[0]) => Verdict::Text,
+                () if is_prose && may_be_a_row() => Verdict::LikelyComment,
+                () if is_prose => Verdict::Comment,
                 () if self.has_hashtags => Verdict::LikelyText,
                 () => Verdict::LikelyComment,
             };

@@ -20,7 +20,7 @@ pub(super) struct Record<'a> {
     pub(super) line: usize,
     /// All cells, also those in what may be a comment.
     pub(super) cells: Cells<'a>,
-    /// The first `#` that may start a comment.
+    /// The first `#` that may start a comment, or a `%` or `//` that starts the line and is followed by a blank.
     pub(super) hash: Option<Hash<'a>>,
     /// Whether a quote or bracket is left open before any such `#`.
     pub(super) is_unclosed: bool,
@@ -28,6 +28,8 @@ pub(super) struct Record<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Hash<'a> {
+    /// `#`, `%` or `//`.
+    pub(super) mark: &'a str,
     /// The index of its cell.
     pub(super) cell: usize,
     /// What stands before it in its cell.
@@ -89,7 +91,7 @@ pub(super) fn records(text: &str, dialect: Dialect) -> Vec<Record<'_>> {
         let first_line = &rest[..line_length(rest)];
         let mut length = first_line.len();
         if !first_line.trim().is_empty() && !is_always_a_comment(first_line) {
-            let mut record = Record { line, ..Record::default() };
+            let mut record = Record { line, hash: opening_mark(first_line), ..Record::default() };
             length = dialect.read_record(rest, &mut record);
             records.push(record);
         }
@@ -100,7 +102,12 @@ pub(super) fn records(text: &str, dialect: Dialect) -> Vec<Record<'_>> {
 }
 
 fn is_always_a_comment(line: &str) -> bool {
-    line == "%" || ["% ", "%%", "// "].iter().any(|mark| line.starts_with(mark))
+    line == "%" || line.starts_with("%%")
+}
+
+fn opening_mark(line: &str) -> Option<Hash<'_>> {
+    let (mark, _) = line.split_once(' ').filter(|(mark, _)| matches!(*mark, "%" | "//"))?;
+    Some(Hash { mark, cell: 0, before: "", after: &line[mark.len()..] })
 }
 
 fn line_length(text: &str) -> usize {
@@ -150,7 +157,7 @@ impl Dialect {
                 && !starts_with_error_cell(&text[at..end])
             {
                 let (before, after) = (text[cell_start..at].trim(), &text[at + 1..end]);
-                record.hash = Some(Hash { cell: record.cells.len(), before, after });
+                record.hash = Some(Hash { mark: "#", cell: record.cells.len(), before, after });
             }
             is_cell_blank = self.separates(character) || is_cell_blank && character.is_whitespace();
             previous = character;
