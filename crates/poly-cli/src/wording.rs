@@ -20,6 +20,7 @@ const PHRASES: &[(&str, &str)] = &[
     ("`ReadOptions::separator`", "--separator"),
     ("`only_triples = true`", "--only-triples"),
     ("`merge_opposite = true`", "--merge-opposite"),
+    ("`ReadOptions::ends`", "--ends"),
     ("`ReadOptions::weight`", "--weight"),
     ("`zeros = Absent`", "--zeros absent"),
     ("`zeros = Edges`", "--zeros edges"),

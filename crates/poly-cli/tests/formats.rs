@@ -48,6 +48,16 @@ fn a_weight_is_an_error_only_where_it_is_used() {
 }
 
 #[test]
+fn the_ends_may_be_any_columns() {
+    let rows = "1,0,1\n2,1,2\n3,2,3\n4,3,0\n5,0,2";
+    assert_eq!(ok("count trees -", format!("line,from_bus,to_bus\n{rows}")), "8\n");
+    assert_eq!(ok("count trees - --ends y,x", format!("line,x,y\n{rows}")), "8\n");
+    assert_eq!(ok("count trees - --ends 2,3", rows), "8\n");
+    let refused = run("count trees - --header yes", format!("line,x,y\n{rows}"));
+    assert!(refused.status == 2 && refused.err.contains("pass --ends"), "{}", refused.err);
+}
+
+#[test]
 fn fractions_are_exact_weights() {
     let triangle = "a b 1/3\nb c 1/3\nc a 1/2";
     assert_eq!(ok("count trees - --weighted", triangle), "4/9\n");

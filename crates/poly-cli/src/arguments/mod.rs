@@ -313,6 +313,9 @@ pub struct Reading {
     /// Whether an edge list starts with column names or sizes [default: detected]
     #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true, help_heading = "Input")]
     header: Option<bool>,
+    /// The columns that hold an edge's ends, by name or by number from 1 [default: detected]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
+    ends: Option<Vec<String>>,
     /// Keep only the edges of three vertices, and their vertices
     #[arg(long, help_heading = "Input")]
     pub only_triples: bool,
@@ -332,6 +335,7 @@ impl Reading {
         let mut options = read::ReadOptions::default();
         options.format = self.input_format.map(Into::into);
         options.path = Some(file.into());
+        options.ends = self.ends.clone();
         options.fractions = true;
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);

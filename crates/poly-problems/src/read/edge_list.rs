@@ -144,7 +144,7 @@ fn by_position<'a>(
         let remedy = match arity {
             3 => "`only_triples = true` leaves larger edges out",
             _ => {
-                "quote labels with blanks, name further columns in a header, or pass `format = Matrix` or `AdjacencyList`"
+                "quote labels with blanks, choose columns with `ReadOptions::ends`, or pass `format = Matrix` or `AdjacencyList`"
             }
         };
         let found = labels.len();

@@ -69,6 +69,9 @@ pub struct ReadOptions {
     pub merge_opposite: bool,
     /// The column or attribute that holds the weights. Default: `weight`, or a column with a similar name.
     pub weight: Option<String>,
+    /// The columns of an edge list that hold the ends, by their names or by their numbers from 1. Default: those with
+    /// names such as `source` and `target` or `from_bus` and `to_bus`, or else the first.
+    pub ends: Option<Vec<String>>,
     /// What a zero in a matrix is. Default: an edge if it is stored as a coordinate, and otherwise none.
     pub zeros: Option<Zeros>,
     /// Takes weights such as `1/3`, which no decimal equals. Whoever sets it must divide totals by
@@ -175,6 +178,11 @@ pub fn graphs<'a>(
     if options.weight.is_some() && !reading.format.names_its_weights() {
         return Err(Error::Invalid(format!(
             "this is {name}, whose weights have no names; leave out `ReadOptions::weight`"
+        )));
+    }
+    if options.ends.is_some() && reading.format != Format::EdgeList {
+        return Err(Error::Invalid(format!(
+            "`ReadOptions::ends` is for edge lists, and this is read as {name}"
         )));
     }
     if options.zeros.is_some() && !matches!(reading.format, Format::Matrix | Format::MatrixMarket) {

@@ -63,7 +63,7 @@ pub(super) fn of_text(
     if text.trim().is_empty() {
         notes.push("the input is empty, and is read as one graph with no vertex; `format = Graph6` reads it as no graph".into());
     }
-    if options.header.is_some() {
+    if options.header.is_some() || options.ends.is_some() {
         return Ok(Format::EdgeList);
     }
     // Files of many formats end in .graph.

@@ -17,7 +17,7 @@ pub(in crate::read) fn of_table(
     notes: &mut Vec<String>,
 ) -> Result<Format, Error> {
     let rows = &table.rows[..];
-    if rows.is_empty() || header::is_named(rows, arity, options) {
+    if rows.is_empty() || options.ends.is_some() || header::is_named(rows, arity, options) {
         return Ok(Format::EdgeList);
     }
     if arity == 2 && adjacency_list::is_multiline(rows) {

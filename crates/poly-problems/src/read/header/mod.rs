@@ -1,12 +1,14 @@
 //! What stands above and beside the edges of an edge list: a title, column names, sizes, or an index.
 
 mod columns;
+mod ends;
+mod pairs;
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use columns::plain;
 pub(super) use columns::{Columns, columns};
+use columns::{Doubt, plain};
 
 use super::limits::claimed_size;
 use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
@@ -42,7 +44,13 @@ pub(super) fn detect(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
-    if table.rows.is_empty() || options.header == Some(false) {
+    if table.rows.is_empty() {
+        return Ok(Header::default());
+    }
+    if let Some(wanted) = &options.ends {
+        return ends::chosen(&table.rows, wanted, arity, options, notes);
+    }
+    if options.header == Some(false) {
         return Ok(Header::default());
     }
     let has_index = has_index(&table.rows, arity);
@@ -54,7 +62,7 @@ pub(super) fn detect(
         return named(&table.rows, at, columns, options.header.is_some() || has_index, options, notes);
     }
     if has_index {
-        return Ok(Header { rows: 1, ..Header::default() });
+        return unknown_names(&table.rows, 0, arity, options, notes);
     }
     if table.rows[0].fields[0].is_empty() {
         let cause =
@@ -62,7 +70,7 @@ pub(super) fn detect(
         return Err(syntax(table.rows[0].line, cause));
     }
     match options.header {
-        Some(_) => stated(&table.rows, arity),
+        Some(_) => stated(&table.rows, arity, options, notes),
         None => unstated(table, arity, options, notes),
     }
 }
@@ -89,6 +97,12 @@ fn recurs(row: &Row, below: &[Row]) -> bool {
     below.iter().flat_map(|row| &row.fields).any(|field| words.contains(field))
 }
 
+/// As `line1,bus1,bus2` and `line2,bus3,bus4` do.
+fn differ_only_in_digits(one: &Row, other: &Row) -> bool {
+    let letters = |field: &String| field.replace(|character: char| character.is_ascii_digit(), "");
+    one.fields.iter().map(letters).eq(other.fields.iter().map(letters))
+}
+
 fn named(
     rows: &[Row],
     at: usize,
@@ -106,8 +120,13 @@ fn named(
         |row: &Row| row.fields.iter().all(|field| is_number(field)) || recurs(row, &rows[at..]);
     let follows_edges = rows[..at].iter().any(|row| is_edge(row) && belongs_below(row));
     // In a flow network, `source` and `sink` may well be vertices.
-    if !is_certain && (follows_edges || is_edge(names) && recurs(names, &rows[at + 1..])) {
+    let has_labels = is_edge(names) && recurs(names, &rows[at + 1..]);
+    let is_like_the_next = rows.get(at + 1).is_some_and(|next| differ_only_in_digits(names, next));
+    if !is_certain && (follows_edges || has_labels || is_like_the_next) {
         return Err(doubt(names, "a header"));
+    }
+    if let Some(doubt) = columns.doubt {
+        ends::report(&rows[at..], &columns.ends, doubt, notes)?;
     }
     if let (Some(wanted), None) = (&options.weight, columns.weight) {
         return Err(syntax(names.line, format!("there is no column {wanted:?} among {:?}", names.fields)));
@@ -116,7 +135,8 @@ fn named(
     let is_used = |column: usize| {
         columns.ends.contains(&column) || [columns.weight, columns.kind].contains(&Some(column))
     };
-    let ignored = (0..columns.count).filter(|&column| !is_used(column));
+    let ignored =
+        (0..columns.count).filter(|&column| !is_used(column) && (column > 0 || !names.fields[0].is_empty()));
     notes.extend(ignored.take(8).map(|column| format!("the column {:?} is ignored", names.fields[column])));
     Ok(Header { rows: at + 1, columns: Some(columns), vertices: 0..0 })
 }
@@ -141,7 +161,12 @@ fn sizes(row: &Row) -> Option<Vec<u64>> {
 }
 
 /// The user says that there is a header, and its names are unknown.
-fn stated(rows: &[Row], arity: usize) -> Result<Header, Error> {
+fn stated(
+    rows: &[Row],
+    arity: usize,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Header, Error> {
     if let Some(sizes) = sizes(&rows[0]).filter(|sizes| sizes.len() <= 2 && !is_default_header(&rows[0])) {
         return declared(&rows[0], &sizes, Labels::of(&rows[1..], arity).numbers, rows.len() - 1);
     }
@@ -150,7 +175,22 @@ fn stated(rows: &[Row], arity: usize) -> Result<Header, Error> {
     let is_names = |&at: &usize| {
         !rows[at].fields.iter().any(|field| is_number(field)) && numbers_below(&rows[at + 1..], arity)
     };
-    Ok(Header { rows: 1 + first_full.filter(is_names).unwrap_or(0), ..Header::default() })
+    unknown_names(rows, first_full.filter(is_names).unwrap_or(0), arity, options, notes)
+}
+
+/// The row `at` is a header that says nothing, so the ends are the first columns.
+fn unknown_names(
+    rows: &[Row],
+    at: usize,
+    arity: usize,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Header, Error> {
+    let is_wide = |row: &Row| row.fields.len() > arity;
+    if rows.get(at).is_some_and(is_wide) && rows[at + 1..].iter().any(is_wide) && !options.only_triples {
+        ends::report(&rows[at..], &Vec::from_iter(0..arity), Doubt::ByPosition, notes)?;
+    }
+    Ok(Header { rows: at + 1, ..Header::default() })
 }
 
 /// No row names its columns, and the user has not said whether the first is a header.
@@ -202,7 +242,7 @@ fn remove_bare_index(rows: &mut [Row], arity: usize, notes: &mut Vec<String>) {
         notes.push("the first column numbers the rows, and is read as an index".into());
         rows.iter_mut().for_each(|row| drop(row.fields.remove(0)));
     } else if rows.iter().all(is_edge) && rows.len() > 2 && !is_path {
-        notes.push("the first column numbers the rows, but is read as a vertex; an index needs a header in which it has no name".into());
+        notes.push("the first column numbers the rows, but is read as a vertex; `ReadOptions::ends` chooses other columns".into());
     }
 }
 
