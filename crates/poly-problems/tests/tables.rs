@@ -127,3 +127,18 @@ fn the_ends_are_chosen_by_name_or_number() {
         assert!(error.contains(cause), "{columns}: {error}");
     }
 }
+
+#[test]
+fn weights_may_be_names() {
+    for file in ["s0 s1 k01\ns1 s2 k12", "s0,s1,alpha\ns1,s2,2*beta", "s0 -> s1 k\ns1 -> s2 sqrt(2)"] {
+        assert_eq!(clean(CycleCovers, file), "3; s0-s1 s1-s2", "{file}");
+        assert!(notes(CycleCovers, file).contains("a weight that is no number"), "{file}");
+    }
+    for (file, cause) in [
+        ("a b c\nb c d\nc d a", "line 1: the weight \"c\" is no number, but a vertex"),
+        ("Rome Oslo\nRome New York", "line 2: the weight \"York\" is not a decimal"),
+        ("x1 x2 w1\na b 3\nb c 4", "`header = true`"),
+    ] {
+        assert!(refusal(Trees, file).contains(cause), "{}", refusal(Trees, file));
+    }
+}

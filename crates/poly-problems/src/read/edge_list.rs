@@ -1,6 +1,6 @@
 //! One edge a line.
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Place, ReadWeight, not_a_weight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
 use super::{ReadOptions, attributes, syntax};
@@ -54,6 +54,7 @@ pub(super) fn read(
     }
 
     let mut draft = Draft::new(header.vertices);
+    let mut names = Vec::new();
     for row in rows {
         let fields = match &header.columns {
             Some(columns) => by_name(row, columns)?,
@@ -65,11 +66,15 @@ pub(super) fn read(
             let prefixed = is_two_mode.then(|| format!("{}{label}", if side == 0 { 'r' } else { 'c' }));
             ends.push(draft.vertices.add_vertex(prefixed.as_deref().unwrap_or(label)));
         }
+        if header.columns.is_none() {
+            names.extend(fields.weight.filter(|field| is_name(field)).map(|name| (row.line, name)));
+        }
         if ends.len() > 1 {
             let weight = fields.weight.and_then(|field| read_weight(field, notation, options));
             draft.push(ends, weight, fields.directed, Place::Line(row.line))?;
         }
     }
+    notes.extend(named_weights(&names, &draft)?);
     if header.columns.is_none() && !text.contains('{') {
         notes.extend(partly_weighted(&draft, arity));
     }
@@ -90,6 +95,26 @@ fn check_labels(labels: &[&str], line: usize) -> Result<(), Error> {
         Some(label) => Err(syntax(line, format!("the label {label:?} is a spreadsheet's error value"))),
         None => Ok(()),
     }
+}
+
+fn is_name(weight: &str) -> bool {
+    !weight.starts_with('{') && !is_weight(weight)
+}
+
+/// A remark on the last fields that are `names`, such as `k12`, each with its line. They pass for weights only if all
+/// of several edges have a weight and no name is a vertex: anything else shows a misread line.
+fn named_weights(names: &[(usize, &str)], draft: &Draft) -> Result<Option<String>, Error> {
+    let Some(&(line, name)) = names.first() else { return Ok(None) };
+    if let Some((line, name)) = names.iter().find(|(_, name)| draft.vertices.vertex(name).is_some()) {
+        let remedy = "quote labels with blanks, or pass `ReadOptions::ends` or `format = AdjacencyList`";
+        return Err(syntax(*line, format!("the weight {name:?} is no number, but a vertex; {remedy}")));
+    }
+    if draft.edges.len() == 1 || draft.edges.iter().any(|edge| edge.weight.is_none()) {
+        return Err(syntax(line, not_a_weight(name)));
+    }
+    Ok(Some(format!(
+        "line {line}: {name:?} is read as a weight that is no number; if it is an end, pass `ReadOptions::ends`"
+    )))
 }
 
 /// A remark if only some lines have a last field.
@@ -161,7 +186,7 @@ fn by_position<'a>(
             "this edge has 4 vertices, or a weight that is no number; `only_triples = true` leaves such edges out"
                 .into()
         }
-        (Some(field), _) if !is_weight(field) => super::draft::not_a_weight(field),
+        (Some(field), _) if !is_weight(field) && arity == 3 => not_a_weight(field),
         (Some(_), Some(name)) => format!("no header names a column {name:?}"),
         _ => return Ok(Fields { labels, weight, directed }),
     };

@@ -277,13 +277,16 @@ fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<Stri
     if first.fields.iter().any(|field| super::edge_list::has_arrow(field)) {
         return Ok(());
     }
-    let has_digits =
-        first.fields.iter().any(|field| field.contains(|c: char| c.is_ascii_digit() || c == '{'));
-    if arity == 2 && first.fields.len() == 3 && !has_digits && !is_weight(&first.fields[2]) {
+    let has_new_ends = first.fields.iter().take(arity).all(|field| !labels.all.contains(field.as_str()));
+    let ends_in_a_word =
+        first.fields.len() == 3 && !is_weight(&first.fields[2]) && !first.fields[2].starts_with('{');
+    if arity == 2 && ends_in_a_word && has_new_ends {
         let weight = &first.fields[2];
         return Err(syntax(
             first.line,
-            format!("the weight {weight:?} is not a number; if this line is a header, pass `header = true`"),
+            format!(
+                "the weight {weight:?} is not a number; if this line is a header, pass `header = true`, or else `header = false`"
+            ),
         ));
     }
     let is_new_word = |field: &String| !labels.all.contains(field.as_str()) && !is_weight(field);
