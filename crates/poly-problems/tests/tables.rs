@@ -1,4 +1,4 @@
-//! The columns, labels and comments of tables, and the labels and brackets of matrices.
+//! The columns, labels and comments of edge lists.
 
 mod instances;
 mod reading;

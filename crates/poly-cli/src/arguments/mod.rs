@@ -262,6 +262,9 @@ pub struct Matrix {
     /// What separates the entries of a row [default: detected]
     #[arg(long, value_enum)]
     pub separator: Option<SeparatorName>,
+    /// Whether the first row labels the columns [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    pub header: Option<bool>,
     /// Threads to work on
     #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: u16,
@@ -310,7 +313,7 @@ pub struct Reading {
     /// What separates the fields of an edge list [default: detected]
     #[arg(long, value_enum, help_heading = "Input")]
     separator: Option<SeparatorName>,
-    /// Whether an edge list starts with column names or sizes [default: detected]
+    /// Whether a table starts with column names or sizes [default: detected]
     #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true, help_heading = "Input")]
     header: Option<bool>,
     /// The columns that hold an edge's ends, by name or by number from 1 [default: detected]

@@ -20,6 +20,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
     let mut options = read::ReadOptions::default();
     options.separator = arguments.separator.map(Into::into);
+    options.header = arguments.header;
     let matrix =
         input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;
     super::use_threads(arguments.threads)?;

@@ -49,7 +49,7 @@ impl Frame {
         Ok(Self { draft, columns, is_bipartite: true })
     }
 
-    fn labelled(matrix: &Dense, notes: &mut Vec<String>) -> Result<Self, Error> {
+    fn labelled(matrix: &Dense, problem: Problem, notes: &mut Vec<String>) -> Result<Self, Error> {
         let (height, width) = (matrix.rows.len(), matrix.columns);
         // R heads unnamed columns V1, V2, … or X1, X2, ….
         let is_default =
@@ -58,14 +58,17 @@ impl Frame {
             (None, None) => return Self::numbered(height, width, height * width),
             (Some(labels), None) | (None, Some(labels)) if height == width => (labels, labels),
             (Some(rows), Some(columns))
-                if height == width && is_default(columns) && !same_set(rows, columns) =>
+                if height == width
+                    && (is_default(rows) || is_default(columns))
+                    && !same_set(rows, columns)
+                    && !is_assignment(matrix, problem) =>
             {
-                (rows, rows)
-            }
-            (Some(rows), Some(columns))
-                if height == width && is_default(rows) && !same_set(rows, columns) =>
-            {
-                (columns, columns)
+                notes.push(
+                    "one side of the matrix is only numbered, so it is read as the same vertices as the other; for a bipartite graph, name both"
+                        .into(),
+                );
+                let names = if is_default(columns) { rows } else { columns };
+                (names, names)
             }
             (Some(rows), Some(columns)) => (rows, columns),
             (rows, columns) => {
@@ -106,6 +109,17 @@ impl Frame {
     pub(super) fn ends(&self, row: usize, column: usize) -> [u32; 2] {
         [row as u32, self.columns.as_ref().map_or(column as u32, |vertices| vertices[column])]
     }
+}
+
+/// Whether a square matrix is to match its rows to its columns, since it is no undirected graph without loops.
+fn is_assignment(matrix: &Dense, problem: Problem) -> bool {
+    let entry = |row: usize, column: usize| match matrix.rows[row].fields[column].as_str() {
+        "" => ReadWeight::Number(0.into()),
+        cell => ReadWeight::of_cell(cell, matrix.notation),
+    };
+    let is_loop = |at: usize| entry(at, at) != ReadWeight::Number(0.into());
+    let is_one_way = |row: usize| (0..row).any(|column| entry(row, column) != entry(column, row));
+    problem == Problem::Matchings && (0..matrix.columns).any(|at| is_loop(at) || is_one_way(at))
 }
 
 fn same_set(some: &[String], others: &[String]) -> bool {
@@ -164,7 +178,7 @@ pub(super) fn graph(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
-    let mut frame = Frame::labelled(matrix, notes)?;
+    let mut frame = Frame::labelled(matrix, problem, notes)?;
     let mut zeros = ZeroRule::new(Zeros::Absent, problem, options);
     for (index, row) in matrix.rows.iter().enumerate() {
         for (column, cell) in row.fields.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {

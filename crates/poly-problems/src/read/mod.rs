@@ -61,7 +61,7 @@ pub struct ReadOptions {
     pub path: Option<PathBuf>,
     /// What separates the fields of an edge list or a matrix. Default: detected.
     pub separator: Option<Separator>,
-    /// Whether an edge list starts with column names or sizes. Default: detected, or an error if in doubt.
+    /// Whether a table starts with column names or sizes. Default: detected, or an error if in doubt.
     pub header: Option<bool>,
     /// Keeps only the edges of three vertices, and their vertices. An edge list then has no weights.
     pub only_triples: bool,

@@ -3,6 +3,8 @@
 mod brackets;
 mod labels;
 
+pub(super) use labels::label_the_rows;
+
 use super::table::{self, Expected, Notation, Row, Separator, Table, is_weight};
 use super::{ReadOptions, syntax};
 use crate::Error;
@@ -32,32 +34,17 @@ pub(super) fn of_table(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Dense, Error> {
-    let headings = match options.header {
-        Some(false) => 0,
-        stated => {
-            table.restore_corner();
-            labels::heading_rows(&table.rows, stated.is_some(), notes)
-        }
-    };
+    if options.header != Some(false) {
+        table.restore_corner();
+    }
     let Table { separator, mut rows } = table;
-    let mut titles: Vec<Row> = rows.drain(..headings).collect();
-    let width = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
-    let header =
-        titles.pop_if(|last| last.fields.len() + 1 >= width && (last.fields.len() > 1 || width == 1));
-    notes.extend(titles.iter().map(|row| format!("line {} is read as a heading", row.line)));
-
-    let has_corner = header.as_ref().is_some_and(|header| header.fields[0].is_empty());
-    let starts_with_words =
-        width > 1 && rows.iter().all(|row| !is_weight(&row.fields[0]) && !row.fields[0].is_empty());
-    let row_labels =
-        (has_corner || starts_with_words).then(|| rows.iter_mut().map(|row| row.fields.remove(0)).collect());
-    let column_labels = header.map(|Row { mut fields, .. }| {
-        if has_corner || starts_with_words && fields.len() == width {
-            fields.remove(0);
-        }
-        fields
-    });
-    Dense::new(rows, separator, row_labels, column_labels)
+    let header = labels::take_header(&mut rows, options.header, notes);
+    let header_line = header.as_ref().map(|header| header.line);
+    let mut column_labels = header.map(|header| header.fields);
+    let row_labels = labels::take_row_labels(&mut rows, column_labels.as_mut(), notes);
+    let matrix = Dense::new(rows, separator, row_labels, column_labels)?;
+    notes.extend(header_line.filter(|_| matrix.column_labels.is_none()).map(labels::heading_note));
+    Ok(matrix)
 }
 
 impl Dense {

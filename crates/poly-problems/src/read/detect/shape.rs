@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::Error;
 use crate::read::edge_list::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
-use crate::read::{Format, ReadOptions, adjacency_list, header, syntax};
+use crate::read::{Format, ReadOptions, adjacency_list, dense, header, syntax};
 
 const AS_IT_IS: &str = "`format = EdgeList` reads it as it is";
 
@@ -43,7 +43,11 @@ pub(in crate::read) fn of_table(
 /// Whether the table can only be a matrix. One of three columns may also be three edges with weights.
 fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Result<bool, Error> {
     let first = &rows[0];
-    let has_row_labels = first.fields[0].is_empty();
+    // `a 1 2` above two rows may well be an edge.
+    let is_no_edge = rows.len() > 3 || rows.len() == 3 && !first.fields.iter().any(|field| is_number(field));
+    let has_named_corner =
+        is_no_edge && !is_weight(&first.fields[0]) && dense::label_the_rows(&first.fields[1..], &rows[1..]);
+    let has_row_labels = first.fields[0].is_empty() || has_named_corner;
     let width = first.fields.len() - usize::from(has_row_labels);
     let is_words = !first.fields.iter().any(|field| is_number(field));
     let has_header =
@@ -56,8 +60,7 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
         return Ok(false);
     }
     let has_own_names = has_row_labels && !numbers_the_rows(body);
-    let row_labels: HashSet<&String> = body.iter().map(|row| &row.fields[0]).collect();
-    if has_own_names && row_labels == first.fields[1..].iter().collect() {
+    if has_named_corner || has_own_names && dense::label_the_rows(&first.fields[1..], body) {
         return Ok(true);
     }
     if width < 3 || cells.iter().any(|row| row.len() < width) {
