@@ -32,6 +32,33 @@ fn values_and_errors() {
 }
 
 #[test]
+fn matrices_as_algebra_systems_print_them() {
+    for file in [
+        "[1 2; 3 4]",
+        "A = [1, 2;\n     3, 4];",
+        "% a comment\n[1 2\n 3 4]",
+        "[1 2]\n\n[3 4]",
+        "m : matrix([1, 2], [3, 4])$",
+        "M := Matrix([[1, 2], [3, 4]]);",
+        "     [,1] [,2]\n[1,]    1    2\n[2,]    3    4",
+        "A =\n\n   1.0e-02 *\n\n   100.0   200.0\n   3e2   400",
+    ] {
+        assert_eq!(ok("det -", file), "-2\n", "{file}");
+    }
+    assert_eq!(ok("det -", "   1.0e+03 *\n\n    1.2000    0.0010\n    0.0020    0.0030"), "3598\n");
+    assert_eq!(ok("det - --header yes", "5 7\n1 2\n3 4"), "-2\n");
+    for (file, cause) in [
+        ("2.5 *\n1 2\n3 4", ":1: the factor \"2.5\" is no power of ten"),
+        ("1e3 *\n1 2\n3 1/4", ":3: below a factor"),
+        ("[1 2;\n3]", ":2: row 2 has 1 entries"),
+        ("[1 - 2; 3 + 4; 5 6 7]", "entry (1, 2) is \"-\""),
+    ] {
+        let outcome = run("det -", file);
+        assert!(outcome.status == 2 && outcome.err.contains(cause), "{file}: {}", outcome.err);
+    }
+}
+
+#[test]
 fn a_sparse_laplacian_counts_the_trees_of_a_cycle() {
     let entries: String = (1..2000).map(|i| format!("{i} {i} 2\n{} {i} -1\n", i + 1)).collect();
     let file =

@@ -24,6 +24,9 @@ pub fn matrix<Z: Integers>(
     let text = super::text(source, notes)?;
     let (order, mut entries) =
         if matrix_market::recognises(&text) { market(q, &text)? } else { rows(q, &text, options, notes)? };
+    if order == 0 {
+        notes.push("the input is empty, and is read as a matrix with no rows".into());
+    }
     entries.retain(|entry| !q.is_zero(&entry.2));
     SparseMatrix::new(order, entries).map_err(|error| Error::Invalid(error.counted_from_one()))
 }

@@ -2,8 +2,10 @@
 
 mod brackets;
 mod labels;
+mod scale;
 
 pub(super) use labels::label_the_rows;
+use scale::Scale;
 
 use super::table::{self, Expected, Notation, Row, Separator, Table, is_weight};
 use super::{ReadOptions, syntax};
@@ -34,6 +36,7 @@ pub(super) fn of_table(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Dense, Error> {
+    let scale = Scale::take(&mut table.rows, notes)?;
     if options.header != Some(false) {
         table.restore_corner();
     }
@@ -42,6 +45,9 @@ pub(super) fn of_table(
     let header_line = header.as_ref().map(|header| header.line);
     let mut column_labels = header.map(|header| header.fields);
     let row_labels = labels::take_row_labels(&mut rows, column_labels.as_mut(), notes);
+    if let Some(scale) = scale {
+        scale.apply(&mut rows)?;
+    }
     let matrix = Dense::new(rows, separator, row_labels, column_labels)?;
     notes.extend(header_line.filter(|_| matrix.column_labels.is_none()).map(labels::heading_note));
     Ok(matrix)
