@@ -3,7 +3,7 @@
 mod instances;
 mod reading;
 
-use poly_problems::Problem::{self, Matchings, Trees};
+use poly_problems::Problem::{self, CycleCovers, Matchings, Trees};
 use poly_problems::read::Format;
 use reading::*;
 
@@ -63,4 +63,21 @@ fn a_bad_cell_does_not_make_its_row_a_header() {
         let error = as_matrix(Matchings, file, None).unwrap_err();
         assert!(error.starts_with(cause), "{file}: {error}");
     }
+}
+
+#[test]
+fn a_symmetric_matrix_stored_as_general_is_undirected() {
+    let market = |last: u32| {
+        format!(
+            "%%MatrixMarket matrix coordinate integer general\n3 3 5\n1 2 4\n2 1 4\n2 2 9\n3 2 5\n2 3 {last}"
+        )
+    };
+    assert_eq!(clean(Trees, market(5)), "3; 1-2:4 2-2:9 3-2:5");
+    assert_eq!(
+        notes(Trees, market(5)),
+        "the matrix is symmetric, so an entry and its mirror image are one edge"
+    );
+    assert_eq!(clean(CycleCovers, market(5)), "3; 1-2:4 2-1:4 2-2:9 3-2:5 2-3:5");
+    assert_eq!(clean(Trees, market(6)), "3; 1-2:4 2-1:4 2-2:9 3-2:5 2-3:6");
+    assert_eq!(clean(Trees, "%%MatrixMarket matrix array integer general\n2 2\n0\n3\n3\n0"), "2; 2-1:3");
 }

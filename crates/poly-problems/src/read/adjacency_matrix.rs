@@ -1,6 +1,6 @@
 //! The graph of a matrix: a square one is an adjacency matrix, and any other joins its rows to its columns.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::dense::Dense;
 use super::draft::{Draft, Place, ReadWeight};
@@ -197,19 +197,11 @@ pub(super) fn graph(
     }
     notes.extend(zeros.note());
     if !frame.is_bipartite {
-        set_directions(&mut frame.draft, problem);
+        // A symmetric matrix is an undirected graph, and any other a digraph.
+        frame.draft.edges.iter_mut().for_each(|edge| edge.directed = Some(true));
+        if !problem.is_directed() {
+            frame.draft.fold_if_symmetric()?;
+        }
     }
     Ok(frame.draft)
-}
-
-/// A symmetric matrix is an undirected graph, and any other a digraph.
-fn set_directions(draft: &mut Draft, problem: Problem) {
-    let weights: HashMap<_, _> =
-        draft.edges.iter().map(|edge| ([edge.ends[0], edge.ends[1]], &edge.weight)).collect();
-    let is_symmetric = weights.iter().all(|(&[from, to], weight)| weights.get(&[to, from]) == Some(weight));
-    if is_symmetric && !problem.is_directed() {
-        draft.edges.retain(|edge| edge.ends[0] <= edge.ends[1]);
-    } else {
-        draft.edges.iter_mut().for_each(|edge| edge.directed = Some(true));
-    }
 }

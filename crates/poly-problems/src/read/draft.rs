@@ -188,6 +188,18 @@ impl Draft {
         Ok(pairs.len())
     }
 
+    /// Makes the arcs edges if each has an opposite one of the same weight. Returns whether any were merged.
+    pub(super) fn fold_if_symmetric(&mut self) -> Result<bool, Error> {
+        let pairs = self.opposite_pairs();
+        let proper = self.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).count();
+        let agree = |&(first, later): &(usize, usize)| self.edges[first].weight == self.edges[later].weight;
+        if 2 * pairs.len() < proper || !pairs.iter().all(agree) {
+            return Ok(false);
+        }
+        self.edges.iter_mut().for_each(|edge| edge.directed = Some(false));
+        Ok(self.merge_opposite()? > 0)
+    }
+
     pub(super) fn finish(
         mut self,
         problem: Problem,

@@ -125,5 +125,9 @@ pub(super) fn graph(
         }
     }
     notes.extend(zeros.note());
+    // SciPy looks for symmetry only below order 100, and otherwise says "general".
+    if directed == Some(true) && !problem.is_directed() && frame.draft.fold_if_symmetric()? {
+        notes.push("the matrix is symmetric, so an entry and its mirror image are one edge".into());
+    }
     Ok(frame.draft)
 }
