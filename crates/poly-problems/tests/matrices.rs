@@ -81,3 +81,9 @@ fn a_symmetric_matrix_stored_as_general_is_undirected() {
     assert_eq!(clean(Trees, market(6)), "3; 1-2:4 2-1:4 2-2:9 3-2:5 2-3:6");
     assert_eq!(clean(Trees, "%%MatrixMarket matrix array integer general\n2 2\n0\n3\n3\n0"), "2; 2-1:3");
 }
+
+#[test]
+fn a_row_of_totals_gets_a_note() {
+    let (_, notes) = as_matrix(Matchings, ",x,y\nAnn,1,2\nBob,3,4\nTotal,4,6", None).unwrap();
+    assert_eq!(notes, r#""Total" is read as a vertex; if it holds totals, remove it"#);
+}

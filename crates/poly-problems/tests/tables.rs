@@ -13,6 +13,7 @@ fn labels_that_nearly_agree_get_a_note() {
         ("source,target\nBob,Cy\ncy,Ann", r#""cy" and "Cy" differ only in case"#),
         ("Émile a\nÉMILE a", r#""Émile" and "ÉMILE" differ only in case"#),
         ("source,target\n1,2.0\n2,3.0", r#""2" and "2.0" are the same number"#),
+        ("Rome a\nRome. a", r#""Rome" and "Rome." differ only in blanks or a full stop"#),
         ("07 a\n7.0 a", r#""07" and "7.0" are the same number"#),
         ("graph { 1000 -- \"1e3\" }", r#""1000" and "1e3" are the same number"#),
     ] {
@@ -141,4 +142,16 @@ fn weights_may_be_names() {
     ] {
         assert!(refusal(Trees, file).contains(cause), "{}", refusal(Trees, file));
     }
+}
+
+#[test]
+fn a_row_of_units_and_a_code_fence_are_no_edges() {
+    for units in ["-,-,km", ",,[km]"] {
+        let file = format!("from_bus,to_bus,length\n{units}\n1,2,5");
+        assert_eq!(clean(Trees, &file), "2; 1-2:5");
+        assert_eq!(notes(Trees, file), "line 2 is read as the units of the columns");
+    }
+    assert_eq!(clean(Trees, "source,target\n-,-\n-,+"), "2; --- --+");
+    assert_eq!(clean(Trees, "```csv\nsource,target\na,b\n```\n"), "2; a-b");
+    assert!(refusal(Trees, "\n```\na b\na b c d\n```").starts_with("line 4:"));
 }

@@ -172,6 +172,15 @@ impl ZeroRule {
     }
 }
 
+/// A remark if the last row or column is labelled as a spreadsheet's totals are.
+fn totals_note(matrix: &Dense) -> Option<String> {
+    let is_total =
+        |label: &&String| ["total", "totals", "grand total", "sum", "all"].contains(&&*label.to_lowercase());
+    let sides = [&matrix.row_labels, &matrix.column_labels];
+    let label = sides.into_iter().filter_map(|labels| labels.as_ref()?.last()).find(is_total)?;
+    Some(format!("{label:?} is read as a vertex; if it holds totals, remove it"))
+}
+
 pub(super) fn graph(
     matrix: &Dense,
     problem: Problem,
@@ -179,6 +188,7 @@ pub(super) fn graph(
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
     let mut frame = Frame::labelled(matrix, problem, notes)?;
+    notes.extend(totals_note(matrix));
     let mut zeros = ZeroRule::new(Zeros::Absent, problem, options);
     for (index, row) in matrix.rows.iter().enumerate() {
         for (column, cell) in row.fields.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {

@@ -18,7 +18,8 @@ pub(super) fn notes(graph: &Graph) -> impl Iterator<Item = String> {
     };
     let case = twins(graph, lower_case).map(|labels| remark("differ only in case", labels));
     let number = twins(graph, shortest_number).map(|labels| remark("are the same number", labels));
-    [encoding, case, number].into_iter().flatten()
+    let stray = twins(graph, trimmed).map(|labels| remark("differ only in blanks or a full stop", labels));
+    [encoding, case, number, stray].into_iter().flatten()
 }
 
 /// The first two labels with the same plain form. `plain` may give `None` for a label that is plain already.
@@ -40,6 +41,11 @@ fn normalized(label: &str) -> Option<String> {
 
 fn lower_case(label: &str) -> Option<String> {
     label.contains(char::is_uppercase).then(|| label.to_lowercase())
+}
+
+fn trimmed(label: &str) -> Option<String> {
+    let trimmed = label.trim().trim_end_matches('.');
+    (trimmed != label).then(|| trimmed.into())
 }
 
 fn shortest_number(label: &str) -> Option<String> {

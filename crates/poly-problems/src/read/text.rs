@@ -51,6 +51,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|side| side.0)
 }
 
+/// What stands inside Markdown's code fence, on the same lines, if that is the whole text.
+fn without_code_fence(text: &str) -> Option<String> {
+    let fenced = text.trim_start();
+    let (_, code) = fenced.strip_prefix("```")?.split_once('\n')?;
+    let blank_lines = &text[..text.len() - fenced.len()];
+    Some(format!("{blank_lines}\n{}", code.trim_end().strip_suffix("```")?))
+}
+
 /// The text, with `\n` for every line ending and no byte-order mark.
 pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Error> {
     let line_after = |text: &str| text.matches('\n').count() + 1;
@@ -84,6 +92,7 @@ pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Er
         .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
         .replace(['\u{feff}', '\u{200b}'], "")
         .replace('\u{a0}', " ");
+    let text = without_code_fence(&text).unwrap_or(text);
     match text.find(|character: char| character.is_control() && !character.is_whitespace()) {
         Some(at) => Err(syntax(
             line_after(&text[..at]),

@@ -138,7 +138,19 @@ fn named(
     let ignored =
         (0..columns.count).filter(|&column| !is_used(column) && (column > 0 || !names.fields[0].is_empty()));
     notes.extend(ignored.take(8).map(|column| format!("the column {:?} is ignored", names.fields[column])));
-    Ok(Header { rows: at + 1, columns: Some(columns), vertices: 0..0 })
+    let units = rows.get(at + 1).filter(|row| holds_units(row, &rows[at + 2..], &columns.ends));
+    notes.extend(units.map(|row| format!("line {} is read as the units of the columns", row.line)));
+    Ok(Header { rows: at + 1 + usize::from(units.is_some()), columns: Some(columns), vertices: 0..0 })
+}
+
+/// Whether a row has no number, and for its ends only placeholders that are no labels `below`.
+fn holds_units(row: &Row, below: &[Row], ends: &[usize]) -> bool {
+    let is_placeholder = |cell: &String| matches!(cell.as_str(), "" | "-" | "–" | "[-]" | "(-)");
+    let cells: Vec<&String> = ends.iter().filter_map(|&end| row.fields.get(end)).collect();
+    let is_label = |cell: &String| !cell.is_empty() && cells.contains(&cell);
+    cells.iter().all(|cell| is_placeholder(cell))
+        && !row.fields.iter().any(|field| is_number(field))
+        && !below.iter().flat_map(|row| ends.iter().filter_map(|&end| row.fields.get(end))).any(is_label)
 }
 
 /// The distinct labels of some edges.
