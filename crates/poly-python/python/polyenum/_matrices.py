@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any, Unpack
 
 from . import _native
-from ._graphs import matrix_entries, rows_of
+from ._entries import matrix_entries, rows_of
 from ._polynomials import interpolate, of_written
 from ._symbolic import Writer, is_sympy
 from ._values import Settings, exact, is_number, number_text, require_known

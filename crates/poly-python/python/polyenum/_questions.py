@@ -4,135 +4,17 @@ A problem is "trees", "arborescences", "matchings", "cycle-covers" or "hypertree
 rustworkx or XGI, a NumPy or SciPy adjacency matrix, a list of tuples, or the path of a file.
 """
 
-import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Unpack
 
 from . import _native
-from ._graphs import convert, decimal_weights
-from ._values import Number, Settings, native_settings, natural, require_known, simplest
+from ._posed import Options, Posed, Solution
+from ._values import Number, natural, simplest
 
 Problem = Literal["trees", "arborescences", "matchings", "cycle-covers", "hypertrees"]
 Order = Literal["weight", "weight-desc"]
-Solution = tuple[Any, ...]
-
-PROBLEMS = ("trees", "arborescences", "matchings", "cycle-covers", "hypertrees")
-
-
-class Options(Settings, total=False):
-    """What every question takes, with the meanings of the command line's options. Edges go by their keys."""
-
-    root: Hashable
-    any_root: bool
-    towards: bool
-    undirected: bool
-    include: Iterable[Any]
-    exclude: Iterable[Any]
-    maximum: bool
-    #: The name of the attribute that holds the weights.
-    weight: str
-
-
-KNOWN = Options.__optional_keys__
-ONLY_FOR = {
-    "root": "arborescences",
-    "any_root": "arborescences",
-    "towards": "arborescences",
-    "undirected": "cycle-covers",
-}
-#: The infinite weight that forbids an edge under each use of the weights.
-WORST = {"ascending": math.inf, "lightest": math.inf, "descending": -math.inf, "heaviest": -math.inf}
-
-
-class _Posed:
-    """A question in native form. `use` names the weighting or the order, which tells what the weights are needed for."""
-
-    def __init__(
-        self, problem: str, graph: Any, options: Options, use: str | None, labelled: bool = False
-    ) -> None:
-        require_known(options, KNOWN)
-        if problem not in PROBLEMS:
-            raise ValueError(f"the problem must be one of {', '.join(PROBLEMS)}, not {problem!r}")
-        for name, value in options.items():
-            if ONLY_FOR.get(name, problem) != problem and value is not False:
-                raise ValueError(f"{name} is for {ONLY_FOR[name]} only")
-        self.problem = "undirected-cycle-covers" if options.get("undirected") else problem
-        self.edges = edges = convert(self.problem, graph, options.get("weight"))
-        included, excluded = (
-            self._indices(options.get("include", ())),
-            self._indices(options.get("exclude", ())),
-        )
-        self.scale, native = 1, edges.native
-        if native is None:
-            texts = None
-            if use not in (None, "uniform"):
-                weights = decimal_weights(edges, WORST.get(use or ""))
-                texts, self.scale, excluded = weights.texts, weights.scale, excluded + weights.forbidden
-            labels = [str(vertex) for vertex in edges.vertices] if labelled else []
-            are_distinct = labelled and len(set(labels)) == len(labels)
-            arity = 3 if problem == "hypertrees" else 2
-            native = _native.Graph(
-                arity, len(edges.vertices), edges.ends, texts, labels if are_distinct else None
-            )
-        towards, maximum = bool(options.get("towards")), bool(options.get("maximum"))
-        settings = native_settings(options)
-        self.native = _native.Question(
-            self.problem, native, self._root(options), towards, (included, excluded), maximum, settings
-        )
-
-    def _root(self, options: Options) -> int | None:
-        if options.get("any_root"):
-            if "root" in options:
-                raise ValueError("root and any_root exclude each other")
-            return None
-        if "root" not in options:
-            return 0
-        # The vertices of a file are strings.
-        root = options["root"] if self.edges.native is None else str(options["root"])
-        if root not in self.edges.vertices:
-            raise ValueError(f"the root {root!r} is not a vertex")
-        return self.edges.vertices.index(root)
-
-    def _indices(self, keys: Iterable[Any]) -> list[int]:
-        """An edge may also be named without its weight or key, or against its direction, if no other has those ends."""
-        wanted = [tuple(key) if isinstance(key, list) else key for key in keys]
-        if not wanted:
-            return []
-        arity = 3 if self.problem == "hypertrees" else 2
-        ends_of: Any = tuple if self.problem in ("arborescences", "cycle-covers") else frozenset
-        by_key: dict[Any, list[int]] = {}
-        by_ends: dict[Any, list[int]] = {}
-        for index, key in enumerate(self.edges.keys):
-            by_key.setdefault(key, []).append(index)
-            ends = self.edges.ends[arity * index : arity * (index + 1)]
-            by_ends.setdefault(ends_of(self.edges.vertices[end] for end in ends), []).append(index)
-        indices = []
-        for key in wanted:
-            found = by_key.get(key) or (by_ends.get(ends_of(key), []) if isinstance(key, tuple) else [])
-            if len(found) != 1:
-                raise ValueError(f"{key!r} names {len(found)} edges, not one")
-            indices += found
-        return indices
-
-    def tuples(self, stream: _native.SolutionStream) -> Iterator[Solution]:
-        while (batch := stream.next_tuples(self.edges.keys)) is not None:
-            yield from batch
-
-    def totals(self, weighting: str, with_marginals: bool) -> tuple[int, list[int], int]:
-        """The total and the marginals, and their common denominator."""
-        total, through, places = self.native.totals(weighting, with_marginals)
-        if weighting != "product" or self.scale == 1:
-            return total, through, 10**places
-        self.require_one_size(weighting)
-        first = next(self.tuples(self.native.list(None, None, 1)), ())
-        return total, through, 10**places * self.scale ** len(first)
-
-    def require_one_size(self, weighting: str) -> None:
-        """Scaling all weights is harmless only if all solutions have as many edges."""
-        if weighting == "product" and self.scale != 1 and self.problem == "undirected-cycle-covers":
-            raise ValueError("the weights of undirected cycle covers must be decimals")
 
 
 def _order(order: Order | None, optimal: bool) -> str | None:
@@ -151,7 +33,7 @@ def _weighting(weighted: bool, optimal: bool, order: Order | None) -> str:
     return _order(order, optimal) or ("product" if weighted else "uniform")
 
 
-def _shard(posed: _Posed, shard: tuple[int, int], use: str | None) -> tuple[int, int]:
+def _shard(posed: Posed, shard: tuple[int, int], use: str | None) -> tuple[int, int]:
     if posed.problem == "undirected-cycle-covers":
         raise ValueError("undirected cycle covers have no shards")
     if use not in (None, "uniform"):
@@ -163,7 +45,7 @@ def _shard(posed: _Posed, shard: tuple[int, int], use: str | None) -> tuple[int,
 
 
 def _list(
-    posed: _Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
+    posed: Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
 ) -> _native.SolutionStream:
     return posed.native.list(
         order, shard and _shard(posed, shard, order), None if limit is None else natural("limit", limit)
@@ -186,7 +68,7 @@ def count(
     count, or with `order="weight-desc"` the heaviest. `shard=(i, n)` counts part i of n.
     """
     weighting = _weighting(weighted, optimal, order)
-    posed = _Posed(problem, graph, options, weighting)
+    posed = Posed(problem, graph, options, weighting)
     if shard is not None:
         return posed.native.count_of_shard(_shard(posed, shard, weighting))
     total, _, denominator = posed.totals(weighting, False)
@@ -208,7 +90,7 @@ def marginals(
     With `probabilities` each is divided by the total.
     """
     weighting = _weighting(weighted, optimal, order)
-    posed = _Posed(problem, graph, options, weighting)
+    posed = Posed(problem, graph, options, weighting)
     total, through, denominator = posed.totals(weighting, True)
     if probabilities and total == 0:
         raise ValueError("the total is zero, so there are no probabilities")
@@ -235,7 +117,7 @@ def solutions(
     or its `limit`.
     """
     use = _order(order, optimal)
-    posed = _Posed(problem, graph, options, use)
+    posed = Posed(problem, graph, options, use)
     return posed.tuples(_list(posed, use, shard, limit))
 
 
@@ -253,14 +135,14 @@ def batches(
     import numpy
 
     use = _order(order, optimal)
-    stream = _list(_Posed(problem, graph, options, use), use, shard, limit)
+    stream = _list(Posed(problem, graph, options, use), use, shard, limit)
     found = iter(stream.next_words, None)
     return (numpy.frombuffer(words, numpy.uint32).reshape(rows, size) for words, rows, size in found)
 
 
 def edges(problem: Problem, graph: Any, **options: Unpack[Options]) -> list[Any]:
     """The graph's own edges, in the order in which `batches` numbers them."""
-    return _Posed(problem, graph, options, None).edges.keys
+    return Posed(problem, graph, options, None).edges.keys
 
 
 def sample(
@@ -275,7 +157,7 @@ def sample(
 ) -> list[Solution]:
     """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero."""
     weighting = _weighting(weighted, optimal, order)
-    posed = _Posed(problem, graph, options, weighting)
+    posed = Posed(problem, graph, options, weighting)
     posed.require_one_size(weighting)
     return list(posed.tuples(posed.native.sample(weighting, natural("the number of samples", samples))))
 
@@ -301,7 +183,7 @@ def draw(
 ) -> Picture:
     """The first solutions, each highlighted on the graph."""
     use = _order(order, optimal)
-    posed = _Posed(problem, graph, options, use, labelled=True)
+    posed = Posed(problem, graph, options, use, labelled=True)
     stream, indices = (
         _list(posed, use, None, natural("limit", limit, 1, 1001)),
         list(range(len(posed.edges.keys))),
@@ -334,5 +216,5 @@ def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]
     graph = list(graph) if isinstance(graph, Iterator) else graph
     options["include"] = list(options.get("include", ()))
     options["exclude"] = list(options.get("exclude", ()))
-    _shard(_Posed(problem, graph, options, None), (0, number), None)
+    _shard(Posed(problem, graph, options, None), (0, number), None)
     return [Shard(problem, graph, index, number, options) for index in range(number)]
