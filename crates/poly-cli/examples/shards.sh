@@ -28,5 +28,17 @@ for argument in "$@"; do
   previous=$argument
 done
 
-seq 0 $((shards - 1)) | parallel --quote \
-  polyenum list "${arguments[@]}" --shard "{}/$shards" -o "$folder/{}.txt" --checkpoint "$folder/{}.checkpoint"
+# Prints its arguments as a command for any POSIX shell, and then a NUL.
+print_command() {
+  local word quote="'\\''"
+  for word in "$@"; do
+    printf "'%s' " "${word//\'/$quote}"
+  done
+  printf '\0'
+}
+
+# parallel gets whole commands as its input. Among its own arguments, it would rewrite a user's {} or :::.
+for ((shard = 0; shard < shards; shard++)); do
+  print_command polyenum list "${arguments[@]}" --shard "$shard/$shards" \
+    -o "$folder/$shard.txt" --checkpoint "$folder/$shard.checkpoint"
+done | parallel --null

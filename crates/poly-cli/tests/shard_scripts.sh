@@ -26,6 +26,20 @@ mkfifo fifo
 cat graph >fifo &
 check named fifo
 
+# What parallel or a shell would rewrite reaches polyenum as it is: in a file, a folder and an option.
+for name in '{}' '{.}' '{#}' '{= $_ = 1 =}' ':::' "it's \$HOME & *"; do
+  cp graph "$name"
+  check "out $name" "$name"
+  printf '"%s",a\na,b\n"%s",b\n' "$name" "$name" >rooted.csv
+  "$examples/shards.sh" 2 "rooted $name" arborescences rooted.csv --root "$name"
+  [ "$(cat "rooted $name"/*.txt | wc -l)" -eq 2 ]
+done
+
+# A shard that fails makes the script fail.
+if "$examples/shards.sh" 2 failed matchings missing 2>/dev/null; then
+  exit 1
+fi
+
 # The tasks of a job array cannot share a stream.
 export SLURM_ARRAY_TASK_ID=0
 status=0
