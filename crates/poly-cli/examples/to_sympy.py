@@ -15,13 +15,23 @@ if hasattr(sys, "set_int_max_str_digits"):
 
 
 def read_polynomial(lines: Iterable[str]) -> Expr:
-    """The sum of the terms. Every name becomes a plain symbol, also `I`, `pi` or `lambda`."""
-    terms = []
+    """The sum of the terms, or the quotient of two sums.
+
+    Every name becomes a plain symbol, also `I`, `pi` or `lambda`.
+    """
+    terms: dict[str, list[Expr]] = {"numerator": [], "denominator": []}
+    part = "numerator"
     for line in lines:
-        term = json.loads(line)
-        powers = (Symbol(name) ** exponent for name, exponent in term["powers"].items())
-        terms.append(Mul(Rational(term["coefficient"]), *powers))
-    return Add(*terms)
+        record = json.loads(line)
+        if "part" in record:
+            part = record["part"]
+        elif "output" not in record:
+            powers = (Symbol(name) ** exponent for name, exponent in record["powers"].items())
+            terms[part].append(Mul(Rational(record["coefficient"]), *powers))
+        elif record["output"] > 1:
+            raise ValueError("there are several outputs; pass the lines of each in turn, without its heading")
+    numerator = Add(*terms["numerator"])
+    return numerator / Add(*terms["denominator"]) if part == "denominator" else numerator
 
 
 if __name__ == "__main__":

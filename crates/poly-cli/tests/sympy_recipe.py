@@ -36,6 +36,19 @@ class Recipe(unittest.TestCase):
         self.assertEqual(interpolate("x - x"), 0)
         self.assertEqual(interpolate("x - x - 1/2"), Rational(-1, 2))
 
+    def test_quotients(self) -> None:
+        x, y = symbols("x y")
+        self.assertEqual(interpolate("1/x + 1/(x + 1)"), (2 * x + 1) / (x**2 + x))
+        self.assertEqual(interpolate("(x^2 - y^2)/(x - y)"), x + y)
+        self.assertEqual(interpolate("(x - x)/(y + 1)"), 0)
+        self.assertEqual(interpolate("1/x + y"), 1 / x + y)
+
+    def test_several_outputs_are_not_added_up(self) -> None:
+        term = '{"coefficient":"2","powers":{"x":1}}'
+        self.assertEqual(read_polynomial(['{"output":1}', term]), 2 * symbols("x"))
+        with self.assertRaisesRegex(ValueError, "several outputs"):
+            read_polynomial(['{"output":1}', term, '{"output":2}', term])
+
 
 if __name__ == "__main__":
     unittest.main()
