@@ -1,8 +1,9 @@
 """Lists, counts and samples combinatorial objects, and expands polynomials that can only be evaluated."""
 
 from ._field import Residue
+from ._interpolation import interpolate
 from ._matrices import det, pfaffian
-from ._polynomials import Polynomial, Quotient, interpolate
+from ._polynomials import Polynomial, Quotient
 from ._questions import (
     Picture,
     Shard,

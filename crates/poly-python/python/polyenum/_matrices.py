@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from . import _native
 from ._entries import matrix_entries, rows_of
-from ._polynomials import interpolate, of_written
+from ._interpolation import interpolate, of_written
 from ._symbolic import Writer, is_sympy
 from ._values import Settings, exact, is_number, number_text, require_known
 

@@ -1,16 +1,12 @@
-"""Polynomials and quotients, from a text, a SymPy expression or a function."""
+"""Polynomials and quotients, as the caller gets them."""
 
 import functools
-import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any
 
 from . import _native
-from ._field import reply
-from ._symbolic import Writer, is_sympy
-from ._values import Number, Settings, native_settings, natural, require_known
+from ._values import Number
 
 
 class Polynomial:
@@ -74,76 +70,3 @@ class Quotient:
     def to_sympy(self, *, factored: bool = False) -> Any:
         """One side over the other, each as `Polynomial.to_sympy` gives it."""
         return self.numerator.to_sympy(factored=factored) / self.denominator.to_sympy(factored=factored)
-
-
-def _result(sides: Sequence[_native.Terms], variables: Sequence[Any]) -> Polynomial | Quotient:
-    numerator, *denominator = (Polynomial(side, variables) for side in sides)
-    return Quotient(numerator, denominator[0]) if denominator else numerator
-
-
-def of_written(writer: Writer, result: str, settings: Settings) -> Polynomial | Quotient:
-    """What the writer has been given, in the caller's symbols."""
-    names, sides = _native.of_text(writer.text(result), native_settings(settings))
-    return _result(sides, [writer.symbols[name] for name in names])
-
-
-def interpolate(
-    source: Any,
-    variables: int | Sequence[Any] | None = None,
-    *,
-    outputs: int | None = None,
-    modulus: int | None = None,
-    sparse: bool = False,
-    executor: Executor | None = None,
-    jobs: int | None = None,
-    **settings: Unpack[Settings],
-) -> Any:
-    """The `Polynomial` or `Quotient` that `source` is: an expression as a string or from SymPy, or a function.
-
-    The other arguments are for a function. It gets one `Residue` for each of `variables`, which is their number or their
-    names or symbols, and may raise `ZeroDivisionError` at a pole. With `outputs` it returns as many values, and the result
-    is a list. `modulus` is a prime to work modulo. `sparse` promises a polynomial, whose degree may then pass 4,000.
-    An `executor` makes the calls, in batches that are filled up to a multiple of `jobs`.
-    """
-    require_known(settings, Settings.__optional_keys__)
-    if isinstance(source, str) or is_sympy(source):
-        if (variables, outputs, modulus, executor, jobs) != (None,) * 5 or sparse:
-            raise TypeError("an expression takes none of the arguments for a function")
-        if isinstance(source, str):
-            names, sides = _native.of_text(source, native_settings(settings))
-            return _result(sides, names)
-        writer = Writer()
-        return of_written(writer, writer.write(source), settings)
-    if not callable(source):
-        raise TypeError(f"a {type(source).__name__} is no string, SymPy expression or function")
-    if variables is None:
-        raise TypeError("a function needs variables: their number, or their names")
-    if sparse and outputs is not None:
-        raise ValueError("sparse and outputs exclude each other")
-    if not isinstance(variables, Sequence):
-        variables = [f"x{index + 1}" for index in range(natural("variables", variables, 0, 1_000_001))]
-    if not all(isinstance(variable, str) or is_sympy(variable) for variable in variables):
-        raise TypeError("variables must be a number, or names or SymPy symbols")
-    if len(set(variables)) < len(variables):
-        raise ValueError("the variables must be distinct")
-    if executor is not None and not hasattr(executor, "map"):
-        raise TypeError(f"{executor!r} is no executor")
-    width = 1 if outputs is None else natural("outputs", outputs, 1, 1_000_001)
-    parallel = natural("jobs", jobs or (os.cpu_count() or 1 if executor else 1), 1, 1 << 20)
-    prime = None if modulus is None else natural("modulus", modulus, 2, 1 << 63)
-    replies = _replies(source, outputs, executor)
-    found = _native.of_callable(
-        replies, (len(variables), width, parallel), prime, sparse, native_settings(settings)
-    )
-    results = [_result(sides, variables) for sides in found]
-    return results[0] if outputs is None else results
-
-
-def _replies(
-    function: Callable[..., Any], outputs: int | None, executor: Executor | None
-) -> Callable[[int, list[list[int]]], list[list[int] | None]]:
-    def replies(modulus: int, points: list[list[int]]) -> list[list[int] | None]:
-        call = functools.partial(reply, function, outputs, modulus)
-        return [call(point) for point in points] if executor is None else list(executor.map(call, points))
-
-    return replies
