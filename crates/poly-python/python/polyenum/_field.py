@@ -1,10 +1,10 @@
 """The numbers that a callable is given."""
 
-import numbers
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ._values import exact, is_number
+from ._doubts import doubt
+from ._values import exact, is_number, is_rounded
 
 
 class Residue:
@@ -42,11 +42,13 @@ class Residue:
     def __rtruediv__(self, other: Any) -> Any:
         return self._combined(other, lambda own, dividend: dividend * _inverse(own, self.modulus))
 
-    def __pow__(self, exponent: int) -> "Residue":
-        if not isinstance(exponent, numbers.Integral):
+    def __pow__(self, exponent: float) -> "Residue":
+        # `lambdify` writes 1/x as x**(-1.0).
+        whole = exact(exponent) if type(exponent) is not int and is_number(exponent) else exponent
+        if type(whole) is not int:
             raise TypeError(f"an exponent must be an integer, not {exponent!r}")
-        base = self.value if exponent >= 0 else _inverse(self.value, self.modulus)
-        return Residue(pow(base, abs(int(exponent)), self.modulus), self.modulus)
+        base = self.value if whole >= 0 else _inverse(self.value, self.modulus)
+        return Residue(pow(base, abs(whole), self.modulus), self.modulus)
 
     def __neg__(self) -> "Residue":
         return Residue(-self.value, self.modulus)
@@ -81,6 +83,11 @@ def residue_of(value: Any, modulus: int) -> int:
     if type(value) is int:
         return value % modulus
     fraction = exact(value)
+    if is_rounded(value):
+        doubt(
+            f"the float {value} looks rounded, and counts as exactly this decimal; use a Fraction, "
+            "or pass a SymPy expression itself and not what lambdify makes of it"
+        )
     return fraction.numerator * _inverse(fraction.denominator, modulus) % modulus
 
 

@@ -6,7 +6,7 @@ import operator
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from . import _native
 
@@ -44,6 +44,13 @@ def native_settings(options: Settings) -> _native.Settings:
     )
 
 
+def settings_among(options: Settings) -> Settings:
+    """Without the other options, which may be large or impossible to pickle."""
+    return cast(
+        Settings, {name: value for name, value in options.items() if name in Settings.__optional_keys__}
+    )
+
+
 def require_known(options: Settings, known: frozenset[str]) -> None:
     """Refuses a misspelt option, as a function without `**options` would."""
     if not options.keys() <= known:
@@ -56,15 +63,23 @@ def libraries_of(value: Any) -> set[str]:
 
 
 def is_number(value: Any) -> bool:
-    """Whether `exact` takes it. SymPy registers its numbers with `numbers` too."""
-    return isinstance(value, (numbers.Real, Decimal)) or type(value).__name__ in ("bool", "bool_", "Float")
+    """Whether `exact` takes it. SymPy registers its numbers with `numbers` too, but not those of its domains."""
+    return (
+        isinstance(value, (int, float, numbers.Real, Decimal))
+        or type(value).__name__ in ("bool", "bool_", "Float")
+        or _is_fraction(value)
+    )
+
+
+def _is_fraction(value: Any) -> bool:
+    return hasattr(value, "numerator") and hasattr(getattr(value, "denominator", None), "__index__")
 
 
 def exact(value: Any) -> Number:
     """A float counts as the decimal that it prints as, so 0.1 is 1/10."""
     if not is_number(value):
         raise TypeError(f"{value!r} is no real number")
-    if isinstance(value, numbers.Rational):
+    if _is_fraction(value):
         return simplest(Fraction(operator.index(value.numerator), operator.index(value.denominator)))
     if not math.isfinite(value):
         raise ValueError(f"{value!r} is not finite")
@@ -72,6 +87,16 @@ def exact(value: Any) -> Number:
         # SymPy prints a float with 15 digits, which do not tell all floats apart. Its exponent may be too low for Python's.
         value = float(value)
     return int(value) if str(value) in ("True", "False") else simplest(Fraction(Decimal(str(value))))
+
+
+def is_rounded(value: Any) -> bool:
+    """Whether it is a float that needs nearly all its digits, as 1/3 does and 0.1 does not."""
+    if _is_fraction(value) or isinstance(value, Decimal) or str(value) in ("True", "False"):
+        return False
+    # The digits that NumPy's narrow floats can hold, by their bytes. SymPy and mpmath may drop a last zero of 15.
+    most = {2: 4, 4: 7}.get(getattr(value, "itemsize", 8), 14)
+    is_exactly_whole = value == int(value) and abs(int(value)) <= 10**most
+    return len(Decimal(str(value)).normalize().as_tuple().digits) >= most and not is_exactly_whole
 
 
 def simplest(value: Fraction) -> Number:
