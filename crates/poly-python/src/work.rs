@@ -35,6 +35,8 @@ pub fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
 pub struct Stream<T> {
     receiver: Mutex<Receiver<PyResult<T>>>,
     run: Run,
+    /// The process that has the thread. A fork copies the stream, but not the thread.
+    process: u32,
 }
 
 impl<T> Drop for Stream<T> {
@@ -60,7 +62,7 @@ impl<T: Send + 'static> Stream<T> {
         const STACK_BYTES: usize = 8 << 20;
         let (sender, receiver) = sync_channel(2);
         let run = Run::new(settings);
-        let stream = Self { receiver: Mutex::new(receiver), run: run.clone() };
+        let stream = Self { receiver: Mutex::new(receiver), run: run.clone(), process: std::process::id() };
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build();
         pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?.spawn(move || {
@@ -74,6 +76,10 @@ impl<T: Send + 'static> Stream<T> {
 
     pub fn next(&self, py: Python<'_>) -> PyResult<Option<T>> {
         const PATIENCE: Duration = Duration::from_millis(50);
+        if self.process != std::process::id() {
+            let cause = "this iterator was started before a fork, and can go on only in the parent process";
+            return Err(PyRuntimeError::new_err(cause));
+        }
         loop {
             match py.detach(|| {
                 self.receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE)
