@@ -1,15 +1,11 @@
-//! Graphs from Python's lists, or from a file.
+//! Graphs to and from Python's lists.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use poly_problems::{Error, read};
-use pyo3::exceptions::PyValueError;
+use poly_problems::Error;
 use pyo3::prelude::*;
 
-use crate::question::problem_named;
-use crate::settings::Settings;
-use crate::work::{interruptible, to_python};
+use crate::work::to_python;
 
 #[pyclass(frozen)]
 #[derive(Debug)]
@@ -42,35 +38,20 @@ impl Graph {
         Ok(Self(Arc::new(build().map_err(to_python)?)))
     }
 
-    /// The only graph of a file, and the reader's remarks.
-    #[staticmethod]
-    fn read(
-        py: Python<'_>,
-        problem: &str,
-        path: PathBuf,
-        weight: Option<String>,
-    ) -> PyResult<(Self, Vec<String>)> {
-        let (problem, file) = (problem_named(problem, Some(0), false)?, std::fs::File::open(&path)?);
-        let mut options = read::ReadOptions::default();
-        options.weight = weight;
-        let outcome = interruptible(py, Settings::default(), move |_| {
-            let mut graphs = read::graphs(problem, file, &options)?;
-            match (graphs.next().transpose()?, graphs.next()) {
-                (Some(graph), None) => Ok((Self(Arc::new(graph)), graphs.notes().to_vec())),
-                _ => Err(Error::Invalid("the file must hold exactly one graph".into())),
-            }
-        });
-        outcome.map_err(|error| match error.is_instance_of::<PyValueError>(py) {
-            true => PyValueError::new_err(format!("{}: {}", path.display(), error.value(py))),
-            false => error,
-        })
-    }
-
     fn labels(&self) -> Vec<String> {
         (0..self.0.vertices() as u32).map(|vertex| self.0.label(vertex).into()).collect()
     }
 
     fn ends(&self) -> Vec<u32> {
         (0..self.0.edges() as u32).flat_map(|edge| self.0.ends(edge)).copied().collect()
+    }
+
+    /// Whether some edge has a weight other than 1.
+    fn has_weights(&self) -> bool {
+        (0..self.0.edges() as u32).filter_map(|edge| self.0.weight(edge)).any(|weight| weight != 1.into())
+    }
+
+    fn is_connected(&self) -> bool {
+        self.0.is_connected()
     }
 }

@@ -6,6 +6,7 @@ mod graph;
 mod numbers;
 mod polynomial;
 mod question;
+mod reading;
 mod settings;
 mod work;
 
@@ -20,6 +21,7 @@ mod _native {
         numbers::alternating,
         polynomial::{TermStream, Terms, of_text},
         question::{Question, SolutionStream},
+        reading::{named_columns, read_file},
         run_command,
         settings::Settings,
     };

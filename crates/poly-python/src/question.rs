@@ -30,7 +30,7 @@ pub fn problem_named(name: &str, root: Option<u32>, towards: bool) -> PyResult<P
     })
 }
 
-fn named<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+pub fn named<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {
     let choice = choices.iter().find(|(own, _)| *own == name);
     choice
         .map(|(_, value)| *value)

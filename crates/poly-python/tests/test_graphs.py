@@ -30,6 +30,7 @@ def test_trees_are_those_of_networkx():
     assert {undirected(keys[index] for index in row) for row in rows} == expected
 
 
+@pytest.mark.filterwarnings("ignore:the (graph|root) is")
 def test_every_kind_of_graph(tmp_path):
     graph = nx.petersen_graph()
     path = tmp_path / "petersen.gml"
@@ -60,6 +61,7 @@ def test_a_float_of_any_width_counts_as_it_prints(kind):
     assert polyenum.det(matrix) == Fraction(-1, 100)
 
 
+@pytest.mark.filterwarnings("ignore:the root is")
 def test_parallel_edges_keep_their_keys():
     graph = nx.MultiDiGraph([("a", "b", "low", {}), ("a", "b", "high", {})])
     assert sorted(polyenum.solutions("arborescences", graph)) == [(("a", "b", "high"),), (("a", "b", "low"),)]

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import polyenum
 import pytest
 import scipy.sparse
@@ -46,6 +47,32 @@ def test_numbers_and_strings():
             polyenum.pfaffian(bad)
 
 
+def test_matrices_that_are_no_plain_table():
+    one, a = sympy.eye(1), sympy.MatrixSymbol("a", 2, 2)
+    blocks = sympy.BlockMatrix([[2 * one, one], [one, 7 * one]])
+    assert polyenum.det(blocks) == polyenum.interpolate(sympy.Determinant(blocks)).to_sympy() == 13
+    assert polyenum.det(sympy.BlockDiagMatrix(2 * sympy.eye(2), x * one)) == 4 * x
+    assert polyenum.det(2 * a) == 4 * a[0, 0] * a[1, 1] - 4 * a[0, 1] * a[1, 0]
+    in_domain = sympy.Matrix([[x, 1], [1, 2]]).to_DM()
+    assert polyenum.det(in_domain) == polyenum.det(in_domain.to_list()) == 2 * x - 1
+    assert polyenum.det([[sympy.QQ(1, 2), 0], [0, 4]]) == 2
+    with pytest.warns(UserWarning, match="not reduced"):
+        assert polyenum.det((2 * sympy.eye(3)).to_DM(sympy.GF(5))) == 8
+    assert polyenum.det(pd.DataFrame({"a": [2**53 + 1, 0], "b": [0.0, 1.0]})) == 2**53 + 1
+    assert polyenum.det(pd.DataFrame({"a": np.float32([0.1, 0]), "b": [0, 1.0]})) == Fraction(1, 10)
+    assert polyenum.det(scipy.sparse.csr_matrix([[0.5, 1], [1, 4]]).todense()) == 1
+
+
+def test_a_rounded_float_in_a_function_is_doubted():
+    a = sympy.Symbol("a")
+    for function in (sympy.lambdify([a], a / 3), lambda b: b * np.float32(1 / 3), lambda b: b + 2**0.5):
+        with pytest.warns(UserWarning, match="looks rounded"):
+            polyenum.interpolate(function, 1)
+    for expression in (a / 8 + 10**20, 1 / a, a / 10 + a**-2):
+        found = polyenum.interpolate(sympy.lambdify([a], expression), [a])
+        assert sympy.cancel(found.to_sympy() - expression) == 0
+
+
 def test_a_huge_determinant_is_counted_and_iterated_lazily():
     found = polyenum.det([[f"x{i}_{j}" for j in range(13)] for i in range(13)])
     assert len(found) == 6_227_020_800 and sum(next(iter(found))[1]) == 13
@@ -86,6 +113,10 @@ def test_an_exception_comes_back_as_itself(own):
         (lambda: polyenum.interpolate(lambda a, b: a, [1, 2]), TypeError, "names"),
         (lambda: polyenum.interpolate(lambda a: a, 1, executor=5), TypeError, "no executor"),
         (lambda: polyenum.interpolate(lambda a: a / 0, 1), ValueError, "pole at every point"),
+        (lambda: polyenum.interpolate(lambda a: a**0.5, 1), TypeError, "must be an integer"),
+        (lambda: polyenum.interpolate(sympy.Eq(x, 1)), TypeError, "no scalar"),
+        (lambda: polyenum.det(np.ma.masked_equal([[1.0, 2], [3, 4]], 2)), ValueError, "masked"),
+        (lambda: polyenum.det([{0: 5, 1: 6}, {0: 7, 1: 8}]), TypeError, "row 0"),
         (lambda: polyenum.det(["12", "34"]), TypeError, "row 0"),
         (lambda: polyenum.det([["x", x], [1, 1]]), TypeError, "beside strings"),
     ],

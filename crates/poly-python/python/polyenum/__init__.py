@@ -6,16 +6,15 @@ from ._matrices import det, pfaffian
 from ._polynomials import Polynomial, Quotient
 from ._questions import (
     Picture,
-    Shard,
     batches,
     count,
     draw,
     edges,
     marginals,
     sample,
-    shards,
     solutions,
 )
+from ._shards import Shard, shards
 
 __all__ = [
     "Picture",

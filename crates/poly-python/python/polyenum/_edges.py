@@ -1,10 +1,11 @@
 """A graph as numbered vertices and edges, whatever it came from."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
+from ._values import is_number
 
 
 @dataclass
@@ -17,8 +18,34 @@ class Edges:
     ends: list[int]
     #: The weight of each edge, which is only looked up if it is needed.
     weights: Callable[[], Sequence[Any]]
+    #: What the graph says of itself. A list, a table or a matrix says nothing, and is read as the problem needs.
+    is_directed: bool | None = None
+    #: The index of each edge, if its key is no more than its ends and so may be that of another.
+    indices: list[int] | None = None
+    #: The edges that are infinite entries of a matrix.
+    infinite: list[int] = field(default_factory=list)
+    #: Whether the order of its vertices or edges is that of a set.
+    is_in_set_order: bool = False
     #: A graph from a file is native already.
     native: _native.Graph | None = None
+    #: The format of that file, in words.
+    description: str = ""
+
+    def has_weights(self) -> bool:
+        """Whether some edge has a weight other than 1."""
+        if self.native is not None:
+            return self.native.has_weights()
+        weights = self.weights()
+        infinite = set(self.infinite)
+        return any(
+            weight is not None and is_number(weight) and weight != 1 and index not in infinite
+            for index, weight in enumerate(weights)
+        )
+
+    def tell_parallel_edges_apart(self) -> None:
+        """If two edges have the same key, every key gets the index of its edge."""
+        if self.indices is not None and len(set(self.keys)) < len(self.keys):
+            self.keys = [(*key, index) for key, index in zip(self.keys, self.indices)]
 
 
 def numbered(
@@ -27,23 +54,16 @@ def numbered(
     ends: Iterable[Hashable],
     weights: Callable[[], Sequence[Any]],
 ) -> Edges:
+    """The graph whose vertices are numbered as they first occur, among `vertices` and then among `ends`."""
     numbers = {vertex: number for number, vertex in enumerate(vertices)}
-    numbered = [numbers.setdefault(end, len(numbers)) for end in ends]
-    return Edges(list(numbers), keys, numbered, weights)
+    try:
+        end_numbers = [numbers.setdefault(end, len(numbers)) for end in ends]
+    except TypeError as error:
+        raise TypeError(f"a vertex must be hashable: {error}") from None
+    return Edges(list(numbers), keys, end_numbers, weights)
 
 
-def with_indices_if_repeated(keys: Sequence[tuple[Any, ...]], indices: Iterable[int]) -> list[Any]:
-    return list(keys) if len(set(keys)) == len(keys) else [(*key, index) for key, index in zip(keys, indices)]
-
-
-def both_ways(edges: Edges) -> Edges:
-    """An arc in each direction for every edge that is no loop."""
-    proper = [index for index in range(len(edges.keys)) if edges.ends[2 * index] != edges.ends[2 * index + 1]]
-    keys = [(key[1], key[0], *key[2:]) for key in (edges.keys[index] for index in proper)]
-    ends = [edges.ends[2 * index + side] for index in proper for side in (1, 0)]
-
-    def weights() -> list[Any]:
-        own = list(edges.weights())
-        return own + [own[index] for index in proper]
-
-    return Edges(edges.vertices, edges.keys + keys, edges.ends + ends, weights)
+def hashable(key: Any) -> Any:
+    """An edge without the dict of attributes that it may end in."""
+    has_attributes = isinstance(key, tuple) and len(key) > 2 and isinstance(key[-1], Mapping)
+    return key[:-1] if has_attributes and not isinstance(key[-1], Hashable) else key

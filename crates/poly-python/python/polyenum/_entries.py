@@ -1,29 +1,95 @@
-"""The entries of other libraries' matrices."""
+"""The entries of nested lists, and of the matrices of NumPy, SciPy, pandas and SymPy."""
 
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-
-def matrix_entries(matrix: Any) -> dict[tuple[int, int], Any]:
-    """The entries of a NumPy or SciPy matrix that are not zero."""
-    if hasattr(matrix, "todok"):
-        return {
-            (int(row), int(column)): value
-            for (row, column), value in sorted(matrix.todok().items())
-            if value != 0
-        }
-    return {
-        (row, column): value
-        for row, own in enumerate(rows_of(matrix))
-        for column, value in enumerate(own)
-        if value != 0
-    }
+from ._doubts import doubt
+from ._values import libraries_of
 
 
-def rows_of(matrix: Any) -> list[Any]:
-    """The rows of a dense matrix. NumPy's floats keep their type, since as Python's they would print with other digits."""
-    if hasattr(matrix, "to_numpy"):
-        matrix = matrix.to_numpy()
-    if getattr(getattr(matrix, "dtype", None), "kind", None) == "f":
-        values, width = list(matrix.flat), matrix.shape[1]
-        return [values[row * width : (row + 1) * width] for row in range(matrix.shape[0])]
-    return list(matrix.tolist() if hasattr(matrix, "tolist") else matrix)
+def is_sparse(matrix: Any) -> bool:
+    """Whether it is one of SciPy's."""
+    return hasattr(matrix, "tocoo")
+
+
+def is_frame(matrix: Any) -> bool:
+    """Whether it is a data frame of pandas."""
+    return "pandas" in libraries_of(matrix) and hasattr(type(matrix), "columns")
+
+
+def stored_entries(matrix: Any) -> dict[tuple[int, int], Any]:
+    """The entries of a sparse matrix, row by row, with the zeros that it stores."""
+    # SciPy adds up repeated entries in place.
+    copy = matrix.tocoo(copy=True)
+    copy.sum_duplicates()
+    return dict(sorted(zip(zip(copy.row.tolist(), copy.col.tolist()), values_of(copy.data))))
+
+
+def values_of(vector: Any) -> list[Any]:
+    """The items of a one-dimensional array or of a column of pandas, with `None` for a masked or missing one.
+
+    Floats keep their type, since as Python's they would print with other digits.
+    """
+    is_float = getattr(vector.dtype, "kind", None) == "f"
+    if "pandas" in libraries_of(vector):
+        values = list(vector.array) if is_float else vector.tolist()
+        return [None if is_missing else value for value, is_missing in zip(values, vector.isna())]
+    if not is_float:
+        return list(vector.tolist())
+    return [None if plain is None else value for value, plain in zip(vector, vector.tolist())]
+
+
+def columns_of(frame: Any) -> list[list[Any]]:
+    """Each column keeps its own type. As one array, a frame would round its integers to floats."""
+    return [values_of(column) for _, column in frame.items()]
+
+
+def rows_of(matrix: Any) -> list[list[Any]]:
+    """The rows of a dense matrix, which are all as long. A masked or missing entry is `None`."""
+    libraries = libraries_of(matrix)
+    if is_frame(matrix):
+        return [list(row) for row in zip(*columns_of(matrix))]
+    if "sympy" in libraries:
+        matrix = _explicit(matrix)
+    elif hasattr(matrix, "to_numpy"):
+        return rows_of(matrix.to_numpy())
+    elif "numpy" in libraries:
+        import numpy
+
+        # A row of a `numpy.matrix` would be a matrix again.
+        plain = numpy.ma.array(numpy.asarray(matrix), mask=numpy.ma.getmask(matrix))
+        return [values_of(row) for row in (plain if numpy.ma.is_masked(plain) else plain.data)]
+    return _checked(matrix.tolist() if hasattr(matrix, "tolist") else matrix)
+
+
+def _explicit(matrix: Any) -> Any:
+    """A matrix of SymPy that has its entries as expressions, and not as blocks, a formula or members of a domain."""
+    if hasattr(matrix, "to_Matrix"):
+        doubt_modulus(matrix)
+        return matrix.to_Matrix()
+    return matrix.as_explicit() if hasattr(matrix, "as_explicit") else matrix
+
+
+def doubt_modulus(value: Any) -> None:
+    """Warns if a matrix or a polynomial of SymPy has its numbers in a finite field."""
+    domain = getattr(value, "domain", None) or getattr(getattr(value, "ring", None), "domain", None)
+    while domain is not None and domain.is_Composite:
+        domain = domain.domain
+    if domain is not None and domain.is_FiniteField:
+        doubt(f"the members of {domain} are read as integers, and the result is not reduced")
+
+
+def _checked(matrix: Any) -> list[list[Any]]:
+    not_in_order = (str, bytes, Mapping, set, frozenset)
+    if isinstance(matrix, not_in_order) or not isinstance(matrix, Iterable):
+        raise TypeError(f"a {type(matrix).__name__} is no matrix")
+    rows: list[list[Any]] = []
+    for index, row in enumerate(matrix):
+        if isinstance(row, not_in_order) or not isinstance(row, Collection):
+            raise TypeError(f"row {index} of the matrix is {row!r}, not a list of entries")
+        if rows and len(row) != len(rows[0]):
+            raise ValueError(
+                f"row {index} of the matrix has {len(row)} entries, and row 0 has {len(rows[0])}"
+            )
+        rows.append(list(row))
+    return rows

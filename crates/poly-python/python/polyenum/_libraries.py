@@ -1,50 +1,91 @@
 """The graphs of networkx, igraph, rustworkx and XGI. None of those libraries is imported here."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from ._edges import Edges, numbered, with_indices_if_repeated
+from ._doubts import doubt
+from ._edges import Edges, numbered
+from ._reading import Reading
 
 
-def of_networkx(graph: Any, name: str) -> tuple[Edges, bool]:
+def of_networkx(graph: Any, reading: Reading) -> Edges:
     # Iterating a view directly would first ask for its length, which takes as long.
     keys = [edge for edge in (graph.edges(keys=True) if graph.is_multigraph() else graph.edges)]
     ends = [end for edge in keys for end in edge[:2]]
-    return numbered(
-        graph, keys, ends, lambda: [graph.edges[edge].get(name) for edge in keys]
-    ), graph.is_directed()
-
-
-def of_igraph(graph: Any, name: str) -> tuple[Edges, bool]:
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-    pairs = graph.get_edgelist()
-    keys = with_indices_if_repeated([(names[a], names[b]) for a, b in pairs], range(len(pairs)))
-    ends = [end for pair in pairs for end in pair]
-    return Edges(
-        list(names), keys, ends, lambda: [edge.attributes().get(name) for edge in graph.es]
-    ), graph.is_directed()
-
-
-def of_rustworkx(graph: Any, name: str) -> tuple[Edges, bool]:
-    edges = dict(graph.edge_index_map())
-    pairs = [edge[:2] for edge in edges.values()]
+    name = reading.weight_name
 
     def weights() -> list[Any]:
-        return [data.get(name) if isinstance(data, dict) else data for _, _, data in edges.values()]
+        return [attributes.get(name) for _, _, attributes in graph.edges(data=True)]
 
-    keys, ends = with_indices_if_repeated(pairs, edges), [end for pair in pairs for end in pair]
-    return numbered(graph.node_indices(), keys, ends, weights), hasattr(graph, "in_degree")
+    edges = numbered(graph, keys, ends, weights)
+    edges.is_directed = graph.is_directed()
+    # A view, such as a subgraph, is frozen.
+    edges.is_in_set_order = getattr(graph, "frozen", False)
+    return edges
 
 
-def of_xgi(graph: Any, arity: int, is_directed: bool, name: str) -> Edges:
-    members = _xgi_arcs(graph) if is_directed else graph.edges.members(dtype=dict)
-    for key, own in members.items():
-        if len(own) != arity:
-            raise ValueError(f"the edge {key!r} has {len(own)} vertices, not {arity}")
-    ends = [end for own in members.values() for end in own]
+def of_networkx_edges(view: Any, reading: Reading) -> Edges:
+    """A view of edges is a list of them, in which a multigraph's key is no weight."""
+    keys = [edge for edge in view]
+    if keys and reading.is_directed and not type(view).__name__.startswith(("Out", "In")):
+        doubt(
+            "each edge of this undirected view is read as one arc; for both directions, pass the graph itself"
+        )
+    name = reading.weight_name
+
+    def weight(edge: tuple[Any, ...]) -> Any:
+        if isinstance(view, Mapping):
+            return view[edge].get(name)
+        has_data = len(edge) > (3 if getattr(view, "keys", False) else 2)
+        if not has_data:
+            return None
+        return edge[-1].get(name) if isinstance(edge[-1], Mapping) else edge[-1]
+
     return numbered(
+        (), keys, (end for edge in keys for end in edge[:2]), lambda: [weight(edge) for edge in keys]
+    )
+
+
+def of_igraph(graph: Any, reading: Reading) -> Edges:
+    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    pairs = graph.get_edgelist()
+    name = reading.weight_name
+    return Edges(
+        list(names),
+        [(names[tail], names[head]) for tail, head in pairs],
+        [end for pair in pairs for end in pair],
+        lambda: graph.es[name] if name in graph.es.attributes() else [None] * len(pairs),
+        is_directed=graph.is_directed(),
+        indices=list(range(len(pairs))),
+    )
+
+
+def of_rustworkx(graph: Any, reading: Reading) -> Edges:
+    by_index = dict(graph.edge_index_map())
+    pairs = [edge[:2] for edge in by_index.values()]
+    name = reading.weight_name
+
+    def weights() -> list[Any]:
+        return [data.get(name) if isinstance(data, dict) else data for _, _, data in by_index.values()]
+
+    edges = numbered(graph.node_indices(), pairs, (end for pair in pairs for end in pair), weights)
+    return replace(edges, is_directed=hasattr(graph, "in_degree"), indices=list(by_index))
+
+
+def of_xgi(graph: Any, reading: Reading) -> Edges:
+    members = _xgi_arcs(graph) if reading.is_directed else graph.edges.members(dtype=dict)
+    for key, own in members.items():
+        if len(own) != reading.arity:
+            raise ValueError(f"the edge {key!r} has {len(own)} vertices, not {reading.arity}")
+    ends = [end for own in members.values() for end in own]
+    name = reading.weight_name
+    edges = numbered(
         graph.nodes, list(members), ends, lambda: [graph.edges[key].get(name) for key in members]
     )
+    if hasattr(graph.edges, "dimembers") and not reading.is_directed:
+        doubt("the hypergraph is directed, and the directions are ignored")
+    return replace(edges, is_directed=reading.is_directed, is_in_set_order=True)
 
 
 def _xgi_arcs(graph: Any) -> dict[Any, list[Hashable]]:

@@ -1,17 +1,16 @@
 """Determinants and Pfaffians of numbers or symbols."""
 
-from collections.abc import Collection
 from typing import Any, Unpack
 
 from . import _native
-from ._entries import matrix_entries, rows_of
+from ._entries import is_sparse, rows_of, stored_entries
 from ._interpolation import interpolate, of_written
 from ._symbolic import Writer, is_sympy
 from ._values import Settings, exact, is_number, number_text, require_known
 
 
 def det(matrix: Any, **settings: Unpack[Settings]) -> Any:
-    """The exact determinant of nested lists, or of a NumPy, SciPy or SymPy matrix.
+    """The exact determinant of nested lists, or of a NumPy, SciPy, pandas or SymPy matrix.
 
     Numbers give an `int` or a `Fraction`. Anything from SymPy gives an expanded SymPy expression, or a quotient of two.
     Entries that are strings are expressions, and give a `Polynomial` or `Quotient`.
@@ -29,15 +28,10 @@ def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
     shape = getattr(matrix, "shape", None)
     if shape is not None and (len(shape) != 2 or shape[0] != shape[1]):
         raise ValueError(f"the matrix must be square, not of shape {shape}")
-    if hasattr(matrix, "tocoo"):
-        entries = [(*place, exact(value)) for place, value in matrix_entries(matrix).items()]
+    if is_sparse(matrix):
+        entries = [(*place, exact(value)) for place, value in stored_entries(matrix).items() if value != 0]
         return _native.alternating(function == "pf", matrix.shape[0], entries)
-    rows = rows_of(matrix)
-    for index, row in enumerate(rows):
-        if isinstance(row, (str, bytes)) or not isinstance(row, Collection):
-            raise TypeError(f"row {index} of the matrix is {row!r}, not a list of entries")
-        if len(row) != len(rows):
-            raise ValueError(f"the matrix has {len(rows)} rows, and its row {index} has {len(row)} entries")
+    rows = _square_rows(matrix)
     values = [value for row in rows for value in row]
     if any(isinstance(value, str) for value in values):
         if not all(isinstance(value, str) or is_number(value) for value in values):
@@ -57,3 +51,13 @@ def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
 
         return sympy.Rational(result.numerator, result.denominator)
     return result
+
+
+def _square_rows(matrix: Any) -> list[list[Any]]:
+    rows = rows_of(matrix)
+    if rows and len(rows[0]) != len(rows):
+        raise ValueError(f"the matrix has {len(rows)} rows, and its row 0 has {len(rows[0])} entries")
+    for index, row in enumerate(rows):
+        if hasattr(matrix, "shape") and any(value is None for value in row):
+            raise ValueError(f"row {index} of the matrix has a masked or missing entry")
+    return rows

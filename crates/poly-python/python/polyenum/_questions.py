@@ -1,19 +1,22 @@
 """Everything that can be asked about a problem on a graph.
 
 A problem is "trees", "arborescences", "matchings", "cycle-covers" or "hypertrees". A graph is one of networkx, igraph,
-rustworkx or XGI, a NumPy or SciPy adjacency matrix, a list of tuples, or the path of a file.
+rustworkx or XGI, a matrix, a data frame, a list of tuples or of records, or the path of a file.
 """
 
-from collections.abc import Iterator
+import functools
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Unpack
 
 from . import _native
-from ._posed import Options, Posed, Solution
+from ._doubts import doubt
+from ._edges import hashable
+from ._posed import Options, Posed, Problem, Solution
+from ._shards import checked_shard
 from ._values import Number, natural, simplest
 
-Problem = Literal["trees", "arborescences", "matchings", "cycle-covers", "hypertrees"]
 Order = Literal["weight", "weight-desc"]
 
 
@@ -25,7 +28,7 @@ def _order(order: Order | None, optimal: bool) -> str | None:
     return order and {"weight": "ascending", "weight-desc": "descending"}[order]
 
 
-def _weighting(weighted: bool, optimal: bool, order: Order | None) -> str:
+def _weighting(weighted: bool | None, optimal: bool, order: Order | None) -> str:
     if weighted and optimal:
         raise ValueError("weighted and optimal exclude each other")
     if order is not None and not optimal:
@@ -34,29 +37,31 @@ def _weighting(weighted: bool, optimal: bool, order: Order | None) -> str:
 
 
 def _shard(posed: Posed, shard: tuple[int, int], use: str | None) -> tuple[int, int]:
-    if posed.problem == "undirected-cycle-covers":
-        raise ValueError("undirected cycle covers have no shards")
     if use not in (None, "uniform"):
         raise ValueError("a shard takes no weights and no order")
-    index, number = shard
-    return natural(
-        "the index of a shard", index, 0, natural("the number of shards", number, 1, 65_537)
-    ), number
+    checked = checked_shard(posed.problem, shard)
+    if posed.edges.is_in_set_order and not all(isinstance(vertex, int) for vertex in posed.edges.vertices):
+        doubt(
+            "the order of this graph may differ between processes, and then its shards do not add up; "
+            "the jobs of shards() carry one order"
+        )
+    return checked
 
 
-def _list(
+def _listing(
     posed: Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
-) -> _native.SolutionStream:
-    return posed.native.list(
-        order, shard and _shard(posed, shard, order), None if limit is None else natural("limit", limit)
-    )
+) -> Callable[[], _native.SolutionStream]:
+    """Checks the arguments, and returns the function that starts the work."""
+    part = shard and _shard(posed, shard, order)
+    most = None if limit is None else natural("limit", limit)
+    return functools.partial(posed.native.list, order, part, most)
 
 
 def count(
     problem: Problem,
     graph: Any,
     *,
-    weighted: bool = False,
+    weighted: bool | None = None,
     optimal: bool = False,
     order: Order | None = None,
     shard: tuple[int, int] | None = None,
@@ -65,12 +70,15 @@ def count(
     """The number of solutions, as an `int`.
 
     With `weighted` it is the sum of the products of their weights, as a `Fraction`. With `optimal` only the lightest
-    count, or with `order="weight-desc"` the heaviest. `shard=(i, n)` counts part i of n.
+    count, or with `order="weight-desc"` the heaviest. `shard=(i, n)` counts part i of n. A graph with weights
+    is warned of unless `weighted` or `optimal` says what becomes of them.
     """
     weighting = _weighting(weighted, optimal, order)
     posed = Posed(problem, graph, options, weighting)
     if shard is not None:
         return posed.native.count_of_shard(_shard(posed, shard, weighting))
+    if weighted is None and not optimal:
+        posed.doubt_ignored_weights(options)
     total, _, denominator = posed.totals(weighting, False)
     return Fraction(total, denominator) if weighted else total
 
@@ -79,7 +87,7 @@ def marginals(
     problem: Problem,
     graph: Any,
     *,
-    weighted: bool = False,
+    weighted: bool | None = None,
     optimal: bool = False,
     order: Order | None = None,
     probabilities: bool = False,
@@ -87,15 +95,18 @@ def marginals(
 ) -> dict[Any, Number]:
     """For each edge, what `count` gives for the solutions through it. Equal tuples of a list are added up.
 
-    With `probabilities` each is divided by the total.
+    An edge that ends in a dict of attributes is named without it. With `probabilities` each is divided by the total.
     """
     weighting = _weighting(weighted, optimal, order)
     posed = Posed(problem, graph, options, weighting)
+    if weighted is None and not optimal:
+        posed.doubt_ignored_weights(options)
     total, through, denominator = posed.totals(weighting, True)
     if probabilities and total == 0:
         raise ValueError("the total is zero, so there are no probabilities")
-    sums = dict.fromkeys(posed.edges.keys, 0)
-    for key, value in zip(posed.edges.keys, through):
+    keys = [hashable(key) for key in posed.edges.keys]
+    sums = dict.fromkeys(keys, 0)
+    for key, value in zip(keys, through):
         sums[key] += value
     values = {key: Fraction(value, total if probabilities else denominator) for key, value in sums.items()}
     return {key: value if weighted or probabilities else simplest(value) for key, value in values.items()}
@@ -118,7 +129,7 @@ def solutions(
     """
     use = _order(order, optimal)
     posed = Posed(problem, graph, options, use)
-    return posed.tuples(_list(posed, use, shard, limit))
+    return posed.numbered.tuples(_listing(posed, use, shard, limit))
 
 
 def batches(
@@ -135,9 +146,13 @@ def batches(
     import numpy
 
     use = _order(order, optimal)
-    stream = _list(Posed(problem, graph, options, use), use, shard, limit)
-    found = iter(stream.next_words, None)
-    return (numpy.frombuffer(words, numpy.uint32).reshape(rows, size) for words, rows, size in found)
+    start = _listing(Posed(problem, graph, options, use), use, shard, limit)
+
+    def arrays() -> Iterator[Any]:
+        for words, rows, size in iter(start().next_words, None):
+            yield numpy.frombuffer(words, numpy.uint32).reshape(rows, size)
+
+    return arrays()
 
 
 def edges(problem: Problem, graph: Any, **options: Unpack[Options]) -> list[Any]:
@@ -150,7 +165,7 @@ def sample(
     graph: Any,
     samples: int = 1,
     *,
-    weighted: bool = False,
+    weighted: bool | None = None,
     optimal: bool = False,
     order: Order | None = None,
     **options: Unpack[Options],
@@ -158,8 +173,11 @@ def sample(
     """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero."""
     weighting = _weighting(weighted, optimal, order)
     posed = Posed(problem, graph, options, weighting)
+    if weighted is None and not optimal:
+        posed.doubt_ignored_weights(options)
     posed.require_one_size(weighting)
-    return list(posed.tuples(posed.native.sample(weighting, natural("the number of samples", samples))))
+    number = natural("the number of samples", samples)
+    return list(posed.numbered.tuples(lambda: posed.native.sample(weighting, number)))
 
 
 @dataclass(frozen=True)
@@ -184,37 +202,7 @@ def draw(
     """The first solutions, each highlighted on the graph."""
     use = _order(order, optimal)
     posed = Posed(problem, graph, options, use, labelled=True)
-    stream, indices = (
-        _list(posed, use, None, natural("limit", limit, 1, 1001)),
-        list(range(len(posed.edges.keys))),
-    )
+    stream = _listing(posed, use, None, natural("limit", limit, 1, 1001))()
+    indices = list(range(len(posed.edges.keys)))
     found = [solution for batch in iter(lambda: stream.next_tuples(indices), None) for solution in batch]
     return Picture(posed.native.draw(found))
-
-
-@dataclass(frozen=True)
-class Shard:
-    """A part of a problem's solutions. It can be pickled, and so be sent to another process or machine."""
-
-    problem: Problem
-    graph: Any
-    index: int
-    number: int
-    options: Options
-
-    def count(self) -> int:
-        """The number of its solutions."""
-        return int(count(self.problem, self.graph, shard=(self.index, self.number), **self.options))
-
-    def solutions(self) -> Iterator[Solution]:
-        """Each of its solutions in turn."""
-        return solutions(self.problem, self.graph, shard=(self.index, self.number), **self.options)
-
-
-def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]) -> list[Shard]:
-    """Jobs that are disjoint and together complete, and need no communication."""
-    graph = list(graph) if isinstance(graph, Iterator) else graph
-    options["include"] = list(options.get("include", ()))
-    options["exclude"] = list(options.get("exclude", ()))
-    _shard(Posed(problem, graph, options, None), (0, number), None)
-    return [Shard(problem, graph, index, number, options) for index in range(number)]

@@ -3,12 +3,31 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ._entries import doubt_modulus, rows_of
 from ._values import exact, is_number, libraries_of, number_text
 
 
 def is_sympy(value: Any) -> bool:
     """Without importing SymPy."""
     return "sympy" in libraries_of(value)
+
+
+def is_scalar(value: Any) -> bool:
+    """Whether it is a SymPy expression for one value, unlike a matrix, an equation, a set or a function."""
+    if not is_sympy(value):
+        return False
+    import sympy
+
+    return isinstance(value, sympy.Expr) and not value.is_Matrix and not isinstance(value, sympy.Lambda)
+
+
+def plain_name(variable: Any) -> Any:
+    """The name of a symbol that has nothing but its name. Any other variable stays as it is."""
+    if isinstance(variable, str):
+        return variable
+    import sympy
+
+    return variable.name if variable.is_Symbol and variable == sympy.Symbol(variable.name) else variable
 
 
 class Writer:
@@ -34,9 +53,13 @@ class Writer:
 
     def write(self, value: Any) -> str:
         """A name or a bracketed number that stands for the value."""
+        if is_sympy(value) and hasattr(value, "as_expr") and not is_scalar(value):
+            # A `Poly`, or a member of a ring or field of polynomials.
+            doubt_modulus(value)
+            value = value.as_expr()
         if is_number(value):
             return number_text(exact(value))
-        if not is_sympy(value) or getattr(value, "is_Matrix", False):
+        if not is_scalar(value):
             raise TypeError(f"{value!r} is no number and no scalar SymPy expression")
         if value not in self._names:
             formula = self._formula(value)
@@ -51,8 +74,6 @@ class Writer:
     def _formula(self, value: Any) -> str | None:
         import sympy
 
-        if isinstance(value, sympy.Poly):
-            return self.write(value.as_expr())
         if not value.is_commutative or value in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
             raise ValueError(f"{value} is no finite, commutative value")
         if value.is_Add or value.is_Mul:
@@ -60,5 +81,5 @@ class Writer:
         if value.is_Pow and value.exp.is_Integer:
             return f"{self.write(value.base)}^({value.exp})"
         if isinstance(value, sympy.Determinant):
-            return self.matrix("det", sympy.Matrix(value.arg).tolist())
+            return self.matrix("det", rows_of(value.arg))
         return None

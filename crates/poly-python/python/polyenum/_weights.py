@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import SupportsFloat
 
 from ._edges import Edges
 from ._values import Number, exact
@@ -18,16 +19,18 @@ class Weights:
 
 
 def decimal_weights(edges: Edges, worst: float | None) -> Weights:
-    """`worst` is the infinite weight that forbids an edge, if there is one."""
+    """`worst` is the infinite weight that forbids an edge. Without one, a matrix's infinite entries are forbidden."""
+    absent = set(edges.infinite if worst is None else ())
     values: list[Number] = []
     forbidden = []
     for index, (key, weight) in enumerate(zip(edges.keys, edges.weights())):
         if weight is None:
             raise ValueError(f"the edge {key!r} has no weight")
-        if weight == worst:
+        is_forbidden = index in absent or (isinstance(weight, SupportsFloat) and bool(weight == worst))
+        if is_forbidden:
             forbidden.append(index)
         try:
-            values.append(0 if weight == worst else exact(weight))
+            values.append(0 if is_forbidden else exact(weight))
         except (TypeError, ValueError) as error:
             raise type(error)(f"the weight of the edge {key!r}: {error}") from None
     denominator = math.lcm(*(value.denominator for value in values))

@@ -1,0 +1,72 @@
+"""Parts of a problem's solutions, as jobs for other processes."""
+
+import functools
+import pickle
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+from ._posed import Numbered, Options, Posed, Problem, Solution
+from ._values import natural
+
+
+def checked_shard(problem: str, shard: tuple[int, int]) -> tuple[int, int]:
+    """The index of a shard and the number of shards, which must be in range."""
+    if problem == "undirected-cycle-covers":
+        raise ValueError("undirected cycle covers have no shards")
+    index, number = shard
+    number = natural("the number of shards", number, 1, 65_537)
+    return natural("the index of a shard", index, 0, number), number
+
+
+@dataclass(frozen=True)
+class Shard:
+    """A part of a problem's solutions. It can be pickled, and so be sent to another process or machine.
+
+    It carries the graph as it was converted, since the same graph may have another order in another process.
+    """
+
+    problem: Problem
+    graph: Any
+    index: int
+    number: int
+    options: Options
+
+    @functools.cached_property
+    def _numbered(self) -> Numbered:
+        return Posed(self.problem, self.graph, self.options, None).numbered
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A graph that cannot be pickled, such as a filtered view, is replaced by the list of its edges."""
+        state = vars(self) | {"_numbered": self._numbered}
+        try:
+            pickle.dumps(self.graph)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            state["graph"] = self._numbered.keys
+        return state
+
+    def count(self) -> int:
+        """The number of its solutions."""
+        numbered = self._numbered
+        shard = checked_shard(numbered.problem, (self.index, self.number))
+        return numbered.question(numbered.graph()).count_of_shard(shard)
+
+    def solutions(self) -> Iterator[Solution]:
+        """Each of its solutions in turn."""
+        numbered = self._numbered
+        shard = checked_shard(numbered.problem, (self.index, self.number))
+        return numbered.tuples(lambda: numbered.question(numbered.graph()).list(None, shard, None))
+
+
+def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]) -> list[Shard]:
+    """Jobs that are disjoint and together complete, and need no communication."""
+    graph = list(graph) if isinstance(graph, Iterator) else graph
+    options["include"] = list(options.get("include", ()))
+    options["exclude"] = list(options.get("exclude", ()))
+    numbered = Posed(problem, graph, options, None).numbered
+    checked_shard(numbered.problem, (0, number))
+    jobs = [Shard(problem, graph, index, number, options) for index in range(number)]
+    for job in jobs:
+        # All share one conversion, in the place where each would cache its own.
+        vars(job)["_numbered"] = numbered
+    return jobs
