@@ -127,6 +127,11 @@ impl Terms {
         integer(py, &count)
     }
 
+    /// Whether the terms are found only as they are asked for, and so may be too many to hold.
+    fn is_lazy(&self) -> bool {
+        matches!(*self.source, Source::Pencil(_))
+    }
+
     fn stream(&self) -> PyResult<TermStream> {
         let (source, variables) = (self.source.clone(), self.variables);
         let stream = Stream::start(self.settings, move |run, sender| {

@@ -9,18 +9,21 @@ from typing import Any, Unpack
 from . import _native
 from ._field import reply
 from ._polynomials import Polynomial, Quotient
-from ._symbolic import Writer, is_sympy
+from ._symbolic import Writer, is_scalar, is_sympy
+from ._terms import NativeTerms, of_text
 from ._values import Settings, native_settings, natural, require_known
 
 
-def _result(sides: Sequence[_native.Terms], variables: Sequence[Any]) -> Polynomial | Quotient:
-    numerator, *denominator = (Polynomial(side, variables) for side in sides)
+def _result(
+    sides: Sequence[NativeTerms], variables: Sequence[Any], modulus: int | None = None
+) -> Polynomial | Quotient:
+    numerator, *denominator = (Polynomial(side, variables, modulus) for side in sides)
     return Quotient(numerator, denominator[0]) if denominator else numerator
 
 
 def of_written(writer: Writer, result: str, settings: Settings) -> Polynomial | Quotient:
     """What the writer has been given, in the caller's symbols."""
-    names, sides = _native.of_text(writer.text(result), native_settings(settings))
+    names, sides = of_text(writer.text(result), settings)
     return _result(sides, [writer.symbols[name] for name in names])
 
 
@@ -47,7 +50,7 @@ def interpolate(
         if (variables, outputs, modulus, executor, jobs) != (None,) * 5 or sparse:
             raise TypeError("an expression takes none of the arguments for a function")
         if isinstance(source, str):
-            names, sides = _native.of_text(source, native_settings(settings))
+            names, sides = of_text(source, settings)
             return _result(sides, names)
         writer = Writer()
         return of_written(writer, writer.write(source), settings)
@@ -59,7 +62,7 @@ def interpolate(
         raise ValueError("sparse and outputs exclude each other")
     if not isinstance(variables, Sequence):
         variables = [f"x{index + 1}" for index in range(natural("variables", variables, 0, 1_000_001))]
-    if not all(isinstance(variable, str) or is_sympy(variable) for variable in variables):
+    if not all(isinstance(variable, str) or is_scalar(variable) for variable in variables):
         raise TypeError("variables must be a number, or names or SymPy symbols")
     if len(set(variables)) < len(variables):
         raise ValueError("the variables must be distinct")
@@ -72,7 +75,9 @@ def interpolate(
     found = _native.of_callable(
         replies, (len(variables), width, parallel), prime, sparse, native_settings(settings)
     )
-    results = [_result(sides, variables) for sides in found]
+    results = [
+        _result([NativeTerms(side, None, settings) for side in sides], variables, prime) for sides in found
+    ]
     return results[0] if outputs is None else results
 
 
