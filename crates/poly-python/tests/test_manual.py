@@ -1,7 +1,8 @@
 """The examples of the README and the docs.
 
-A `pycon` block is a doctest. A `console` block has commands after `$ `, each followed by its output in any order. In an `sh`
-block, the commands that run polyenum on one line must succeed.
+A `pycon` block is a doctest. A `console` block has commands after `$ `, each followed by its output, which may be in
+any order only where the command promises none. In an `sh` block, the commands that run polyenum on one line must
+succeed, and print or write something.
 """
 
 import doctest
@@ -23,10 +24,27 @@ def blocks(page, language):
     )
 
 
+def transcript(page):
+    """Each command of the `console` blocks, with the lines of its output."""
+    steps = (step for block in blocks(page, "console") for step in ("\n" + block).split("\n$ ")[1:])
+    return [(command, output) for command, *output in map(str.splitlines, steps)]
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    return [line for line in lines if re.match(r"((printf|echo) .*\| )?polyenum .*[^\\]$", line)]
+
+
+def pages_with(examples):
+    pages = [page for page in PAGES if examples(page)]
+    assert pages, "no page has an example of this kind"
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
+
+
 def run(command, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
-        ["bash", "-c", command],
+        ["bash", "-o", "pipefail", "-c", command],
         cwd=folder,
         env=os.environ | {"PATH": path},
         capture_output=True,
@@ -37,19 +55,34 @@ def run(command, folder):
     return done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_examples(page, tmp_path):
+def test_no_example_is_passed_over():
+    for page in PAGES:
+        text = page.read_text(encoding="utf-8")
+        assert len(re.findall(r"^\s*\$ ", text, re.MULTILINE)) == len(transcript(page)), page
+        assert text.count(">>> ") == "".join(blocks(page, "pycon")).count(">>> "), page
+
+
+@pages_with(lambda page: transcript(page) or commands(page))
+def test_commands(page, tmp_path):
     for name in ("benches", "crates"):
         (tmp_path / name).symlink_to(ROOT / name)
     (tmp_path / "target").mkdir()
-    for session in blocks(page, "console"):
-        for step in ("\n" + session).split("\n$ ")[1:]:
-            command, *expected = step.splitlines()
-            assert sorted(run(command, tmp_path).splitlines()) == sorted(expected), command
-    for line in "".join(blocks(page, "sh")).splitlines():
-        if re.match(r"((printf|echo) .*\| )?polyenum ", line) and not line.endswith("\\"):
-            run(line, tmp_path)
-    examples = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0
+    for command, expected in transcript(page):
+        found = run(command, tmp_path).splitlines()
+        if re.search(r"polyenum (list|sample) ", command) and "--order" not in command:
+            found, expected = sorted(found), sorted(expected)
+        assert found == expected, command
+    for command in commands(page):
+        output = run(command, tmp_path)
+        if file := re.search(r" -o (\S+)", command):
+            output = (tmp_path / file[1]).read_bytes()
+        assert output, command
+
+
+@pages_with(lambda page: blocks(page, "pycon"))
+def test_python(page):
+    text = "\n".join(blocks(page, "pycon"))
+    results = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     )
-    assert doctest.DocTestRunner().run(examples).failed == 0
+    assert (results.failed, results.attempted) == (0, text.count(">>> "))

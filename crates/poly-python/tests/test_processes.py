@@ -1,9 +1,14 @@
-"""Executors, Ctrl-C and the command."""
+"""Executors, shards, forks, Ctrl-C and the command."""
 
 import concurrent.futures
+import multiprocessing
+import os
+import pickle
+import select
 import signal
 import subprocess
 import sys
+import threading
 
 import networkx as nx
 import polyenum
@@ -14,32 +19,106 @@ from distributed import Client, LocalCluster
 def test_a_dask_cluster_takes_calls_and_shards():
     cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Client(cluster) as client:
-        found = polyenum.interpolate(
-            lambda a, b: (a + b) ** 3 / (a - 1), 2, executor=client.get_executor(), jobs=2
-        )
-        assert (len(found.numerator), len(found.denominator)) == (4, 2)
+        here = os.getpid()
+
+        def on_a_worker(a, b):
+            assert os.getpid() != here
+            return (a + b) ** 3 / (a - 1)
+
+        found = polyenum.interpolate(on_a_worker, ["a", "b"], executor=client.get_executor(), jobs=2)
+        assert found == polyenum.interpolate("(a + b)^3/(a - 1)")
         jobs = polyenum.shards("trees", nx.complete_graph(7), 4)
-        assert sum(client.gather(client.map(polyenum.Shard.count, jobs))) == 7**5
+        counts = client.gather(client.map(polyenum.Shard.count, jobs))
+        assert sum(counts) == 7**5 and min(counts) > 0
 
 
 def test_threads_as_an_executor():
-    with concurrent.futures.ThreadPoolExecutor(3) as executor:
-        assert len(polyenum.interpolate(lambda a, b: (a + b + 1) ** 5, 2, executor=executor)) == 21
+    callers = set()
+
+    def function(a, b):
+        callers.add(threading.current_thread().name)
+        return (a + b + 1) ** 5
+
+    with concurrent.futures.ThreadPoolExecutor(3, thread_name_prefix="pool") as executor:
+        found = polyenum.interpolate(function, ["a", "b"], executor=executor)
+    assert found == polyenum.interpolate("(a + b + 1)^5")
+    assert {name.partition("_")[0] for name in callers} == {"pool"}
+
+
+def test_shards_add_up_under_other_hash_seeds():
+    """A subgraph view iterates over a set of strings, whose order differs between processes."""
+    grid = nx.relabel_nodes(nx.grid_2d_graph(6, 6), str)
+    view = grid.subgraph(str((row, column)) for row in range(3) for column in range(4))
+    program = "import pickle, sys; job = pickle.load(sys.stdin.buffer)\n"
+    program += "pickle.dump((job.count(), list(job.solutions())), sys.stdout.buffer)"
+    total, trees = 0, set()
+    for seed, job in enumerate(polyenum.shards("trees", view, 3), 1):
+        environment = os.environ | {"PYTHONHASHSEED": str(seed)}
+        reply = subprocess.check_output(
+            [sys.executable, "-c", program], input=pickle.dumps(job), env=environment
+        )
+        count, own = pickle.loads(reply)
+        total += count
+        trees |= {frozenset(map(frozenset, tree)) for tree in own}
+    assert total == len(trees) == 2415
+
+
+def test_a_shard_needs_its_source_no_more(tmp_path):
+    path, four = tmp_path / "four.edgelist", nx.complete_graph("abcd")
+    nx.write_edgelist(four, path, data=False)
+    unpicklable = nx.subgraph_view(four, filter_edge=lambda *_: True)
+    sent = [
+        pickle.dumps(polyenum.shards("trees", graph, 2, include=[("a", "b")]))
+        for graph in (path, unpicklable)
+    ]
+    path.unlink()
+    assert [sum(job.count() for job in pickle.loads(jobs)) for jobs in sent] == [8, 8]
+    with pytest.warns(UserWarning, match="the root is the first vertex, 'b'"):
+        jobs = polyenum.shards("arborescences", [("b", "a")], 2)
+    assert sum(job.count() for job in jobs) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_does_not_wait_for_its_parents_threads():
+    fresh, started = (polyenum.solutions("trees", nx.complete_graph(6)) for _ in range(2))
+    terms = iter(polyenum.interpolate("(a + b + c)^20"))
+    next(started), next(terms)
+
+    def in_child():
+        assert len(list(fresh)) == polyenum.count("trees", nx.complete_graph(6), threads=2) == 6**4
+        for iterator in (started, terms):
+            with pytest.raises(RuntimeError, match="before a fork"):
+                list(iterator)
+
+    child = multiprocessing.get_context("fork").Process(target=in_child)
+    child.start()
+    child.join(30)
+    status = child.exitcode
+    child.kill()
+    assert status == 0
+    assert len(list(started)) == 6**4 - 1
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
 def test_ctrl_c_interrupts_a_hopeless_count():
-    # The timer can print only if the count has released the GIL. A background job starts with SIGINT ignored.
-    program = (
-        "import itertools, signal, threading, polyenum\n"
-        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "threading.Timer(0.3, print, ['counting'], {'flush': True}).start()\n"
-        "polyenum.count('matchings', list(itertools.combinations(range(60), 2)))"
-    )
+    # The watcher prints once the count has used a second of CPU, which it sees only if the GIL is released.
+    # A background job starts with SIGINT ignored.
+    program = """
+import itertools, signal, threading, time, polyenum
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def watch(start):
+    while time.process_time() < start + 1:
+        time.sleep(0.05)
+    print("counting", flush=True)
+threading.Thread(target=watch, args=[time.process_time()], daemon=True).start()
+polyenum.count("matchings", list(itertools.combinations(range(60), 2)))
+"""
     with subprocess.Popen(
         [sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as child:
         try:
+            assert select.select([child.stdout], [], [], 30)[0], "the count holds the GIL"
             assert child.stdout.readline() == "counting\n"
             child.send_signal(signal.SIGINT)
             assert "KeyboardInterrupt" in child.communicate(timeout=30)[1]
@@ -51,23 +130,27 @@ def test_ctrl_c_interrupts_a_hopeless_count():
 def test_interrupted_work_ends():
     program = """
 import itertools, os, signal, time, polyenum
-signal.signal(signal.SIGALRM, signal.default_int_handler)
 threads = lambda: len(os.listdir("/proc/self/task"))
 before, pairs = threads(), list(itertools.combinations(range(60), 2))
+def interrupt(*_):
+    print("working" if threads() > before else "idle")
+    raise KeyboardInterrupt
+signal.signal(signal.SIGPROF, interrupt)
 toeplitz = "det(" + str([[f"x{abs(i - j)}" for j in range(15)] for i in range(15)]).replace("'", "") + ")"
 for work in (lambda: polyenum.count("matchings", pairs), lambda: polyenum.interpolate(toeplitz)):
-    signal.setitimer(signal.ITIMER_REAL, 0.3)
+    signal.setitimer(signal.ITIMER_PROF, 0.5)
     try:
         work()
     except KeyboardInterrupt:
-        while threads() > before:
+        interrupted = time.process_time()
+        while threads() > before and time.process_time() < interrupted + 2:
             time.sleep(0.01)
-        print("ended")
+        print("goes on" if threads() > before else "ended")
 """
     done = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, timeout=100, check=True
     )
-    assert done.stdout == "ended\n" * 2
+    assert done.stdout == "working\nended\n" * 2
 
 
 def test_the_command():
