@@ -19,6 +19,14 @@ def checked_shard(problem: str, shard: tuple[int, int]) -> tuple[int, int]:
     return natural("the index of a shard", index, 0, number), number
 
 
+def _can_be_pickled(graph: Any) -> bool:
+    try:
+        pickle.dumps(graph)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
+
+
 @dataclass(frozen=True)
 class Shard:
     """A part of a problem's solutions. It can be pickled, and so be sent to another process or machine.
@@ -36,14 +44,14 @@ class Shard:
     def _numbered(self) -> Numbered:
         return Posed(self.problem, self.graph, self.options, None).numbered
 
+    @functools.cached_property
+    def _has_picklable_graph(self) -> bool:
+        return _can_be_pickled(self.graph)
+
     def __getstate__(self) -> dict[str, Any]:
         """A graph that cannot be pickled, such as a filtered view, is replaced by the list of its edges."""
-        state = vars(self) | {"_numbered": self._numbered}
-        try:
-            pickle.dumps(self.graph)
-        except (pickle.PicklingError, AttributeError, TypeError):
-            state["graph"] = self._numbered.keys
-        return state
+        graph = self.graph if self._has_picklable_graph else self._numbered.keys
+        return vars(self) | {"graph": graph, "_numbered": self._numbered}
 
     def count(self) -> int:
         """The number of its solutions."""
@@ -66,7 +74,8 @@ def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]
     numbered = Posed(problem, graph, options, None).numbered
     checked_shard(numbered.problem, (0, number))
     jobs = [Shard(problem, graph, index, number, options) for index in range(number)]
+    # All share what each would otherwise work out and cache for itself.
+    shared = {"_numbered": numbered, "_has_picklable_graph": _can_be_pickled(graph)}
     for job in jobs:
-        # All share one conversion, in the place where each would cache its own.
-        vars(job)["_numbered"] = numbered
+        vars(job).update(shared)
     return jobs
