@@ -54,10 +54,12 @@ def _both_ways(edges: Edges, reading: Reading) -> Edges:
 def _opposite_pairs(edges: Edges) -> list[tuple[int, int]]:
     """Each arc with a later, opposite one. No arc is in two pairs, and no loop in any."""
     arcs = list(zip(edges.ends[::2], edges.ends[1::2]))
-    present = set(arcs)
+    answered = set(arcs).intersection(zip(edges.ends[1::2], edges.ends[::2]))
+    if not answered:
+        return []
     between: dict[tuple[int, int], list[int]] = {}
     for index, (tail, head) in enumerate(arcs):
-        if tail != head and (head, tail) in present:
+        if tail != head and (tail, head) in answered:
             between.setdefault((tail, head), []).append(index)
     return [
         (min(pair), max(pair))

@@ -35,12 +35,11 @@ class Edges:
         """Whether some edge has a weight other than 1."""
         if self.native is not None:
             return self.native.has_weights()
-        weights = self.weights()
         infinite = set(self.infinite)
-        return any(
-            weight is not None and is_number(weight) and weight != 1 and index not in infinite
-            for index, weight in enumerate(weights)
-        )
+        for index, weight in enumerate(self.weights()):
+            if weight is not None and is_number(weight) and weight != 1 and index not in infinite:
+                return True
+        return False
 
     def tell_parallel_edges_apart(self) -> None:
         """If two edges have the same key, every key gets the index of its edge."""

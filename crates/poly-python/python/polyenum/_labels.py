@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?")
 
 def doubt_labels(vertices: Sequence[Hashable]) -> None:
     """Warns of a missing label, and of two that may be spellings of one, such as "a" and "A", or 2 and "2.0"."""
-    if all(type(vertex) is int for vertex in vertices):
+    if set(map(type, vertices)) <= {int, tuple}:
         return
     by_spelling: dict[str | Decimal, Hashable] = {}
     for vertex in vertices:

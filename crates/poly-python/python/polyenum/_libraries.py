@@ -10,13 +10,15 @@ from ._reading import Reading
 
 
 def of_networkx(graph: Any, reading: Reading) -> Edges:
-    # Iterating a view directly would first ask for its length, which takes as long.
-    keys = [edge for edge in (graph.edges(keys=True) if graph.is_multigraph() else graph.edges)]
+    view = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    # Making a list of a view would first ask for its length, which takes as long.
+    with_attributes = list(iter(view))
+    keys = [edge[:-1] for edge in with_attributes]
     ends = [end for edge in keys for end in edge[:2]]
     name = reading.weight_name
 
     def weights() -> list[Any]:
-        return [attributes.get(name) for _, _, attributes in graph.edges(data=True)]
+        return [edge[-1].get(name) for edge in with_attributes]
 
     edges = numbered(graph, keys, ends, weights)
     edges.is_directed = graph.is_directed()

@@ -22,7 +22,7 @@ def of_tuples(edges: Sequence[Any], reading: Reading) -> Edges:
         _require_arity(keys, arity)
     if {arity, arity + 1} <= lengths:
         doubt("the last item of a longer edge is read as its weight, though not every edge has one")
-    has_sets = any(isinstance(edge, (set, frozenset)) for edge in edges)
+    has_sets = not {set, frozenset}.isdisjoint(map(type, edges))
     if has_sets and (reading.is_directed or lengths != {arity}):
         doubt("an edge is a set, so which of its items is the tail, the head or the weight is left to chance")
 
