@@ -71,6 +71,50 @@ impl Algorithm {
         }
     }
 
+    /// The name by which it is asked for. Both forms of Ben-Or/Tiwari have the same.
+    pub(crate) fn name(self) -> &'static str {
+        self.described().0
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        self.described().1
+    }
+
+    fn described(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Diagram => {
+                ("diagram", "Algorithm 3 with merging: multilinear, often far fewer calls than terms")
+            }
+            Self::Delay => ("delay", "Algorithm 3: multilinear, polynomial delay"),
+            Self::OneCall => ("one-call", "Algorithm 3 with one call for each test"),
+            Self::Monotone => ("monotone", "Algorithm 3 without randomness, for coefficients of one sign"),
+            Self::Incremental => ("incremental", "Algorithm 2: distinct supports, incremental delay"),
+            Self::MonotoneIncremental => {
+                ("monotone-incremental", "Algorithm 2 without randomness, for coefficients of one sign")
+            }
+            Self::DegreeTwo => ("degree-two", "Algorithm 4: degree 2, incremental delay"),
+            Self::BenOrTiwari | Self::BenOrTiwariDeterministic => (
+                "ben-or-tiwari",
+                "Any polynomial, with the fewest calls; deterministic over the rationals if the terms have a bound",
+            ),
+            Self::Projections => {
+                ("projections", "Any polynomial, by cyclic projections: more calls, but little work besides")
+            }
+            Self::Zippel => ("zippel", "Any polynomial, one variable at a time"),
+            Self::KlivansSpielman => ("klivans-spielman", "Any polynomial, incremental delay"),
+        }
+    }
+
+    /// The algorithm among the [`methods`](crate::methods) that has this name.
+    pub fn named(name: &str) -> Option<Self> {
+        use Algorithm::*;
+        let paper = [Diagram, Delay, OneCall, Monotone, Incremental, MonotoneIncremental, DegreeTwo];
+        paper
+            .into_iter()
+            .chain([BenOrTiwari, Projections, Zippel, KlivansSpielman])
+            .find(|algorithm| algorithm.name() == name)
+    }
+
     /// Its class, for a box that takes polynomial time.
     pub fn class(self) -> Class {
         match self {

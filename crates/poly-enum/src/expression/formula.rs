@@ -22,18 +22,33 @@ pub struct Formula {
     divisor: Monomial,
 }
 
+/// An expression with other divisors.
+pub(super) struct NoFormula {
+    pub(super) written: Expression,
+    cause: Error,
+}
+
 impl Formula {
     /// Reads the text of an [`Expression`], in which an exponent may also be negative.
     ///
     /// # Errors
     /// As [`Expression::parse`], and if a divisor is no monomial.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let written = Expression::read(text)?.validated()?;
+        Self::of_written(Expression::read(text)?.validated()?).map_err(|refused| refused.cause)
+    }
+
+    pub(super) fn of_written(written: Expression) -> Result<Self, Box<NoFormula>> {
         if written.variable_divisor().is_none() {
-            return Ok(Self { written: None, numerator: written, divisor: Monomial::default() });
+            return Ok(Self::of_polynomial(written));
         }
-        let (numerator, divisor) = clearing::clear(&written)?;
-        Ok(Self { written: Some(written), numerator, divisor })
+        match clearing::clear(&written) {
+            Ok((numerator, divisor)) => Ok(Self { written: Some(written), numerator, divisor }),
+            Err(cause) => Err(Box::new(NoFormula { written, cause })),
+        }
+    }
+
+    pub(crate) fn of_polynomial(numerator: Expression) -> Self {
+        Self { written: None, numerator, divisor: Monomial::default() }
     }
 
     /// The formula times its [`divisor`](Self::divisor), as a polynomial in the same variables.

@@ -1,15 +1,18 @@
 //! Unexpanded expressions, evaluated as circuits.
 
+mod blocks;
 mod bounds;
 mod clearing;
 mod evaluate;
 mod explicit;
+mod factors;
 mod formula;
 mod lanes;
 mod rank_one;
 mod rational;
 mod reader;
 
+pub(crate) use factors::Part;
 pub use formula::Formula;
 use poly_arith::PrimeField;
 use poly_linalg::{Form, Matrix};
@@ -155,6 +158,12 @@ impl Expression {
         self.bounds.gates[self.gates.len() - 1].1.ceil() as u64
     }
 
+    /// The order of its largest matrix, or 0.
+    pub(crate) fn largest_order(&self) -> usize {
+        let order = |gate: &Gate| if let Gate::Alternating(_, matrix, _) = gate { matrix.rows() } else { 0 };
+        self.gates.iter().map(order).max().unwrap_or(0)
+    }
+
     /// A bound on the total degree.
     pub fn total_degree(&self) -> u64 {
         self.bounds.total_degree
@@ -178,24 +187,23 @@ fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
         .iter()
         .scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept))))
         .collect();
-    let renumber = |gate: Gate| match gate {
-        Gate::Sum(operands) => {
-            Gate::Sum(operands.into_iter().map(|(operand, minus)| (positions[operand], minus)).collect())
-        }
-        Gate::Product(operands) => {
-            Gate::Product(operands.into_iter().map(|operand| positions[operand]).collect())
-        }
-        Gate::Power(base, exponent) => Gate::Power(positions[base], exponent),
-        Gate::Reciprocal(operand, place) => Gate::Reciprocal(positions[operand], place),
-        Gate::Alternating(form, matrix, place) => {
-            Gate::Alternating(form, matrix.map(|&entry| positions[entry]), place)
-        }
-        leaf => leaf,
-    };
-    gates.into_iter().zip(needed).filter(|pair| pair.1).map(|pair| renumber(pair.0)).collect()
+    let kept = gates.into_iter().zip(needed).filter(|(_, is_needed)| *is_needed);
+    kept.map(|(gate, _)| gate.renumbered(|operand| positions[operand])).collect()
 }
 
 impl Gate {
+    /// The same operation on other operands.
+    fn renumbered(mut self, new: impl Fn(usize) -> usize) -> Self {
+        match &mut self {
+            Self::Integer(_) | Self::Variable(_) => {}
+            Self::Sum(operands) => operands.iter_mut().for_each(|(operand, _)| *operand = new(*operand)),
+            Self::Product(operands) => operands.iter_mut().for_each(|operand| *operand = new(*operand)),
+            Self::Power(operand, _) | Self::Reciprocal(operand, _) => *operand = new(*operand),
+            Self::Alternating(_, matrix, _) => *matrix = matrix.map(|&entry| new(entry)),
+        }
+        self
+    }
+
     pub(crate) fn operands(&self) -> Vec<usize> {
         match self {
             Self::Integer(_) | Self::Variable(_) => Vec::new(),

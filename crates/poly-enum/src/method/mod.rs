@@ -1,8 +1,57 @@
-//! The ways to find terms.
+//! The ways to find terms. Each says whether it applies and what it would cost, and knows no other.
 
+pub(crate) mod by_values;
+mod engine;
 pub(crate) mod interpolator;
+pub(crate) mod lines;
 pub(crate) mod minors;
+pub(crate) mod offer;
 pub mod paper;
 pub(crate) mod projections;
 pub mod quotient;
 pub mod sparse;
+
+use offer::{About, Method, Offer, Refusal};
+use poly_arith::Integers;
+
+use crate::Algorithm;
+use crate::input::Task;
+
+/// A method for one backend.
+pub(crate) struct Entry<Z: Integers> {
+    pub(crate) about: About,
+    pub(crate) offer: for<'t, 'a> fn(&'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal>,
+}
+
+macro_rules! methods {
+    ($($method:expr,)*) => {
+        pub(crate) fn all<Z: Integers>() -> Vec<Entry<Z>> {
+            vec![$(Entry { about: $method.about(), offer: |task| $method.offer(task) }),*]
+        }
+
+        /// The methods that can be asked for by name.
+        pub fn methods() -> Vec<About> {
+            [$($method.about()),*].into_iter().filter(|about| !about.summary.is_empty()).collect()
+        }
+    };
+}
+
+// The one list of methods.
+methods! {
+    engine::Engine,
+    Algorithm::Diagram,
+    Algorithm::Delay,
+    Algorithm::OneCall,
+    Algorithm::Monotone,
+    Algorithm::Incremental,
+    Algorithm::MonotoneIncremental,
+    Algorithm::DegreeTwo,
+    Algorithm::BenOrTiwari,
+    projections::Projections,
+    minors::Minors,
+    Algorithm::Zippel,
+    Algorithm::KlivansSpielman,
+    by_values::Turns,
+    by_values::FirstTerms,
+    lines::Lines,
+}

@@ -149,6 +149,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// That of a run which has no figures but its error bound.
+    pub(crate) fn bounded_by(error_bound: f64) -> Self {
+        Self { error_bound, ..Self::default() }
+    }
+
     /// Adds the figures of another run, so that this reports on both.
     pub fn absorb(&mut self, other: &Self) {
         self.visited += other.visited;

@@ -33,12 +33,14 @@ pub struct InterpolationOptions {
     pub threads: usize,
     /// Bytes for the subproblems that [`Algorithm::Diagram`](crate::Algorithm::Diagram) remembers. Default 1 GiB.
     pub memory: u64,
-    /// Bytes for a result that is held whole by [`Algorithm::Projections`](crate::Algorithm::Projections) or
-    /// [`Expression::expand`](crate::Expression::expand). One that is estimated to need more is refused. Default: no limit.
+    /// Bytes for a result that is held whole, or for the matrices of the engine. An input that is estimated to need more is
+    /// refused. Default: no limit.
     pub result_memory: Option<u64>,
     /// Whether calls are known to be slow. An [`Interpolator`](crate::Interpolator) then does not time them to choose its
     /// algorithm, so the same seed leads to the same calls. Default false.
     pub has_slow_calls: bool,
+    /// As [`EngineOptions::time_gaps`], for a run that the engine does. Default false.
+    pub time_gaps: bool,
     /// Counters that the run updates, for another thread to watch.
     pub progress: Arc<Progress>,
     /// How random points are drawn. Default: small over ℚ, large over a finite field.
@@ -62,6 +64,7 @@ impl Default for InterpolationOptions {
             memory: 1 << 30,
             result_memory: None,
             has_slow_calls: false,
+            time_gaps: false,
             progress: Arc::default(),
             points: None,
             check: true,

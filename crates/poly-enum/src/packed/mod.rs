@@ -1,6 +1,5 @@
 //! Whole polynomials, with each monomial packed into a few words.
 
-mod choose;
 pub(crate) mod layout;
 
 use std::ops::ControlFlow;

@@ -52,10 +52,15 @@ impl Expression {
         latest.get_or_insert_with(|| (prime, compile())).1.clone()
     }
 
+    /// Roughly the nanoseconds for one point alone.
+    pub(crate) fn nanoseconds_per_call(&self) -> f64 {
+        self.gates.iter().map(|gate| (gate.operands().len() as f64).powf(1.3)).sum::<f64>() * 3.0
+    }
+
     /// Roughly the nanoseconds for one point of a large batch over `field`, with IFMA.
     pub(crate) fn batch_cost(&self, field: &PrimeField) -> f64 {
         let Some(program) = self.program(field, usize::MAX) else {
-            return self.gates.iter().map(|gate| (gate.operands().len() as f64).powf(1.3)).sum::<f64>() * 3.0;
+            return self.nanoseconds_per_call();
         };
         let cost = |(_, operation): &(usize, Operation)| match operation {
             Operation::Combine(sum) => 0.4 + 0.1 * (sum.scaled.len() + sum.products.len()) as f64,

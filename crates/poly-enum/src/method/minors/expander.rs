@@ -132,6 +132,20 @@ impl Expander<'_> {
 
     /// For a sum, multiplying by the base again and again takes fewer products than squaring does.
     fn power<K: Key>(&self, base: &Polynomial<K>, exponent: u64) -> Option<Polynomial<K>> {
+        let prime = self.field.modulus();
+        if base.len() > 1 && exponent >= prime {
+            // Modulo p, the p-th power of a sum is the sum of the p-th powers, and each coefficient is its own.
+            let mut high = self.power(base, exponent / prime)?;
+            for term in &mut high {
+                term.key = K::from_words(
+                    &term.key.words().iter().map(|word| word.wrapping_mul(prime)).collect::<Vec<_>>(),
+                );
+            }
+            let low = self.power(base, exponent % prime)?;
+            let product = self.product(high, &low);
+            self.budget.release(low.len());
+            return product;
+        }
         if base.len() > 1 {
             return (0..exponent).try_fold(self.constant(1), |power, _| self.product(power, base));
         }

@@ -7,14 +7,12 @@ use std::collections::BTreeMap;
 
 use poly_linalg::{Form, Matrix, permutation_is_odd};
 
+use super::columns::{self, Columns};
 use super::expander::Expander;
 use super::merge::{Key, Polynomial, push_product};
 
-/// Sets of columns are the bits of this type.
-type Columns = u128;
-
 /// Up to this order a matrix has so few minors that they seldom outgrow the result.
-pub(crate) const SMALL_ORDER: usize = 10;
+pub(super) const SMALL_ORDER: usize = 10;
 
 /// The work of looking at one minor and one entry, in terms written.
 const WORK_PER_STEP: usize = 24;
@@ -32,56 +30,35 @@ impl Expander<'_> {
         form: Form,
         matrix: &Matrix<&Polynomial<K>>,
     ) -> Option<Polynomial<K>> {
-        let order = Some(matrix.rows()).filter(|&order| order <= Columns::BITS as usize)?;
-        if form == Form::Pfaffian && order % 2 == 1 {
+        let order = matrix.rows();
+        let is_pfaffian = form == Form::Pfaffian;
+        if is_pfaffian && order % 2 == 1 {
             return Some(Vec::new());
         }
-        let support = |row: usize| {
-            (0..order)
-                .filter(|&column| !matrix[(row, column)].is_empty())
-                .fold(0, |set: Columns, column| set | 1 << column)
-        };
-        let supports: Vec<Columns> = (0..order).map(support).collect();
-        // With the rows in order of their first column, a banded matrix has few minors. A small matrix has few in
-        // any order, and its constant rows go first, where they keep the degrees of all minors low.
-        let is_constant =
-            |entry: &Polynomial<K>| entry.iter().all(|term| term.key.words().iter().all(|&word| word == 0));
-        let goes_first =
-            |row: usize| order <= SMALL_ORDER && matrix.row(row).iter().all(|entry| is_constant(entry));
-        // Among equals, the row with the first variables goes last. Its products then differ in their leading exponents,
-        // and overlap little when they are merged.
-        let leading =
-            |row: usize| matrix.row(row).iter().filter_map(|entry| Some(entry.first()?.key.words())).max();
-        let mut rows: Vec<u32> = (0..order as u32).collect();
-        if form == Form::Determinant {
-            rows.sort_by_cached_key(|&row| {
-                let row = row as usize;
-                (!goes_first(row), supports[row].trailing_zeros(), leading(row))
-            });
-        }
-        let levels = if form == Form::Pfaffian { order / 2 } else { order };
-        let all = Columns::MAX.checked_shr(Columns::BITS - order as u32).unwrap_or(0);
+        let support = |row: usize| (0..order).filter(|&column| !matrix[(row, column)].is_empty()).collect();
+        let supports: Vec<Vec<usize>> = (0..order).map(support).collect();
+        let rows = if is_pfaffian { Vec::new() } else { order_of_rows(matrix, &supports) };
+        let closed = columns::closed_by(&supports, &rows);
+        let levels = if is_pfaffian { order / 2 } else { order };
 
-        let mut minors = vec![(0, self.constant(if permutation_is_odd(&rows) { -1 } else { 1 }))];
+        let sign = self.constant(if permutation_is_odd(&rows) { -1 } else { 1 });
+        let mut minors = vec![(Columns::none(order), sign)];
         for level in 0..levels {
-            // A minor that lacks a column which no later row has cannot be completed.
-            let later = rows[level + 1..].iter().fold(0, |set, &row| set | supports[row as usize]);
-            let needed = if form == Form::Pfaffian { 0 } else { all & !later };
+            let needed = closed.get(level).map_or(&[][..], Vec::as_slice);
             let mut larger: BTreeMap<Columns, Vec<Step>> = BTreeMap::new();
-            for (minor, &(used, _)) in minors.iter().enumerate() {
-                let row =
-                    if form == Form::Pfaffian { Columns::trailing_ones(used) } else { rows[level] } as usize;
-                let used = if form == Form::Pfaffian { used | 1 << row } else { used };
-                self.budget.spend(WORK_PER_STEP * (supports[row] & !used).count_ones() as usize)?;
-                for column in (0..order).filter(|&column| (supports[row] & !used) >> column & 1 == 1) {
-                    let (grown, before) = (used | 1 << column, (1 << column) - 1);
-                    // The sign counts the used columns after this one, or the unused indices before it.
-                    let passed = if form == Form::Pfaffian { before & !used } else { used & !before };
-                    if needed & !grown == 0 {
+            for (minor, (used, _)) in minors.iter().enumerate() {
+                let row = if is_pfaffian { used.first_missing() } else { rows[level] as usize };
+                let used = if is_pfaffian { used.with(row) } else { used.clone() };
+                for &column in supports[row].iter().filter(|&&column| !used.contains(column)) {
+                    self.budget.spend(WORK_PER_STEP + order / 64)?;
+                    // The sign counts the unused indices before this one, or the used columns after it.
+                    let passed = if is_pfaffian { column } else { level } - used.before(column);
+                    let grown = used.with(column);
+                    if needed.iter().all(|&column| grown.contains(column)) {
                         larger.entry(grown).or_default().push(Step {
                             minor,
                             entry: (row, column),
-                            is_negated: passed.count_ones() % 2 == 1,
+                            is_negated: passed % 2 == 1,
                         });
                     }
                 }
@@ -109,4 +86,24 @@ impl Expander<'_> {
         }
         Some(minors.pop().map(|(_, whole)| whole).unwrap_or_default())
     }
+}
+
+/// The order in which a determinant's rows are taken.
+fn order_of_rows<K: Key>(matrix: &Matrix<&Polynomial<K>>, supports: &[Vec<usize>]) -> Vec<u32> {
+    // With the rows in order of their first column, a banded matrix has few minors. A small matrix has few in any order, and
+    // its constant rows go first, where they keep the degrees of all minors low.
+    let is_small = matrix.rows() <= SMALL_ORDER;
+    let is_constant =
+        |entry: &Polynomial<K>| entry.iter().all(|term| term.key.words().iter().all(|&word| word == 0));
+    let goes_first = |row: usize| is_small && matrix.row(row).iter().all(|entry| is_constant(entry));
+    // Among equals, the row with the first variables goes last. Its products then differ in their leading exponents, and
+    // overlap little when they are merged.
+    let leading =
+        |row: usize| matrix.row(row).iter().filter_map(|entry| Some(entry.first()?.key.words())).max();
+    let mut rows: Vec<u32> = (0..matrix.rows() as u32).collect();
+    rows.sort_by_cached_key(|&row| {
+        let row = row as usize;
+        (!goes_first(row), supports[row].first(), leading(row))
+    });
+    if is_small { rows } else { columns::with_few_minors(supports, rows) }
 }

@@ -1,45 +1,117 @@
 //! Multiplies an expression out modulo primes, with each minor of a matrix computed once.
 
 mod budget;
+mod columns;
 mod expander;
 mod laplace;
 mod merge;
 
-use budget::Budget;
-pub(crate) use laplace::SMALL_ORDER;
+use laplace::SMALL_ORDER;
 use poly_arith::{Integers, PrimeField};
 use rand::Rng;
 
+use super::offer::{About, Budget, Cost, Method, Offer, Refusal, is_best_over_rationals, primes, run_packed};
+use crate::check::ExtensionCheck;
+use crate::input::Task;
 use crate::lift::{self, Guess, Image, Images, Modular, Open};
+use crate::modulus::Modulus;
 use crate::packed::layout::Layout;
-use crate::packed::{Expanded, Method, Monomials, Residues, Run};
-use crate::{Error, Expression};
+use crate::packed::{self, Expanded, Monomials, Residues, Run};
+use crate::{Error, Expression, Monomial, Term};
+
+/// Roughly the time to write one term.
+const NANOSECONDS_PER_WRITE: f64 = 3.0;
+
+pub(crate) struct Minors;
+
+impl Method for Minors {
+    fn about(&self) -> About {
+        let summary = "Any expression, multiplied out with each minor computed once";
+        About { name: "minors", summary, needs_expression: true }
+    }
+
+    fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
+        let expression = task.input.polynomial().ok_or(Refusal("an expression that is no quotient"))?;
+        let own_field = own_field(task, expression);
+        let primes = if own_field.is_some() { 1.0 } else { primes(task) };
+        // Without a large matrix this is usually the best way, so it asks for about a tenth of a second for each prime.
+        let size: usize = expression.gates.iter().map(|gate| gate.operands().len()).sum();
+        let writes = 32.0 * size as f64 + if expression.largest_order() > SMALL_ORDER { 5e4 } else { 4e7 };
+        let cost = match own_field.is_some() || is_best_over_rationals(task) {
+            true => Cost::Trial(writes * NANOSECONDS_PER_WRITE * primes),
+            false => Cost::ByNameOnly,
+        };
+        Ok(Offer::new(cost, move |budget, rng| {
+            let allowance = budget.map_or(Allowance::UNLIMITED, |budget| Allowance::new(budget, primes));
+            let found = run_packed(task, Self.about(), |run| match own_field {
+                Some(field) => modulo(expression, field, run, allowance, rng),
+                None => {
+                    let method = &mut OverRationals { expression, run, allowance };
+                    let lifted = lift::one(&task.input.integers, method, run.options, run.threads, rng)?;
+                    Ok(lifted.map(|lifted| Expanded::new(packed::Method::Minors, lifted)))
+                }
+            })?;
+            if found.is_none() && budget.is_none() {
+                return Err(Error::MemoryLimit(task.options.result_memory.unwrap_or(u64::MAX)));
+            }
+            Ok(found)
+        }))
+    }
+}
+
+/// The field of the modulus, if it is better to work there than over ℚ. A small one makes the check slow.
+fn own_field<Z: Integers>(task: &Task<Z>, expression: &Expression) -> Option<PrimeField> {
+    let Some(Modulus::Word(field)) = task.input.modulus else { return None };
+    let is_large = field.modulus() >> 24 > expression.total_degree();
+    Some(field).filter(|_| field.modulus() > 2 && (is_large || !is_best_over_rationals(task)))
+}
 
 /// What the first image may take.
 #[derive(Clone, Copy)]
-pub(crate) struct Allowance {
+struct Allowance {
     /// In terms written.
-    pub(crate) work: f64,
-    pub(crate) bytes: f64,
+    work: f64,
+    bytes: f64,
     /// An estimate of the terms of the result.
-    pub(crate) terms: Option<f64>,
+    terms: Option<f64>,
 }
 
 impl Allowance {
-    pub(crate) const UNLIMITED: Self = Self { work: f64::MAX, bytes: f64::MAX, terms: None };
+    const UNLIMITED: Self = Self { work: f64::MAX, bytes: f64::MAX, terms: None };
+
+    fn new(budget: Budget, primes: f64) -> Self {
+        /// Interpolation takes about this much, and a trial may not take more.
+        const BYTES_PER_TERM: f64 = 140.0;
+        const FREE_BYTES: f64 = 4e7;
+        let bytes = budget.terms.map_or(f64::MAX, |terms| FREE_BYTES + BYTES_PER_TERM * terms);
+        Self { work: budget.nanoseconds / primes / NANOSECONDS_PER_WRITE, bytes, terms: budget.terms }
+    }
 }
 
-/// The terms over ℚ, unless an image exceeds its allowance or the memory.
-pub(crate) fn over_rationals<Z: Integers>(
-    integers: &Z,
+/// The terms modulo an odd prime, checked there or in an extension.
+fn modulo<Z: Integers>(
     expression: &Expression,
+    field: PrimeField,
     run: Run,
     allowance: Allowance,
     rng: &mut dyn Rng,
 ) -> Result<Option<Expanded<Z>>, Error> {
-    let lifted =
-        lift::one(integers, &mut Minors { expression, run, allowance }, run.options, run.threads, rng)?;
-    Ok(lifted.map(|lifted| Expanded::new(Method::Minors, lifted)))
+    let Some(terms) = image(expression, field, run, allowance)? else { return Ok(None) };
+    if let Some(mut check) = ExtensionCheck::new(&field, expression, run.options, rng)? {
+        for (index, &coefficient) in terms.residues.iter().enumerate() {
+            check.add(&Term { coefficient, monomial: Monomial::new(terms.monomials.powers(index)) });
+        }
+        check.finish(expression)?;
+    } else if !run.agrees(
+        &field,
+        &terms.monomials,
+        &|index| terms.residues[index],
+        run.options.epsilon,
+        rng,
+    )? {
+        return Err(Error::Unlucky);
+    }
+    Ok(Some(Expanded::of_residues(packed::Method::Minors, terms)))
 }
 
 /// The terms modulo an odd prime, unchecked.
@@ -56,18 +128,19 @@ fn image(
     let available = run.options.result_memory.map_or(f64::MAX, |bytes| SHARE_OF_MEMORY * bytes as f64);
     let layout = Layout::new(&expression.bounds.degrees);
     let terms = allowance.bytes.min(available) / expander::bytes_per_term(&layout) as f64;
-    let budget = Budget::new(allowance.work as usize, terms as usize, allowance.terms, progress.clone());
+    let budget =
+        budget::Budget::new(allowance.work as usize, terms as usize, allowance.terms, progress.clone());
     let image = expander::expand(expression, field, layout, &budget, run.threads);
     progress.proceed().map(|()| image)
 }
 
-struct Minors<'a> {
+struct OverRationals<'a> {
     expression: &'a Expression,
     run: Run<'a>,
     allowance: Allowance,
 }
 
-impl Modular for Minors<'_> {
+impl Modular for OverRationals<'_> {
     type Form = Monomials;
     const HAS_CHEAP_CHECKS: bool = true;
 

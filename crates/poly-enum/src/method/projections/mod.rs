@@ -6,12 +6,14 @@
 mod known;
 mod logarithms;
 mod modular;
+mod offer;
 mod peeling;
 mod shape;
 mod throw;
 
 use logarithms::Logarithms;
 pub(crate) use modular::over_rationals;
+pub(crate) use offer::{Projections, Size, size};
 use poly_arith::{Field, PrimeField, Ring};
 use rand::Rng;
 use shape::Shape;
@@ -19,12 +21,9 @@ use throw::{Throw, estimated_terms};
 
 use crate::black_box::Ask;
 use crate::check::{WITHIN_BOUNDS, budget};
-use crate::packed::layout::Layout;
 use crate::packed::{Monomials, Residues, Run};
-use crate::probing::degrees;
-use crate::sampling::random_point;
 use crate::threads::Threads;
-use crate::{BlackBox, Error, Expression, InterpolationOptions};
+use crate::{BlackBox, Error, InterpolationOptions};
 
 /// The most terms for each bucket of a throw. Four throws at this load peel almost all.
 const MAX_LOAD: f64 = 3.0;
@@ -40,15 +39,19 @@ fn bytes_per_term(codes: usize, words: usize) -> f64 {
     (24 * (1 + codes) + 12 * words + 16) as f64
 }
 
+/// The bytes that a result may take.
+fn available(bytes_per_term: f64, options: &InterpolationOptions) -> u64 {
+    /// Terms are numbered in 32 bits.
+    const MAX_TERMS: f64 = 2e9;
+    options.result_memory.unwrap_or(u64::MAX).min((MAX_TERMS * bytes_per_term) as u64)
+}
+
 fn refuse_beyond_memory(
     terms: f64,
     bytes_per_term: f64,
     options: &InterpolationOptions,
 ) -> Result<(), Error> {
-    /// Terms are numbered in 32 bits.
-    const MAX_TERMS: f64 = 2e9;
-    let available = options.result_memory.unwrap_or(u64::MAX).min((MAX_TERMS * bytes_per_term) as u64);
-    let needed = (terms * bytes_per_term) as u64;
+    let (needed, available) = ((terms * bytes_per_term) as u64, available(bytes_per_term, options));
     if needed > available { Err(Error::ResultTooLarge { terms, needed, available }) } else { Ok(()) }
 }
 
@@ -58,16 +61,23 @@ struct FirstThrow {
     terms: f64,
 }
 
-/// Doubles a throw until it has at most `load` terms for each bucket, and enough empty buckets to tell.
-#[allow(clippy::too_many_arguments, reason = "the estimate and the real run share it, and differ in each")]
+/// When the first throw is large enough.
+struct Enough {
+    /// The most terms for each bucket.
+    load: f64,
+    /// A bound on the terms that the box has promised.
+    most_terms: u64,
+    /// It ends as soon as there seem to be more terms than this.
+    too_many: f64,
+}
+
+/// Doubles a throw until it has enough empty buckets to estimate the terms, unless the field lacks the roots of unity.
 fn first_throw(
     field: &PrimeField,
     run: Run,
     twos: &[u32],
     start: &[u64],
-    most_terms: u64,
-    bytes_per_term: f64,
-    load: f64,
+    enough: Enough,
     rng: &mut dyn Rng,
 ) -> Result<Option<FirstThrow>, Error> {
     const FEWEST_EMPTY: usize = 8;
@@ -77,48 +87,18 @@ fn first_throw(
     while let Some(values) = next {
         let sums = throw.sums(values.clone());
         let (size, empty) = (throw.size, sums.iter().filter(|&&sum| sum == 0).count());
-        if (size - empty) as u64 > most_terms {
+        if (size - empty) as u64 > enough.most_terms {
             return Err(WITHIN_BOUNDS.broken());
         }
-        let terms = estimated_terms(size, empty).min(most_terms as f64);
-        refuse_beyond_memory(terms, bytes_per_term, run.options)?;
-        if (empty >= FEWEST_EMPTY || terms == most_terms as f64) && terms <= load * size as f64 {
+        let terms = estimated_terms(size, empty).min(enough.most_terms as f64);
+        let is_estimated = empty >= FEWEST_EMPTY || terms == enough.most_terms as f64;
+        if terms > enough.too_many || is_estimated && terms <= enough.load * size as f64 {
             return Ok(Some(FirstThrow { throw, sums, terms }));
         }
         drop(sums);
         next = throw.doubled(run, start, values)?;
     }
     Ok(None)
-}
-
-/// What projections would find and cost, for one prime.
-pub(crate) struct Estimate {
-    pub(crate) terms: f64,
-    pub(crate) nanoseconds: f64,
-}
-
-/// From about one call for every six terms. It refuses a result that would not fit the memory.
-pub(crate) fn estimate(
-    expression: &Expression,
-    run: Run,
-    rng: &mut dyn Rng,
-) -> Result<Option<Estimate>, Error> {
-    /// The calls for each term and each sum of a bucket, and our own time for the same.
-    const CALLS: f64 = 1.6;
-    const OWN_NANOSECONDS: f64 = 110.0;
-    let field = smooth_primes().next().expect("63·2⁴⁴ + 1 is prime");
-    let degrees = &expression.bounds.degrees;
-    let codes = shape::codes(degrees, None, logarithms::capacity(&field)).len();
-    let bytes = bytes_per_term(codes, Layout::new(degrees).words);
-    let (start, most_terms) =
-        (random_point(&field, degrees.len(), rng), degrees::max_terms(degrees, run.options));
-    let first =
-        match first_throw(&field, run, &vec![0; degrees.len()], &start, most_terms, bytes, f64::MAX, rng) {
-            Err(Error::Undefined(_)) => None,
-            first => first?,
-        };
-    let per_term = (1 + codes) as f64 * (CALLS * expression.batch_cost(&field) + OWN_NANOSECONDS);
-    Ok(first.map(|first| Estimate { terms: first.terms, nanoseconds: first.terms * per_term }))
 }
 
 /// The checked terms modulo one prime, and the factors of two that the exponents of each variable share.

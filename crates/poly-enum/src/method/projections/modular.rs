@@ -15,19 +15,19 @@ pub(crate) fn over_rationals<Z: Integers>(
     run: Run,
     rng: &mut dyn Rng,
 ) -> Result<Option<Expanded<Z>>, Error> {
-    let mut method = Projections { run, twos: Vec::new(), searches: 0 };
+    let mut method = OverRationals { run, twos: Vec::new(), searches: 0 };
     let lifted = lift::one(integers, &mut method, run.options, run.threads, rng)?;
     Ok(lifted.map(|lifted| Expanded::new(Method::Interpolation(Algorithm::Projections), lifted)))
 }
 
-struct Projections<'a> {
+struct OverRationals<'a> {
     run: Run<'a>,
     /// As in the latest [`Found`].
     twos: Vec<u32>,
     searches: usize,
 }
 
-impl Projections<'_> {
+impl OverRationals<'_> {
     /// The first prime is the fastest. A coefficient may be made of it and of those after it, so the others are drawn.
     /// There are so few that after some searches it is better to give up.
     fn prime_for_search(&mut self, rng: &mut dyn Rng) -> Option<PrimeField> {
@@ -48,7 +48,7 @@ impl Projections<'_> {
     }
 }
 
-impl Modular for Projections<'_> {
+impl Modular for OverRationals<'_> {
     type Form = Monomials;
     const HAS_CHEAP_CHECKS: bool = true;
 

@@ -65,10 +65,10 @@ pub(super) fn find_terms(
     let marked = (0..shape.codes.len()).map(|code| shape.marked(field, &plain, code, logarithms.base));
     let starts: Vec<Vec<u64>> = std::iter::once(plain.clone()).chain(marked).collect();
     let bytes = super::bytes_per_term(shape.codes.len(), shape.layout.words);
-    let Some(first) = first_throw(field, run, &shape.twos, &plain, shape.most_terms, bytes, MAX_LOAD, rng)?
-    else {
-        return Ok(None);
-    };
+    let too_many = super::available(bytes, run.options) as f64 / bytes;
+    let enough = super::Enough { load: MAX_LOAD, most_terms: shape.most_terms, too_many };
+    let Some(first) = first_throw(field, run, &shape.twos, &plain, enough, rng)? else { return Ok(None) };
+    refuse_beyond_memory(first.terms, bytes, run.options)?;
 
     run.options.progress.begin("projecting");
     let mut peeler = Peeler {

@@ -110,7 +110,7 @@ impl<E: Clone> Quotient<E> {
     }
 
     /// The same monomials with other coefficients. `image` gets each with its index among the [terms](Self::terms).
-    fn map<T>(&self, image: impl Fn(usize, &E) -> T) -> Quotient<T> {
+    pub(crate) fn map<T>(&self, image: impl Fn(usize, &E) -> T) -> Quotient<T> {
         let term = |(index, term): (usize, &Term<E>)| Term {
             coefficient: image(index, &term.coefficient),
             monomial: term.monomial.clone(),

@@ -1,0 +1,396 @@
+//! The one type of answer. It counts, streams and nests its terms, in whichever form a method has left them.
+
+mod nested;
+mod pencil;
+mod product;
+mod term;
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub use nested::Nested;
+use nested::Part;
+use pencil::PencilRun;
+use poly_arith::{Fraction, Integers};
+pub(crate) use product::Factor;
+use rand::Rng;
+pub use term::TermVisitor;
+use term::{Finishing, HeldTerm, Number, Tally, WithList, signed};
+
+use crate::engine::{EngineOptions, Factored, Progress, Report};
+use crate::input::{Task, Want};
+use crate::lift::ExpandedCoefficient;
+use crate::modulus::Modulus;
+use crate::{Class, Error, Expanded, InterpolationOptions, Monomial, ScaledPencil, Term};
+
+/// A polynomial or a quotient, as [`interpolate`](crate::interpolate) gives it. Exponents are negative where an expression
+/// divides by a monomial. Modulo a prime, coefficients are residues from 1 on.
+///
+/// It may be [lazy](Self::is_lazy), so that each of its operations is a run. They take that run's counters and random source.
+pub struct Polynomial<'a, Z: Integers> {
+    integers: Z,
+    terms: Terms<'a, Z>,
+    /// The terms are still to be reduced by this, and divided by `divisor`.
+    modulus: Option<Modulus<Z>>,
+    divisor: Monomial,
+    denominator: Option<Box<Self>>,
+    want: Want,
+    options: InterpolationOptions,
+    summary: Mutex<Summary>,
+}
+
+/// The forms in which a method may leave the terms.
+pub(crate) enum Terms<'a, Z: Integers> {
+    Listed(Listed<Z::Elem>),
+    Packed(Expanded<Z>),
+    Pencil(Arc<ScaledPencil<Z>>),
+    /// Of this many variables.
+    Deferred(Box<Deferred<'a, Z::Elem>>, usize),
+    Product(Vec<Factor<'a, Z>>),
+}
+
+pub(crate) struct Listed<E>(Vec<HeldTerm<E>>);
+
+impl<E: Clone> FromIterator<Term<Fraction<E>>> for Listed<E> {
+    fn from_iter<I: IntoIterator<Item = Term<Fraction<E>>>>(terms: I) -> Self {
+        Self(terms.into_iter().map(HeldTerm::of).collect())
+    }
+}
+
+/// A run on a box. It gives the terms to a visitor, unless a diagram is wanted and found.
+pub(crate) type Deferred<'a, E> = dyn Fn(Form, &InterpolationOptions, &mut dyn Rng, DeferredVisitor<E>) -> Result<DeferredRun<E>, Error>
+    + Send
+    + Sync
+    + 'a;
+
+pub(crate) type DeferredVisitor<'v, E> =
+    &'v mut (dyn FnMut(ExpandedCoefficient<E>, &Monomial) -> ControlFlow<()> + Send);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Terms,
+    DiagramIfFound,
+}
+
+pub(crate) struct DeferredRun<E> {
+    pub(crate) flow: ControlFlow<()>,
+    pub(crate) diagram: Option<Factored<Fraction<E>>>,
+    pub(crate) summary: Summary,
+}
+
+/// How a polynomial was found. For a lazy one, it is that of its latest run.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The name of the method.
+    pub method: &'static str,
+    /// Its class, if it is an algorithm for black boxes.
+    pub class: Option<Class>,
+    /// Evaluations of the box.
+    pub calls: u64,
+    /// The size of the largest coordinate of those.
+    pub point_bits: u64,
+    /// The error bound, and the figures of the fast engine.
+    pub report: Report,
+}
+
+impl<Z: Integers> std::fmt::Debug for Polynomial<'_, Z> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Polynomial").field("summary", &self.summary()).finish_non_exhaustive()
+    }
+}
+
+impl<'a, Z: Integers> Polynomial<'a, Z> {
+    /// The answer to a task, from the terms of its numerator.
+    pub(crate) fn new(task: &Task<Z>, terms: Terms<'a, Z>, summary: Summary) -> Self {
+        let (is_reduced, is_divided) = match terms {
+            Terms::Listed(_) | Terms::Deferred(..) => (true, false),
+            Terms::Pencil(_) => (false, true),
+            Terms::Packed(_) | Terms::Product(_) => (false, false),
+        };
+        let divisor = task.input.formula().filter(|_| !is_divided).map(|formula| formula.divisor().clone());
+        Self {
+            integers: task.input.integers,
+            terms,
+            modulus: task.input.modulus.clone().filter(|_| !is_reduced),
+            divisor: divisor.unwrap_or_default(),
+            denominator: None,
+            want: task.want,
+            options: task.options.clone(),
+            summary: Mutex::new(summary),
+        }
+    }
+
+    pub(crate) fn over(self, denominator: Self) -> Self {
+        Self { denominator: Some(Box::new(denominator)), ..self }
+    }
+
+    pub(crate) fn into_expanded(self) -> Option<Expanded<Z>> {
+        if let Terms::Packed(expanded) = self.terms { Some(expanded) } else { None }
+    }
+
+    /// That of a quotient in lowest terms, whose first term has the coefficient 1. The other functions are then about the
+    /// numerator.
+    pub fn denominator(&self) -> Option<&Self> {
+        self.denominator.as_deref()
+    }
+
+    /// Whether it has a denominator that is not 1.
+    pub fn is_proper_quotient(&self) -> bool {
+        matches!(self.denominator(), Some(Self { terms: Terms::Listed(Listed(terms)), .. }) if !terms[0].powers.is_empty())
+    }
+
+    /// Whether its terms are found only as they are asked for, and so may be too many to hold.
+    pub fn is_lazy(&self) -> bool {
+        !matches!(self.terms, Terms::Listed(_) | Terms::Packed(_))
+    }
+
+    /// How it was found.
+    pub fn summary(&self) -> Summary {
+        let mut summary = self.summary.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if let Terms::Product(factors) = &self.terms {
+            for own in factors.iter().map(|factor| factor.polynomial.summary()) {
+                summary.calls += own.calls;
+                summary.point_bits = summary.point_bits.max(own.point_bits);
+                summary.report.absorb(&own.report);
+            }
+        }
+        summary
+    }
+
+    /// Gives each term to `visitor`. The result is `Continue` after all of them, and `Break` if the visitor stopped it.
+    ///
+    /// # Errors
+    /// Those of the method, if it is lazy. The terms given out before may then be wrong.
+    pub fn visit(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+        visitor: &mut impl TermVisitor<Z::Elem>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let visitor =
+            &mut Finishing { modulus: self.modulus.as_ref(), divisor: &self.divisor, inner: visitor };
+        match &self.terms {
+            Terms::Listed(Listed(terms)) => Ok(terms
+                .iter()
+                .try_for_each(|term| visitor.visit(term.coefficient.get(), term.powers.iter().copied()))),
+            Terms::Packed(expanded) => {
+                Ok(expanded.coefficients().enumerate().try_for_each(|(index, coefficient)| {
+                    visitor.visit(
+                        coefficient,
+                        expanded.powers(index).map(|(variable, exponent)| (variable, exponent as i64)),
+                    )
+                }))
+            }
+            Terms::Pencil(scaled) => {
+                let (flow, report) = self.pencil_run(scaled, progress).visit(rng, visitor)?;
+                self.record(|summary| summary.report = report);
+                Ok(flow)
+            }
+            Terms::Deferred(run, _) => Ok(self.run(run, Form::Terms, progress, rng, visitor)?.flow),
+            Terms::Product(factors) => {
+                if factors.iter().any(|factor| matches!(factor.polynomial.terms, Terms::Deferred(..))) {
+                    visitor.expect_delays();
+                }
+                product::visit(&self.integers, factors, progress, rng, &mut |coefficient, powers| {
+                    visitor.visit(coefficient, powers.iter().copied())
+                })
+            }
+        }
+    }
+
+    /// The number of terms, without visiting them where that is possible.
+    ///
+    /// # Errors
+    /// Those of the method, if it is lazy.
+    pub fn count(&self, progress: &Arc<Progress>, rng: &mut dyn Rng) -> Result<Z::Elem, Error> {
+        let (z, mut tally) = (&self.integers, Tally(0));
+        match &self.terms {
+            Terms::Packed(expanded) if self.modulus.is_none() => tally.0 = expanded.terms() as u64,
+            Terms::Product(factors) => {
+                let mut counts = factors.iter().map(|factor| factor.polynomial.count(progress, rng));
+                return counts.try_fold(z.one(), |product, count| Ok(z.mul(&product, &count?)));
+            }
+            Terms::Deferred(run, _) => {
+                if let Some(diagram) = self.run(run, Form::DiagramIfFound, progress, rng, &mut tally)?.diagram
+                {
+                    return Ok(diagram.terms(z));
+                }
+            }
+            other => {
+                if let Terms::Pencil(scaled) = other
+                    && let Some((count, report)) = self.pencil_run(scaled, progress).count(rng)?
+                {
+                    self.record(|summary| summary.report = report);
+                    return Ok(count);
+                }
+                let _ = self.visit(progress, rng, &mut tally)?;
+            }
+        }
+        Ok(z.natural(tally.0.into()))
+    }
+
+    /// Nested sums and products, if it has such a form. Otherwise `visitor` gets the terms.
+    ///
+    /// # Errors
+    /// Those of the method, if it is lazy.
+    pub fn nest(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+        visitor: &mut impl TermVisitor<Z::Elem>,
+    ) -> Result<Option<Nested<Z>>, Error> {
+        let parts = match &self.terms {
+            Terms::Pencil(scaled) => self.pencil_run(scaled, progress).parts(rng)?,
+            Terms::Product(factors) => Some(Self::parts_of_product(factors, progress, rng)?),
+            Terms::Deferred(run, variables) => {
+                let visitor =
+                    &mut Finishing::<Z, _> { modulus: None, divisor: &self.divisor, inner: visitor };
+                let Some(diagram) = self.run(run, Form::DiagramIfFound, progress, rng, visitor)?.diagram
+                else {
+                    return Ok(None);
+                };
+                let terms =
+                    (0..*variables as u32).map(|variable| HeldTerm::new(Number::Word(1), [(variable, 1)]));
+                Some(vec![Part { diagram: Some(diagram), terms: terms.collect() }])
+            }
+            Terms::Listed(_) | Terms::Packed(_) => None,
+        };
+        let Some(mut parts) = parts else { return self.visit(progress, rng, visitor).map(|_| None) };
+        if self.divisor.total_degree() > 0 {
+            parts.push(Part {
+                diagram: None,
+                terms: vec![HeldTerm::new(Number::Word(1), signed(&self.divisor, -1))],
+            });
+        }
+        Ok(Some(Nested { integers: self.integers, parts }))
+    }
+
+    /// The same with all its terms in memory, so that it no longer needs its box.
+    ///
+    /// # Errors
+    /// Those of the method, if it is lazy.
+    pub fn listed(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+    ) -> Result<Polynomial<'static, Z>, Error> {
+        let terms = self.first_terms(usize::MAX, progress, rng)?;
+        let denominator =
+            self.denominator().map(|denominator| denominator.listed(progress, rng)).transpose()?;
+        Ok(Polynomial {
+            integers: self.integers,
+            terms: Terms::Listed(Listed(terms)),
+            modulus: None,
+            divisor: Monomial::default(),
+            denominator: denominator.map(Box::new),
+            want: self.want,
+            options: self.options.clone(),
+            summary: Mutex::new(self.summary()),
+        })
+    }
+
+    fn parts_of_product(
+        factors: &[Factor<Z>],
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<Part<Z::Elem>>, Error> {
+        let mut parts = Vec::new();
+        for Factor { polynomial, variables } in factors {
+            let mut terms = Vec::new();
+            let mut hold = |coefficient: ExpandedCoefficient<Z::Elem>, powers: &[(u32, i64)]| {
+                terms.push(HeldTerm::new(Number::new(coefficient), powers.iter().copied()));
+                ControlFlow::Continue(())
+            };
+            let nested = polynomial.nest(
+                progress,
+                rng,
+                &mut WithList::new(&mut hold as &mut product::Visitor<Z::Elem>),
+            )?;
+            for Part { diagram, terms } in
+                nested.map_or_else(|| vec![Part { diagram: None, terms }], |nested| nested.parts)
+            {
+                parts.push(Part {
+                    diagram,
+                    terms: terms.into_iter().map(|term| term.renumbered(variables)).collect(),
+                });
+            }
+        }
+        Ok(parts)
+    }
+
+    /// All the terms that are wanted, unless they are so many that it is better to visit them again each time.
+    fn terms_if_few(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Vec<HeldTerm<Z::Elem>>>, Error> {
+        let few = if matches!(self.terms, Terms::Deferred(..)) { 1 << 22 } else { 1 << 16 };
+        match self.want {
+            Want::First(limit) if limit <= few as u64 => {
+                self.first_terms(limit as usize, progress, rng).map(Some)
+            }
+            _ => Ok(Some(self.first_terms(few, progress, rng)?).filter(|terms| terms.len() < few)),
+        }
+    }
+
+    fn first_terms(
+        &self,
+        limit: usize,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<HeldTerm<Z::Elem>>, Error> {
+        let mut terms = Vec::new();
+        let _ = self.visit_listed(progress, rng, &mut |coefficient, powers| {
+            terms.push(HeldTerm::new(Number::new(coefficient), powers.iter().copied()));
+            if terms.len() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        Ok(terms)
+    }
+
+    /// As `visit`, with one instance for all closures.
+    fn visit_listed(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+        visitor: &mut product::Visitor<Z::Elem>,
+    ) -> Result<ControlFlow<()>, Error> {
+        self.visit(progress, rng, &mut WithList::new(visitor))
+    }
+
+    fn pencil_run<'r>(&'r self, scaled: &'r ScaledPencil<Z>, progress: &Arc<Progress>) -> PencilRun<'r, Z> {
+        let InterpolationOptions { epsilon, memory, result_memory, threads, time_gaps, .. } = self.options;
+        let progress = progress.clone();
+        let options = EngineOptions {
+            epsilon,
+            memory,
+            matrix_memory: result_memory,
+            prime: None,
+            threads,
+            time_gaps,
+            progress,
+        };
+        PencilRun { integers: self.integers, scaled, modulus: self.modulus.as_ref(), options }
+    }
+
+    fn run(
+        &self,
+        run: &Deferred<Z::Elem>,
+        form: Form,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+        visitor: &mut impl TermVisitor<Z::Elem>,
+    ) -> Result<DeferredRun<Z::Elem>, Error> {
+        visitor.expect_delays();
+        let options = InterpolationOptions { progress: progress.clone(), ..self.options.clone() };
+        let ended = run(form, &options, rng, &mut |coefficient, monomial| {
+            visitor.visit(coefficient, signed(monomial, 1))
+        })?;
+        self.record(|summary| summary.clone_from(&ended.summary));
+        Ok(ended)
+    }
+
+    fn record(&self, change: impl FnOnce(&mut Summary)) {
+        change(&mut self.summary.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+}

@@ -1,0 +1,132 @@
+//! Takes an expression apart before any method sees it.
+
+use std::ops::ControlFlow;
+
+use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
+use rand::Rng;
+
+use super::Planner;
+use crate::answer::{Factor, Polynomial, Summary, Terms};
+use crate::check::{self, budget};
+use crate::engine::Report;
+use crate::expression::Part;
+use crate::input::{Input, Source, Task, Want};
+use crate::method::offer::Outcome;
+use crate::method::{lines, quotient};
+use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
+
+impl<Z: Integers> Planner<'_, Z> {
+    /// Plans for each factor in separate variables, and for the diagonal blocks of a determinant.
+    pub(super) fn by_factors<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
+        const EXPLAINED_FACTORS: usize = 4;
+        let Some(whole) = task.input.polynomial().filter(|_| !task.has_stated_bounds()) else {
+            return Ok(None);
+        };
+        let Some(parts) = whole.parts() else { return Ok(None) };
+        (self.explain)(&match parts.len() {
+            1 => "structure: a determinant is the product of its diagonal blocks".into(),
+            count => format!("structure: a product of {count} factors in separate variables"),
+        });
+        let epsilon = budget::part(task.options.epsilon, parts.len() + 1);
+        require_product(whole, &parts, epsilon, rng)?;
+        let options =
+            InterpolationOptions { epsilon, degree: None, total_degree: None, ..task.options.clone() };
+        let mut factors = Vec::new();
+        for (Part { expression, variables }, number) in parts.into_iter().zip(1..) {
+            let explain = |line: &str| match number {
+                ..=EXPLAINED_FACTORS => (self.explain)(&format!("factor {number}: {line}")),
+                _ => {}
+            };
+            let input = Input::of_expression(task.input.integers, expression, task.input.modulus.clone());
+            let planner = Planner { explain: &explain, ..*self };
+            let found = planner.choose(&Task::new(input, task.want, &options), rng)?;
+            let Some(polynomial) = found.and_then(|mut outputs| outputs.pop()) else { return Ok(None) };
+            factors.push(Factor { polynomial, variables });
+        }
+        let summary =
+            Summary { method: "factors", report: Report::bounded_by(epsilon), ..Summary::default() };
+        Ok(Some(vec![Polynomial::new(task, Terms::Product(factors), summary)]))
+    }
+
+    /// Expands the two sides of a quotient over ℚ that is written as one polynomial over another.
+    pub(super) fn by_sides<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
+        let (Source::Quotient(expression), None) = (&task.input.source, &task.input.modulus) else {
+            return Ok(None);
+        };
+        let found = self.coprime_sides(&task.input.integers, expression, &task.options, rng)?;
+        Ok(found.map(|quotient| vec![lines::answer(task, quotient, "sides")]))
+    }
+
+    /// The quotient, if it has two sides and the degrees along a random line show that they are coprime.
+    pub(super) fn coprime_sides(
+        &self,
+        integers: &Z,
+        expression: &RationalExpression,
+        options: &InterpolationOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<quotient::Quotient<Fraction<Z::Elem>>>, Error> {
+        let Some(written) = expression.sides() else { return Ok(None) };
+        (self.explain)("structure: one polynomial over another, of which each is expanded");
+        let of_side = InterpolationOptions { epsilon: budget::part(options.epsilon, 2), ..options.clone() };
+        let mut sides = [Vec::new(), Vec::new()];
+        for (side, (polynomial, factor)) in sides.iter_mut().zip(written) {
+            let Some(expanded) = self.packed(integers, polynomial, None, &of_side, rng)? else {
+                return Ok(None);
+            };
+            let _ = expanded.visit(integers, |term| {
+                side.push((term.monomial.times(&factor), term.coefficient));
+                ControlFlow::Continue(())
+            });
+        }
+        let monomials = sides.iter().flatten().map(|(monomial, _)| monomial);
+        let first = monomials.clone().next().cloned().unwrap_or_default();
+        let common = monomials.fold(first, |common, monomial| common.beyond(&common.beyond(monomial)));
+        sides.iter_mut().flatten().for_each(|(monomial, _)| *monomial = monomial.beyond(&common));
+
+        let degrees = sides
+            .each_ref()
+            .map(|side| side.iter().map(|(monomial, _)| monomial.total_degree()).max().unwrap_or(0));
+        // No line makes a common factor disappear, so a wrong answer here only costs time.
+        if quotient::total_degrees(&PrimeField::random(62, rng), expression, options, rng)? != degrees {
+            (self.explain)("structure: the two have a common factor");
+            return Ok(None);
+        }
+        quotient::Quotient::normalised(&Rationals(*integers), sides).ok_or(Error::Unlucky).map(Some)
+    }
+
+    /// All terms over ℚ, by the named or else the cheapest of the methods that pack them.
+    pub(super) fn packed(
+        &self,
+        integers: &Z,
+        polynomial: Expression,
+        method: Option<&str>,
+        options: &InterpolationOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Expanded<Z>>, Error> {
+        let task = Task::new(Input::of_expression(*integers, polynomial, None), Want::Terms, options);
+        let found = match method {
+            Some(name) => self.by_name(name, &task, rng)?,
+            None => {
+                let offers = self
+                    .methods
+                    .iter()
+                    .filter_map(|entry| Some((entry.about.name, (entry.offer)(&task).ok()?)));
+                self.cheapest(&task, &offers.collect::<Vec<_>>(), rng)?
+            }
+        };
+        Ok(found.and_then(|mut outputs| outputs.pop()?.into_expanded()))
+    }
+}
+
+/// Compares the product of the parts with the whole.
+fn require_product(whole: &Expression, parts: &[Part], epsilon: f64, rng: &mut dyn Rng) -> Result<(), Error> {
+    let field = PrimeField::random(62, rng);
+    let product_at = |point: &[u64]| {
+        parts.iter().fold(1, |product, Part { expression, variables }| {
+            let own: Vec<u64> = variables.iter().map(|&variable| point[variable as usize]).collect();
+            field.mul(&product, &expression.evaluate(&field, &own).unwrap_or(0))
+        })
+    };
+    let agrees = check::agrees(&field, whole, Some(whole.total_degree()), epsilon, rng, product_at)?;
+    if agrees { Ok(()) } else { Err(Error::Unlucky) }
+}
