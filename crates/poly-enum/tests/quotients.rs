@@ -236,7 +236,7 @@ fn a_box_that_has_failed_a_check_must_pass_a_longer_one() {
 fn a_power_that_the_modulus_hides_is_refused() {
     for (text, prime) in [
         ("(x^65537 + y)/(x + 1)", 65_537),
-        ("(x + y)/(x^65536 + y)", 65_537),
+        ("(x + y)/(x^65538 + y)", 65_537),
         ("(x^1000000007 - x + 1)/(x + 2)", 1_000_000_007),
     ] {
         let (expression, field) = (RationalExpression::parse(text).unwrap(), PrimeField::new(prime).unwrap());

@@ -1,4 +1,4 @@
-//! The terms of a polynomial, in the most compact form that its method gives.
+//! The terms of a polynomial, on their way to Python.
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -6,40 +6,28 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use poly_arith::{NumBigint, Ring};
-use poly_enum::engine::{self, Semiring};
-use poly_enum::quotient::Quotient;
-use poly_enum::{Expanded, ExpandedCoefficient, Formula, Monomial, RationalExpression, ScaledPencil, Term};
+use poly_enum::engine::Semiring;
+use poly_enum::{ExpandedCoefficient, Goal, Input, Polynomial, TermVisitor};
 use poly_problems::Error;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::numbers::{Q, Rational, integer, number};
 use crate::settings::{Run, Settings};
-use crate::work::{Stream, batch_length, interruptible};
+use crate::work::{Sender, Stream, batch_length, interruptible};
 
-#[derive(Debug)]
-enum Source {
-    /// Nothing is expanded until it is asked for.
-    Pencil(Box<ScaledPencil<NumBigint>>),
-    /// With the monomial that divides it.
-    Packed(Expanded<NumBigint>, Monomial),
-    Listed(Vec<Term<Rational>>),
-}
-
+/// A polynomial, or one side of a quotient.
 #[pyclass(frozen)]
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Terms {
-    source: Arc<Source>,
+    whole: Arc<Polynomial<'static, NumBigint>>,
+    is_denominator: bool,
     variables: usize,
     settings: Settings,
 }
 
 /// A coefficient, and the exponent of each variable.
 type DenseTerm = (Rational, Vec<i64>);
-
-fn signed(monomial: &Monomial, sign: i64) -> impl Iterator<Item = (u32, i64)> {
-    monomial.powers().iter().map(move |&(variable, exponent)| (variable, sign * exponent as i64))
-}
 
 fn exponents(variables: usize, powers: impl Iterator<Item = (u32, i64)>) -> Vec<i64> {
     let mut exponents = vec![0; variables];
@@ -54,118 +42,111 @@ fn term_to_python<'py>(
     Ok((number(py, coefficient)?, PyTuple::new(py, exponents)?))
 }
 
+/// The answer for each output. With `explain` the plan goes to Python's standard error.
+pub fn interpolate<'a>(
+    input: Input<'a, NumBigint>,
+    explain: bool,
+    run: &Run,
+    rng: &mut dyn rand::Rng,
+) -> Result<Vec<Polynomial<'a, NumBigint>>, Error> {
+    let tell = |line: &str| {
+        let write = |py: Python| {
+            py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("{line}\n"),)).map(drop)
+        };
+        let _ = Python::try_attach(write);
+    };
+    let mut goal = Goal::default();
+    goal.explain = explain.then_some(&tell);
+    Ok(poly_enum::interpolate(input, goal, &run.for_interpolation(), rng)?)
+}
+
 impl Terms {
-    fn new(source: Source, variables: usize, settings: Settings) -> Self {
-        Self { source: Arc::new(source), variables, settings }
-    }
-
-    pub fn listed(terms: Vec<Term<Rational>>, variables: usize, settings: Settings) -> Vec<Self> {
-        vec![Self::new(Source::Listed(terms), variables, settings)]
-    }
-
     /// The numerator, and the denominator unless that is 1.
-    pub fn of_sides(
-        numerator: Vec<Term<Rational>>,
-        denominator: Vec<Term<Rational>>,
-        variables: usize,
-        settings: Settings,
-    ) -> Vec<Self> {
-        let divides = denominator.iter().any(|term| term.monomial.total_degree() > 0);
-        let sides = std::iter::once(numerator).chain(divides.then_some(denominator));
-        sides.flat_map(|terms| Self::listed(terms, variables, settings)).collect()
+    pub fn sides(whole: Polynomial<'static, NumBigint>, variables: usize, settings: Settings) -> Vec<Self> {
+        let numerator = Self { whole: Arc::new(whole), is_denominator: false, variables, settings };
+        let denominator =
+            numerator.whole.is_proper_quotient().then(|| Self { is_denominator: true, ..numerator.clone() });
+        std::iter::once(numerator).chain(denominator).collect()
+    }
+
+    fn polynomial(&self) -> &Polynomial<'static, NumBigint> {
+        self.whole.denominator().filter(|_| self.is_denominator).unwrap_or(&self.whole)
     }
 }
 
-impl Source {
+/// Sends terms to the interpreter's thread, in batches that grow.
+struct Batches<'a> {
+    sender: &'a Sender<Vec<DenseTerm>>,
+    variables: usize,
+    batch: Vec<DenseTerm>,
+    sent: u64,
+}
+
+impl TermVisitor<BigInt> for Batches<'_> {
     fn visit(
-        &self,
-        variables: usize,
-        run: &Run,
-        mut visitor: impl FnMut(DenseTerm) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let _ = match self {
-            Self::Pencil(scaled) => {
-                let mut listing = engine::list(scaled.pencil(), &run.for_engine(), &mut run.rng())?;
-                listing.visit_terms(&NumBigint, |edges, in_pencil| {
-                    let factors = edges.iter().copied().map(Some).chain([None]);
-                    let powers = factors.flat_map(|edge| scaled.term(edge).1.iter().copied());
-                    visitor((scaled.coefficient(edges, in_pencil), exponents(variables, powers)))
-                })?
-            }
-            Self::Packed(expanded, divisor) => {
-                expanded.coefficients().enumerate().try_for_each(|(index, coefficient)| {
-                    let coefficient = match coefficient {
-                        ExpandedCoefficient::Word(word) => Q.integer(word),
-                        ExpandedCoefficient::Long(fraction) => fraction.clone(),
-                    };
-                    let powers =
-                        expanded.powers(index).map(|(variable, exponent)| (variable, exponent as i64));
-                    visitor((coefficient, exponents(variables, powers.chain(signed(divisor, -1)))))
-                })
-            }
-            Self::Listed(terms) => terms.iter().try_for_each(|term| {
-                visitor((term.coefficient.clone(), exponents(variables, signed(&term.monomial, 1))))
-            }),
-        };
-        Ok(())
+        &mut self,
+        coefficient: ExpandedCoefficient<BigInt>,
+        powers: impl Iterator<Item = (u32, i64)>,
+    ) -> ControlFlow<()> {
+        self.batch.push((coefficient.to_fraction(&NumBigint), exponents(self.variables, powers)));
+        if self.batch.len() < batch_length(self.sent, 1 + 100_000 / (self.variables + 16)) {
+            return ControlFlow::Continue(());
+        }
+        self.sent += self.batch.len() as u64;
+        self.sender.send(std::mem::take(&mut self.batch))
+    }
+}
+
+/// Wants no term.
+struct Decline;
+
+impl TermVisitor<BigInt> for Decline {
+    fn visit(
+        &mut self,
+        _: ExpandedCoefficient<BigInt>,
+        _: impl Iterator<Item = (u32, i64)>,
+    ) -> ControlFlow<()> {
+        ControlFlow::Break(())
     }
 }
 
 #[pymethods]
 impl Terms {
     fn count<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let source = self.source.clone();
+        let own = self.clone();
         let count = interruptible(py, self.settings, move |run| {
-            Ok(match &*source {
-                Source::Pencil(scaled) => {
-                    engine::count(&NumBigint, scaled.pencil(), &run.for_engine(), &mut run.rng())?.0
-                }
-                Source::Packed(expanded, _) => BigInt::from(expanded.terms()),
-                Source::Listed(terms) => BigInt::from(terms.len()),
-            })
+            Ok(own.polynomial().count(&run.progress, &mut run.rng())?)
         })?;
         integer(py, &count)
     }
 
     /// Whether the terms are found only as they are asked for, and so may be too many to hold.
     fn is_lazy(&self) -> bool {
-        matches!(*self.source, Source::Pencil(_))
+        self.polynomial().is_lazy()
     }
 
     fn stream(&self) -> PyResult<TermStream> {
-        let (source, variables) = (self.source.clone(), self.variables);
+        let own = self.clone();
         let stream = Stream::start(self.settings, move |run, sender| {
-            let (mut batch, mut sent) = (Vec::new(), 0);
-            let outcome = source.visit(variables, run, |term| {
-                batch.push(term);
-                if batch.len() < batch_length(sent, 1 + 100_000 / (variables + 16)) {
-                    return ControlFlow::Continue(());
-                }
-                sent += batch.len() as u64;
-                sender.send(std::mem::take(&mut batch))
-            });
-            let _ = sender.send(batch);
-            outcome
+            let mut batches = Batches { sender, variables: own.variables, batch: Vec::new(), sent: 0 };
+            let outcome = own.polynomial().visit(&run.progress, &mut run.rng(), &mut batches);
+            let _ = sender.send(batches.batch);
+            Ok(outcome.map(drop)?)
         });
         stream.map(TermStream)
     }
 
-    /// The sums and products of the diagram, if there is one, on the objects that `term` makes of a coefficient and
-    /// its exponents.
+    /// The nested sums and products, if there are any, on the objects that `term` makes of a coefficient and its exponents.
     fn factored<'py>(
         &self,
         py: Python<'py>,
         term: &Bound<'py, PyAny>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let Source::Pencil(scaled) = &*self.source else { return Ok(None) };
-        let pencil = scaled.pencil().clone();
-        let diagram = interruptible(py, self.settings, move |run| {
-            Ok(engine::factor(&NumBigint, &pencil, &run.for_engine(), &mut run.rng())?)
-        })?;
+        let own = self.clone();
+        let nest = move |run: &Run| Ok(own.polynomial().nest(&run.progress, &mut run.rng(), &mut Decline)?);
+        let Some(nested) = interruptible(py, self.settings, nest)? else { return Ok(None) };
         let objects = Objects { term, variables: self.variables, failure: RefCell::new(None) };
-        let of_edge = |edge: Option<u32>| objects.term(scaled.term(edge).0, scaled.term(edge).1);
-        let sum = diagram.fold(&objects, |constant| objects.term(constant, &[]), |edge| of_edge(Some(edge)));
-        let whole = objects.times(&sum, &of_edge(None));
+        let whole = nested.fold(&objects, |coefficient, powers| objects.term(coefficient, powers));
         objects.failure.into_inner().map_or(Ok(whole), Err)
     }
 }
@@ -223,30 +204,24 @@ impl TermStream {
     }
 }
 
-/// The names of an expression's variables, and its terms, or those of its two sides.
+/// The names of an expression's variables, its terms or those of its two sides, and what was doubtful in it.
 #[pyfunction]
-pub fn of_text(py: Python<'_>, text: String, settings: Settings) -> PyResult<(Vec<String>, Vec<Terms>)> {
+pub fn of_text(
+    py: Python<'_>,
+    text: String,
+    explain: bool,
+    settings: Settings,
+) -> PyResult<(Vec<String>, Vec<Terms>, Vec<String>)> {
     interruptible(py, settings, move |run| {
-        let (options, rng) = (run.for_interpolation(), &mut run.rng());
-        if let Ok(formula) = Formula::parse(&text) {
-            let source = match formula.to_pencil(&NumBigint) {
-                Some(scaled) => Some(Source::Pencil(Box::new(scaled))),
-                None => {
-                    let expanded = formula.numerator().expand(&NumBigint, None, &options, rng)?;
-                    expanded.map(|expanded| Source::Packed(expanded, formula.divisor().clone()))
-                }
-            };
-            if let Some(source) = source {
-                let names = formula.numerator().names();
-                return Ok((names.to_vec(), vec![Terms::new(source, names.len(), settings)]));
-            }
-        }
-        let expression = RationalExpression::parse(&text)?;
-        let Quotient { numerator, denominator, .. } =
-            expression.in_lowest_terms(&NumBigint, &options, rng)?;
-        Ok((
-            expression.names().to_vec(),
-            Terms::of_sides(numerator, denominator, expression.names().len(), settings),
-        ))
+        let input = Input::parse(NumBigint, &text)?;
+        let names = input.names().to_vec();
+        let notes = input
+            .notes()
+            .iter()
+            .map(|note| format!("line {}, column {}: {}", note.line, note.column, note.text));
+        let notes = notes.collect();
+        let found = interpolate(input, explain, run, &mut run.rng())?.swap_remove(0);
+        let sides = Terms::sides(found, names.len(), settings);
+        Ok((names, sides, notes))
     })
 }

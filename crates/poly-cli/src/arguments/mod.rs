@@ -62,7 +62,7 @@ pub struct List {
     #[arg(long, value_enum, default_value_t = Output::Text)]
     pub output: Output,
     /// The algorithm that finds the solutions
-    #[arg(long, value_enum, default_value_t = AlgorithmName::Auto, value_name = "NAME")]
+    #[arg(long, value_enum, default_value_t = AlgorithmName::AUTO, value_name = "NAME")]
     pub algorithm: AlgorithmName,
     /// Check each solution against the problem's definition before printing it
     #[arg(long)]
@@ -216,8 +216,11 @@ pub struct Interpolate {
     #[arg(long, default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Duration,
     /// The algorithm that finds the terms
-    #[arg(long, value_enum, default_value_t = AlgorithmName::Auto, value_name = "NAME")]
+    #[arg(long, value_enum, default_value_t = AlgorithmName::AUTO, value_name = "NAME")]
     pub algorithm: AlgorithmName,
+    /// Print the plan to standard error: the structure found, the method and its estimate
+    #[arg(long)]
+    pub explain: bool,
     /// A bound on the degree in each variable
     #[arg(long, value_name = "d")]
     pub degree: Option<u64>,

@@ -1,7 +1,10 @@
 //! The options whose values are names.
 
+use std::sync::LazyLock;
+
 use clap::ValueEnum;
-use poly_enum::{Algorithm, Points};
+use clap::builder::PossibleValue;
+use poly_enum::{About, Algorithm, Points};
 use poly_problems::read::{Format, Separator, Zeros};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -88,62 +91,38 @@ impl From<PointsName> for Points {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum AlgorithmName {
-    /// The best that fits
-    Auto,
-    /// The fast engine, for determinants and Pfaffians
-    Engine,
-    /// Algorithm 3 with merging: multilinear, often far fewer calls than terms
-    Diagram,
-    /// Algorithm 3: multilinear, polynomial delay
-    Delay,
-    /// Algorithm 3 with one call for each test
-    OneCall,
-    /// Algorithm 3 without randomness, for coefficients of one sign
-    Monotone,
-    /// Algorithm 2: distinct supports, incremental delay
-    Incremental,
-    /// Algorithm 2 without randomness, for coefficients of one sign
-    MonotoneIncremental,
-    /// Algorithm 4: degree 2, incremental delay
-    DegreeTwo,
-    /// Any polynomial, with the fewest calls; deterministic over the rationals if --terms is given
-    BenOrTiwari,
-    /// Any polynomial, by cyclic projections: more calls, but little work besides
-    Projections,
-    /// Any expression, multiplied out with each minor computed once
-    Minors,
-    /// Any polynomial, one variable at a time
-    Zippel,
-    /// Any polynomial, incremental delay
-    KlivansSpielman,
-}
+/// `auto`, or one of the library's methods.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct AlgorithmName(Option<About>);
 
 impl AlgorithmName {
-    /// The algorithm for any black box that has this name.
-    pub fn general(self) -> Option<Algorithm> {
-        Some(match self {
-            Self::Auto | Self::Engine | Self::Minors => return None,
-            Self::Projections => Algorithm::Projections,
-            Self::Diagram => Algorithm::Diagram,
-            Self::Delay => Algorithm::Delay,
-            Self::OneCall => Algorithm::OneCall,
-            Self::Monotone => Algorithm::Monotone,
-            Self::Incremental => Algorithm::Incremental,
-            Self::MonotoneIncremental => Algorithm::MonotoneIncremental,
-            Self::DegreeTwo => Algorithm::DegreeTwo,
-            Self::BenOrTiwari => Algorithm::BenOrTiwari,
-            Self::Zippel => Algorithm::Zippel,
-            Self::KlivansSpielman => Algorithm::KlivansSpielman,
-        })
+    pub const AUTO: Self = Self(None);
+
+    pub fn method(self) -> Option<About> {
+        self.0
     }
 
-    pub fn of(algorithm: Algorithm) -> String {
-        let algorithm =
-            if algorithm == Algorithm::BenOrTiwariDeterministic { Algorithm::BenOrTiwari } else { algorithm };
-        let name = Self::value_variants().iter().find(|name| name.general() == Some(algorithm));
-        name.copied().map(name_of).unwrap_or_default()
+    /// The algorithm for any black box that has this name.
+    pub fn general(self) -> Option<Algorithm> {
+        Algorithm::named(self.0?.name)
+    }
+}
+
+impl ValueEnum for AlgorithmName {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<AlgorithmName>> = LazyLock::new(|| {
+            std::iter::once(None)
+                .chain(poly_enum::methods().into_iter().map(Some))
+                .map(AlgorithmName)
+                .collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, summary) =
+            self.0.map_or(("auto", "The best that fits"), |about| (about.name, about.summary));
+        Some(PossibleValue::new(name).help(summary))
     }
 }
 

@@ -21,7 +21,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
         let report = super::list::each_solution(
             integers,
             &mut task,
-            AlgorithmName::Auto,
+            AlgorithmName::AUTO,
             &arguments.ordering,
             |edges| {
                 solutions.push(edges.to_vec());

@@ -3,13 +3,14 @@
 use std::io::Write;
 
 use poly_arith::{Field, Fraction, Integers, Rationals};
+use poly_enum::Modulus;
 use poly_linalg::{Form, SparseMatrix, rational};
 use poly_problems::read;
 
 use crate::arguments::Matrix;
 use crate::failure::Failure;
 use crate::input;
-use crate::modulus::{Image, Modulus};
+use crate::modulus::Image;
 use crate::monitor::Monitor;
 use crate::numbers::Quotients;
 use crate::stats::Stats;
@@ -17,7 +18,7 @@ use crate::wording;
 
 pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(), Failure> {
     let (stats, rationals) = (Stats::start(arguments.stats), Rationals(integers));
-    let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
+    let modulus = crate::modulus::parse(integers, arguments.modulus.as_deref())?;
     let mut options = read::ReadOptions::default();
     options.separator = arguments.separator.map(Into::into);
     options.header = arguments.header;

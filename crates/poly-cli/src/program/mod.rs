@@ -10,9 +10,9 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use connection::{Connection, MAX_REPLY, Silence};
-use poly_arith::{Field, Fraction, Integers, Rationals, Ring};
+use poly_arith::{BigPrimeField, Field, Fraction, Integers, Rationals, Ring};
 use poly_enum::quotient::{QuotientBox, Reply};
-use poly_enum::{BlackBox, Error};
+use poly_enum::{Error, OutsideBox};
 pub use probes::Probes;
 
 use crate::failure::note;
@@ -91,6 +91,11 @@ impl<'a, Z: Integers> Program<'a, Z> {
         self.failure.get().filter(|_| self.cannot_save.load(Relaxed)).map(String::as_str)
     }
 
+    /// Whether it has ended, been too slow or given a malformed reply.
+    pub fn has_failed(&self) -> bool {
+        self.failure.get().is_some()
+    }
+
     /// Whether some reply has been `1/0`.
     pub fn has_met_pole(&self) -> bool {
         self.has_met_pole.load(Relaxed)
@@ -152,7 +157,7 @@ impl<'a, Z: Integers> Program<'a, Z> {
     ) -> Result<(), String> {
         let from = |first: usize| run[first..].iter().map(|(request, _)| request.as_str());
         copy.send(from(0));
-        for (index, (request, place)) in run.iter().enumerate() {
+        for (index, (request, slot)) in run.iter().enumerate() {
             let mut restarts_left = self.settings.jobs.map_or(0, |_| RESTARTS);
             let line = loop {
                 let reply = copy.reply(self.settings.timeout).and_then(|line| {
@@ -183,7 +188,7 @@ impl<'a, Z: Integers> Program<'a, Z> {
                     }
                 }
             }
-            let _ = place.set(values);
+            let _ = slot.set(values);
         }
         Ok(())
     }
@@ -200,7 +205,7 @@ impl<'a, Z: Integers> Program<'a, Z> {
 
     /// A reply is `None` at a pole, and where the prime divides a denominator.
     fn images<R: Image<Z>>(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<Reply<R::Elem>>, Error> {
-        let modulus = ring.modulus_text()?;
+        let modulus = ring.modulus_text();
         let request = |point: &Vec<R::Elem>| {
             let mut line = modulus.clone();
             point.iter().for_each(|value| line.extend([" ", &ring.format(value)]));
@@ -218,18 +223,13 @@ impl<Z> Drop for Program<'_, Z> {
     }
 }
 
-impl<Z: Integers, R: Image<Z>> BlackBox<R> for Program<'_, Z> {
-    fn variables(&self) -> usize {
-        self.settings.variables
+impl<Z: Integers> OutsideBox<Z> for Program<'_, Z> {
+    fn over_rationals(&self) -> Option<&dyn QuotientBox<Rationals<Z>>> {
+        Some(self)
     }
 
-    fn evaluate(&self, ring: &R, point: &[R::Elem]) -> Result<R::Elem, Error> {
-        Ok(self.evaluate_batch(ring, &[point.to_vec()])?.swap_remove(0))
-    }
-
-    fn evaluate_batch(&self, ring: &R, points: &[Vec<R::Elem>]) -> Result<Vec<R::Elem>, Error> {
-        let values = self.images(ring, points)?.into_iter().map(|values| values?.pop());
-        values.collect::<Option<_>>().ok_or(Error::Undefined(None))
+    fn modulo_big_primes(&self) -> Option<&dyn QuotientBox<BigPrimeField<Z>>> {
+        Some(self)
     }
 }
 

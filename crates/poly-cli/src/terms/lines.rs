@@ -1,16 +1,15 @@
 //! Terms as lines of text.
 
+use std::fmt::Display;
+
+use poly_arith::Fraction;
+use poly_enum::ExpandedCoefficient;
+
 use super::product::Product;
 use crate::arguments::TermOutput;
 
 /// A name of up to this many bytes is copied as one block of constant length, which is quicker.
 const BLOCK: usize = 16;
-
-#[derive(Clone, Copy)]
-pub enum Coefficient<'a> {
-    Word(i64),
-    Text(&'a str),
-}
 
 /// A variable as a factor of a product: `*` and its name.
 struct Factor {
@@ -46,13 +45,22 @@ impl Lines {
 
     /// Adds the line of a term, and drains `monomial`.
     #[inline]
-    pub fn push(&mut self, coefficient: Coefficient, monomial: &mut Product) {
-        let mut digits = itoa::Buffer::new();
+    pub fn push<E>(&mut self, coefficient: ExpandedCoefficient<E>, monomial: &mut Product)
+    where
+        Fraction<E>: Display,
+    {
+        let (mut digits, long);
         let coefficient = match coefficient {
-            Coefficient::Word(1) => "1",
-            Coefficient::Word(-1) => "-1",
-            Coefficient::Word(value) => digits.format(value),
-            Coefficient::Text(text) => text,
+            ExpandedCoefficient::Word(1) => "1",
+            ExpandedCoefficient::Word(-1) => "-1",
+            ExpandedCoefficient::Word(value) => {
+                digits = itoa::Buffer::new();
+                digits.format(value)
+            }
+            ExpandedCoefficient::Long(fraction) => {
+                long = fraction.to_string();
+                &long
+            }
         };
         match self.output {
             TermOutput::Exponents => self.push_exponents(coefficient, monomial),

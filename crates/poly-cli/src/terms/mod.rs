@@ -1,17 +1,18 @@
 //! Where the terms of a polynomial go: the limit, the buffered output, and the figures of `--stats`.
 
-pub mod factored;
 mod lines;
 mod product;
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-pub use lines::Coefficient;
 use lines::Lines;
-pub use product::Product;
+use poly_arith::Fraction;
+use poly_enum::{ExpandedCoefficient, TermVisitor};
+use product::Product;
 
 use crate::arguments::TermOutput;
 use crate::monitor::Pulse;
@@ -31,7 +32,7 @@ pub struct TermSink<'a> {
     pulse: &'a Pulse,
     written: io::Result<()>,
     /// Whether the next term may take long, so that each is timed and none waits in the buffer.
-    pub may_be_slow: bool,
+    may_be_slow: bool,
     /// The number of terms at which `attend` is next called.
     attend_at: u64,
     tick: u64,
@@ -59,25 +60,6 @@ impl<'a> TermSink<'a> {
             first: None,
             longest_gap: None,
         }
-    }
-
-    /// Takes one term, and breaks at the limit or when the output fails. If the term is printed, `multiply` is
-    /// asked to multiply 1 by its monomial.
-    #[inline(always)]
-    pub fn accept(
-        &mut self,
-        coefficient: Coefficient,
-        multiply: impl FnOnce(&mut Product),
-    ) -> ControlFlow<()> {
-        match &mut self.lines {
-            Some(lines) => {
-                multiply(&mut self.monomial);
-                lines.push(coefficient, &mut self.monomial);
-            }
-            None => _ = std::hint::black_box(&coefficient),
-        }
-        self.terms += 1;
-        if self.terms == self.attend_at { self.attend() } else { ControlFlow::Continue(()) }
     }
 
     #[inline(never)]
@@ -125,5 +107,32 @@ impl<'a> TermSink<'a> {
             writeln!(io::stdout(), "{}", self.terms)?;
         }
         io::stdout().flush()
+    }
+}
+
+/// It breaks at the limit, and when the output fails.
+impl<E> TermVisitor<E> for TermSink<'_>
+where
+    Fraction<E>: Display,
+{
+    #[inline(always)]
+    fn visit(
+        &mut self,
+        coefficient: ExpandedCoefficient<E>,
+        powers: impl Iterator<Item = (u32, i64)>,
+    ) -> ControlFlow<()> {
+        match &mut self.lines {
+            Some(lines) => {
+                powers.for_each(|(variable, exponent)| self.monomial.multiply(variable, exponent));
+                lines.push(coefficient, &mut self.monomial);
+            }
+            None => _ = std::hint::black_box(&coefficient),
+        }
+        self.terms += 1;
+        if self.terms == self.attend_at { self.attend() } else { ControlFlow::Continue(()) }
+    }
+
+    fn expect_delays(&mut self) {
+        self.may_be_slow = true;
     }
 }

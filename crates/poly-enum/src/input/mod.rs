@@ -17,6 +17,7 @@ pub struct Input<'a, Z: Integers> {
     pub(crate) integers: Z,
     pub(crate) source: Source<'a, Z>,
     pub(crate) modulus: Option<Modulus<Z>>,
+    pub(crate) is_sparse: bool,
 }
 
 #[derive(Clone)]
@@ -43,7 +44,7 @@ impl<'a, Z: Integers> Input<'a, Z> {
             Ok(formula) => Source::Formula(Arc::new(formula)),
             Err(quotient) => Source::Quotient(quotient.into()),
         };
-        Ok(Self { integers, source, modulus: None })
+        Ok(Self { integers, source, modulus: None, is_sparse: false })
     }
 
     /// The same, but a quotient whatever its divisors.
@@ -55,17 +56,28 @@ impl<'a, Z: Integers> Input<'a, Z> {
             integers,
             source: Source::Quotient(Arc::new(RationalExpression::parse(text)?)),
             modulus: None,
+            is_sparse: false,
         })
     }
 
     /// A box with one output, which is a polynomial.
     pub fn polynomial_box(integers: Z, black_box: &'a dyn OutsideBox<Z>) -> Self {
-        Self { integers, source: Source::PolynomialBox(AsPolynomial(black_box)), modulus: None }
+        Self {
+            integers,
+            source: Source::PolynomialBox(AsPolynomial(black_box)),
+            modulus: None,
+            is_sparse: false,
+        }
+    }
+
+    /// The same, for one that is known to have few terms.
+    pub fn sparse_box(integers: Z, black_box: &'a dyn OutsideBox<Z>) -> Self {
+        Self { is_sparse: true, ..Self::polynomial_box(integers, black_box) }
     }
 
     /// A box whose outputs are quotients of polynomials.
     pub fn quotient_box(integers: Z, black_box: &'a dyn OutsideBox<Z>) -> Self {
-        Self { integers, source: Source::QuotientBox(black_box), modulus: None }
+        Self { integers, source: Source::QuotientBox(black_box), modulus: None, is_sparse: false }
     }
 
     /// The same modulo a prime, if there is one.
@@ -107,7 +119,12 @@ impl<'a, Z: Integers> Input<'a, Z> {
 
     /// A polynomial in an expression, by itself.
     pub(crate) fn of_expression(integers: Z, expression: Expression, modulus: Option<Modulus<Z>>) -> Self {
-        Self { integers, source: Source::Formula(Arc::new(Formula::of_polynomial(expression))), modulus }
+        Self {
+            integers,
+            source: Source::Formula(Arc::new(Formula::of_polynomial(expression))),
+            modulus,
+            is_sparse: false,
+        }
     }
 
     pub(crate) fn formula(&self) -> Option<&Formula> {

@@ -31,7 +31,9 @@ impl Method for Algorithm {
             }
             named => named,
         };
-        Ok(Offer::new(Cost::ByNameOnly, move |_, _| deferred(task, Some(algorithm), Request::Terms)))
+        let cost =
+            if task.input.is_sparse && *self == Self::BenOrTiwari { Cost::Least } else { Cost::ByNameOnly };
+        Ok(Offer::new(cost, move |_, _| deferred(task, Some(algorithm), Request::Terms)))
     }
 }
 
@@ -88,7 +90,9 @@ impl Method for FirstTerms {
         const CALLS_PER_TERM: f64 = 30.0;
         const LONGEST_ESTIMATE: f64 = 3e9;
         task.input.black_box().ok_or(NO_POLYNOMIAL)?;
-        let Want::First(limit) = task.want else { return Err(Refusal("a limit on the terms")) };
+        let Want::First(limit) = task.want else {
+            return Err(Refusal("this method needs a limit on the terms"));
+        };
         let run = |_, _: &mut dyn Rng| deferred(task, None, Request::FirstTerms);
         let Some(polynomial) = task.input.polynomial() else { return Ok(Offer::new(Cost::Least, run)) };
         let calls = CALLS_PER_DEGREE * polynomial.total_degree() as f64 + CALLS_PER_TERM * limit as f64;

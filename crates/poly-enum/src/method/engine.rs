@@ -22,7 +22,7 @@ impl Method for Engine {
 
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
         const NO_PENCIL: Refusal = Refusal(
-            "one det or pf in which each monomial has rank one or is one skew pair, and none is a product of powers of the others",
+            "the engine needs one det or pf in which each monomial has rank one or is one skew pair, and none is a product of powers of the others",
         );
         let scaled = task.input.formula().and_then(|formula| formula.to_pencil(&task.input.integers));
         let scaled = Arc::new(scaled.ok_or(NO_PENCIL)?);

@@ -20,7 +20,7 @@ impl Method for Lines {
 
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
         if !task.input.is_quotient() {
-            return Err(Refusal("a quotient"));
+            return Err(Refusal("this method is for quotients"));
         }
         Ok(Offer::new(Cost::Least, |_, rng| {
             let found = quotients(task, rng)?;

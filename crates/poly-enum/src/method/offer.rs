@@ -30,10 +30,10 @@ pub(crate) trait Method {
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal>;
 }
 
-/// What a method needs, and the task lacks.
+/// Why a method does not apply, for a user who has asked for it.
 pub(crate) struct Refusal(pub(crate) &'static str);
 
-pub(crate) const NO_POLYNOMIAL: Refusal = Refusal("a polynomial with one output, and no quotient");
+pub(crate) const NO_POLYNOMIAL: Refusal = Refusal("this algorithm takes one polynomial, and no quotient");
 
 /// One for each output, or none if the method has given up.
 pub(crate) type Outcome<'a, Z> = Result<Option<Vec<Polynomial<'a, Z>>>, Error>;

@@ -82,10 +82,7 @@ impl<Z: Integers> Planner<'_, Z> {
     fn by_name<'a>(&self, name: &str, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
         let entry = self.methods.iter().find(|entry| entry.about.name == name);
         let entry = entry.ok_or_else(|| Error::Invalid(format!("no method is called {name:?}")))?;
-        let offer = (entry.offer)(task).map_err(|Refusal(lacking)| {
-            let article = if name == "engine" { "the " } else { "" };
-            Error::Invalid(format!("{article}{name} needs {lacking}"))
-        })?;
+        let offer = (entry.offer)(task).map_err(|Refusal(reason)| Error::Invalid(reason.into()))?;
         (self.explain)(&format!("method: {name}"));
         (offer.run)(None, rng)
     }

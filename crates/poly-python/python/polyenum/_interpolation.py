@@ -21,9 +21,9 @@ def _result(
     return Quotient(numerator, denominator[0]) if denominator else numerator
 
 
-def of_written(writer: Writer, result: str, settings: Settings) -> Polynomial | Quotient:
+def of_written(writer: Writer, result: str, settings: Settings, explain: bool) -> Polynomial | Quotient:
     """What the writer has been given, in the caller's symbols."""
-    names, sides = of_text(writer.text(result), settings)
+    names, sides = of_text(writer.text(result), settings, explain)
     return _result(sides, [writer.symbols[name] for name in names])
 
 
@@ -36,9 +36,12 @@ def interpolate(
     sparse: bool = False,
     executor: Executor | None = None,
     jobs: int | None = None,
+    explain: bool = False,
     **settings: Unpack[Settings],
 ) -> Any:
     """The `Polynomial` or `Quotient` that `source` is: an expression as a string or from SymPy, or a function.
+
+    `explain` prints the plan to standard error.
 
     The other arguments are for a function. It gets one `Residue` for each of `variables`, which is their number or their
     names or symbols, and may raise `ZeroDivisionError` at a pole. With `outputs` it returns as many values, and the result
@@ -50,10 +53,10 @@ def interpolate(
         if (variables, outputs, modulus, executor, jobs) != (None,) * 5 or sparse:
             raise TypeError("an expression takes none of the arguments for a function")
         if isinstance(source, str):
-            names, sides = of_text(source, settings)
+            names, sides = of_text(source, settings, explain)
             return _result(sides, names)
         writer = Writer()
-        return of_written(writer, writer.write(source), settings)
+        return of_written(writer, writer.write(source), settings, explain)
     if not callable(source):
         raise TypeError(f"a {type(source).__name__} is no string, SymPy expression or function")
     if variables is None:
@@ -73,7 +76,7 @@ def interpolate(
     prime = None if modulus is None else natural("modulus", modulus, 2, 1 << 63)
     replies = _replies(source, outputs, executor)
     found = _native.of_callable(
-        replies, (len(variables), width, parallel), prime, sparse, native_settings(settings)
+        replies, (len(variables), width, parallel), prime, sparse, explain, native_settings(settings)
     )
     results = [
         _result([NativeTerms(side, None, settings) for side in sides], variables, prime) for sides in found

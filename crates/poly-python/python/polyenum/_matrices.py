@@ -9,21 +9,22 @@ from ._symbolic import Writer, is_sympy
 from ._values import Settings, exact, is_number, number_text, require_known
 
 
-def det(matrix: Any, **settings: Unpack[Settings]) -> Any:
+def det(matrix: Any, *, explain: bool = False, **settings: Unpack[Settings]) -> Any:
     """The exact determinant of nested lists, or of a NumPy, SciPy, pandas or SymPy matrix.
 
     Numbers give an `int` or a `Fraction`. Anything from SymPy gives an expanded SymPy expression, or a quotient of two.
-    Entries that are strings are expressions, and give a `Polynomial` or `Quotient`.
+    Entries that are strings are expressions, and give a `Polynomial` or `Quotient`. For all but numbers, `explain` prints
+    the plan to standard error.
     """
-    return _alternating("det", matrix, settings)
+    return _alternating("det", matrix, explain, settings)
 
 
-def pfaffian(matrix: Any, **settings: Unpack[Settings]) -> Any:
+def pfaffian(matrix: Any, *, explain: bool = False, **settings: Unpack[Settings]) -> Any:
     """The exact Pfaffian of a skew-symmetric matrix, which is given as to `det`."""
-    return _alternating("pf", matrix, settings)
+    return _alternating("pf", matrix, explain, settings)
 
 
-def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
+def _alternating(function: str, matrix: Any, explain: bool, settings: Settings) -> Any:
     require_known(settings, Settings.__optional_keys__)
     shape = getattr(matrix, "shape", None)
     if shape is not None and (len(shape) != 2 or shape[0] != shape[1]):
@@ -40,10 +41,10 @@ def _alternating(function: str, matrix: Any, settings: Settings) -> Any:
             ", ".join(value if isinstance(value, str) else number_text(exact(value)) for value in row)
             for row in rows
         )
-        return interpolate(f"{function}([[{'], ['.join(texts)}]])", **settings)
+        return interpolate(f"{function}([[{'], ['.join(texts)}]])", explain=explain, **settings)
     if not all(map(is_number, values)):
         writer = Writer()
-        return of_written(writer, writer.matrix(function, rows), settings).to_sympy()
+        return of_written(writer, writer.matrix(function, rows), settings, explain).to_sympy()
     entries = [(*divmod(index, len(rows)), exact(value)) for index, value in enumerate(values) if value != 0]
     result = _native.alternating(function == "pf", len(rows), entries)
     if is_sympy(matrix):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
+from ._doubts import doubt
 from ._values import Number, Settings, native_settings
 
 #: A coefficient, and the exponent of each variable.
@@ -58,12 +59,14 @@ class NativeTerms:
         return self
 
 
-def of_text(text: str, settings: Settings) -> tuple[list[str], list[NativeTerms]]:
+def of_text(text: str, settings: Settings, explain: bool) -> tuple[list[str], list[NativeTerms]]:
     """The names of an expression's variables, and its terms, or those of its two sides."""
-    names, sides = _native.of_text(text, native_settings(settings))
+    names, sides, notes = _native.of_text(text, explain, native_settings(settings))
+    for note in notes:
+        doubt(note)
     return names, [NativeTerms(side, text, settings) for side in sides]
 
 
 def _of_lazy_text(text: str, settings: Settings) -> NativeTerms:
-    _, (terms,) = of_text(text, settings)
-    return terms
+    _, (terms,), _ = _native.of_text(text, False, native_settings(settings))
+    return NativeTerms(terms, text, settings)

@@ -1,10 +1,10 @@
 //! A program as the box.
 
 use poly_arith::Integers;
-use poly_enum::{InterpolationOptions, Monomial};
+use poly_enum::{Error, Input};
 
-use super::Job;
-use crate::arguments::{AlgorithmName, Interpolate, name_of};
+use super::{Job, Stop};
+use crate::arguments::{Interpolate, name_of};
 use crate::failure::Failure;
 use crate::program::{Probes, Program, Settings};
 
@@ -25,24 +25,14 @@ fn identity(arguments: &Interpolate) -> serde_json::Value {
 }
 
 impl<Z: Integers> Job<'_, Z> {
-    pub(super) fn of_program(
-        mut self,
-        command: &str,
-        variables: u32,
-        mut options: InterpolationOptions,
-    ) -> Result<(), Failure> {
+    pub(super) fn of_program(mut self, command: &str, variables: u32) -> Result<(), Failure> {
         let arguments = self.arguments;
-        match arguments.algorithm {
-            AlgorithmName::Minors => {
-                return Err(Failure::Usage("minors needs an expression in a file".into()));
-            }
-            AlgorithmName::Engine => {
-                return Err(Failure::Usage("the engine needs a determinant or Pfaffian in a file".into()));
-            }
-            _ => {}
+        // Refusals come first, since the file of probes is bound to these options once it exists.
+        if let Some(about) = arguments.algorithm.method().filter(|about| about.needs_expression) {
+            return Err(Failure::Usage(format!("{} needs an expression in a file", about.name)));
         }
-        let takes_lines = arguments.rational || arguments.outputs.is_some();
-        if takes_lines {
+        let is_quotient = arguments.rational || arguments.outputs.is_some();
+        if is_quotient {
             self.require_options_of_quotients()?;
         }
         let probes = arguments
@@ -52,7 +42,7 @@ impl<Z: Integers> Job<'_, Z> {
             .transpose()?;
         self.seed = probes.as_ref().map(|probes| probes.seed).or(self.seed);
         // Saved replies come at once, and would make the box look cheap.
-        options.has_slow_calls = probes.is_some() || arguments.jobs.is_some();
+        self.options.has_slow_calls = probes.is_some() || arguments.jobs.is_some();
         let settings = Settings {
             command,
             variables: variables as usize,
@@ -62,25 +52,23 @@ impl<Z: Integers> Job<'_, Z> {
         };
         let program = Program::start(self.integers, settings, probes)?;
         let names: Vec<String> = (1..=variables).map(|index| format!("x{index}")).collect();
-        let outcome = if takes_lines {
-            self.quotients(&program, None, &names, options)
-        } else {
-            self.printing(&names, |printer| {
-                self.by_black_box(&program, &Monomial::default(), &options, printer)
-            })
-        };
+        let input =
+            if is_quotient { Input::quotient_box } else { Input::polynomial_box }(self.integers, &program);
+        let outcome = self.answer(input.modulo(self.modulus.clone())?, &names, arguments.rational);
         if let Some(cause) = program.failure_to_save() {
             return Err(Failure::Run(format!(
                 "{cause}; the same command resumes once the file can be written"
             )));
         }
-        outcome.map_err(|failure| match failure {
-            Failure::Run(message)
-                if !takes_lines && (program.has_met_pole() || message.contains("no polynomial")) =>
-            {
-                Failure::Run(format!("{message}; a quotient needs --rational"))
+        // If the program has replied to every request and yet is blamed, its values fit no polynomial.
+        let may_be_quotient = |error: &Error| {
+            program.has_met_pole() || matches!(error, Error::BlackBox(_)) && !program.has_failed()
+        };
+        outcome.map_err(|stop| match stop {
+            Stop::Library(error) if !is_quotient && may_be_quotient(&error) => {
+                Failure::Run(format!("{error}; a quotient needs --rational"))
             }
-            other => other,
+            other => other.into(),
         })
     }
 }

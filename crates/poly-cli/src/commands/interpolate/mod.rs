@@ -1,70 +1,56 @@
 //! `polyenum interpolate`.
 
-mod black_box;
 mod exec;
-mod expansion;
-mod pencil;
-mod quotient;
+mod printer;
 
-use std::io::Write;
 use std::path::Path;
 
-use poly_arith::{Integers, Ring};
-use poly_enum::engine::{EngineOptions, Report};
-use poly_enum::{BlackBox, Error, Formula, InterpolationOptions, Note, Points, RationalExpression};
+use poly_arith::Integers;
+use poly_enum::{Error, Goal, Input, InterpolationOptions, Modulus, Note, Want};
+use printer::Printer;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::{Failure, note};
 use crate::input;
-use crate::modulus::Modulus;
 use crate::monitor::Monitor;
 use crate::stats::Stats;
-use crate::terms::TermSink;
 
 struct Job<'a, Z: Integers> {
     integers: Z,
     arguments: &'a Interpolate,
     modulus: Option<Modulus<Z>>,
-    /// That of the options, or of saved probes.
+    options: InterpolationOptions,
+    /// The random seed: from `--seed`, or from the probe file when resuming.
     seed: Option<u64>,
     stats: Stats,
 }
 
-/// Where one run puts its answer: the terms in `sink`, or else what a diagram tells without them.
-struct Printer<'a> {
-    sink: TermSink<'a>,
-    names: &'a [String],
-    options: &'a EngineOptions,
-    monitor: &'a Monitor,
-    /// The number of terms, if the answer came from a diagram.
-    terms_of_diagram: Option<String>,
+/// Why a run has ended early.
+enum Stop {
+    Library(Error),
+    Command(Failure),
 }
 
-impl Printer<'_> {
-    /// The same options, with their progress shown.
-    fn watching(&self, options: &InterpolationOptions) -> InterpolationOptions {
-        let mut watched = options.clone();
-        watched.progress = self.options.progress.clone();
-        watched
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
     }
+}
 
-    /// Gives the answer of `--output count`.
-    fn print_count(&mut self, terms: impl ToString) -> Result<(), Failure> {
-        self.monitor.settle();
-        Ok(writeln!(std::io::stdout(), "{}", self.terms_of_diagram.insert(terms.to_string()))?)
+impl From<std::io::Error> for Stop {
+    fn from(error: std::io::Error) -> Self {
+        Self::Command(error.into())
     }
+}
 
-    /// Gives the answer of `--output factored`, which `write` writes.
-    fn print_factored(
-        &mut self,
-        terms: impl ToString,
-        write: impl FnOnce() -> std::io::Result<()>,
-    ) -> Result<(), Failure> {
-        self.monitor.settle();
-        self.terms_of_diagram = Some(terms.to_string());
-        Ok(write()?)
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Library(error) => error.into(),
+            Stop::Command(failure) => failure,
+        }
     }
 }
 
@@ -72,34 +58,29 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Fail
     if arguments.output == TermOutput::Factored && arguments.limit.is_some() {
         return Err(Failure::Usage("--output factored gives all terms, so it takes no --limit".into()));
     }
-    let modulus = Modulus::parse(integers, arguments.modulus.as_deref())?;
-    let job = Job {
-        integers,
-        arguments,
-        modulus,
-        seed: arguments.run.seed,
-        stats: Stats::start(arguments.run.stats),
-    };
-    let mut options = arguments.run.box_options();
-    (options.degree, options.total_degree, options.points) =
-        (arguments.degree, arguments.total_degree, arguments.points.map(Into::into));
-    (options.coefficient_bits, options.denominator) = (arguments.coefficient_bits, arguments.denominator);
-    (options.terms, options.memory) = (arguments.terms, arguments.run.engine_options().memory);
-    options.result_memory = crate::machine::limits().available();
-    if arguments.algorithm == AlgorithmName::Auto {
-        options.points.get_or_insert(Points::Large);
-    }
+    let modulus = crate::modulus::parse(integers, arguments.modulus.as_deref())?;
+    let stats = Stats::start(arguments.run.stats);
+    let job =
+        Job { integers, arguments, modulus, options: options(arguments), seed: arguments.run.seed, stats };
     match (&arguments.file, &arguments.exec, arguments.vars) {
-        (Some(file), ..) => job.of_file(file, options),
-        (None, Some(command), Some(variables)) => job.of_program(command, variables, options),
+        (Some(file), ..) => job.of_file(file),
+        (None, Some(command), Some(variables)) => job.of_program(command, variables),
         _ => Err(Failure::Usage("give a file, or --exec and --vars".into())),
     }
 }
 
-fn report_notes(file: &Path, notes: &[Note]) {
-    for Note { line, column, text, .. } in notes {
-        note(format_args!("{}:{line}:{column}: {text}", input::name(file)));
-    }
+fn options(arguments: &Interpolate) -> InterpolationOptions {
+    let (mut options, of_engine) = (arguments.run.box_options(), arguments.run.engine_options());
+    options.degree = arguments.degree;
+    options.total_degree = arguments.total_degree;
+    options.terms = arguments.terms;
+    options.coefficient_bits = arguments.coefficient_bits;
+    options.denominator = arguments.denominator;
+    options.points = arguments.points.map(Into::into);
+    options.memory = of_engine.memory;
+    options.result_memory = of_engine.matrix_memory;
+    options.time_gaps = of_engine.time_gaps;
+    options
 }
 
 /// An error of the library, with the file's name before its place.
@@ -115,90 +96,54 @@ fn located(file: &Path, error: Error) -> Failure {
 }
 
 impl<Z: Integers> Job<'_, Z> {
-    fn rng(&self) -> StdRng {
-        self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
-    }
-
-    fn of_file(&self, file: &Path, options: InterpolationOptions) -> Result<(), Failure> {
+    fn of_file(&self, file: &Path) -> Result<(), Failure> {
         let text = input::read(file, poly_problems::read::text)?;
-        if !self.arguments.rational
-            && let Ok(formula) = Formula::parse(&text)
-        {
-            report_notes(file, formula.numerator().notes());
-            self.require_defined(&formula).map_err(|error| located(file, error))?;
-            return self.of_formula(&formula, options);
+        let parse = if self.arguments.rational { Input::parse_quotient } else { Input::parse };
+        let input = parse(self.integers, &text).and_then(|input| input.modulo(self.modulus.clone()));
+        let input = input.map_err(|error| located(file, error))?;
+        for Note { line, column, text, .. } in input.notes() {
+            note(format_args!("{}:{line}:{column}: {text}", input::name(file)));
         }
-        let expression = RationalExpression::parse(&text).map_err(|error| located(file, error))?;
-        report_notes(file, expression.notes());
-        self.require_options_of_quotients()?;
-        self.quotients(&expression, Some(&expression), expression.names(), options)
+        if input.is_quotient() {
+            self.require_options_of_quotients()?;
+        }
+        let (names, prints_quotients) = (input.names().to_vec(), input.is_quotient());
+        Ok(self.answer(input, &names, prints_quotients)?)
     }
 
-    fn of_formula(&self, formula: &Formula, mut options: InterpolationOptions) -> Result<(), Failure> {
-        let (numerator, divisor) = (formula.numerator(), formula.divisor());
-        let name = self.arguments.algorithm;
-        if matches!(name, AlgorithmName::Auto | AlgorithmName::Engine)
-            && let Some(scaled) = formula.to_pencil(&self.integers)
-        {
-            return self.printing(numerator.names(), |printer| self.by_engine(&scaled, printer));
+    fn require_options_of_quotients(&self) -> Result<(), Failure> {
+        if self.arguments.algorithm != AlgorithmName::AUTO || self.arguments.limit.is_some() {
+            return Err(Failure::Usage(
+                "quotients and --outputs take neither --algorithm nor --limit".into(),
+            ));
         }
-        if name == AlgorithmName::Engine {
-            let needs = "one det or pf in which each monomial has rank one or is one skew pair, and none is a product of powers of the others";
-            return Err(Failure::Usage(format!("the engine needs {needs}")));
-        }
-        // Stated bounds are those of the formula, whose exponents are lower than the numerator's by the divisor's.
-        let highest_in_divisor = divisor.powers().iter().map(|&(_, exponent)| exponent).max().unwrap_or(0);
-        let tighter = |stated: Option<u64>, shift: u64, inferred: u64| {
-            stated.map_or(inferred, |stated| inferred.min(stated.saturating_add(shift)))
+        Ok(())
+    }
+
+    fn answer(&self, input: Input<Z>, names: &[String], prints_quotients: bool) -> Result<(), Stop> {
+        let Interpolate { output, limit, algorithm, explain, outputs, .. } = *self.arguments;
+        let prints_terms = !matches!(output, TermOutput::None | TermOutput::Count);
+        let monitor = Monitor::start(self.options.progress.clone(), prints_terms && !input.is_quotient());
+        let tell = |line: &str| {
+            monitor.settle();
+            note(format_args!("{line}"));
         };
-        options.degree = Some(tighter(options.degree, highest_in_divisor, numerator.degree()));
-        options.total_degree =
-            Some(tighter(options.total_degree, divisor.total_degree(), numerator.total_degree()));
-        self.printing(numerator.names(), |printer| match self.by_expansion(formula, &options, printer)? {
-            Some(report) => Ok(report),
-            None => self.by_black_box(numerator, divisor, &options, printer),
-        })
-    }
+        let mut goal = Goal::default();
+        goal.method = algorithm.method().map(|about| about.name);
+        goal.explain = explain.then_some(&tell);
+        goal.want = match (limit, output) {
+            (Some(limit), _) => Want::First(limit),
+            (None, TermOutput::Count) => Want::Count,
+            (None, TermOutput::Factored) => Want::Nested,
+            (None, _) => Want::Terms,
+        };
+        let mut rng = self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64);
+        let found = poly_enum::interpolate(input, goal, &self.options, &mut rng)?;
 
-    /// One evaluation shows, with its place, a divisor that the modulus makes zero.
-    fn require_defined(&self, formula: &Formula) -> Result<(), Error> {
-        let (numerator, variables) = (formula.numerator(), formula.numerator().names().len());
-        match &self.modulus {
-            Some(Modulus::Word(field)) => numerator.evaluate(field, &vec![1; variables]).map(drop),
-            Some(Modulus::Big(field)) => numerator.evaluate(field, &vec![field.one(); variables]).map(drop),
-            None => Ok(()),
-        }
-    }
-
-    /// The output, if it is one that a diagram can give without its terms.
-    fn output_of_diagram(&self) -> Option<TermOutput> {
-        let Interpolate { output, limit, .. } = *self.arguments;
-        (matches!(output, TermOutput::Count | TermOutput::Factored) && limit.is_none()).then_some(output)
-    }
-
-    fn printing(
-        &self,
-        names: &[String],
-        work: impl FnOnce(&mut Printer) -> Result<Report, Failure>,
-    ) -> Result<(), Failure> {
-        let Interpolate { output, limit, ref run, .. } = *self.arguments;
-        let options = run.engine_options();
-        let monitor =
-            Monitor::start(options.progress.clone(), !matches!(output, TermOutput::None | TermOutput::Count));
-        let sink = TermSink::new(output, names, limit, &monitor.pulse);
-        let mut printer =
-            Printer { sink, names, options: &options, monitor: &monitor, terms_of_diagram: None };
-        let outcome = if limit == Some(0) { Ok(Report::default()) } else { work(&mut printer) };
-        monitor.settle();
-        let Printer { mut sink, terms_of_diagram, .. } = printer;
-        let written = sink.finish(outcome.is_ok() && terms_of_diagram.is_none());
-        let mut report = outcome?;
-        written?;
-        report.longest_gap = report.longest_gap.max(sink.longest_gap);
-        self.stats.line("variables", names.join(" "));
-        self.stats.line("terms", terms_of_diagram.unwrap_or(sink.terms.to_string()));
-        self.stats.duration("time to first", sink.first.map(|first| first - self.stats.started));
-        self.stats.finish(&report);
+        let progress = &self.options.progress;
+        let mut printer = Printer::new(self.integers, output, limit, names, &monitor, progress, rng);
+        printer.print(&found, prints_quotients, outputs.is_some())?;
+        printer.report(&found[0], &self.stats);
         Ok(())
     }
 }

@@ -10,8 +10,8 @@ use std::time::Instant;
 
 use checkpointed::Outcome;
 use poly_arith::Integers;
-use poly_enum::Algorithm;
 use poly_enum::engine::Report;
+use poly_enum::{About, Algorithm};
 use poly_problems::Problem;
 
 use super::{Printed, Task};
@@ -26,8 +26,11 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let draft = checkpoint.as_deref().map(crate::checkpoint::draft_of);
     let out = out.as_ref().filter(|path| *path != "-");
     same_files::refuse(&instance.file, [out, checkpoint.as_ref(), draft.as_ref()].into_iter().flatten())?;
-    if arguments.algorithm == AlgorithmName::Minors {
-        return Err(Failure::Usage("--algorithm minors expands an expression; it is for interpolate".into()));
+    let expands = |about: &About| about.needs_expression && about.name != "engine";
+    if let Some(About { name, .. }) = arguments.algorithm.method().filter(expands) {
+        return Err(Failure::Usage(format!(
+            "--algorithm {name} expands an expression; it is for interpolate"
+        )));
     }
     let streams = *output != Output::None && out.is_none();
     // An empty shard, or an empty list under `--limit 0`, does not show that there is no solution.
@@ -94,7 +97,7 @@ fn without_checkpoint<Z: Integers>(
             return Ok(Report::default());
         }
         if uses_engine(task.problem, arguments) {
-            if arguments.algorithm == AlgorithmName::Auto
+            if arguments.algorithm == AlgorithmName::AUTO
                 && arguments.shard.is_none()
                 && let Some(shortcut) = task.query.shortcut(arguments.limit, task.options, task.rng)?
             {
@@ -120,7 +123,7 @@ fn without_checkpoint<Z: Integers>(
 /// The black-box algorithm that lists the solutions, or `None` for the engine.
 fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm> {
     match (name, problem) {
-        (AlgorithmName::Auto, Problem::UndirectedCycleCovers) => Some(Algorithm::DegreeTwo),
+        (AlgorithmName::AUTO, Problem::UndirectedCycleCovers) => Some(Algorithm::DegreeTwo),
         _ => name.general(),
     }
 }
@@ -135,7 +138,7 @@ pub fn each_solution<Z: Integers>(
 ) -> Result<Report, Failure> {
     let Task { problem, query, run, options, rng, .. } = task;
     match (ordering.order(), general_algorithm(*problem, name)) {
-        (Some(_), Some(_)) if name != AlgorithmName::Auto => {
+        (Some(_), Some(_)) if name != AlgorithmName::AUTO => {
             Err(Failure::Usage("--order and --optimal choose their own algorithm".into()))
         }
         (Some(order), _) => Ok(query.by_weight(&integers, order, options, rng, |edges, _| visitor(edges))?),

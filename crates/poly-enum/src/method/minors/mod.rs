@@ -31,7 +31,8 @@ impl Method for Minors {
     }
 
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
-        let expression = task.input.polynomial().ok_or(Refusal("an expression that is no quotient"))?;
+        let expression =
+            task.input.polynomial().ok_or(Refusal("minors needs an expression that is no quotient"))?;
         let own_field = own_field(task, expression);
         let primes = if own_field.is_some() { 1.0 } else { primes(task) };
         // Without a large matrix this is usually the best way, so it asks for about a tenth of a second for each prime.

@@ -1,0 +1,138 @@
+//! Polynomials and quotients on standard output, and their figures.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use poly_arith::Integers;
+use poly_enum::Polynomial;
+use poly_enum::engine::Progress;
+use rand::rngs::StdRng;
+
+use super::Stop;
+use crate::arguments::TermOutput;
+use crate::failure::Failure;
+use crate::monitor::Monitor;
+use crate::stats::Stats;
+use crate::terms::TermSink;
+
+pub(super) struct Printer<'a, Z: Integers> {
+    integers: Z,
+    output: TermOutput,
+    limit: Option<u64>,
+    names: &'a [String],
+    monitor: &'a Monitor,
+    progress: &'a Arc<Progress>,
+    rng: StdRng,
+    /// Of all that has been printed.
+    terms: Z::Elem,
+    first: Option<Instant>,
+    longest_gap: Option<Duration>,
+}
+
+impl<'a, Z: Integers> Printer<'a, Z> {
+    pub(super) fn new(
+        integers: Z,
+        output: TermOutput,
+        limit: Option<u64>,
+        names: &'a [String],
+        monitor: &'a Monitor,
+        progress: &'a Arc<Progress>,
+        rng: StdRng,
+    ) -> Self {
+        let terms = integers.zero();
+        Self { integers, output, limit, names, monitor, progress, rng, terms, first: None, longest_gap: None }
+    }
+
+    /// Unless they are printed `as_quotients`, the results must be polynomials.
+    pub(super) fn print(
+        &mut self,
+        results: &[Polynomial<Z>],
+        as_quotients: bool,
+        has_headings: bool,
+    ) -> Result<(), Stop> {
+        if let Some(index) = results.iter().position(Polynomial::is_proper_quotient).filter(|_| !as_quotients)
+        {
+            let message = format!("output {} is no polynomial; a quotient needs --rational", index + 1);
+            return Err(Stop::Command(Failure::Run(message)));
+        }
+        let [before, between, after] = match self.output {
+            TermOutput::Text | TermOutput::Factored => ["(\n", ")/(\n", ")\n"],
+            TermOutput::Jsonl => ["{\"part\":\"numerator\"}\n", "{\"part\":\"denominator\"}\n", ""],
+            _ => ["", "/\n", ""],
+        };
+        for (result, number) in results.iter().zip(1..) {
+            match self.output {
+                _ if !has_headings => {}
+                TermOutput::Jsonl => self.write(format_args!("{{\"output\":{number}}}\n"))?,
+                _ => self.write(format_args!("# output {number}\n"))?,
+            }
+            let Some(denominator) = result.denominator().filter(|_| as_quotients) else {
+                self.print_terms(result)?;
+                continue;
+            };
+            for (side, opening) in [(result, before), (denominator, between)] {
+                self.write(opening)?;
+                self.print_terms(side)?;
+            }
+            self.write(after)?;
+        }
+        Ok(())
+    }
+
+    fn write(&self, text: impl std::fmt::Display) -> io::Result<()> {
+        self.monitor.settle();
+        write!(io::stdout(), "{text}")
+    }
+
+    fn print_terms(&mut self, polynomial: &Polynomial<Z>) -> Result<(), Stop> {
+        let mut sink = TermSink::new(self.output, self.names, self.limit, &self.monitor.pulse);
+        let outcome = self.run(polynomial, &mut sink);
+        self.monitor.settle();
+        let written = sink.finish(matches!(outcome, Ok(None)));
+        let terms = outcome?.unwrap_or_else(|| self.integers.natural(sink.terms.into()));
+        self.terms = self.integers.add(&self.terms, &terms);
+        self.first = self.first.or(sink.first);
+        self.longest_gap = self.longest_gap.max(sink.longest_gap);
+        Ok(written?)
+    }
+
+    /// Gives the terms to `sink`, or else prints the answer without them and returns their number.
+    fn run(&mut self, polynomial: &Polynomial<Z>, sink: &mut TermSink) -> Result<Option<Z::Elem>, Stop> {
+        match (self.output, self.limit) {
+            (_, Some(0)) => Ok(None),
+            (TermOutput::Count, None) => {
+                self.monitor.warn_when_memory_is_full();
+                let count = polynomial.count(self.progress, &mut self.rng)?;
+                self.write(format_args!("{count}\n"))?;
+                Ok(Some(count))
+            }
+            (TermOutput::Factored, _) => {
+                let Some(nested) = polynomial.nest(self.progress, &mut self.rng, sink)? else {
+                    return Ok(None);
+                };
+                self.monitor.settle();
+                let mut out = io::BufWriter::new(io::stdout().lock());
+                nested.write(self.names, &mut out).and_then(|()| out.flush())?;
+                Ok(Some(nested.terms()))
+            }
+            _ => Ok(polynomial.visit(self.progress, &mut self.rng, sink).map(|_| None)?),
+        }
+    }
+
+    /// The lines of `--stats`.
+    pub(super) fn report(&self, first_result: &Polynomial<Z>, stats: &Stats) {
+        let mut summary = first_result.summary();
+        stats.line("algorithm", summary.method);
+        summary.class.inspect(|class| stats.line("class", format_args!("{class:?}")));
+        stats.line("calls", summary.calls);
+        if summary.point_bits > 0 {
+            stats.line("largest point", format_args!("{} bits", summary.point_bits));
+        }
+        stats.line("variables", self.names.join(" "));
+        stats.line("terms", &self.terms);
+        stats.duration("time to first", self.first.map(|first| first - stats.started));
+        summary.report.longest_gap = summary.report.longest_gap.max(self.longest_gap);
+        stats.finish(&summary.report);
+    }
+}
