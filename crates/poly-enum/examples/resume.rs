@@ -1,6 +1,6 @@
 //! Lists the bases of a linear matroid, stops after three, and resumes from a cursor kept as text.
 
-use poly_enum::engine::{self, Options};
+use poly_enum::engine::{self, EngineOptions};
 use poly_enum::{Error, Form, Pencil};
 
 fn main() -> Result<(), Error> {
@@ -8,7 +8,7 @@ fn main() -> Result<(), Error> {
     for [a, b] in [[1, 0], [0, 1], [1, 1], [2, 2], [1, -1]] {
         pencil.push(&[(0, a), (1, b)], &[(0, a), (1, b)])?;
     }
-    let (options, rng) = (Options::default(), &mut rand::rng());
+    let (options, rng) = (EngineOptions::default(), &mut rand::rng());
     let mut listing = engine::list(&pencil, &options, rng)?;
     for basis in listing.by_ref().take(3) {
         println!("{:?}", basis?);

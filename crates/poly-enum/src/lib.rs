@@ -38,7 +38,9 @@ pub use method::methods;
 pub use method::offer::About;
 pub use method::{paper, quotient, sparse};
 pub use modulus::Modulus;
-pub use options::{InterpolationOptions, InterpolationOptions as Options, Points};
+#[doc(hidden)]
+pub use options::InterpolationOptions as Options;
+pub use options::{InterpolationOptions, Points};
 pub use packed::{Expanded, Method};
 pub use pencil::Pencil;
 pub use plan::{Goal, interpolate};

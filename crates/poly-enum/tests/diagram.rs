@@ -9,7 +9,8 @@ use poly_arith::*;
 use poly_enum::Algorithm::{self, BenOrTiwari, Delay, Diagram};
 use poly_enum::engine::Factored;
 use poly_enum::{
-    BlackBox, Counted, Error, Expression, Interpolator, Monomial, Options, Request, from_arithmetic,
+    BlackBox, Counted, Error, Expression, InterpolationOptions, Interpolator, Monomial, Request,
+    from_arithmetic,
 };
 use poly_linalg::{Matrix, determinant};
 use proptest::prelude::*;
@@ -33,8 +34,10 @@ fn expanded<R: Ring>(ring: &R, polynomial: &Factored<R::Elem>) -> Terms<R::Elem>
 fn whole(algorithm: Option<Algorithm>, black_box: &impl AnyBox) -> (Option<Factored<Rational>>, u64) {
     let counted = Counted::new(black_box);
     let interpolator = Interpolator::new(algorithm, Request::Diagram);
-    let answer = interpolator
-        .over_rationals(&Q, &counted, &Options::default(), &mut rng(1), &mut |_| ControlFlow::Continue(()));
+    let answer =
+        interpolator.over_rationals(&Q, &counted, &InterpolationOptions::default(), &mut rng(1), &mut |_| {
+            ControlFlow::Continue(())
+        });
     (answer.unwrap().diagram, counted.calls())
 }
 
@@ -63,7 +66,7 @@ proptest! {
 
     #[test]
     fn auto_is_right_and_a_higher_degree_is_refused(variables in 1..6usize, terms in 1..20usize, seed: u64) {
-        let (polynomial, options, rng) = (Explicit::fitting(Algorithm::DegreeTwo, variables, terms, seed), Options::default(), &mut rng(seed));
+        let (polynomial, options, rng) = (Explicit::fitting(Algorithm::DegreeTwo, variables, terms, seed), InterpolationOptions::default(), &mut rng(seed));
         for request in [Request::Terms, Request::FirstTerms] {
             let auto = gather(|visitor| Ok(Interpolator::new(None, request).over_rationals(&Q, &polynomial, &options, rng, visitor)?.flow));
             assert_eq!(auto, Ok(polynomial.over(&Q)));
@@ -80,8 +83,10 @@ proptest! {
 fn long_and_fractional_coefficients() {
     let expression = Expression::parse("(a + 1)*(b - 2/3)*(10^30*c + d/7^40)*(e + 5^200) + a*b").unwrap();
     let by = |algorithm: Algorithm| {
-        gather(|visitor| algorithm.over_rationals(&Q, &expression, &Options::default(), &mut rng(1), visitor))
-            .unwrap()
+        gather(|visitor| {
+            algorithm.over_rationals(&Q, &expression, &InterpolationOptions::default(), &mut rng(1), visitor)
+        })
+        .unwrap()
     };
     assert_eq!(by(Diagram), by(BenOrTiwari));
     assert_eq!(expanded(&Q, &whole(Some(Diagram), &expression).0.unwrap()), by(BenOrTiwari));
@@ -135,7 +140,7 @@ fn the_first_terms_come_early_and_are_checked() {
     let answer = Interpolator::new(None, Request::FirstTerms).over_rationals(
         &Q,
         &counted,
-        &Options::default(),
+        &InterpolationOptions::default(),
         &mut rng(1),
         &mut |_| {
             terms += 1;
@@ -148,18 +153,20 @@ fn the_first_terms_come_early_and_are_checked() {
     let stopped = std::sync::atomic::AtomicI64::new(0);
     let fickle =
         from_arithmetic(2, |_, x| Ok(x[0] * (1 + stopped.load(std::sync::atomic::Ordering::Relaxed)) + x[1]));
-    let outcome = Diagram.over_rationals(&Q, &fickle, &Options::default(), &mut rng(1), &mut |_| {
-        stopped.store(1, std::sync::atomic::Ordering::Relaxed);
-        ControlFlow::Break(())
-    });
+    let outcome =
+        Diagram.over_rationals(&Q, &fickle, &InterpolationOptions::default(), &mut rng(1), &mut |_| {
+            stopped.store(1, std::sync::atomic::Ordering::Relaxed);
+            ControlFlow::Break(())
+        });
     assert!(matches!(outcome, Err(Error::BrokenPromise { .. })));
 }
 
 #[test]
 fn a_closure_can_fail() {
     let failing = from_arithmetic(1, |_, _| Err("no licence".into()));
-    let outcome =
-        gather(|visitor| BenOrTiwari.over_rationals(&Q, &failing, &Options::default(), &mut rng(1), visitor));
+    let outcome = gather(|visitor| {
+        BenOrTiwari.over_rationals(&Q, &failing, &InterpolationOptions::default(), &mut rng(1), visitor)
+    });
     assert_eq!(outcome, Err(Error::BlackBox("no licence".into())));
     assert_eq!(
         from_arithmetic(1, |_, x| Ok(1 / x[0])).evaluate(&Q, &[Q.zero()]),

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use explicit::Backend;
 use poly_arith::{Integers, Rationals, Ring};
-use poly_enum::{Error, Form, Options, Pencil, engine, paper};
+use poly_enum::{Error, Form, InterpolationOptions, Pencil, engine, paper};
 use poly_linalg::{Matrix, determinant};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -29,7 +29,7 @@ fn pencil(form: Form, dimension: usize, edges: &[Pair], constants: &[Pair]) -> P
     pencil
 }
 
-fn terms(pencil: &Pencil, options: &engine::Options, rng: &mut StdRng) -> BTreeMap<Vec<u32>, String> {
+fn terms(pencil: &Pencil, options: &engine::EngineOptions, rng: &mut StdRng) -> BTreeMap<Vec<u32>, String> {
     let mut terms = BTreeMap::new();
     let visit = engine::list(pencil, options, rng).unwrap().visit_terms(&Backend, |edges, coefficient| {
         let mut edges = edges.to_vec();
@@ -79,7 +79,7 @@ proptest! {
         let edges = random_pairs(count, dimension, if huge { 1 << 40 } else { 1 }, rng);
         let (pencil, expected) = (pencil(form, dimension, &edges, &[]), by_subsets(form, dimension, &edges));
         for memory in [0, 2000, 1 << 20] {
-            let mut options = engine::Options::default();
+            let mut options = engine::EngineOptions::default();
             options.memory = memory;
             assert_eq!(terms(&pencil, &options, rng), expected);
             assert_eq!(engine::count(&Backend, &pencil, &options, rng).unwrap().0, Backend.natural(expected.len() as u128));
@@ -90,11 +90,11 @@ proptest! {
     fn constants_give_terms_of_every_degree(form in form(), dimension in 1..7usize, count in 0..8usize, seed: u64) {
         let rng = &mut StdRng::seed_from_u64(seed);
         let pencil = pencil(form, dimension, &random_pairs(count, dimension, 1, rng), &random_pairs(4, dimension, 2, rng));
-        let mut options = Options::default();
+        let mut options = InterpolationOptions::default();
         options.points = Some(poly_enum::Points::Large);
         let plain = paper::delay(&Rationals(Backend), &pencil, &options, rng).unwrap().map(Result::unwrap);
         let plain: BTreeMap<_, _> = plain.map(|term| (term.monomial.support().collect(), term.coefficient.to_string())).collect();
-        assert_eq!(terms(&pencil, &engine::Options::default(), rng), plain);
+        assert_eq!(terms(&pencil, &engine::EngineOptions::default(), rng), plain);
     }
 }
 
@@ -102,7 +102,7 @@ proptest! {
 fn coefficients_are_right_where_small_nodes_become_tables() {
     let mut generic = Pencil::new(Form::Determinant, 7);
     (0..49).for_each(|entry| _ = generic.push(&[(entry / 7, 1)], &[(entry % 7, 1)]).unwrap());
-    let terms = terms(&generic, &engine::Options::default(), &mut StdRng::seed_from_u64(0));
+    let terms = terms(&generic, &engine::EngineOptions::default(), &mut StdRng::seed_from_u64(0));
     assert_eq!(terms.len(), 5040);
     for (entries, coefficient) in terms {
         let inversions = (0..7)
@@ -160,7 +160,7 @@ fn general_vectors_are_right_in_a_wide_sparse_base() {
         (0..edges).filter(|edge| tree.binary_search(edge).is_err()).collect::<Vec<_>>()
     };
     for pencil in [symmetric, general, skew] {
-        let options = engine::Options::default();
+        let options = engine::EngineOptions::default();
         let listing = engine::list(&pencil, &options, rng).unwrap();
         let mut found: Vec<_> = listing.map(|tree| lacking(tree.unwrap())).collect();
         found.sort();
@@ -177,8 +177,8 @@ fn bad_arguments_are_errors() {
     assert!(matches!(pencil.push(&[(1, 1)], &[]), Err(Error::Invalid(_))));
     assert!(matches!(pencil.push(&[(0, i64::MAX), (0, 1)], &[]), Err(Error::Invalid(_))));
     (0..4).for_each(|_| _ = pencil.push(&[(0, 1)], &[(0, 1)]).unwrap());
-    let mut error = |change: fn(&mut engine::Options)| {
-        let mut options = engine::Options::default();
+    let mut error = |change: fn(&mut engine::EngineOptions)| {
+        let mut options = engine::EngineOptions::default();
         change(&mut options);
         engine::list(&pencil, &options, rng).err().unwrap()
     };
@@ -199,7 +199,7 @@ fn with_a_vanishing_term(seed: u64) -> Pencil {
 
 #[test]
 fn a_stopped_run_notices_a_term_that_vanished() {
-    let (pencil, mut options) = (with_a_vanishing_term(1), engine::Options::default());
+    let (pencil, mut options) = (with_a_vanishing_term(1), engine::EngineOptions::default());
     options.epsilon = 1e-20;
     let mut listing = engine::list(&pencil, &options, &mut StdRng::seed_from_u64(1)).unwrap();
     assert_eq!(listing.by_ref().take(2).collect::<Result<Vec<_>, _>>(), Ok(vec![vec![0], vec![2]]));
@@ -220,7 +220,7 @@ fn one_run_proves_no_more_than_its_keys_allow() {
     let mut generic = Pencil::new(Form::Determinant, 7);
     (0..49).for_each(|entry| _ = generic.push(&[(entry / 7, 1)], &[(entry % 7, 1)]).unwrap());
     let run = |epsilon: f64| {
-        let mut options = engine::Options::default();
+        let mut options = engine::EngineOptions::default();
         options.epsilon = epsilon;
         let (_, report) = engine::count(&Backend, &generic, &options, &mut StdRng::seed_from_u64(0)).unwrap();
         (report, options.progress.nodes())
@@ -242,7 +242,7 @@ fn huge_counts_are_proved_although_the_prime_might_divide_a_coefficient() {
             .map(|row| [vec![(row, 1)], neighbours(row).map(|column| (column, beside)).collect()])
             .collect();
         let continuant = pencil(Form::Determinant, order, &diagonal, &constants);
-        let options = engine::Options::default();
+        let options = engine::EngineOptions::default();
         let (count, report) =
             engine::count(&Backend, &continuant, &options, &mut StdRng::seed_from_u64(1)).unwrap();
         let (tilings, _) = (0..order).fold((1u128, 0), |(last, before), _| (last + before, last));

@@ -8,8 +8,8 @@ use explicit::*;
 use poly_arith::*;
 use poly_enum::Algorithm::{self, BenOrTiwari, Projections};
 use poly_enum::{
-    Answer, BlackBox, Counted, Error, Expanded, ExpandedCoefficient, Expression, Interpolator, Method,
-    Monomial, Options, Request, Term, from_fn,
+    Answer, BlackBox, Counted, Error, Expanded, ExpandedCoefficient, Expression, InterpolationOptions,
+    Interpolator, Method, Monomial, Request, Term, from_fn,
 };
 use proptest::prelude::*;
 use rand::RngExt;
@@ -167,7 +167,7 @@ proptest! {
         // The last prime lacks the roots of unity.
         let (prime, expected) = [(998_244_353, Projections), ((29 << 57) + 1, Projections), ((1 << 61) - 1, BenOrTiwari)][seed as usize % 3];
         let field = PrimeField::new(prime).unwrap();
-        assert_eq!(projected(|by, visitor| by.modulo(&field, &polynomial, &Options::default(), rng, visitor)), (expected, polynomial.over(&field)));
+        assert_eq!(projected(|by, visitor| by.modulo(&field, &polynomial, &InterpolationOptions::default(), rng, visitor)), (expected, polynomial.over(&field)));
     }
 }
 
@@ -200,7 +200,7 @@ fn terms_that_share_every_bucket_and_primes_that_hide_terms() {
         ("x/(63*2^44 + 1) + y^2", Projections),
         (&of_own_primes.join(" + "), Projections),
     ] {
-        let (expression, options) = (Expression::parse(text).unwrap(), Options::default());
+        let (expression, options) = (Expression::parse(text).unwrap(), InterpolationOptions::default());
         let multiplied =
             expression.expand(&Backend, Some(Method::Minors), &options, &mut rng(1)).unwrap().unwrap();
         let found =
@@ -217,7 +217,12 @@ fn both_methods_agree_on_a_large_toeplitz_determinant() {
     let expression =
         Expression::parse(&format!("det([{}])", (0..11).map(row).collect::<Vec<_>>().join(","))).unwrap();
     let [projected, multiplied] = [METHODS[2], METHODS[1]].map(|method| {
-        terms_of(&expression.expand(&Backend, method, &Options::default(), &mut rng(1)).unwrap().unwrap())
+        terms_of(
+            &expression
+                .expand(&Backend, method, &InterpolationOptions::default(), &mut rng(1))
+                .unwrap()
+                .unwrap(),
+        )
     });
     assert!(projected == multiplied);
     // FLINT finds as many.
@@ -246,7 +251,7 @@ fn a_slow_box_keeps_the_fewest_calls() {
     }));
     let terms = gather(|visitor| {
         Ok(Interpolator::new(None, Request::Terms)
-            .over_field(&field, &slow, &Options::default(), &mut rng(1), visitor)?
+            .over_field(&field, &slow, &InterpolationOptions::default(), &mut rng(1), visitor)?
             .flow)
     });
     assert_eq!(terms.unwrap().len(), 140 * 140);

@@ -94,7 +94,7 @@ fn a_pencil_of_absurd_order_is_zero() {
     {
         let mut pencil = Pencil::new(form, order);
         pencil.push(&[(0, 2)], &[(1, 3)]).unwrap();
-        let options = engine::Options::default();
+        let options = engine::EngineOptions::default();
         assert_eq!(pencil.evaluate(&Q, &[Q.one()]), Ok(Q.zero()));
         assert_eq!(pencil.coefficient(&Q, &[0]), Ok(Q.zero()));
         assert_eq!(pencil.coefficient_bits(), 0);
@@ -113,7 +113,7 @@ fn three_choices() -> Pencil {
 
 #[test]
 fn any_number_of_threads_is_accepted() {
-    let (pencil, mut settings) = (three_choices(), engine::Options::default());
+    let (pencil, mut settings) = (three_choices(), engine::EngineOptions::default());
     settings.threads = usize::MAX;
     assert_eq!(engine::count(&Backend, &pencil, &settings, &mut rng(1)).unwrap().0, Backend.integer(3));
     let settings = options(|options| options.threads = usize::MAX);
@@ -132,7 +132,7 @@ fn a_missing_coordinate_is_an_error() {
 
 #[test]
 fn a_cursor_that_is_cut_anywhere_is_refused() {
-    let mut listing = engine::list(&three_choices(), &engine::Options::default(), &mut rng(1)).unwrap();
+    let mut listing = engine::list(&three_choices(), &engine::EngineOptions::default(), &mut rng(1)).unwrap();
     listing.next();
     let cursor = listing.cursor().unwrap();
     let text = cursor.to_string();

@@ -19,7 +19,7 @@ fn holds_over_rationals<Z: Integers>(
     field: Rationals<Z>,
     algorithm: Algorithm,
     polynomial: &Explicit,
-    options: &poly_enum::Options,
+    options: &poly_enum::InterpolationOptions,
 ) {
     let found = gather(|visitor| algorithm.over_rationals(&field, polynomial, options, &mut rng(0), visitor));
     assert_eq!(found, Ok(polynomial.over(&field)));

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use explicit::*;
 use poly_arith::*;
 use poly_enum::quotient::{self, Quotient, QuotientBox};
-use poly_enum::{Error, Monomial, Options, RationalExpression, Term};
+use poly_enum::{Error, InterpolationOptions, Monomial, RationalExpression, Term};
 use proptest::prelude::*;
 use rand::RngExt;
 use rand::rngs::StdRng;
@@ -93,11 +93,11 @@ proptest! {
         let (top, bottom, common) = (text(&above), text(&below), text(&common));
         for written in [format!("{all}{top}/{bottom}"), format!("{all}{top}*{common}/({bottom}*{common})")] {
             let expression = RationalExpression::parse(&written).unwrap();
-            let found = expression.in_lowest_terms(&Backend, &Options::default(), rng).unwrap();
+            let found = expression.in_lowest_terms(&Backend, &InterpolationOptions::default(), rng).unwrap();
             assert!(is_proportional(&found, [&above, &below]), "{written}");
             for prime in [1_000_003, (1 << 61) - 1] {
                 let field = PrimeField::new(prime).unwrap();
-                let image = quotient::over_field(&field, &expression, &Options::default(), rng).unwrap().remove(0);
+                let image = quotient::over_field(&field, &expression, &InterpolationOptions::default(), rng).unwrap().remove(0);
                 let reduced = found.numerator.iter().chain(&found.denominator).map(|term| Q.residue(&term.coefficient, &field).unwrap());
                 assert!(reduced.eq(image.numerator.iter().chain(&image.denominator).map(|term| term.coefficient)));
             }
@@ -108,8 +108,13 @@ proptest! {
 fn sizes(text: &str) -> [usize; 2] {
     let expression = RationalExpression::parse(text).unwrap();
     let found =
-        quotient::over_rationals(&Backend, &expression, &Options::default(), &mut rng(0)).unwrap().remove(0);
-    assert_eq!(found, expression.in_lowest_terms(&Backend, &Options::default(), &mut rng(1)).unwrap());
+        quotient::over_rationals(&Backend, &expression, &InterpolationOptions::default(), &mut rng(0))
+            .unwrap()
+            .remove(0);
+    assert_eq!(
+        found,
+        expression.in_lowest_terms(&Backend, &InterpolationOptions::default(), &mut rng(1)).unwrap()
+    );
     [found.numerator.len(), found.denominator.len()]
 }
 
@@ -153,9 +158,13 @@ fn calls_stay_below_the_published_ones() {
     ] {
         let (expressions, calls) = ([RationalExpression::parse(&text).unwrap()], Calls::default());
         let field = PrimeField::new((29 << 57) + 1).unwrap();
-        let found =
-            quotient::over_field(&field, &together(&expressions, &calls), &Options::default(), &mut rng(0))
-                .unwrap();
+        let found = quotient::over_field(
+            &field,
+            &together(&expressions, &calls),
+            &InterpolationOptions::default(),
+            &mut rng(0),
+        )
+        .unwrap();
         assert_eq!(found[0].numerator.len() + found[0].denominator.len(), terms);
         assert!(calls.borrow()[&field.modulus()] <= published, "{calls:?} for {text}");
     }
@@ -171,7 +180,7 @@ fn outputs_share_calls_and_further_primes_take_one_for_each_coefficient() {
         let found = quotient::over_rationals(
             &Backend,
             &together(expressions, &calls),
-            &Options::default(),
+            &InterpolationOptions::default(),
             &mut rng(0),
         );
         (found.unwrap(), calls.into_inner().into_values().collect::<Vec<_>>())
@@ -192,7 +201,7 @@ fn outputs_share_calls_and_further_primes_take_one_for_each_coefficient() {
 fn a_box_that_is_no_quotient_gets_an_error() {
     let field = PrimeField::new(1_000_003).unwrap();
     let run = |black_box: &dyn QuotientBox<PrimeField>| {
-        quotient::over_field(&field, black_box, &Options::default(), &mut rng(0))
+        quotient::over_field(&field, black_box, &InterpolationOptions::default(), &mut rng(0))
     };
     assert_eq!(
         run(&quotient::from_fn(1, 1, |_: &PrimeField, _: &[u64]| Ok(None))),
@@ -207,7 +216,8 @@ fn a_box_that_is_no_quotient_gets_an_error() {
 fn a_box_with_few_values_does_not_pass_for_a_constant() {
     let parity = quotient::from_fn(1, 1, |_: &PrimeField, point: &[u64]| Ok(Some(vec![point[0] % 2])));
     for seed in 0..16 {
-        let outcome = quotient::over_rationals(&Backend, &parity, &Options::default(), &mut rng(seed));
+        let outcome =
+            quotient::over_rationals(&Backend, &parity, &InterpolationOptions::default(), &mut rng(seed));
         assert!(outcome.is_err(), "{outcome:?} with the seed {seed}");
     }
 }
@@ -222,7 +232,8 @@ fn a_box_that_has_failed_a_check_must_pass_a_longer_one() {
             made.set(made.get() + 1);
             Ok(Some(vec![field.add(&point[0], &lies.contains(&made.get()).into())]))
         });
-        let found = quotient::over_field(&field, &mostly_x, &Options::default(), &mut rng(0)).unwrap();
+        let found =
+            quotient::over_field(&field, &mostly_x, &InterpolationOptions::default(), &mut rng(0)).unwrap();
         assert_eq!(found[0].numerator, [Term { coefficient: 1, monomial: Monomial::multilinear(&[0]) }]);
         made.get()
     };
@@ -240,14 +251,15 @@ fn a_power_that_the_modulus_hides_is_refused() {
         ("(x^1000000007 - x + 1)/(x + 2)", 1_000_000_007),
     ] {
         let (expression, field) = (RationalExpression::parse(text).unwrap(), PrimeField::new(prime).unwrap());
-        let outcome = quotient::over_field(&field, &expression, &Options::default(), &mut rng(0));
+        let outcome =
+            quotient::over_field(&field, &expression, &InterpolationOptions::default(), &mut rng(0));
         assert!(outcome.unwrap_err().to_string().contains("cannot tell x^p from x"), "{text}");
     }
     let cancelling = RationalExpression::parse("x^65537*y/(x^65537*(x + 1))").unwrap();
     let found = quotient::over_field(
         &PrimeField::new(65_537).unwrap(),
         &cancelling,
-        &Options::default(),
+        &InterpolationOptions::default(),
         &mut rng(0),
     );
     assert_eq!(found.unwrap()[0].denominator.len(), 2);

@@ -30,7 +30,9 @@ pub(crate) mod opaque;
 mod search;
 mod source;
 
-pub use crate::options::{EngineOptions, EngineOptions as Options, Progress, Report};
+#[doc(hidden)]
+pub use crate::options::EngineOptions as Options;
+pub use crate::options::{EngineOptions, Progress, Report};
 pub use compiled::{Compiled, compile};
 pub use count::{count, count_from};
 pub use diagram::factored::Factored;

@@ -114,7 +114,8 @@ impl Expression {
         let mut pencil = Pencil::new(form, order);
         for row in 0..order {
             let first = if form == Form::Pfaffian { row } else { 0 };
-            let entries = constants.range((row, first)..(row + 1, 0)).map(|(place, value)| (place.1, value));
+            let entries =
+                constants.range((row, first)..(row + 1, 0)).map(|(position, value)| (position.1, value));
             let vector = integers_of(&field, entries, &multiplier)?;
             if !vector.is_empty() {
                 pencil.push_constant(&[(row, 1)], &vector).ok()?;
@@ -190,9 +191,10 @@ fn split<Z: Integers>(
 ) -> Option<(Pair, Fraction<Z::Elem>)> {
     let (&(i, j), pivot) = part.first_key_value()?;
     let row = |wanted: usize| {
-        part.iter().filter(|entry| entry.0.0 == wanted).map(|(place, value)| (place.1, value)).collect()
+        part.iter().filter(|entry| entry.0.0 == wanted).map(|(position, value)| (position.1, value)).collect()
     };
-    let column = part.iter().filter(|entry| entry.0.1 == j).map(|(place, value)| (place.0, value)).collect();
+    let column =
+        part.iter().filter(|entry| entry.0.1 == j).map(|(position, value)| (position.0, value)).collect();
     let lines: [Vec<(usize, &_)>; 2] =
         if form == Form::Pfaffian { [row(i), row(j)] } else { [column, row(i)] };
     let (mut pair, mut scale) = (Pair::default(), field.inverse(pivot)?);

@@ -101,8 +101,8 @@ impl<E: Clone + PartialEq> Minor<E> {
 
 /// A coordinate space modulo the vectors contracted so far.
 struct Quotient<E> {
-    /// For an eliminated coordinate, its place in `pivots`. Once finished, the new index of any other.
-    place: Vec<u32>,
+    /// For an eliminated coordinate, its position in `pivots`. Once finished, the new index of any other.
+    position: Vec<u32>,
     eliminated: Vec<bool>,
     /// How many coordinates have been folded into each; small ones go first, as in union-find.
     size: Vec<u32>,
@@ -113,7 +113,7 @@ struct Quotient<E> {
 impl<E: Clone + PartialEq> Quotient<E> {
     fn new(dimension: usize) -> Self {
         Self {
-            place: vec![0; dimension],
+            position: vec![0; dimension],
             eliminated: vec![false; dimension],
             size: vec![1; dimension],
             pivots: Vec::new(),
@@ -123,12 +123,12 @@ impl<E: Clone + PartialEq> Quotient<E> {
     fn reduce<F: Field<Elem = E>>(&self, field: &F, mut vector: Vector<E>) -> Vector<E> {
         loop {
             let stale = (0..vector.len()).filter(|&at| self.eliminated[vector[at].0 as usize]);
-            let Some(earliest) = stale.min_by_key(|&at| self.place[vector[at].0 as usize]) else {
+            let Some(earliest) = stale.min_by_key(|&at| self.position[vector[at].0 as usize]) else {
                 vector.retain(|entry| !field.is_zero(&entry.1));
                 return vector;
             };
             let (coordinate, factor) = vector.remove(earliest);
-            for (other, entry) in &self.pivots[self.place[coordinate as usize] as usize].1 {
+            for (other, entry) in &self.pivots[self.position[coordinate as usize] as usize].1 {
                 let term = field.mul(&factor, entry);
                 match vector.binary_search_by_key(other, |entry| entry.0) {
                     Ok(at) => vector[at].1 = field.add(&vector[at].1, &term),
@@ -158,7 +158,7 @@ impl<E: Clone + PartialEq> Quotient<E> {
                 self.size[*other as usize].saturating_add(self.size[coordinate as usize]);
         }
         self.eliminated[coordinate as usize] = true;
-        self.place[coordinate as usize] = self.pivots.len() as u32;
+        self.position[coordinate as usize] = self.pivots.len() as u32;
         self.pivots.push((coordinate, vector));
         Some(pivot)
     }
@@ -170,8 +170,8 @@ impl<E: Clone + PartialEq> Quotient<E> {
             self.pivots[index].1 = self.reduce(field, value);
         }
         let mut permutation: Vec<u32> = self.pivots.iter().map(|pivot| pivot.0).collect();
-        for coordinate in (0..self.place.len()).filter(|&coordinate| !self.eliminated[coordinate]) {
-            self.place[coordinate] = (permutation.len() - self.pivots.len()) as u32;
+        for coordinate in (0..self.position.len()).filter(|&coordinate| !self.eliminated[coordinate]) {
+            self.position[coordinate] = (permutation.len() - self.pivots.len()) as u32;
             permutation.push(coordinate as u32);
         }
         permutation_is_odd(&permutation)
@@ -179,7 +179,7 @@ impl<E: Clone + PartialEq> Quotient<E> {
 
     fn image<F: Field<Elem = E>>(&self, field: &F, vector: &[(u32, i64)]) -> Vector<E> {
         let mut image = self.reduce_integers(field, vector);
-        image.iter_mut().for_each(|entry| entry.0 = self.place[entry.0 as usize]);
+        image.iter_mut().for_each(|entry| entry.0 = self.position[entry.0 as usize]);
         image
     }
 }

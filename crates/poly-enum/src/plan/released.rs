@@ -19,10 +19,10 @@ impl Expression {
     ///
     /// ```
     /// # #[cfg(feature = "num-bigint")] {
-    /// use poly_enum::{Expression, Options};
+    /// use poly_enum::{Expression, InterpolationOptions};
     ///
     /// let toeplitz = Expression::parse("det([[a, b, c], [b, a, b], [c, b, a]])")?;
-    /// let expanded = toeplitz.expand(&poly_arith::NumBigint, None, &Options::default(), &mut rand::rng())?.unwrap();
+    /// let expanded = toeplitz.expand(&poly_arith::NumBigint, None, &InterpolationOptions::default(), &mut rand::rng())?.unwrap();
     /// assert_eq!(expanded.terms(), 4);
     /// assert!(expanded.powers(0).eq([(0, 3)]));
     /// # }

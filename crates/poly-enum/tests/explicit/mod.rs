@@ -10,7 +10,7 @@ pub use poly_arith::Gmp as Backend;
 #[cfg(feature = "num-bigint")]
 pub use poly_arith::NumBigint as Backend;
 
-use poly_enum::{Algorithm, BlackBox, Error, Monomial, Options, Term};
+use poly_enum::{Algorithm, BlackBox, Error, InterpolationOptions, Monomial, Term};
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
@@ -24,8 +24,8 @@ pub fn rng(seed: u64) -> StdRng {
     StdRng::seed_from_u64(seed)
 }
 
-pub fn options(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
+pub fn options(change: impl FnOnce(&mut InterpolationOptions)) -> InterpolationOptions {
+    let mut options = InterpolationOptions::default();
     change(&mut options);
     options
 }
@@ -72,7 +72,7 @@ impl Explicit {
         polynomial
     }
 
-    pub fn bounds(&self) -> Options {
+    pub fn bounds(&self) -> InterpolationOptions {
         options(|options| {
             options.total_degree = Some(self.terms.keys().map(Monomial::total_degree).max().unwrap_or(0));
             options.coefficient_bits = Some(10);

@@ -102,7 +102,7 @@ impl<E: Clone> Tables<E> {
     fn write<R: Ring<Elem = E>>(&mut self, ring: &R, diagram: &Diagram<E>, id: NodeId) -> Table {
         let Shape { solutions: rows, size, .. } = diagram.shape(id);
         let bytes_before = self.used_bytes();
-        // The new rows take the place of the old padding.
+        // The new rows replace the old padding.
         let first_edge = self.edges.len().saturating_sub(PADDING);
         self.edges.resize(first_edge + (rows * size) as usize + PADDING, 0);
         let first_weight = self.weights.len();

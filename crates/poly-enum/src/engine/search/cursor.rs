@@ -15,7 +15,7 @@ const FORMAT_1: &str = "polyenum-cursor 1 ";
 const FORMAT_2: &str = "polyenum-cursor 2 ";
 const END_MARK: &str = ";end";
 
-/// A place in the subtree of the first `fixed` decisions of `path`: the end of what agrees with them all.
+/// A point in the subtree of the first `fixed` decisions of `path`: the end of what agrees with them all.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Position {
     pub(crate) path: Vec<Decision>,

@@ -36,11 +36,11 @@ impl Remainder {
     }
 
     fn is_filled(&self, row: usize, column: usize) -> bool {
-        let place = if self.is_stored(row, column) { (row, column) } else { (column, row) };
-        self.entries[place] != Combination::default()
+        let position = if self.is_stored(row, column) { (row, column) } else { (column, row) };
+        self.entries[position] != Combination::default()
     }
 
-    /// The place of a pivot that is not zero at the random point and, by Markowitz's estimate, fills in least.
+    /// The position of a pivot that is not zero at the random point and, by Markowitz's estimate, fills in least.
     fn pivot(&self, compiler: &Compiler) -> Option<(usize, usize)> {
         let in_row =
             |&row: &usize| (row, self.columns.iter().filter(|&&column| self.is_filled(row, column)).count());
@@ -62,7 +62,7 @@ impl Remainder {
         candidates
             .into_iter()
             .map(|(_, row, column)| (row, column))
-            .find(|&place| compiler.sample_of(&self.entries[place]) != 0)
+            .find(|&position| compiler.sample_of(&self.entries[position]) != 0)
     }
 
     fn value(&self, compiler: &mut Compiler, row: usize, column: usize) -> Value {

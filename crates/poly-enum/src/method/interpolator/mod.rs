@@ -42,12 +42,12 @@ pub enum Request {
 /// ```
 /// # #[cfg(feature = "num-bigint")] {
 /// use poly_arith::{NumBigint, Rationals};
-/// use poly_enum::{Counted, Interpolator, Options, Request, from_arithmetic};
+/// use poly_enum::{Counted, Interpolator, InterpolationOptions, Request, from_arithmetic};
 ///
 /// let product = from_arithmetic(40, |numbers, x| Ok(x.iter().fold(numbers.integer(1), |product, &x| product * (x + 1))));
 /// let counted = Counted::new(product);
 /// let answer = Interpolator::new(None, Request::Diagram).over_rationals(
-///     &Rationals(NumBigint), &counted, &Options::default(), &mut rand::rng(), &mut |_| unreachable!(),
+///     &Rationals(NumBigint), &counted, &InterpolationOptions::default(), &mut rand::rng(), &mut |_| unreachable!(),
 /// )?;
 /// assert_eq!(answer.diagram.unwrap().terms(&NumBigint), (1u64 << 40).into());
 /// assert!(counted.calls() < 10_000);

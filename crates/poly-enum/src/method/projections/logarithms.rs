@@ -23,7 +23,7 @@ pub(super) struct Logarithms {
 
 struct Digit {
     /// What it is worth in the exponent.
-    place: u64,
+    worth: u64,
     /// The value is raised to the power 2^squarings for this digit.
     squarings: u32,
     /// For each earlier digit and each of its values, the factor that takes it out of that power.
@@ -83,13 +83,13 @@ impl Logarithms {
             let (radix, squarings) = (radix_of(index as usize), DIGIT_BITS * (later_digits - index));
             let inverse = field.inverse(&field.pow(&base, 1 << squarings)).expect("it is a unit");
             let correction = |(earlier, digit): (usize, &Digit)| {
-                powers(field.pow(&inverse, digit.place), montgomery.one(), radix_of(earlier)).collect()
+                powers(field.pow(&inverse, digit.worth), montgomery.one(), radix_of(earlier)).collect()
             };
             let corrections = digits.iter().enumerate().map(correction).collect();
             let slots = vec![radix as u32; (16 * radix as usize).next_power_of_two()];
             let powers = powers(field.pow(&base, capacity / radix), 1, radix).chain([0]).collect();
             let mut digit =
-                Digit { place: (capacity >> squarings) / radix, squarings, corrections, slots, powers };
+                Digit { worth: (capacity >> squarings) / radix, squarings, corrections, slots, powers };
             for value in 0..radix as u32 {
                 let slot = digit.slot(digit.powers[value as usize]);
                 digit.slots[slot] = value;
@@ -138,7 +138,7 @@ impl Logarithms {
             let look_up = |(power, exponent): (u64, &mut Option<u64>)| {
                 let value = digit.slots[digit.slot(power)];
                 let is_found = digit.powers[value as usize] != 0;
-                *exponent = exponent.filter(|_| is_found).map(|sum| sum + u64::from(value) * digit.place);
+                *exponent = exponent.filter(|_| is_found).map(|sum| sum + u64::from(value) * digit.worth);
                 if is_found { value } else { 0 }
             };
             found.push(powers.into_iter().zip(&mut exponents).map(look_up).collect());

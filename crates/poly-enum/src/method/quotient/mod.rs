@@ -8,14 +8,14 @@
 //! ```
 //! # #[cfg(feature = "num-bigint")] {
 //! use poly_arith::{Field, NumBigint, PrimeField, Ring};
-//! use poly_enum::{Options, quotient};
+//! use poly_enum::{InterpolationOptions, quotient};
 //!
 //! // (x² − y²) / (2x + 2y), which has no value where x = −y.
 //! let black_box = quotient::from_fn(2, 1, |field: &PrimeField, point: &[u64]| {
 //!     let above = field.sub(&field.pow(&point[0], 2), &field.pow(&point[1], 2));
 //!     Ok(field.div(&above, &field.mul(&2, &field.add(&point[0], &point[1]))).map(|value| vec![value]))
 //! });
-//! let found = quotient::over_rationals(&NumBigint, &black_box, &Options::default(), &mut rand::rng())?;
+//! let found = quotient::over_rationals(&NumBigint, &black_box, &InterpolationOptions::default(), &mut rand::rng())?;
 //! assert_eq!((found[0].numerator.len(), found[0].denominator.len()), (2, 1));
 //! assert_eq!(found[0].numerator[1].coefficient.to_string(), "-1/2");
 //! # }

@@ -38,7 +38,7 @@ pub(crate) struct Subproblem {
 
 enum State {
     Ready(Inverse),
-    /// Only the places of its live edges in the order are kept.
+    /// Only the positions of its live edges in the order are kept.
     Parked(Vec<Range<u32>>),
 }
 
@@ -46,8 +46,8 @@ pub(crate) struct PencilSource {
     pub(crate) setup: Arc<Setup>,
     open: Vec<Subproblem>,
     nodes: u64,
-    /// The place of each edge in the branching order.
-    place: Arc<[u32]>,
+    /// The position of each edge in the branching order.
+    position: Arc<[u32]>,
     /// The whole pencil as a branch, computed while choosing the order and reused by the first `start`.
     whole: Option<Branch<Self>>,
     /// The bytes that the open large subproblems hold.
@@ -132,24 +132,24 @@ impl PencilSource {
             let mut live: Vec<u32> = whole.live.iter().map(|live| live.edge).collect();
             live.sort_unstable();
             // An edge that is not live here is live in no subtree, unless the run is unlucky.
-            let mut place: Vec<u32> = (live.len() as u32..).take(setup.edges.len()).collect();
+            let mut position: Vec<u32> = (live.len() as u32..).take(setup.edges.len()).collect();
             for (edge, at) in order::choose(&setup, taken, &live).into_iter().zip(0..) {
-                place[edge as usize] = at;
+                position[edge as usize] = at;
             }
-            whole.live.sort_unstable_by_key(|live| place[live.edge as usize]);
-            source.place = place.into();
+            whole.live.sort_unstable_by_key(|live| position[live.edge as usize]);
+            source.position = position.into();
         }
         Ok(source)
     }
 
-    fn with_order(setup: Arc<Setup>, place: Arc<[u32]>) -> Self {
+    fn with_order(setup: Arc<Setup>, position: Arc<[u32]>) -> Self {
         let (open, covariances) = Default::default();
-        Self { setup, open, nodes: 0, place, whole: None, retained: 0, parked: 0, covariances }
+        Self { setup, open, nodes: 0, position, whole: None, retained: 0, parked: 0, covariances }
     }
 
     /// Another source with the same random choices and order.
     pub(crate) fn sibling(&self) -> Self {
-        Self::with_order(self.setup.clone(), self.place.clone())
+        Self::with_order(self.setup.clone(), self.position.clone())
     }
 
     fn count_node(&mut self) {
@@ -230,7 +230,7 @@ impl Source for PencilSource {
         }
         let restored = (self.setup.value != 0).then(|| restore(&self.setup, path)).flatten();
         let Some((inverse, mut live, value)) = restored else { return Ok(None) };
-        live.sort_unstable_by_key(|live| self.place[live.edge as usize]);
+        live.sort_unstable_by_key(|live| self.position[live.edge as usize]);
         Ok(Some(Branch::new(&self.setup, value, None, || inverse, live)))
     }
 

@@ -32,8 +32,9 @@ impl PencilSource {
             self.parked += 1;
             if subproblem.bytes > 0 {
                 let live = std::mem::take(&mut subproblem.live);
-                let places: Vec<u32> = live.iter().map(|live| self.place[live.edge as usize]).collect();
-                let runs = places.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len() as u32);
+                let positions: Vec<u32> = live.iter().map(|live| self.position[live.edge as usize]).collect();
+                let runs =
+                    positions.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len() as u32);
                 subproblem.state = State::Parked(runs.collect());
                 self.retained -= std::mem::take(&mut subproblem.bytes);
             }
@@ -44,14 +45,14 @@ impl PencilSource {
     pub(super) fn unpark(&mut self, index: usize, path: &Path) -> Result<(), Error> {
         let State::Parked(runs) = &self.open[index].state else { return Ok(()) };
         let (inverse, mut live, _) = restore(&self.setup, path).ok_or(Error::Unlucky)?;
-        let place = |live: &Live| self.place[live.edge as usize];
+        let position = |live: &Live| self.position[live.edge as usize];
         let is_undecided =
             |live: &Live| live.q != 0 && live.q != self.setup.edges[live.edge as usize].inverse_x;
-        let is_in_a_run = |place: u32| {
-            runs.get(runs.partition_point(|run| run.end <= place)).is_some_and(|run| run.start <= place)
+        let is_in_a_run = |position: u32| {
+            runs.get(runs.partition_point(|run| run.end <= position)).is_some_and(|run| run.start <= position)
         };
-        live.retain(|live| is_undecided(live) && is_in_a_run(place(live)));
-        live.sort_unstable_by_key(place);
+        live.retain(|live| is_undecided(live) && is_in_a_run(position(live)));
+        live.sort_unstable_by_key(position);
         let restored = Subproblem::new(&self.setup, inverse, live);
         if restored.key != self.open[index].key {
             return Err(Error::Unlucky);

@@ -25,12 +25,12 @@ pub(super) struct Layout<'a> {
     pub(super) order: Vec<u32>,
     /// Roughly proportional to the nodes of the diagram.
     pub(super) cost: f64,
-    place: Vec<u32>,
+    position: Vec<u32>,
     /// For each k, the width of the cut after the first k edges.
     widths: Vec<i32>,
     /// The estimated number of subproblems at a cut of each width.
     states: Vec<f64>,
-    /// A factor for each place, since a later cut of the same width has more subproblems.
+    /// A factor for each position, since a later cut of the same width has more subproblems.
     cut_weights: Vec<f64>,
 }
 
@@ -43,10 +43,10 @@ fn powers(length: usize, ratio: impl Fn(f64) -> f64) -> Vec<f64> {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(incidence: &'a Incidence, order: Vec<u32>) -> Self {
-        let (mut place, mut decided) = (vec![0; order.len()], vec![0; incidence.edges_at.len()]);
+        let (mut position, mut decided) = (vec![0; order.len()], vec![0; incidence.edges_at.len()]);
         let mut widths = vec![0];
         for (at, &edge) in order.iter().enumerate() {
-            place[edge as usize] = at as u32;
+            position[edge as usize] = at as u32;
             let changes = incidence.coordinates_of[edge as usize].iter().map(|&coordinate| {
                 let (before, all) =
                     (decided[coordinate as usize], incidence.edges_at[coordinate as usize].len());
@@ -59,7 +59,7 @@ impl<'a> Layout<'a> {
         let states =
             powers(12 * decided.len() + 1, |width| if width < 512.0 { 1.0905 } else { 1.0 + 32.0 / width });
         let cut_weights = powers(order.len(), |_| 1.0 + 2.1 / order.len() as f64);
-        let mut layout = Self { incidence, order, cost: 0.0, place, widths, states, cut_weights };
+        let mut layout = Self { incidence, order, cost: 0.0, position, widths, states, cut_weights };
         layout.cost = (0..layout.order.len()).map(|cut| layout.cut_cost(cut, layout.widths[cut])).sum();
         layout
     }
@@ -88,7 +88,7 @@ impl<'a> Layout<'a> {
             let (rise, draw) = (rises.sum::<f64>(), f64::from(bits as u16) / 65536.0);
             if rise <= self.cost * HEAT * draw * draw * left as f64 / moves as f64 {
                 self.order[low..=high].rotate_left(if from < to { 1 } else { high - low });
-                (low..=high).for_each(|at| self.place[self.order[at] as usize] = at as u32);
+                (low..=high).for_each(|at| self.position[self.order[at] as usize] = at as u32);
                 self.widths[low + 1..=high].copy_from_slice(&moved[..high - low]);
                 self.cost += rise;
             }
@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
         for &coordinate in &self.incidence.coordinates_of[edge as usize] {
             let (edges, mut decided) = (&self.incidence.edges_at[coordinate as usize], [0; REACH]);
             for &other in edges.iter().filter(|&&other| other != edge) {
-                let at = self.place[other as usize];
+                let at = self.position[other as usize];
                 for (count, offset) in decided.iter_mut().zip(0..REACH as u32) {
                     *count += u32::from(at < old.start as u32 + offset);
                 }
@@ -131,7 +131,7 @@ mod tests {
         let tangled = layout.cost;
         layout.anneal(5000, 0);
         let fresh = Layout::new(&incidence, layout.order.clone());
-        assert_eq!((&layout.widths, &layout.place), (&fresh.widths, &fresh.place));
+        assert_eq!((&layout.widths, &layout.position), (&fresh.widths, &fresh.position));
         assert!((layout.cost / fresh.cost - 1.0).abs() < 1e-6 && layout.cost < tangled / 100.0);
     }
 }
