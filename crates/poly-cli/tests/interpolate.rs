@@ -48,6 +48,19 @@ fn broken_promises_and_bad_input() {
 }
 
 #[test]
+fn the_plan_and_the_doubts_go_to_standard_error() {
+    let outcome = run("interpolate - --output count --explain", "(x + Pi)^9*det([[a, b], [b, c]])");
+    assert_eq!(outcome.out, "20\n");
+    let lines = [
+        "<stdin>:1:6: 'Pi' is taken as a variable",
+        "structure: a product of 2 factors",
+        "factor 1: method: minors",
+    ];
+    assert!(lines.iter().all(|line| outcome.err.contains(&format!("polyenum: {line}"))), "{}", outcome.err);
+    assert_eq!(run("interpolate - --output count", "(x + y)^9*det([[a, b], [b, c]])").err, "");
+}
+
+#[test]
 fn text_reads_back() {
     let text = ok("interpolate - --algorithm degree-two", "(x - 2/3*y + 1)^2 - 9");
     assert_eq!(text.lines().count(), 6);

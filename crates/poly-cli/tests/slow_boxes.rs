@@ -168,6 +168,29 @@ fn probes_are_guarded() {
     assert!(refusal(options).contains("line 3 is damaged"));
 }
 
+/// Each file has the probes of a whole run, as release a599573 saved them. The long coefficients take several primes.
+#[test]
+fn released_probes_are_used_rather_than_asked_again() {
+    let (polynomial, multilinear) = ("[3**70*x**2 + y/7]", "[3**70*x*y + x]");
+    for (name, values, options, terms) in [
+        ("auto", polynomial, "", 2),
+        ("auto-multilinear", multilinear, "", 2),
+        ("diagram", multilinear, "--algorithm diagram --output count", 2),
+        ("limit", polynomial, "--limit 1", 1),
+        ("modulus", polynomial, "--modulus 1000003", 2),
+        ("outputs", "[x + 1, 3**70*x/(y + 2)]", "--rational --outputs 2", 6),
+        ("zippel", polynomial, "--algorithm zippel", 2),
+    ] {
+        let folder = folder(values, "");
+        let stored = std::fs::read_to_string(format!("tests/stored/probes-1-{name}.txt")).unwrap();
+        std::fs::write(folder.path().join("saved"), &stored).unwrap();
+        let run = outcome(folder.path(), &format!("{options} --probes saved --stats"));
+        assert!(run.status == 0 && run.err.contains(&format!("terms: {terms}\n")), "{name}: {run:?}");
+        // One call shows that the program is unchanged, and one may be a final check at another point.
+        assert!(log(folder.path()).len() <= 2, "{name}: {} calls", log(folder.path()).len());
+    }
+}
+
 #[test]
 fn probes_of_format_1_open_whole() {
     let stored = include_str!("stored/probes-1.txt");

@@ -124,3 +124,19 @@ def test_an_exception_comes_back_as_itself(own):
 def test_bad_input_names_its_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_the_plan_is_explained_on_request(capfd):
+    product = "*".join(f"(x{index} + y{index}^2)" for index in range(40))
+    assert polyenum.interpolate(product).terms == 2**40
+    assert capfd.readouterr().err == ""
+    polyenum.interpolate(product, explain=True)
+    assert "structure: a product of 40 factors" in capfd.readouterr().err
+    polyenum.interpolate(lambda x: x**2, 1, sparse=True, explain=True)
+    assert "method: ben-or-tiwari" in capfd.readouterr().err
+
+
+def test_a_constant_of_another_system_is_doubted():
+    with pytest.warns(UserWarning, match="line 1, column 5: 'Pi' is taken as a variable"):
+        assert len(polyenum.interpolate("x + Pi")) == 2
+    assert len(polyenum.interpolate("symbols Pi; x + Pi")) == 2
