@@ -84,7 +84,8 @@ impl<V: FnMut(&[u32]) -> ControlFlow<()>> Search<'_, V> {
 
     /// Joins `parts` parts with edges from `first` on, giving up once a part has lost its last edge.
     fn span<const ARITY: usize>(&mut self, first: u32, parts: usize) -> ControlFlow<()> {
-        let spare = (parts / (ARITY - 1)).saturating_sub(1) / 2;
+        // So many edges must follow the next one.
+        let spare = parts.saturating_sub(ARITY) / (ARITY - 1);
         for edge in first..self.graph.edges().saturating_sub(spare) as u32 {
             let ends = self.graph.ends(edge);
             let roots: [usize; ARITY] = std::array::from_fn(|end| self.find(ends[end]));
