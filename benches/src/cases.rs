@@ -21,7 +21,11 @@ pub fn load(path: &Path, problem: Problem) -> Result<Graph, Box<dyn Error>> {
         .ok_or("no graph")??)
 }
 
-fn shuffled<const ARITY: usize>(vertices: u32, mut edges: Vec<[u32; ARITY]>, rng: &mut StdRng) -> String {
+pub(crate) fn shuffled<const ARITY: usize>(
+    vertices: u32,
+    mut edges: Vec<[u32; ARITY]>,
+    rng: &mut StdRng,
+) -> String {
     let mut names: Vec<u32> = (1..=vertices).collect();
     names.shuffle(rng);
     edges.shuffle(rng);

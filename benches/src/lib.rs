@@ -2,8 +2,10 @@
 
 pub mod backtracking;
 pub mod cases;
+pub mod expressions;
 pub mod frontier;
 pub mod glynn;
 pub mod matrices;
 pub mod orders;
 pub mod polynomials;
+pub mod treelike;

@@ -16,7 +16,7 @@ def least_time(work: Callable[[], Result]) -> tuple[float, Result]:
     quick = "POLYENUM_QUICK" in os.environ
     limit = float(os.environ.get("POLYENUM_TIME_LIMIT", "0"))
     on_cpu = "POLYENUM_CPU_TIME" in os.environ
-    clock = time.thread_time if on_cpu else time.perf_counter
+    clock = time.process_time if on_cpu else time.perf_counter
     budget = 1 if on_cpu else 6
     started, least, runs = clock(), float("inf"), 0
     while True:
@@ -28,6 +28,8 @@ def least_time(work: Callable[[], Result]) -> tuple[float, Result]:
         least, runs, spent = min(least, now - before), runs + 1, now - started
         if spent > 0.05 if quick else spent > budget or (runs >= 3 and spent > budget / 12):
             return least, result
+        # Two results at once would double the peak memory.
+        del result
 
 
 def peak_megabytes() -> float:

@@ -10,6 +10,9 @@ use poly_problems::{Graph, Problem};
 use crate::clock::Clock;
 use crate::limits::{self, Finished, Outcome};
 
+/// The default of `--time-limit`.
+pub const TIME_LIMIT: u32 = 5;
+
 pub struct Bench {
     pub quick: bool,
     pub clock: Clock,
@@ -35,6 +38,11 @@ impl Run {
             .and_then(|value| value.split(' ').next())
             .with_context(|| format!("no {name} in {}", self.stderr))?
             .parse()?)
+    }
+
+    fn with_answer(&self, answer: String) -> Result<Finished> {
+        let megabytes = self.figure("peak memory")?;
+        Ok(Finished { seconds: self.seconds, answer, megabytes, calls: self.figure("calls").ok() })
     }
 }
 
@@ -109,32 +117,36 @@ impl Bench {
         unreachable!("time passes")
     }
 
-    /// Times the whole process of `polyenum ARGUMENTS FILE --stats`, within the limits of time and memory.
-    pub fn limited_polyenum(&self, arguments: &[&str], file: &Path) -> Result<Outcome<Finished>> {
-        self.limited_polyenum_on("best", arguments, file)
+    /// `polyenum ARGUMENTS FILE --stats` on one thread, within the limits of time and memory.
+    fn limited_command(&self, arguments: &[&str], file: &Path) -> Command {
+        let mut process = limits::command(&self.target.join("release/polyenum"), Some(self.time_limit));
+        process.args(arguments).arg(file).args(["--threads", "1", "--stats"]);
+        process.env("POLYENUM_VECTORS", "best");
+        process
     }
 
-    /// The same on the vector unit that `POLYENUM_VECTORS` calls `vectors`.
-    pub fn limited_polyenum_on(
-        &self,
-        vectors: &str,
-        arguments: &[&str],
-        file: &Path,
-    ) -> Result<Outcome<Finished>> {
-        let mut process = limits::command(&self.target.join("release/polyenum"), Some(self.time_limit));
-        process.env("POLYENUM_VECTORS", vectors);
-        process.args(arguments).arg(file).args(["--threads", "1", "--stats"]);
-        let (seconds, outcome) = self.time(|| limits::execute(&mut process, self.time_limit))?;
-        let run = match outcome {
-            Ok([stdout, stderr]) => Run { seconds, stdout, stderr },
-            Err(reason) => return Ok(Err(reason)),
-        };
-        Ok(Ok(Finished {
-            seconds,
-            answer: run.stdout.trim().into(),
-            megabytes: run.figure("peak memory")?,
-            calls: run.figure("calls").ok(),
-        }))
+    fn limited_run(&self, process: &mut Command) -> Result<Outcome<Run>> {
+        let (seconds, outcome) = self.time(|| limits::execute(process, self.time_limit))?;
+        Ok(outcome.map(|[stdout, stderr]| Run { seconds, stdout, stderr }))
+    }
+
+    /// Times the whole process of `polyenum ARGUMENTS FILE`, within the limits. The answer is what it prints.
+    pub fn limited_polyenum(&self, arguments: &[&str], file: &Path) -> Result<Outcome<Finished>> {
+        Ok(match self.limited_run(&mut self.limited_command(arguments, file))? {
+            Ok(run) => Ok(run.with_answer(run.stdout.trim().into())?),
+            Err(reason) => Err(reason),
+        })
+    }
+
+    /// The same for `polyenum interpolate FILE --output OUTPUT > /dev/null`, on the vector unit that `POLYENUM_VECTORS`
+    /// calls `vectors`. The answer is the number of terms.
+    pub fn limited_expansion(&self, file: &Path, output: &str, vectors: &str) -> Result<Outcome<Finished>> {
+        let mut process = self.limited_command(&["interpolate", "--output", output], file);
+        process.env("POLYENUM_VECTORS", vectors).stdout(Stdio::null());
+        Ok(match self.limited_run(&mut process)? {
+            Ok(run) => Ok(run.with_answer(run.figure("terms")?.to_string())?),
+            Err(reason) => Err(reason),
+        })
     }
 
     /// Times `polyenum COMMAND PROBLEM FILE OPTIONS --stats`, from the start of the process to its end.

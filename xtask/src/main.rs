@@ -2,7 +2,10 @@
 
 mod bench;
 mod clock;
+mod flint;
+mod leads;
 mod limits;
+mod machine;
 mod page;
 mod parts;
 mod python;
@@ -25,7 +28,7 @@ enum Task {
         #[arg(long)]
         quick: bool,
         /// The CPU time for one run of either side in the parts that limit it
-        #[arg(long, value_name = "SECONDS", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+        #[arg(long, value_name = "SECONDS", default_value_t = bench::TIME_LIMIT, value_parser = clap::value_parser!(u32).range(1..))]
         time_limit: u32,
         /// A folder with further cases, such as triples-enron.txt
         #[arg(long, value_name = "DIR")]

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use crate::bench::Bench;
+use crate::bench::{Bench, TIME_LIMIT};
+use crate::machine;
 
 pub struct Page(String);
 
@@ -32,20 +33,14 @@ impl Page {
     }
 
     pub fn publish(mut self, bench: &Bench, name: &str) -> Result<()> {
-        let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let field = |key: &str| {
-            cpu.lines().find_map(|line| line.strip_prefix(key)?.split_once(": ")).map_or("", |pair| pair.1)
+        let limit = match bench.time_limit {
+            TIME_LIMIT => String::new(),
+            seconds => format!(" --time-limit {seconds}"),
         };
-        let vectors = ["avx512ifma", "avx2"]
-            .into_iter()
-            .find(|flag| field("flags").contains(flag))
-            .unwrap_or("no avx2");
         self.line(&format!(
-            "\n## Hardware and method\n\nWritten by `cargo xtask bench {name}` on {}, {} cores, {vectors}, in a default release build. \
-             {}",
-            field("model name"),
-            std::thread::available_parallelism()?,
-bench.clock.method(),
+            "\n## Hardware and method\n\nWritten by `cargo xtask bench {name}{limit}` on {}, in a default release build. {}",
+            machine::description()?,
+            bench.clock.method(),
         ));
         if !bench.quick {
             std::fs::write(bench.root.join(format!("docs/benchmarks/{name}.md")), self.0)?;
@@ -56,7 +51,7 @@ bench.clock.method(),
 
 /// Three significant digits.
 pub fn rounded(value: f64) -> String {
-    format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 4.0) as usize)
+    format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 8.0) as usize)
 }
 
 pub fn duration(seconds: f64) -> String {

@@ -40,7 +40,8 @@ impl<'a> Python<'a> {
         file.write_all(input.as_bytes())?;
         file.rewind()?;
         command.arg(root.join("xtask/peers").join(script)).args(arguments).stdin(file);
-        command.env("OMP_NUM_THREADS", "1");
+        command
+            .envs(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"].map(|name| (name, "1")));
         command.envs(quick.then_some(("POLYENUM_QUICK", "1")));
         command.envs((*clock == Clock::Cpu).then_some(("POLYENUM_CPU_TIME", "1")));
         Ok(())

@@ -6,7 +6,8 @@ use poly_benches::{cases, frontier, glynn};
 use poly_problems::{Graph, Problem};
 
 use crate::bench::Bench;
-use crate::limits::{GIGABYTES, lead_cell, memory_cell, over, time_cell};
+use crate::leads::Leads;
+use crate::limits::{GIGABYTES, Unfinished, memory_cell, seconds, time_cell};
 use crate::page::{Page, duration};
 
 /// The files of `benches/cases/counting`, with their numbers of perfect matchings.
@@ -49,27 +50,32 @@ pub fn run(bench: &Bench) -> Result<Page> {
             "Ours is the whole process of `polyenum count matchings FILE`, on the shuffled files of `benches/cases/counting`, within \
              {GIGABYTES} GB. The peers are in `benches/src`, and start from the graph in memory. The DP matches the first free vertex \
              and keeps a hash table of bit masks; it gets a narrow order from a beam search or a breadth-first one, and finding the \
-             order is not timed. Glynn's formula applies to bipartite graphs of up to 28 + 28 vertices. The fastest of these is shown. \
+             order is not timed. Glynn's formula applies to bipartite graphs of up to 28 + 28 vertices, and skips the products \
+             that have a factor of zero, which needs vertices of even degree. The fastest of these is shown. \
              A run gets {} s. Every count in the table is checked on each side that finished. A lead below 1 is a loss.",
             bench.time_limit
         ),
         &["case", "matchings", "ours", "our memory", "peer", "peer's method", "our lead"],
     );
+    let mut leads = Leads::default();
     for &(name, count) in &CASES[..if bench.quick { 1 } else { CASES.len() }] {
         let case = format!("counting/{name}");
         let ours = bench.limited_polyenum(&["count", "matchings"], &cases::path(&case))?;
         let theirs = fastest_peer(bench, &bench.graph(&case, Problem::Matchings)?)?;
         ensure!(ours.iter().all(|run| run.answer == count.to_string()), "{name}: our count is wrong");
         ensure!(theirs.iter().all(|run| run.count == count), "{name}: the peer's count is wrong");
+        let their_seconds =
+            theirs.as_ref().map(|run| run.seconds).ok_or(Unfinished::OutOfTime(bench.time_limit));
         page.row(&[
             &name,
             &count,
             &time_cell(&ours),
             &memory_cell(&ours),
-            &theirs.as_ref().map_or(over(bench.time_limit), |run| duration(run.seconds)),
+            &their_seconds.map_or_else(|reason| reason.to_string(), duration),
             &theirs.as_ref().map_or("", |run| &run.method),
-            &lead_cell(&ours, theirs.as_ref().map(|run| run.seconds)),
+            &leads.cell(seconds(&ours), their_seconds),
         ]);
     }
+    leads.sum_up(&mut page);
     Ok(page)
 }

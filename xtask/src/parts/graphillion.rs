@@ -9,7 +9,7 @@ use poly_problems::{Graph, Problem, Query};
 use super::listing::AWAY;
 use crate::bench::{Bench, label, problem_name};
 use crate::limits::{Finished, GIGABYTES, Outcome, time_cell};
-use crate::page::{Page, duration, speedup};
+use crate::page::{Page, duration};
 use crate::python::Python;
 
 /// Graphillion's run in the narrow order and, if that finishes, the fastest of it and two other orders.
@@ -43,20 +43,19 @@ pub fn run(bench: &Bench) -> Result<Page> {
              order from a beam search, which is not timed. Where that finishes within {} s and {GIGABYTES} GB, a breadth-first order \
              and its default are tried too, and the fastest is shown. It has no hypergraphs. c60 and feeder-33 are measured when \
              `--cases DIR` has them.\n\n\
-             Trees, arborescences and the matchings of planar graphs are counted by a determinant, while Graphillion builds a diagram \
-             of all solutions, which answers many more questions. Those rows say little, and have no lead. \
+             The two sides do unlike work, so no lead is given. We only count, mostly by a determinant, while Graphillion builds a \
+             diagram of all solutions, which answers many more questions. \
              [Stronger peers](counting.md) for the matchings of non-planar graphs have their own page.",
             bench.time_limit
         ),
-        &["case", "ours", "Graphillion", "our lead"],
+        &["case", "ours", "Graphillion"],
     );
-    let by_search = [
+    let mut cases = vec![
         ("complete-10", Problem::Matchings),
         ("complete-16", Problem::Matchings),
         ("digraph-complete-11", Problem::CycleCovers),
     ];
     let planar = ["c60", "feeder-33", "grid-5x5", "grid-8x8", "mutilated-12x12", "grid-30x30-shuffled"];
-    let mut cases = by_search.to_vec();
     cases.extend(planar.iter().flat_map(|&name| [(name, Problem::Trees), (name, Problem::Matchings)]));
     cases.extend([
         ("complete-10", Problem::Trees),
@@ -72,14 +71,10 @@ pub fn run(bench: &Bench) -> Result<Page> {
             Ok(Query::new(problem, &graph).count(&NumBigint, &Options::default(), &mut rand::rng())?)
         })?;
         let theirs = fastest(bench, &python, problem, &graph)?;
-        let mut lead = String::new();
         if let Ok(run) = &theirs {
             ensure!(run.answer == count.to_string(), "{name}: {count} is not {}", run.answer);
-            if by_search.contains(&(name, problem)) {
-                lead = speedup(ours, run.seconds);
-            }
         }
-        page.row(&[&label(name, problem), &duration(ours), &time_cell(&theirs), &lead]);
+        page.row(&[&label(name, problem), &duration(ours), &time_cell(&theirs)]);
     }
     Ok(page)
 }

@@ -10,7 +10,9 @@ use poly_enum::engine;
 use poly_problems::{Graph, Problem};
 
 use crate::bench::{Bench, label};
-use crate::page::{Page, duration, speedup};
+use crate::leads::Leads;
+use crate::limits::{Outcome, Unfinished};
+use crate::page::{Page, duration};
 
 pub const AWAY: Problem = Problem::Arborescences { root: 0, towards: false };
 
@@ -37,8 +39,12 @@ const ENDLESS: [(&str, Problem); 7] = [
     ("mutilated-12x12", Problem::Matchings),
 ];
 
-/// The seconds for a run of backtracking, and for its trial of each order.
-const BACKTRACKING_SECONDS: f64 = 2.0;
+/// Both sides stop a listing here, so that backtracking ends within a minute or so.
+const MOST_SOLUTIONS: u64 = 100_000_000;
+
+/// The seconds that backtracking gets for a long listing, for the first solutions, and for its trial of each order.
+const LISTING_SECONDS: u32 = 300;
+const FIRST_SECONDS: u32 = 2;
 const TRIAL_SECONDS: f64 = 0.2;
 
 /// The visitor that takes a solution without looking at it.
@@ -79,17 +85,17 @@ impl Baseline {
         let orders = if problem == AWAY { &[Order::File][..] } else { &Order::ALL };
         let trials = orders.iter().map(|&order| {
             let baseline = Self { problem, order, graph: order.apply(graph), limit };
-            (baseline.run(bench, TRIAL_SECONDS, receive).seconds_each(), baseline)
+            (baseline.run(bench, TRIAL_SECONDS).seconds_each(), baseline)
         });
         Ok(trials.min_by(|one, other| one.0.total_cmp(&other.0)).context("no order")?.1)
     }
 
-    fn run(&self, bench: &Bench, seconds: f64, visitor: impl Fn(&[u32])) -> Backtracked {
+    fn run(&self, bench: &Bench, seconds: f64) -> Backtracked {
         let is_late = bench.clock.deadline(seconds);
         let started = bench.clock.now();
         let mut seen = 0;
         let flow = backtracking::list(self.problem, &self.graph, &is_late, |edges| {
-            visitor(edges);
+            read(edges);
             seen += 1;
             if seen == self.limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
@@ -100,98 +106,124 @@ impl Baseline {
         }
     }
 
-    fn time(&self, bench: &Bench, visitor: impl Fn(&[u32]) + Copy) -> Result<Backtracked> {
-        let allowed = if bench.quick { TRIAL_SECONDS } else { BACKTRACKING_SECONDS };
-        let (seconds, run) = bench.time(|| Ok(self.run(bench, allowed, visitor)))?;
-        Ok(Backtracked { seconds, ..run })
+    /// The time for the `expected` number of solutions, if they come within `allowed` seconds.
+    fn time(&self, bench: &Bench, expected: u64, allowed: u32) -> Result<Outcome<f64>> {
+        let (seconds, run) = bench.time(|| Ok(self.run(bench, allowed.into())))?;
+        ensure!(!run.is_done || run.seen == expected, "backtracking found {}, not {expected}", run.seen);
+        Ok(if run.is_done { Ok(seconds) } else { Err(Unfinished::OutOfTime(allowed)) })
     }
 }
 
-/// The cells for both sides' time for each solution and for our lead; and the engine's nodes.
-fn compare(
+/// The engine's seconds for up to `limit` solutions, and its report.
+fn by_engine(
     bench: &Bench,
+    problem: Problem,
     graph: &Graph,
-    baseline: &Baseline,
-    expected: u64,
-    visitor: impl Fn(&[u32]) + Copy,
-) -> Result<(String, u64)> {
-    let (seconds, report) = bench.time(|| {
-        let pencil = baseline.problem.encode(graph)?;
+    limit: u64,
+    visitor: impl Fn(&[u32]),
+) -> Result<(f64, engine::Report)> {
+    bench.time(|| {
+        let pencil = problem.encode(graph)?;
         let mut listing = engine::list(&pencil, &engine::Options::default(), &mut rand::rng())?;
+        let mut seen = 0;
         let _ = listing.visit(|edges| {
             visitor(edges);
-            ControlFlow::<()>::Continue(())
+            seen += 1;
+            if seen == limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         Ok(listing.certify()?)
-    })?;
-    let run = baseline.time(bench, visitor)?;
-    ensure!(report.visited == expected && (!run.is_done || run.seen == expected), "the counts differ");
-    let (ours, theirs) = (seconds / expected as f64, run.seconds_each());
-    let cells = match run.seen {
-        0 => [duration(ours), "none found".into(), String::new()],
-        _ => [duration(ours), duration(theirs), speedup(ours, theirs)],
-    };
-    Ok((cells.join(" | "), report.nodes))
+    })
 }
 
 pub fn run(bench: &Bench) -> Result<Page> {
     let mut page = Page::new("Listing");
+    long_listings(bench, &mut page)?;
+    first_solutions(bench, &mut page)?;
+    under_a_memory_cap(bench, &mut page)?;
+    Ok(page)
+}
+
+fn long_listings(bench: &Bench, page: &mut Page) -> Result<()> {
+    let most = if bench.quick { MOST_SOLUTIONS / 100 } else { MOST_SOLUTIONS };
     page.table(
-        "All solutions",
+        "Long listings",
         &format!(
-            "Time for each solution, the engine's set-up and certificate included. Both sides hand every solution to a visitor as a \
-             slice of edges. In the columns marked *read* the visitor adds up the edges; in those marked *unread* it does not look at them.\n\n\
+            "Time for each solution, the engine's set-up and certificate included. Both sides list all solutions, or their first \
+             {most} where there are more, and hand each to a visitor that adds up its edges. In the column marked *unread* the \
+             visitor does not look at them.\n\n\
              Backtracking (union-find or first free vertex, with pruning) gets the order that does best in a trial of {TRIAL_SECONDS} s: \
-             narrow (from a beam search), breadth-first, minimum-degree or the file's. Ordering is not timed. It stops after \
-             {BACKTRACKING_SECONDS} s, and is then averaged over what it found, which need not be typical of the rest. \
-             Algorithm 3 is averaged over its first 20 solutions. Every finished count is checked against the known one."
+             narrow (from a beam search), breadth-first, minimum-degree or the file's. Ordering is not timed. \
+             Algorithm 3 is averaged over its first 20 solutions. The number listed is checked on both sides."
         ),
         &[
-            "case", "solutions", "nodes", "engine, read", "backtracking, read", "lead, read", "engine, unread",
-            "backtracking, unread", "lead, unread", "backtracking's order", "Algorithm 3",
+            "case", "solutions", "listed", "nodes", "engine", "backtracking", "our lead", "backtracking's order", "engine, unread",
+            "Algorithm 3",
         ],
     );
-    for &(name, problem, expected) in &COMPLETE[..if bench.quick { 3 } else { COMPLETE.len() }] {
+    let mut leads = Leads::default();
+    for &(name, problem, solutions) in &COMPLETE[..if bench.quick { 3 } else { COMPLETE.len() }] {
         let graph = bench.graph(name, problem)?;
-        let baseline = Baseline::in_best_order(bench, problem, &graph, u64::MAX)?;
-        let (reading, nodes) = compare(bench, &graph, &baseline, expected, read).context(name)?;
-        let (receiving, _) = compare(bench, &graph, &baseline, expected, receive).context(name)?;
+        let listed = solutions.min(most);
+        // A listing that is not cut short must end by itself.
+        let limit = if listed < solutions { listed } else { u64::MAX };
+        let (ours, report) = by_engine(bench, problem, &graph, limit, read)?;
+        ensure!(report.visited == listed, "{name}: the engine found {}, not {listed}", report.visited);
+        let baseline = Baseline::in_best_order(bench, problem, &graph, limit)?;
+        let theirs = baseline.time(bench, listed, LISTING_SECONDS).context(name)?;
+        let (unread, _) = by_engine(bench, problem, &graph, limit, receive)?;
         let file = bench.case(name).context("no such case")?;
         let plain =
             bench.polyenum("list", problem, &file, "--algorithm delay --limit 20 --verify --output none")?;
+        let each = |seconds: f64| duration(seconds / listed as f64);
         page.row(&[
             &label(name, problem),
-            &expected,
-            &nodes,
-            &reading,
-            &receiving,
+            &solutions,
+            &if listed < solutions { listed.to_string() } else { "all".into() },
+            &report.nodes,
+            &each(ours),
+            &theirs.map_or_else(|reason| format!("{reason} in all"), each),
+            &leads.cell(Ok(ours), theirs),
             &baseline.order.name(),
+            &each(unread),
             &duration(plain.seconds / 20.0),
         ]);
     }
+    leads.sum_up(page);
+    Ok(())
+}
 
+fn first_solutions(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "The first 1,000 solutions",
         "The whole process of `polyenum list PROBLEM FILE --limit 1000 --verify --output none`, beside the search alone of \
-         backtracking in its best order. The mutilated board has no matching. \
-         triples-enron is the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); \
+         backtracking in its best order. Only our time includes starting, reading the file and ordering. The mutilated board has no \
+         matching. triples-enron is the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); \
          it is not in this repository, and is measured when `--cases DIR` has it.",
-        &["case", "engine", "peak memory", "backtracking", "backtracking's order"],
+        &["case", "engine", "peak memory", "backtracking", "our lead", "backtracking's order"],
     );
+    let mut leads = Leads::default();
     for (name, problem) in ENDLESS {
         let Some(file) = bench.case(name) else { continue };
         let ours = bench.polyenum("list", problem, &file, "--limit 1000 --verify --output none")?;
         let baseline = Baseline::in_best_order(bench, problem, &bench.graph(name, problem)?, 1000)?;
-        let Backtracked { seen, is_done, seconds } = baseline.time(bench, read)?;
-        ensure!(!is_done || ours.stdout.trim() == seen.to_string(), "{name}: the counts differ");
-        let theirs = if is_done { duration(seconds) } else { format!("{seen} in {}", duration(seconds)) };
-        let memory = format!("{} MB", ours.figure("peak memory")?);
-        page.row(&[&label(name, problem), &duration(ours.seconds), &memory, &theirs, &baseline.order.name()]);
+        let theirs = baseline.time(bench, ours.stdout.trim().parse()?, FIRST_SECONDS).context(name)?;
+        page.row(&[
+            &label(name, problem),
+            &duration(ours.seconds),
+            &format!("{} MB", ours.figure("peak memory")?),
+            &theirs.map_or_else(|reason| reason.to_string(), duration),
+            &leads.cell(Ok(ours.seconds), theirs),
+            &baseline.order.name(),
+        ]);
     }
+    leads.sum_up(page);
+    Ok(())
+}
 
+fn under_a_memory_cap(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Under a memory cap",
-        "`polyenum list trees complete-16.txt --limit N --output none --memory CAP`. Peak memory is that of the whole process.",
+        "`polyenum list trees complete-16.txt --limit N --output none --memory CAP`, which reads no solution. Peak memory is that of the whole process.",
         &["solutions", "cap", "time for each", "evictions", "peak memory"],
     );
     let (file, limit) =
@@ -211,5 +243,5 @@ pub fn run(bench: &Bench) -> Result<Page> {
             &format!("{} MB", run.figure("peak memory")?),
         ]);
     }
-    Ok(page)
+    Ok(())
 }

@@ -1,6 +1,8 @@
 //! One file for each page of figures.
 
 mod counting;
+mod expansions;
+mod floats;
 mod graphillion;
 mod growth;
 mod interpolation;
@@ -12,6 +14,7 @@ mod questions;
 mod quotients;
 mod scaling;
 mod table;
+mod treewidth;
 
 use crate::bench::Bench;
 use crate::clock::Clock;
@@ -19,16 +22,19 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 12] = [
+pub const ALL: [(&str, Clock, Part); 15] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
     ("counting", Clock::Cpu, counting::run),
+    ("treewidth", Clock::Cpu, treewidth::run),
+    ("floats", Clock::Cpu, floats::run),
     ("growth", Clock::Cpu, growth::run),
     ("graphillion", Clock::Cpu, graphillion::run),
     ("linalg", Clock::Wall, linalg::run),
     ("interpolation", Clock::Wall, interpolation::run),
     ("polynomials", Clock::Cpu, polynomials::run),
+    ("expansions", Clock::Cpu, expansions::run),
     ("quotients", Clock::Cpu, quotients::run),
     ("python", Clock::Wall, python::run),
     ("table", Clock::Wall, table::run),

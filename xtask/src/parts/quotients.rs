@@ -1,13 +1,29 @@
-//! The calls for quotients of polynomials, beside those published for FireFly.
+//! The calls for quotients of polynomials: modulo a prime beside those published for FireFly, and over ℚ.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
+use poly_arith::{NumBigint, PrimeField};
+use poly_benches::expressions::Fractions;
+use poly_enum::quotient::{self, QuotientBox};
+use poly_enum::{Error, Options, RationalExpression};
+use rand::SeedableRng;
+use rand::rngs::StdRng;
 
+use super::expansions::AMPLITUDE;
 use crate::bench::Bench;
-use crate::limits::time_cell;
-use crate::page::Page;
+use crate::limits::{Unfinished, time_cell};
+use crate::page::{Page, duration, rounded};
 
 pub fn run(bench: &Bench) -> Result<Page> {
     let mut page = Page::new("Quotients of polynomials");
+    modulo_a_prime(bench, &mut page)?;
+    over_the_rationals(bench, &mut page)?;
+    Ok(page)
+}
+
+fn modulo_a_prime(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Calls beside FireFly's",
         "Ours are the calls of `polyenum interpolate FILE --modulus P` for P = 29·2⁵⁷ + 1, with the final check; it uses only values. \
@@ -48,5 +64,69 @@ pub fn run(bench: &Bench) -> Result<Page> {
             outcome.as_ref().ok().and_then(|run| run.calls).map_or(String::new(), |calls| calls.to_string());
         page.row(&[name, terms, &calls, published, &time_cell(&outcome)]);
     }
-    Ok(page)
+    Ok(())
+}
+
+fn over_the_rationals(bench: &Bench, page: &mut Page) -> Result<()> {
+    page.table(
+        "Denominators with many linear factors, over ℚ",
+        &format!(
+            "`quotient::over_rationals` on an opaque box that evaluates a seeded sum of fractions, as in the coefficients of \
+             scattering amplitudes. The calls, primes and time include the final check, and the time includes the box's. A method that \
+             first found the denominator's factors would need about one call for each term above and each prime that the \
+             coefficients fill. No peer runs here, because FireFly is in no package registry. A run gets {} s.",
+            bench.time_limit
+        ),
+        &["box", "terms above", "terms below", "primes", "calls", "calls for each term above", "time"],
+    );
+    let long = Fractions { variables: &["a", "b"], forms: 49, largest: 9, digits: 40 };
+    let count = if bench.quick { 4 } else { 40 };
+    for (name, text) in [
+        (format!("{count} fractions over 14 linear forms in 4 variables"), AMPLITUDE.mixed(count)),
+        (
+            format!(
+                "{} fractions over 49 linear forms in 2 variables, with numerators of 40 digits",
+                2 * count
+            ),
+            long.mixed(2 * count),
+        ),
+    ] {
+        let expression = RationalExpression::parse(&text)?;
+        let (calls, primes) = (Cell::new(0u32), RefCell::new(HashSet::new()));
+        let (seconds, outcome) = bench.time(|| {
+            calls.set(0);
+            let is_late = bench.clock.deadline(bench.time_limit.into());
+            let opaque =
+                quotient::from_fn(expression.names().len(), 1, |field: &PrimeField, point: &[u64]| {
+                    calls.set(calls.get() + 1);
+                    primes.borrow_mut().insert(field.modulus());
+                    if calls.get().is_multiple_of(256) && is_late() {
+                        return Err(Error::Cancelled);
+                    }
+                    Ok(expression.replies(field, &[point.to_vec()])?.remove(0))
+                });
+            Ok(quotient::over_rationals(
+                &NumBigint,
+                &opaque,
+                &Options::default(),
+                &mut StdRng::seed_from_u64(0),
+            ))
+        })?;
+        if matches!(outcome, Err(Error::Cancelled)) {
+            let stopped = Unfinished::OutOfTime(bench.time_limit);
+            page.row(&[&name, &"", &"", &"", &format!("over {}", calls.get()), &"", &stopped]);
+            continue;
+        }
+        let found = outcome?.remove(0);
+        page.row(&[
+            &name,
+            &found.numerator.len(),
+            &found.denominator.len(),
+            &primes.borrow().len(),
+            &calls.get(),
+            &rounded(f64::from(calls.get()) / found.numerator.len() as f64),
+            &duration(seconds),
+        ]);
+    }
+    Ok(())
 }

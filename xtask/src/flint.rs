@@ -1,0 +1,97 @@
+//! A table of expansions beside FLINT, in which both sides produce every term.
+
+use std::fmt::Display;
+
+use anyhow::{Result, ensure};
+
+use crate::bench::Bench;
+use crate::leads::Leads;
+use crate::limits::{Finished, GIGABYTES, Outcome, memory_cell, seconds, time_cell};
+use crate::machine;
+use crate::page::Page;
+use crate::python::Python;
+
+pub struct Case {
+    pub name: String,
+    /// The peer's script in `xtask/peers`, and its input.
+    pub script: &'static str,
+    pub text: String,
+    /// The files that we expand for the same result, each in a run of its own.
+    pub our_texts: Vec<String>,
+    /// The number of terms, where it is known.
+    pub terms: Option<u64>,
+}
+
+impl Case {
+    /// A case in which both sides get the same text.
+    pub fn new(name: &str, script: &'static str, text: String) -> Self {
+        Self { name: name.into(), script, our_texts: vec![text.clone()], text, terms: None }
+    }
+
+    /// All our runs as one.
+    fn expand(&self, bench: &Bench, output: &str, vectors: &str) -> Result<Outcome<Finished>> {
+        let (mut seconds, mut terms, mut megabytes) = (0.0, 0, 0.0);
+        for text in &self.our_texts {
+            let run = match bench.limited_expansion(&bench.generated(&self.name, text)?, output, vectors)? {
+                Ok(run) => run,
+                stopped => return Ok(stopped),
+            };
+            seconds += run.seconds;
+            terms += run.answer.parse::<u64>()?;
+            megabytes = run.megabytes.max(megabytes);
+        }
+        Ok(Ok(Finished { seconds, answer: terms.to_string(), megabytes, calls: None }))
+    }
+}
+
+/// Measures `cases` into a new table. `about` says what they are, and how the peer works.
+pub fn compare(bench: &Bench, page: &mut Page, heading: &str, about: &str, cases: &[Case]) -> Result<()> {
+    let python = Python::install(bench)?;
+    let mut columns =
+        vec!["case", "terms", "ours", "FLINT", "our lead", "our memory", "FLINT's memory", "ours, unprinted"];
+    columns.extend(machine::has_avx512().then_some("ours with AVX2"));
+    page.table(
+        heading,
+        &format!(
+            "{about}\n\n\
+             Both sides produce every term. Ours is the whole process of `polyenum interpolate FILE > /dev/null`, which also writes each \
+             as text. The peer, on `python-flint`, leaves them in memory; its time leaves out start-up and parsing, and its peak memory \
+             includes the interpreter. *Unprinted* is `--output none`, which need not build the monomials, and so has no lead. A run \
+             gets {} s and {GIGABYTES} GB. The numbers of terms are compared. Our result is checked at a random point, and so is \
+             the peer's if it has up to 200,000 terms. A lead below 1 is a loss.",
+            bench.time_limit
+        ),
+        &columns,
+    );
+    let mut leads = Leads::default();
+    for case in cases {
+        let unprinted = case.expand(bench, "none", "best")?;
+        // What does not finish unprinted is not tried again.
+        let printed = |vectors: &str| match unprinted {
+            Ok(_) => case.expand(bench, "text", vectors),
+            Err(reason) => Ok(Err(reason)),
+        };
+        let ours = printed("best")?;
+        let with_avx2 = machine::has_avx512().then(|| printed("avx2")).transpose()?;
+        let theirs = python.limited(case.script, &[], &case.text, bench.time_limit)?;
+        let mut terms = case.terms.map(|terms| terms.to_string());
+        for run in [&unprinted, &ours, &theirs].into_iter().chain(&with_avx2).flatten() {
+            let expected = terms.get_or_insert_with(|| run.answer.clone());
+            ensure!(run.answer == *expected, "{}: {} terms, not {expected}", case.name, run.answer);
+        }
+        let mut cells = vec![
+            case.name.clone(),
+            terms.unwrap_or_default(),
+            time_cell(&ours),
+            time_cell(&theirs),
+            leads.cell(seconds(&ours), seconds(&theirs)),
+            memory_cell(&ours),
+            memory_cell(&theirs),
+            time_cell(&unprinted),
+        ];
+        cells.extend(with_avx2.as_ref().map(time_cell));
+        page.row(&cells.iter().map(|cell| cell as &dyn Display).collect::<Vec<_>>());
+    }
+    leads.sum_up(page);
+    Ok(())
+}
