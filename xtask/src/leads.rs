@@ -3,16 +3,23 @@
 use crate::limits::{Outcome, Unfinished};
 use crate::page::{Page, rounded, speedup};
 
-/// The leads of the rows so far in which both sides finished.
+/// The rows so far.
 #[derive(Default)]
-pub struct Leads(Vec<f64>);
+pub struct Leads {
+    /// Where both sides finished.
+    leads: Vec<f64>,
+    only_we_finished: usize,
+    only_peer_finished: usize,
+}
 
 impl Leads {
     /// The cell for these two times. It is a bound where one side ran out of time.
     pub fn cell(&mut self, ours: Outcome<f64>, theirs: Outcome<f64>) -> String {
+        self.only_we_finished += usize::from(ours.is_ok() && theirs.is_err());
+        self.only_peer_finished += usize::from(ours.is_err() && theirs.is_ok());
         match (ours, theirs) {
             (Ok(ours), Ok(theirs)) => {
-                self.0.push(theirs / ours);
+                self.leads.push(theirs / ours);
                 speedup(ours, theirs)
             }
             (Err(Unfinished::OutOfTime(limit)), Ok(theirs)) => {
@@ -24,17 +31,21 @@ impl Leads {
         }
     }
 
-    /// Ends the table with the range and the geometric mean.
+    /// Ends the table with the range and the geometric mean, and with the rows that those leave out.
     pub fn sum_up(mut self, page: &mut Page) {
-        self.0.sort_by(f64::total_cmp);
-        let [least, .., most] = self.0[..] else { return };
-        let mean = (self.0.iter().map(|lead| lead.ln()).sum::<f64>() / self.0.len() as f64).exp();
-        page.line(&format!(
-            "\nIn the {} rows where both sides finished, our lead is from {}× to {}×, with a geometric mean of {}×.",
-            self.0.len(),
-            rounded(least),
-            rounded(most),
-            rounded(mean),
-        ));
+        self.leads.sort_by(f64::total_cmp);
+        let [least, .., most] = self.leads[..] else { return };
+        let rows = self.leads.len();
+        let mean = (self.leads.iter().map(|lead| lead.ln()).sum::<f64>() / rows as f64).exp();
+        let [least, most, mean] = [least, most, mean].map(rounded);
+        let mut text = format!(
+            "\nIn the {rows} rows where both sides finished, our lead is from {least}× to {most}×, with a geometric mean of {mean}×."
+        );
+        for (side, more) in [("the peer", self.only_peer_finished), ("we", self.only_we_finished)] {
+            if more > 0 {
+                text += &format!(" In {more} more, only {side} finished.");
+            }
+        }
+        page.line(&text);
     }
 }
