@@ -21,7 +21,7 @@ fn listing(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements(solutions)).bench_function(name, |bencher| {
             bencher.iter(|| {
                 let mut listing =
-                    engine::list(&pencil, &engine::Options::default(), &mut rand::rng()).unwrap();
+                    engine::list(&pencil, &engine::EngineOptions::default(), &mut rand::rng()).unwrap();
                 let visitor = |edges: &[u32]| {
                     black_box(edges);
                     ControlFlow::<()>::Continue(())

@@ -16,7 +16,7 @@ pub fn path(name: &str) -> PathBuf {
 
 /// Reads an edge list for `problem`.
 pub fn load(path: &Path, problem: Problem) -> Result<Graph, Box<dyn Error>> {
-    Ok(read::graphs(problem, std::fs::File::open(path)?, &read::Options::default())?
+    Ok(read::graphs(problem, std::fs::File::open(path)?, &read::ReadOptions::default())?
         .next()
         .ok_or("no graph")??)
 }

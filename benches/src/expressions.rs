@@ -7,11 +7,11 @@ use rand::{RngExt, SeedableRng};
 /// The rows of a square matrix, each as the texts of its entries.
 type Rows = Vec<Vec<String>>;
 
-fn rows(order: usize, mut entry: impl FnMut(usize, usize) -> String) -> Rows {
+pub(crate) fn rows(order: usize, mut entry: impl FnMut(usize, usize) -> String) -> Rows {
     (0..order).map(|row| (0..order).map(|column| entry(row, column)).collect()).collect()
 }
 
-fn matrix(rows: &Rows) -> String {
+pub(crate) fn matrix(rows: &Rows) -> String {
     format!("[{}]", rows.iter().map(|row| format!("[{}]", row.join(", "))).collect::<Vec<_>>().join(",\n"))
 }
 
@@ -23,7 +23,7 @@ fn cramer(rows: &Rows, right: &[String], column: usize) -> String {
 }
 
 /// A linear form whose constant and coefficients are random from −`largest` to `largest`.
-fn linear_form(variables: &[&str], largest: i32, rng: &mut StdRng) -> String {
+pub(crate) fn linear_form(variables: &[&str], largest: i32, rng: &mut StdRng) -> String {
     let mut form = rng.random_range(-largest..=largest).to_string();
     form.extend(variables.iter().map(|name| format!("{:+}*{name}", rng.random_range(-largest..=largest))));
     form

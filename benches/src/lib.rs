@@ -9,3 +9,4 @@ pub mod matrices;
 pub mod orders;
 pub mod polynomials;
 pub mod treelike;
+pub mod varied;

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use poly_arith::NumBigint;
 use poly_benches::orders::Order;
-use poly_enum::engine::Options;
+use poly_enum::engine::EngineOptions;
 use poly_problems::{Graph, Problem, Query};
 
 use super::listing::AWAY;
@@ -68,7 +68,7 @@ pub fn run(bench: &Bench) -> Result<Page> {
         }
         let graph = bench.graph(name, problem)?;
         let (ours, (count, _)) = bench.time(|| {
-            Ok(Query::new(problem, &graph).count(&NumBigint, &Options::default(), &mut rand::rng())?)
+            Ok(Query::new(problem, &graph).count(&NumBigint, &EngineOptions::default(), &mut rand::rng())?)
         })?;
         let theirs = fastest(bench, &python, problem, &graph)?;
         if let Ok(run) = &theirs {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use poly_arith::PrimeField;
 use poly_benches::polynomials::{Sparse, generic_determinant, product_of_sums};
-use poly_enum::{BlackBox, Error, Monomial, Options, Term, sparse};
+use poly_enum::{BlackBox, Error, InterpolationOptions, Monomial, Term, sparse};
 
 use crate::bench::Bench;
 use crate::page::{Page, duration, rounded, speedup};
@@ -81,7 +81,7 @@ fn theirs(polynomial: Option<zippel_interp::ModPoly>) -> Option<Terms> {
 }
 
 fn ben_or_tiwari(metered: &Metered) -> Option<Terms> {
-    ours(sparse::ben_or_tiwari(&metered.field, metered, &Options::default(), &mut rand::rng()))
+    ours(sparse::ben_or_tiwari(&metered.field, metered, &InterpolationOptions::default(), &mut rand::rng()))
 }
 
 pub fn run(bench: &Bench) -> Result<Page> {
@@ -105,7 +105,12 @@ pub fn run(bench: &Bench) -> Result<Page> {
             (
                 "our Zippel",
                 measure(bench, black_box, |metered| {
-                    ours(sparse::zippel(&metered.field, metered, &Options::default(), &mut rand::rng()))
+                    ours(sparse::zippel(
+                        &metered.field,
+                        metered,
+                        &InterpolationOptions::default(),
+                        &mut rand::rng(),
+                    ))
                 })?,
             ),
             (

@@ -124,7 +124,7 @@ fn by_engine(
 ) -> Result<(f64, engine::Report)> {
     bench.time(|| {
         let pencil = problem.encode(graph)?;
-        let mut listing = engine::list(&pencil, &engine::Options::default(), &mut rand::rng())?;
+        let mut listing = engine::list(&pencil, &engine::EngineOptions::default(), &mut rand::rng())?;
         let mut seen = 0;
         let _ = listing.visit(|edges| {
             visitor(edges);

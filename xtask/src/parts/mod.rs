@@ -8,6 +8,7 @@ mod growth;
 mod interpolation;
 mod linalg;
 mod listing;
+mod planner;
 mod polynomials;
 mod python;
 mod questions;
@@ -22,7 +23,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 15] = [
+pub const ALL: [(&str, Clock, Part); 16] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -35,6 +36,7 @@ pub const ALL: [(&str, Clock, Part); 15] = [
     ("interpolation", Clock::Wall, interpolation::run),
     ("polynomials", Clock::Cpu, polynomials::run),
     ("expansions", Clock::Cpu, expansions::run),
+    ("planner", Clock::Cpu, planner::run),
     ("quotients", Clock::Cpu, quotients::run),
     ("python", Clock::Wall, python::run),
     ("table", Clock::Wall, table::run),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use anyhow::{Context, Result, ensure};
 use poly_arith::NumBigint;
 use poly_benches::cases;
-use poly_enum::engine::Options;
+use poly_enum::engine::EngineOptions;
 use poly_problems::{Order, Problem, Query};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
@@ -77,7 +77,7 @@ fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
         Query::new(Problem::Trees, &graph).by_weight(
             &NumBigint,
             Order::Ascending,
-            &Options::default(),
+            &EngineOptions::default(),
             &mut rand::rng(),
             |_, weight| {
                 weights.push(weight);

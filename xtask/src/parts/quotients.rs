@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use poly_arith::{NumBigint, PrimeField};
 use poly_benches::expressions::Fractions;
 use poly_enum::quotient::{self, QuotientBox};
-use poly_enum::{Error, Options, RationalExpression};
+use poly_enum::{Error, InterpolationOptions, RationalExpression};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
@@ -108,7 +108,7 @@ fn over_the_rationals(bench: &Bench, page: &mut Page) -> Result<()> {
             Ok(quotient::over_rationals(
                 &NumBigint,
                 &opaque,
-                &Options::default(),
+                &InterpolationOptions::default(),
                 &mut StdRng::seed_from_u64(0),
             ))
         })?;

@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use poly_arith::NumBigint;
 use poly_benches::cases;
-use poly_enum::engine::{self, Cursor, Options};
+use poly_enum::engine::{self, Cursor, EngineOptions};
 use poly_problems::Problem;
 
 use super::listing::COMPLETE;
@@ -25,7 +25,7 @@ fn output(bench: &Bench, page: &mut Page) -> Result<()> {
     {
         let (graph, mut bytes) = (bench.graph(name, problem)?, 0);
         let widths: Vec<u64> = (1..=graph.edges()).map(|id| u64::from(id.ilog10()) + 2).collect();
-        let _ = engine::list(&problem.encode(&graph)?, &Options::default(), &mut rand::rng())?.visit(
+        let _ = engine::list(&problem.encode(&graph)?, &EngineOptions::default(), &mut rand::rng())?.visit(
             |edges| {
                 bytes += edges.iter().map(|&edge| widths[edge as usize]).sum::<u64>();
                 ControlFlow::<()>::Continue(())
@@ -82,7 +82,7 @@ fn gaps(
     memory: u64,
     solutions: usize,
 ) -> Result<(Vec<[f64; 2]>, u64)> {
-    let mut options = Options::default();
+    let mut options = EngineOptions::default();
     options.memory = memory;
     let mut listing =
         engine::list(&problem.encode(&bench.graph(name, problem)?)?, &options, &mut rand::rng())?;
@@ -178,7 +178,7 @@ fn shards(bench: &Bench, page: &mut Page) -> Result<()> {
         &["case", "largest ÷ mean", "smallest ÷ mean", "slowest shard"],
     );
     for &(name, problem, expected) in &[COMPLETE[3], COMPLETE[8]][..if bench.quick { 1 } else { 2 }] {
-        let (pencil, options) = (problem.encode(&bench.graph(name, problem)?)?, Options::default());
+        let (pencil, options) = (problem.encode(&bench.graph(name, problem)?)?, EngineOptions::default());
         let (mut counts, mut slowest) = (Vec::new(), 0f64);
         for index in 0..SHARDS {
             let started = Instant::now();

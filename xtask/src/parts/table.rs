@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use poly_arith::{NumBigint, Rationals};
 use poly_benches::polynomials::Sparse;
-use poly_enum::{Algorithm, Counted, Options};
+use poly_enum::{Algorithm, Counted, InterpolationOptions};
 
 use crate::bench::Bench;
 use crate::page::{Page, duration};
@@ -38,7 +38,7 @@ struct Trace {
 }
 
 fn trace(algorithm: Algorithm, polynomial: &Sparse) -> Result<Trace> {
-    let mut options = Options::default();
+    let mut options = InterpolationOptions::default();
     (options.degree, options.total_degree, options.check) = (Some(1), Some(TOTAL_DEGREE as u64), false);
     options.terms =
         (algorithm == Algorithm::BenOrTiwariDeterministic).then_some(polynomial.terms.len() as u64);
