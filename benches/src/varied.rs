@@ -106,11 +106,11 @@ fn separate_factors(factors: usize) -> String {
     Vec::from_iter((0..factors).map(|factor| format!("(x{factor} - 2*y{factor}^2)"))).join("*")
 }
 
-/// A multilinear recurrence, whose terms are a Fibonacci number and whose diagram is small.
+/// A multilinear recurrence, whose terms are a Fibonacci number. Its names sort by step, which keeps the diagram small.
 fn recurrence(steps: usize) -> String {
-    let definitions =
-        (2..=steps).map(|step| format!("let f{step} = x{step}*f{} + y{step}*f{};\n", step - 1, step - 2));
-    format!("let f0 = 1; let f1 = x1;\n{}f{steps}", String::from_iter(definitions))
+    let definition =
+        |step: usize| format!("let f{step} = x{step}a*f{} + x{step}b*f{};\n", step - 1, step - 2);
+    format!("let f0 = 1; let f1 = x1a;\n{}f{steps}", String::from_iter((2..=steps).map(definition)))
 }
 
 fn product_of_random_sums(terms: usize) -> String {
