@@ -44,6 +44,11 @@ pub struct Registers {
 }
 
 impl Registers {
+    /// Roughly how many times as long an operation takes on this processor as on one with AVX-512 IFMA.
+    pub fn slowdown() -> f64 {
+        if crate::kernel::has_wide_products() { 1.0 } else { 6.0 }
+    }
+
     /// `count` registers of zeros, or `None` if the prime is 2. The width is rounded up to a power of two, and to at
     /// least 8.
     pub fn new(field: &PrimeField, count: usize, width: usize) -> Option<Self> {

@@ -89,3 +89,12 @@ pub(crate) fn add_products<F: WordField>(
     );
     portable::add_products(field, out, stride, left, right, upper);
 }
+
+/// Whether `combine` runs on vector units that multiply 52-bit integers.
+pub(crate) fn has_wide_products() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(Unit::Ifma(_)) = *UNIT {
+        return true;
+    }
+    false
+}

@@ -57,7 +57,7 @@ impl Expression {
         self.gates.iter().map(|gate| (gate.operands().len() as f64).powf(1.3)).sum::<f64>() * 3.0
     }
 
-    /// Roughly the nanoseconds for one point of a large batch over `field`, with IFMA.
+    /// Roughly the nanoseconds for one point of a large batch over `field`.
     pub(crate) fn batch_cost(&self, field: &PrimeField) -> f64 {
         let Some(program) = self.program(field, usize::MAX) else {
             return self.nanoseconds_per_call();
@@ -66,7 +66,8 @@ impl Expression {
             Operation::Combine(sum) => 0.4 + 0.1 * (sum.scaled.len() + sum.products.len()) as f64,
             Operation::Invert(_) => 3.0,
         };
-        program.operations.iter().map(cost).sum::<f64>() + 0.5 * self.names.len() as f64
+        Registers::slowdown()
+            * (program.operations.iter().map(cost).sum::<f64>() + 0.5 * self.names.len() as f64)
     }
 }
 

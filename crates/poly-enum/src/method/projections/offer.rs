@@ -1,6 +1,6 @@
 //! What projections would find, and what they would cost.
 
-use poly_arith::{Integers, PrimeField};
+use poly_arith::{Integers, PrimeField, Registers};
 use rand::Rng;
 
 use super::{
@@ -59,10 +59,16 @@ fn estimate<Z: Integers>(task: &Task<Z>, polynomial: &Expression, terms: f64) ->
     /// The calls for each term and each sum of a bucket, and our own time for the same.
     const CALLS: f64 = 1.6;
     const OWN_NANOSECONDS: f64 = 110.0;
-    let per_term =
-        (1 + codes(polynomial)) as f64 * (CALLS * polynomial.batch_cost(&first_prime()) + OWN_NANOSECONDS);
-    let bytes = bytes_of_term(polynomial) + polynomial.least_coefficient_bytes(&task.input.integers);
-    Estimate { nanoseconds: terms * per_term * primes(task), bytes: terms * bytes }
+    /// For each pair of primes that a coefficient is combined from.
+    const NANOSECONDS_TO_COMBINE: f64 = 4.0;
+    let own = OWN_NANOSECONDS * Registers::slowdown().sqrt();
+    let per_prime = (1 + codes(polynomial)) as f64 * (CALLS * polynomial.batch_cost(&first_prime()) + own);
+    let coefficient_bytes = polynomial.least_coefficient_bytes(&task.input.integers);
+    let to_combine = NANOSECONDS_TO_COMBINE * (coefficient_bytes / 6.0).powi(2);
+    Estimate {
+        nanoseconds: terms * (per_prime * primes(task) + to_combine),
+        bytes: terms * (bytes_of_term(polynomial) + coefficient_bytes),
+    }
 }
 
 /// The number of terms over ℚ.
