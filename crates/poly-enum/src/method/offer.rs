@@ -60,8 +60,13 @@ pub(crate) enum Cost<'t> {
     ByNameOnly,
     /// Where it applies, no other method is better.
     Least,
-    /// It cannot foresee its time, but gives up at a budget. It is worth these nanoseconds before anything is estimated.
-    Trial(f64),
+    /// It cannot foresee its time, but gives up at a budget.
+    Trial {
+        /// The nanoseconds that it is worth before anything is estimated.
+        at_once: f64,
+        /// Those that it is worth if the terms are too many for a quick estimate.
+        if_large: f64,
+    },
     BySize {
         /// From the number of terms.
         estimate: Box<dyn Fn(f64) -> Estimate + 't>,

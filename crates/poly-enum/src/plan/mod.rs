@@ -4,6 +4,7 @@ mod cheapest;
 mod released;
 mod structure;
 
+use cheapest::Named;
 use poly_arith::Integers;
 use rand::Rng;
 
@@ -39,7 +40,8 @@ impl std::fmt::Debug for Goal<'_> {
 ///
 /// ```
 /// # #[cfg(feature = "num-bigint")] {
-/// use poly_arith::NumBigint;
+/// use cheapest::Named;
+use poly_arith::NumBigint;
 /// use poly_enum::{Goal, Input, InterpolationOptions, interpolate};
 ///
 /// let input = Input::parse(NumBigint, "(x + y)^9 * det([[a, b], [b, c]])")?;
@@ -98,7 +100,7 @@ impl<Z: Integers> Planner<'_, Z> {
                 (self.explain)(&format!("method: {}, which needs no estimate", entry.about.name));
                 return (offer.run)(None, rng);
             }
-            offers.push((entry.about.name, offer));
+            offers.push(Named { name: entry.about.name, offer });
         }
         match self.by_factors(task, rng)? {
             None => self.cheapest(task, &offers, rng),

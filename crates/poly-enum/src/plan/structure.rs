@@ -6,6 +6,7 @@ use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::Rng;
 
 use super::Planner;
+use super::cheapest::Named;
 use crate::answer::{Factor, Polynomial, Summary, Terms};
 use crate::check::{self, budget};
 use crate::engine::Report;
@@ -107,10 +108,9 @@ impl<Z: Integers> Planner<'_, Z> {
         let found = match method {
             Some(name) => self.by_name(name, &task, rng)?,
             None => {
-                let offers = self
-                    .methods
-                    .iter()
-                    .filter_map(|entry| Some((entry.about.name, (entry.offer)(&task).ok()?)));
+                let offers = self.methods.iter().filter_map(|entry| {
+                    Some(Named { name: entry.about.name, offer: (entry.offer)(&task).ok()? })
+                });
                 self.cheapest(&task, &offers.collect::<Vec<_>>(), rng)?
             }
         };

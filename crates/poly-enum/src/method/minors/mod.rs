@@ -35,11 +35,12 @@ impl Method for Minors {
             task.input.polynomial().ok_or(Refusal("minors needs an expression that is no quotient"))?;
         let own_field = own_field(task, expression);
         let primes = if own_field.is_some() { 1.0 } else { primes(task) };
-        // Without a large matrix this is usually the best way, so it asks for about a tenth of a second for each prime.
         let size: usize = expression.gates.iter().map(|gate| gate.operands().len()).sum();
-        let writes = 32.0 * size as f64 + if expression.largest_order() > SMALL_ORDER { 5e4 } else { 4e7 };
+        let at_once = (32.0 * size as f64 + 5e4) * NANOSECONDS_PER_WRITE * primes;
+        // Without a large matrix this is usually the best way, so it asks for about a tenth of a second for each prime.
+        let if_large = at_once + if expression.largest_order() > SMALL_ORDER { 0.0 } else { 1.2e8 * primes };
         let cost = match own_field.is_some() || is_best_over_rationals(task) {
-            true => Cost::Trial(writes * NANOSECONDS_PER_WRITE * primes),
+            true => Cost::Trial { at_once, if_large },
             false => Cost::ByNameOnly,
         };
         Ok(Offer::new(cost, move |budget, rng| {
@@ -47,7 +48,8 @@ impl Method for Minors {
             let found = run_packed(task, Self.about(), |run| match own_field {
                 Some(field) => modulo(expression, field, run, allowance, rng),
                 None => {
-                    let method = &mut OverRationals { expression, run, allowance };
+                    let coefficient_bytes = expression.least_coefficient_bytes(&task.input.integers);
+                    let method = &mut OverRationals { expression, run, allowance, coefficient_bytes };
                     let lifted = lift::one(&task.input.integers, method, run.options, run.threads, rng)?;
                     Ok(lifted.map(|lifted| Expanded::new(packed::Method::Minors, lifted)))
                 }
@@ -139,6 +141,8 @@ struct OverRationals<'a> {
     expression: &'a Expression,
     run: Run<'a>,
     allowance: Allowance,
+    /// What the residues of each term will take at least.
+    coefficient_bytes: f64,
 }
 
 impl Modular for OverRationals<'_> {
@@ -157,6 +161,10 @@ impl Modular for OverRationals<'_> {
         else {
             return Ok(None);
         };
+        let needed = residues.len() as f64 * self.coefficient_bytes;
+        if self.run.options.result_memory.is_some_and(|available| needed > available as f64) {
+            return Ok(None);
+        }
         let is_known = open[0].trusted_form() == Some(&monomials);
         Ok(Some(Images::one(
             field,
