@@ -329,3 +329,22 @@ fn stated_bounds_hold_for_what_is_left_modulo_the_prime() {
     assert!(matches!(run(None), Err(Error::BrokenPromise { .. })));
     assert_eq!(run(Some(7)), Ok("2".into()));
 }
+
+#[test]
+fn a_power_of_a_sum_equals_its_repeated_product() {
+    let term = |coefficient: i64, exponents| Naive::term(Q.integer(coefficient), exponents);
+    let independent =
+        term(2, [1, 0, 0]).plus(&term(-3, [0, 2, 0])).plus(&term(5, [0, 0, 1])).plus(&Naive::constant(7));
+    let dependent = term(1, [2, 0, 1]).plus(&term(-2, [1, 1, 1])).plus(&term(4, [0, 2, 1]));
+    for base in [independent, dependent] {
+        let power = (0..9).fold(Naive::constant(1), |power, _| power.times(&base));
+        // The long factor makes the small prime the better field to work in.
+        let text = format!("{}^9 + 0*2^5000", base.text);
+        for prime in [None, Some(LARGE_PRIME), Some(5)] {
+            assert_eq!(
+                Planned::new(&text, prime, Some("minors"), Want::Terms).terms(),
+                reduced(&power.terms, prime)
+            );
+        }
+    }
+}

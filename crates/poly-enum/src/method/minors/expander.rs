@@ -146,6 +146,9 @@ impl Expander<'_> {
             self.budget.release(low.len());
             return product;
         }
+        if base.len() > 1 && exponent > 3 && self.has_few_terms_for_its_variables(base) {
+            return self.power_by_binomials(base, exponent);
+        }
         if base.len() > 1 {
             return (0..exponent).try_fold(self.constant(1), |power, _| self.product(power, base));
         }
@@ -157,5 +160,43 @@ impl Expander<'_> {
                 if exponent >> bit & 1 == 1 { self.product(square, base) } else { Some(square) }
             },
         )
+    }
+
+    /// Whether its terms may be affinely independent. Few products of them are then equal.
+    fn has_few_terms_for_its_variables<K: Key>(&self, polynomial: &Polynomial<K>) -> bool {
+        let of_all_terms =
+            |word: usize| polynomial.iter().fold(0, |bits, term| bits | term.key.words()[word]);
+        let occurring: Vec<u64> = (0..self.layout.words).map(of_all_terms).collect();
+        polynomial.len() <= 1 + self.layout.powers(&occurring).count()
+    }
+
+    /// (t + r)ⁿ = Σ C(n, k)·tⁿ⁻ᵏ·rᵏ, for the first term t and an exponent below the prime. If few products are equal, the
+    /// powers of r together are no larger than the result.
+    fn power_by_binomials<K: Key>(&self, base: &Polynomial<K>, exponent: u64) -> Option<Polynomial<K>> {
+        /// That of making one more list, in terms written.
+        const WORK_PER_POWER: usize = 50;
+        let (field, (first, rest)) = (&self.field, base.split_first()?);
+        let (rest, mut powers_of_rest) = (rest.to_vec(), vec![self.constant::<K>(1)]);
+        self.budget.spend(WORK_PER_POWER.saturating_mul(exponent as usize))?;
+        for _ in 0..exponent {
+            let highest = powers_of_rest.last()?.clone();
+            self.budget.hold(highest.len());
+            powers_of_rest.push(self.product(highest, &rest)?);
+        }
+        let inverses = field.batch_inverse(&(1..=exponent).map(|k| field.element(k)).collect::<Vec<_>>())?;
+        let mut factor = PackedTerm { key: self.unit_key::<K>(), coefficient: field.one() };
+        let mut multiples = Vec::with_capacity(powers_of_rest.len());
+        for (power, k) in powers_of_rest.iter().rev().zip(0..) {
+            multiples.push(Multiple { polynomial: power, factor: factor.clone() });
+            let Some(inverse) = inverses.get(k as usize) else { break };
+            let ratio = field.mul(&field.mul(&field.element(exponent - k), inverse), &first.coefficient);
+            factor = PackedTerm {
+                key: factor.key.times(&first.key),
+                coefficient: field.mul(&factor.coefficient, &ratio),
+            };
+        }
+        let sum = self.sum(multiples);
+        powers_of_rest.iter().for_each(|power| self.budget.release(power.len()));
+        sum
     }
 }
