@@ -1,6 +1,8 @@
 //! The final check for a prime field that is too small to tell x^p from x.
 
-use poly_arith::{Extension, Field, PrimeField};
+use std::collections::HashMap;
+
+use poly_arith::{Extension, Field, PrimeField, Ring};
 use rand::Rng;
 
 use super::budget::{self, ASSUMED_DEGREE};
@@ -17,6 +19,8 @@ const WITHIN_CLASS: Promise = Promise {
 pub(crate) struct ExtensionCheck {
     field: Extension,
     check: Check<Vec<u64>>,
+    /// The values at the points of each power of a variable that has occurred. Products are slow in this field.
+    powers: HashMap<(u32, u64), Vec<Vec<u64>>>,
 }
 
 impl ExtensionCheck {
@@ -35,11 +39,23 @@ impl ExtensionCheck {
         let field = Extension::beyond_a_word(*base);
         let options = InterpolationOptions { total_degree: Some(degree), ..options.clone() };
         let check = Check::new(&field, black_box.variables(), &options, WITHIN_CLASS, rng)?;
-        Ok(Some(Self { field, check }))
+        Ok(Some(Self { field, check, powers: HashMap::new() }))
     }
 
     pub(crate) fn add(&mut self, term: &Term<u64>) {
-        self.check.add_parts(&self.field, &self.field.element(term.coefficient), &term.monomial);
+        const MAX_POWERS: usize = 1 << 16;
+        let Self { field, check, powers } = self;
+        if powers.len() > MAX_POWERS {
+            powers.clear();
+        }
+        let mut values = vec![field.element(term.coefficient); check.points.len()];
+        for &(variable, exponent) in term.monomial.powers() {
+            let at_points =
+                || check.points.iter().map(|point| field.pow(&point[variable as usize], exponent)).collect();
+            let power = powers.entry((variable, exponent)).or_insert_with(at_points);
+            values.iter_mut().zip(power).for_each(|(value, factor)| *value = field.mul(value, factor));
+        }
+        check.sums.iter_mut().zip(&values).for_each(|(sum, value)| *sum = field.add(sum, value));
     }
 
     /// Adds the polynomial that has these values in the extension.

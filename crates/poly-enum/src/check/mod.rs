@@ -103,11 +103,7 @@ impl<E: Clone + PartialEq> Check<E> {
     }
 
     pub(crate) fn add<F: Field<Elem = E>>(&mut self, field: &F, term: &Term<E>) {
-        self.add_parts(field, &term.coefficient, &term.monomial);
-    }
-
-    pub(crate) fn add_parts<F: Field<Elem = E>>(&mut self, field: &F, coefficient: &E, monomial: &Monomial) {
-        self.add_values(field, |point| field.mul(coefficient, &monomial.evaluate(field, point)));
+        self.add_values(field, |point| term.evaluate(field, point));
     }
 
     /// Adds the polynomial that has these values.
