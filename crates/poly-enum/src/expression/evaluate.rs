@@ -1,7 +1,7 @@
 //! The circuit as a black box.
 
 use poly_arith::Field;
-use poly_linalg::{Form, determinant, pfaffian};
+use poly_linalg::{Form, Matrix, SparseMatrix, determinant, pfaffian};
 
 use super::{Expression, Gate, syntax};
 use crate::black_box::{advanced, in_batches, wrong_length};
@@ -35,15 +35,24 @@ impl Gate {
             }
             Self::Alternating(form, matrix, place) => {
                 let matrix = matrix.map(|&entry| values[entry].clone());
-                let value = if *form == Form::Pfaffian {
-                    pfaffian(field, &matrix)
-                } else {
-                    determinant(field, &matrix)
+                let value = match form {
+                    _ if is_sparse(field, &matrix) => SparseMatrix::from_dense(field, &matrix)
+                        .and_then(|sparse| sparse.evaluate(field, *form)),
+                    Form::Pfaffian => pfaffian(field, &matrix),
+                    _ => determinant(field, &matrix),
                 };
                 value.map_err(|error| syntax(*place, error.counted_from_one()))?
             }
         })
     }
+}
+
+/// Whether it is so large and so empty that sparse elimination pays.
+fn is_sparse<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> bool {
+    const LEAST_ORDER: usize = 64;
+    const MOST_ENTRIES_PER_ROW: usize = 8;
+    let entries = || (0..matrix.rows()).flat_map(|row| matrix.row(row)).filter(|entry| !field.is_zero(entry));
+    matrix.rows() >= LEAST_ORDER && entries().nth(MOST_ENTRIES_PER_ROW * matrix.rows()).is_none()
 }
 
 impl Expression {
