@@ -162,6 +162,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_blanks(&mut self) -> Result<(), Error> {
+        // Most tokens of a long text follow another at once.
+        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-^,[]{})".contains(byte);
+        if self.token != Token::End && self.rest().as_bytes().first().is_some_and(is_plain) {
+            self.gap = Gap::None;
+            return Ok(());
+        }
         let end_of_token = self.offset;
         let mut starts_line = self.token == Token::End;
         loop {
@@ -202,6 +208,10 @@ impl<'a> Lexer<'a> {
     fn next_token(&mut self) -> Result<Token<'a>, Error> {
         let rest = self.rest();
         let Some(first) = rest.chars().next() else { return Ok(Token::End) };
+        if matches!(first, '+' | '-' | '^' | ',' | '(' | ')' | '[' | ']') {
+            self.take(1);
+            return Ok(Token::Symbol(first));
+        }
         if rest.strip_prefix('.').unwrap_or(rest).starts_with(|digit: char| digit.is_ascii_digit()) {
             return Ok(Token::Number(self.take(number_length(rest))));
         }
@@ -214,7 +224,7 @@ impl<'a> Lexer<'a> {
         let (token, length) = match SPELLINGS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
             Some((spelling, symbol)) => (Token::Symbol(*symbol), spelling.len()),
             None if rest.starts_with("//") => (Token::DoubleSlash, 2),
-            None if "+-*/^()[]{}<>|,=;:.!@".contains(first) => (Token::Symbol(first), 1),
+            None if "*/{}<>|=;:.!@".contains(first) => (Token::Symbol(first), 1),
             None => return Err(syntax(self.place, unexpected(rest, first))),
         };
         self.take(length);
