@@ -14,6 +14,7 @@ pub(crate) struct Bounds {
 }
 
 /// A gate's degree from its operands', where a variable has the degree `variable`.
+#[inline(always)]
 pub(super) fn degree_of(gate: &Gate, variable: u64, of: impl Fn(usize) -> u64) -> u64 {
     match gate {
         Gate::Integer(_) => 0,

@@ -38,6 +38,9 @@ impl Expression {
     /// blocks, and there are none if nothing can be taken apart.
     pub(crate) fn parts(&self) -> Option<Vec<Part>> {
         let mut product = Product::of(self);
+        if product.factors.len() < 2 && !product.has_blocks {
+            return None;
+        }
         let groups = product.groups();
         if groups.len() < 2 && !product.has_blocks {
             return None;

@@ -18,6 +18,7 @@ use poly_arith::PrimeField;
 use poly_linalg::{Form, Matrix};
 pub use rank_one::ScaledPencil;
 pub use rational::RationalExpression;
+use smallvec::{SmallVec, smallvec};
 
 use crate::{BlackBox, Error};
 
@@ -204,12 +205,12 @@ impl Gate {
         self
     }
 
-    pub(crate) fn operands(&self) -> Vec<usize> {
+    pub(crate) fn operands(&self) -> SmallVec<[usize; 4]> {
         match self {
-            Self::Integer(_) | Self::Variable(_) => Vec::new(),
+            Self::Integer(_) | Self::Variable(_) => SmallVec::new(),
             Self::Sum(operands) => operands.iter().map(|operand| operand.0).collect(),
-            Self::Product(operands) => operands.clone(),
-            Self::Power(operand, _) | Self::Reciprocal(operand, _) => vec![*operand],
+            Self::Product(operands) => SmallVec::from_slice(operands),
+            Self::Power(operand, _) | Self::Reciprocal(operand, _) => smallvec![*operand],
             Self::Alternating(_, matrix, _) => {
                 (0..matrix.rows()).flat_map(|row| matrix.row(row)).copied().collect()
             }

@@ -40,8 +40,7 @@ impl std::fmt::Debug for Goal<'_> {
 ///
 /// ```
 /// # #[cfg(feature = "num-bigint")] {
-/// use cheapest::Named;
-use poly_arith::NumBigint;
+/// use poly_arith::NumBigint;
 /// use poly_enum::{Goal, Input, InterpolationOptions, interpolate};
 ///
 /// let input = Input::parse(NumBigint, "(x + y)^9 * det([[a, b], [b, c]])")?;

@@ -18,7 +18,8 @@ pub(super) type Small = Ratio<i128>;
 pub(super) struct Circuit {
     pub(super) gates: Vec<Gate>,
     total_degrees: Vec<u64>,
-    constants: Vec<Option<Small>>,
+    /// By ascending gate.
+    constants: Vec<(usize, Small)>,
     operations: usize,
     /// The gate of each digit, which the zeros of a large sparse matrix share.
     digits: [Option<usize>; 10],
@@ -31,8 +32,10 @@ impl Circuit {
             return Err(syntax(place, "the total degree is above the limit of 2^40"));
         }
         self.total_degrees.push(degree);
+        let value = if degree == 0 { self.fold(&gate) } else { None };
         // The least integer has no negative.
-        self.constants.push(self.fold(&gate).filter(|value| *value.numer() != i128::MIN));
+        self.constants
+            .extend(value.filter(|value| *value.numer() != i128::MIN).map(|value| (self.gates.len(), value)));
         self.gates.push(gate);
         Ok(self.gates.len() - 1)
     }
@@ -47,7 +50,8 @@ impl Circuit {
     }
 
     pub(super) fn constant(&self, gate: usize) -> Option<Small> {
-        self.constants[gate]
+        let index = self.constants.binary_search_by_key(&gate, |&(own, _)| own).ok()?;
+        Some(self.constants[index].1)
     }
 
     /// The value of a gate that is a whole number from 0 on.
