@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use poly_arith::NumBigint;
+use poly_arith::{NumBigint, Ring};
 use poly_enum::Algorithm;
 use poly_enum::engine::{self, Cursor};
 use poly_problems::{Error, Order, Problem, Query, Weighting, draw};
@@ -63,8 +63,8 @@ pub struct Question {
 
 /// The index of a shard, and the number of shards.
 type Shard = (u32, u32);
-/// The total, the marginals, and the power of ten that divides them.
-type PythonTotals<'py> = (Bound<'py, PyAny>, Vec<Bound<'py, PyAny>>, u64);
+/// The total, the marginals, and the denominator that they share.
+type PythonTotals<'py> = (Bound<'py, PyAny>, Vec<Bound<'py, PyAny>>, Bound<'py, PyAny>);
 
 #[pymethods]
 impl Question {
@@ -112,7 +112,9 @@ impl Question {
         };
         let marginals =
             totals.marginals.iter().map(|marginal| integer(py, marginal)).collect::<PyResult<_>>()?;
-        Ok((integer(py, &totals.total)?, marginals, totals.places))
+        let power_of_ten = NumBigint.pow(&NumBigint.integer(10), totals.places);
+        let denominator = power_of_ten * totals.denominator.unwrap_or_else(|| NumBigint.one());
+        Ok((integer(py, &totals.total)?, marginals, integer(py, &denominator)?))
     }
 
     fn count_of_shard<'py>(&self, py: Python<'py>, shard: Shard) -> PyResult<Bound<'py, PyAny>> {

@@ -32,6 +32,7 @@ const ZEROS: [(&str, Zeros); 2] = [("edges", Zeros::Edges), ("absent", Zeros::Ab
 pub struct Reading {
     problem: String,
     weight: Option<String>,
+    ends: Option<Vec<String>>,
     input_format: Option<String>,
     separator: Option<String>,
     header: Option<bool>,
@@ -45,12 +46,14 @@ impl Reading {
         let mut options = ReadOptions::default();
         options.path = Some(path);
         options.weight = self.weight;
+        options.ends = self.ends;
         options.format = self.input_format.map(|name| named(&name, &FORMATS)).transpose()?;
         options.separator = self.separator.map(|name| named(&name, &SEPARATORS)).transpose()?;
         options.header = self.header;
         options.zeros = self.zeros.map(|name| named(&name, &ZEROS)).transpose()?;
         options.only_triples = self.only_triples;
         options.merge_opposite = self.merge_opposite;
+        options.fractions = true;
         Ok(options)
     }
 }

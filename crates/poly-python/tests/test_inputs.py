@@ -6,6 +6,7 @@ import itertools
 import math
 import re
 import warnings
+from fractions import Fraction
 
 import igraph
 import networkx as nx
@@ -224,6 +225,34 @@ def test_a_file_is_doubted_in_pythons_words(tmp_path):
         assert count("trees", file("apart.txt", "a b\nc d\n")) == 0
     # Only the extension says that the third number is a neighbour.
     assert count("trees", file("triangle.adjlist", "0 1 2\n1 2\n2\n")) == 3
+
+
+def test_the_ends_of_a_file_are_chosen(tmp_path):
+    path = tmp_path / "lines.csv"
+    path.write_text("here,line,there\na,1,b\nb,2,c\nc,3,a\n")
+    for ends in (["there", "here"], ("3", "1")):
+        with pytest.warns(UserWarning, match='the column "line" is ignored'):
+            edges = polyenum.edges("trees", path, ends=ends, header=True)
+        assert edges == [("b", "a"), ("c", "b"), ("a", "c")]
+    with pytest.raises(ValueError, match='there is no column "where"'):
+        count("trees", path, ends=["here", "where"])
+    with pytest.raises(ValueError, match="ends takes 2 different columns"):
+        count("trees", path, ends=["here"])
+    with pytest.raises(TypeError, match='"1" is the first'):
+        count("trees", path, ends=[1, 3])
+
+
+def test_a_files_weights_may_be_fractions(tmp_path):
+    path = tmp_path / "fractions.txt"
+    path.write_text("a b 1/3\nb c 0.5\nc a 2/7\n")
+    ab, bc, ca = Fraction(1, 3), Fraction(1, 2), Fraction(2, 7)
+    assert count("trees", path, weighted=True) == ab * bc + bc * ca + ca * ab
+    assert polyenum.marginals("trees", path, weighted=True)["a", "b"] == ab * (bc + ca)
+    assert count("cycle-covers", path, undirected=True, weighted=True) == ab * bc * ca
+    assert list(polyenum.solutions("trees", path, optimal=True)) == [(("a", "b"), ("c", "a"))]
+    assert len(set(polyenum.sample("trees", path, 200, weighted=True, seed=1))) == 3
+    with pytest.warns(UserWarning, match="the weights are ignored"):
+        assert count("trees", path) == 3
 
 
 def odd_values():

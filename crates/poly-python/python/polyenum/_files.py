@@ -24,7 +24,9 @@ _PHRASES = {
 
 def of_file(file: "str | os.PathLike[str]", reading: Reading) -> Edges:
     """Each of the reader's notes becomes a warning."""
-    reading.refuse("a file", "ends")
+    # A number could count from 0, as pandas names columns, or from 1, as the command does.
+    if not all(isinstance(column, str) for column in reading.ends or ()):
+        raise TypeError(f'the columns of a file go by strings, where "1" is the first, not {reading.ends!r}')
     path = os.fsdecode(file)
     try:
         native, description, notes = _native.read_file(path, reading)

@@ -166,7 +166,7 @@ class Posed:
 
     def totals(self, weighting: str, with_marginals: bool) -> tuple[int, list[int], int]:
         """The total and the marginals, and their common denominator."""
-        total, through, places = self.native.totals(weighting, with_marginals)
+        total, through, denominator = self.native.totals(weighting, with_marginals)
         file = self.edges.native
         # A file that was misread usually falls apart.
         if total == 0 and file is not None and not file.is_connected():
@@ -175,10 +175,10 @@ class Posed:
                 f"with {len(self.edges.vertices)} vertices and {len(self.edges.keys)} edges"
             )
         if weighting != "product" or self.scale == 1:
-            return total, through, 10**places
+            return total, through, denominator
         self.require_one_size(weighting)
         first = next(self.numbered.tuples(lambda: self.native.list(None, None, 1)), ())
-        return total, through, 10**places * self.scale ** len(first)
+        return total, through, denominator * self.scale ** len(first)
 
     def require_one_size(self, weighting: str) -> None:
         """Scaling all weights is harmless only if all solutions have as many edges."""

@@ -14,7 +14,7 @@ class ReadingOptions(TypedDict, total=False):
 
     #: The name of the attribute or column that holds the weights.
     weight: str
-    #: The names of the columns that hold an edge's ends, in a data frame or in records.
+    #: The names of the columns that hold an edge's ends, in a data frame, in records or in a file.
     ends: Sequence[Hashable]
     input_format: InputFormat
     zeros: Zeros
