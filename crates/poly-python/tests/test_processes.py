@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import networkx as nx
 import polyenum
@@ -76,6 +77,15 @@ def test_a_shard_needs_its_source_no_more(tmp_path):
     with pytest.warns(UserWarning, match="the root is the first vertex, 'b'"):
         jobs = polyenum.shards("arborescences", [("b", "a")], 2)
     assert sum(job.count() for job in jobs) == 1
+
+
+def test_the_shards_of_the_first_release_load():
+    """They are `shards("trees", list(combinations("abcde", 2)), 3, include=[("a", "b")])`."""
+    jobs = pickle.loads((Path(__file__).parent / "stored/shards-0.1.0.pickle").read_bytes())
+    assert all(type(job) is polyenum.Shard for job in jobs)
+    trees = {tree for job in jobs for tree in job.solutions()}
+    assert sum(job.count() for job in jobs) == len(trees) == 50
+    assert all(("a", "b") in tree for tree in trees)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it forks")

@@ -14,7 +14,7 @@ from . import _native
 from ._doubts import doubt
 from ._edges import hashable
 from ._posed import Options, Posed, Problem, Solution
-from ._shards import checked_shard
+from ._shards import Shard, checked_shard  # noqa: F401 (stored pickles look for Shard in this module)
 from ._values import Number, natural, simplest
 
 Order = Literal["weight", "weight-desc"]
