@@ -57,7 +57,7 @@ impl From<poly_problems::Error> for Failure {
     fn from(error: poly_problems::Error) -> Self {
         match error {
             poly_problems::Error::Enumeration(error) => error.into(),
-            _ => Self::Usage(crate::wording::of_problems(&error.to_string())),
+            _ => Self::Usage(error.to_string()),
         }
     }
 }

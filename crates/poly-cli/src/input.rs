@@ -7,7 +7,6 @@ use poly_problems::{Error, Graph, Problem, Query, read};
 
 use crate::arguments::{Instance, ProblemName};
 use crate::failure::{Failure, note};
-use crate::wording;
 
 pub fn name(path: &Path) -> String {
     if path == "-" { "<stdin>".into() } else { path.display().to_string() }
@@ -25,12 +24,10 @@ fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
 /// A reader's remarks go to standard error, and its error gets the file's name.
 fn reported<T>(path: &Path, notes: &[String], outcome: Result<T, Error>) -> Result<T, Failure> {
     let name = name(path);
-    notes.iter().for_each(|remark| note(format_args!("{name}: {}", wording::of_problems(remark))));
+    notes.iter().for_each(|remark| note(format_args!("{name}: {remark}")));
     outcome.map_err(|error| match error {
-        Error::Syntax { line, cause } => {
-            Failure::Usage(format!("{name}:{line}: {}", wording::of_problems(&cause)))
-        }
-        _ => Failure::Usage(format!("{name}: {}", wording::of_problems(&error.to_string()))),
+        Error::Syntax { line, cause } => Failure::Usage(format!("{name}:{line}: {cause}")),
+        _ => Failure::Usage(format!("{name}: {error}")),
     })
 }
 

@@ -20,7 +20,6 @@ mod sink;
 mod stats;
 mod storage;
 mod terms;
-mod wording;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -28,3 +28,15 @@ fn notes_and_errors_name_the_options_of_the_command() {
         assert!(messages.contains(expected) && !messages.contains('`'), "{input:?}: {messages}");
     }
 }
+
+#[test]
+fn a_matrix_is_doubted_in_the_same_words() {
+    let messages = run("det -", "x 1 2\na 3 4\nb 5 6").err;
+    assert!(messages.contains("--header no reads it as entries"), "{messages}");
+}
+
+#[test]
+fn the_users_own_text_is_quoted_unchanged() {
+    let messages = run("count trees -", "source,target,`header = true`\na,b,c").err;
+    assert!(messages.contains(r#"the column "`header = true`" is ignored"#), "{messages}");
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt};
 
 use crate::partition::Partition;
-use crate::{Error, Weight};
+use crate::{Error, Weight, Wording};
 
 /// A multigraph, digraph or 3-uniform hypergraph with labelled vertices.
 ///
@@ -23,6 +23,8 @@ pub struct Graph {
     weights: Vec<Option<Weight>>,
     /// For each edge whose file gave it a weight that is no number: the place and the cause, and the sign if it is infinite.
     weight_faults: HashMap<u32, (String, Option<i128>)>,
+    /// The words for errors about this graph: those that it was read with.
+    pub(crate) wording: &'static Wording,
 }
 
 impl Graph {
@@ -47,6 +49,7 @@ impl Graph {
             ends: Vec::new(),
             weights: Vec::new(),
             weight_faults: HashMap::new(),
+            wording: &Wording::LIBRARY,
         }
     }
 
@@ -159,7 +162,7 @@ impl Graph {
     pub(crate) fn needed_weight(&self, edge: u32) -> Result<Weight, Error> {
         self.weight(edge).ok_or_else(|| match self.weight_faults.get(&edge) {
             Some((fault, _)) => Error::Invalid(fault.clone()),
-            None => Error::Invalid(format!("the edge at index {edge} has no weight")),
+            None => Error::Invalid(format!("{} has no weight", self.wording.name_of_edge(edge))),
         })
     }
 
@@ -180,6 +183,7 @@ impl Graph {
             labels: self.labels.clone(),
             indices: self.indices.clone(),
             number_indices: self.number_indices.clone(),
+            wording: self.wording,
             ..Self::numbered(self.arity, self.numbers.clone())
         };
         edges.try_for_each(|ends| graph.add_edge(ends, None).map(drop)).map(|()| graph)

@@ -18,9 +18,11 @@ mod problem;
 mod query;
 pub mod read;
 mod weight;
+mod wording;
 
 pub use error::Error;
 pub use graph::Graph;
 pub use problem::Problem;
 pub use query::{Order, Query, Shortcut, Totals, Weighting};
 pub use weight::Weight;
+pub use wording::Wording;

@@ -3,6 +3,7 @@
 
 mod callable;
 mod graph;
+mod keywords;
 mod numbers;
 mod polynomial;
 mod question;

@@ -8,6 +8,7 @@ use poly_problems::read::{self, Format, ReadOptions, Separator, Zeros};
 use pyo3::prelude::*;
 
 use crate::graph::Graph;
+use crate::keywords::WORDING;
 use crate::question::{named, problem_named};
 use crate::settings::Settings;
 use crate::work::interruptible;
@@ -54,6 +55,7 @@ impl Reading {
         options.only_triples = self.only_triples;
         options.merge_opposite = self.merge_opposite;
         options.fractions = true;
+        options.wording = &WORDING;
         Ok(options)
     }
 }

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+mod in_messages;
 mod names;
 mod values;
 
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
+pub use in_messages::WORDING;
 pub use names::*;
 use poly_enum::engine;
 use poly_problems::Weighting;
@@ -343,6 +345,7 @@ impl Reading {
         options.path = Some(file.into());
         options.ends = self.ends.clone();
         options.fractions = true;
+        options.wording = &WORDING;
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);
         (options.only_triples, options.merge_opposite) = (self.only_triples, self.merge_opposite);

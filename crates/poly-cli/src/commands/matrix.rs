@@ -7,14 +7,13 @@ use poly_enum::Modulus;
 use poly_linalg::{Form, SparseMatrix, rational};
 use poly_problems::read;
 
-use crate::arguments::Matrix;
+use crate::arguments::{Matrix, WORDING};
 use crate::failure::Failure;
 use crate::input;
 use crate::modulus::Image;
 use crate::monitor::Monitor;
 use crate::numbers::Quotients;
 use crate::stats::Stats;
-use crate::wording;
 
 pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(), Failure> {
     let (stats, rationals) = (Stats::start(arguments.stats), Rationals(integers));
@@ -22,6 +21,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
     let mut options = read::ReadOptions::default();
     options.separator = arguments.separator.map(Into::into);
     options.header = arguments.header;
+    options.wording = &WORDING;
     let matrix =
         input::read(&arguments.file, |source, notes| read::matrix(&rationals, source, &options, notes))?;
     super::use_threads(arguments.threads)?;
@@ -40,7 +40,7 @@ pub fn run<Z: Integers>(integers: Z, form: Form, arguments: &Matrix) -> Result<(
                     Quotients::over(integers, value.denominator().clone(), digits).text(value.numerator())
                 }
             })
-            .map_err(wording::of_linalg),
+            .map_err(|error| error.counted_from_one()),
         Some(Modulus::Word(field)) => modulo::<Z, _>(field, form, &matrix),
         Some(Modulus::Big(field)) => modulo(field, form, &matrix),
     };
@@ -68,5 +68,5 @@ fn modulo<Z: Integers, F: Field + Image<Z>>(
     reduced
         .and_then(|matrix| matrix.evaluate(field, form))
         .map(|value| field.format(&value))
-        .map_err(wording::of_linalg)
+        .map_err(|error| error.counted_from_one())
 }

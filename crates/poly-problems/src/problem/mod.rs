@@ -96,7 +96,8 @@ impl Problem {
             Self::Matchings => matchings::encode(graph, orientation),
             Self::CycleCovers => cycle_covers::encode(graph),
             Self::UndirectedCycleCovers => {
-                let takers = "only `Query::list_by`, `count`, `marginals` and `sample` take them, and not by the engine";
+                let questions = graph.wording.questions_of_undirected_covers;
+                let takers = format!("only {questions} take them, and not by the engine");
                 return Err(Error::Invalid(format!("undirected cycle covers have degree 2: {takers}")));
             }
         })

@@ -198,8 +198,9 @@ impl<'a> Query<'a> {
             weighed().find(|(weight, edge)| integers.is_negative(weight) && !self.excluded.contains(edge))
         {
             let weight = self.graph.needed_weight(edge)?;
+            let edge = self.graph.wording.name_of_edge(edge);
             return Err(Error::Invalid(format!(
-                "the edge at index {edge} has the negative weight {weight}, which is no chance"
+                "{edge} has the negative weight {weight}, which is no chance"
             )));
         }
         let zeros: Vec<u32> =

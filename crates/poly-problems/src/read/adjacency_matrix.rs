@@ -7,7 +7,7 @@ use super::draft::{Draft, Place, ReadWeight};
 use super::limits::MAX_VERTICES;
 use super::table::{counts_up, is_fraction, is_number};
 use super::{ReadOptions, Zeros, syntax};
-use crate::{Error, Problem, Weight};
+use crate::{Error, Problem, Weight, Wording};
 
 /// The vertices of a matrix's graph, and those that its rows and columns stand for.
 pub(super) struct Frame {
@@ -158,17 +158,20 @@ impl ZeroRule {
         self.stated.unwrap_or(self.default) == Zeros::Edges
     }
 
-    pub(super) fn note(&self) -> Option<String> {
+    pub(super) fn note(&self, wording: &Wording) -> Option<String> {
+        let Wording { zeros_as_edges, zeros_as_absent, .. } = wording;
         let remark = match self.default {
             _ if self.stated.is_some() || !self.has_telling_zero => return None,
-            Zeros::Edges => "a stored zero is read as an edge; `zeros = Absent` leaves it out",
+            Zeros::Edges => format!("a stored zero is read as an edge; {zeros_as_absent} leaves it out"),
             // Among zeros and ones, a zero is no cost.
             Zeros::Absent if !self.has_weights => return None,
             Zeros::Absent => {
-                "a zero is read as no edge; `zeros = Edges` reads it as a free edge, as in a cost matrix"
+                format!(
+                    "a zero is read as no edge; {zeros_as_edges} reads it as a free edge, as in a cost matrix"
+                )
             }
         };
-        Some(remark.into())
+        Some(remark)
     }
 }
 
@@ -205,7 +208,7 @@ pub(super) fn graph(
             }
         }
     }
-    notes.extend(zeros.note());
+    notes.extend(zeros.note(options.wording));
     if !frame.is_bipartite {
         // A symmetric matrix is an undirected graph, and any other a digraph.
         frame.draft.edges.iter_mut().for_each(|edge| edge.directed = Some(true));

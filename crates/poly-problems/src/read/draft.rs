@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
 use super::{ReadOptions, lookalikes, syntax};
-use crate::{Error, Graph, Problem, Weight};
+use crate::{Error, Graph, Problem, Weight, Wording};
 
 /// Where an edge stands in its file.
 #[derive(Clone)]
@@ -208,10 +208,12 @@ impl Draft {
     ) -> Result<Graph, Error> {
         let arity = problem.arity();
         if options.only_triples && arity == 3 {
-            self.keep_triples(notes);
+            self.keep_triples(options.wording, notes);
         }
         if let Some(edge) = self.edges.iter().find(|edge| edge.ends.len() != arity) {
-            let remedy = if arity == 3 { "; `only_triples = true` leaves such edges out" } else { "" };
+            let only_triples = options.wording.only_triples;
+            let remedy =
+                if arity == 3 { format!("; {only_triples} leaves such edges out") } else { String::new() };
             return Err(edge
                 .place
                 .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
@@ -224,11 +226,12 @@ impl Draft {
         }
         notes.extend(lookalikes::notes(&self.vertices));
         if problem.is_directed() {
-            self.orient(problem, notes);
+            self.orient(problem, options.wording, notes);
         } else {
             self.forget_directions(options, notes)?;
         }
         let mut graph = self.vertices.with_arity(arity);
+        graph.wording = options.wording;
         for edge in self.edges {
             match edge.weight {
                 Some(ReadWeight::Unusable(reason, sign)) => {
@@ -247,7 +250,7 @@ impl Draft {
         Ok(graph)
     }
 
-    fn keep_triples(&mut self, notes: &mut Vec<String>) {
+    fn keep_triples(&mut self, wording: &Wording, notes: &mut Vec<String>) {
         let (edges, mut kept) = (self.edges.len(), Graph::numbered(2, 0..0));
         self.edges.retain(|edge| edge.ends.len() == 3);
         self.edges
@@ -256,13 +259,14 @@ impl Draft {
             .for_each(|end| *end = kept.add_vertex(&self.vertices.label(*end)));
         let vertices = std::mem::replace(&mut self.vertices, kept).vertices();
         notes.push(format!(
-            "`only_triples = true` left out {} of {edges} edges and {} of {vertices} vertices; the triples are numbered among themselves",
+            "{} left out {} of {edges} edges and {} of {vertices} vertices; the triples are numbered among themselves",
+            wording.only_triples,
             edges - self.edges.len(),
             vertices - self.vertices.vertices(),
         ));
     }
 
-    fn orient(&mut self, problem: Problem, notes: &mut Vec<String>) {
+    fn orient(&mut self, problem: Problem, wording: &Wording, notes: &mut Vec<String>) {
         let undirected =
             self.edges.iter().filter(|edge| edge.directed == Some(false) && edge.ends[0] != edge.ends[1]);
         let reversed: Vec<Edge> = undirected
@@ -270,9 +274,9 @@ impl Draft {
             .collect();
         if !reversed.is_empty() {
             let alternative = if problem == Problem::CycleCovers {
-                "; `Problem::UndirectedCycleCovers` covers the graph as it is"
+                format!("; {} covers the graph as it is", wording.undirected_covers)
             } else {
-                ""
+                String::new()
             };
             let which = match self.edges.iter().any(|edge| edge.directed == Some(true)) {
                 true => "some edges are undirected, so each of them",
@@ -296,7 +300,8 @@ impl Draft {
         let proper = self.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).count();
         if pairs > 0 && (2 * pairs == proper || self.edges[0].directed == Some(true)) {
             let which = if 2 * pairs == proper { "every edge appears" } else { "some edges appear" };
-            notes.push(format!("{which} in both directions, which is read as two parallel edges; `merge_opposite = true` reads them as one"));
+            let remedy = format!("{} reads them as one", options.wording.merge_opposite);
+            notes.push(format!("{which} in both directions, which is read as two parallel edges; {remedy}"));
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::draft::{Draft, Place, ReadWeight, not_a_weight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
 use super::{ReadOptions, attributes, syntax};
-use crate::Error;
+use crate::{Error, Wording};
 
 /// What may stand between the ends of an edge, the longest first.
 const ARROWS: [&str; 5] = ["<->", "--", "->", "<-", "→"];
@@ -26,8 +26,8 @@ pub(super) fn table(
         cells.len() == ends || cells.len() == ends + 1 && is_weight(cells[ends])
     };
     let is_header = |cells: &[&str]| header::columns(cells, arity, options).is_some();
-    let mut table =
-        table::read(text, options.separator, &Expected { is_row: &is_row, is_header: &is_header }, notes)?;
+    let expected = Expected { is_row: &is_row, is_header: &is_header };
+    let mut table = table::read(text, options.separator, &expected, options.wording, notes)?;
     if options.header != Some(false) {
         table.restore_corner();
     }
@@ -74,15 +74,15 @@ pub(super) fn read(
             draft.push(ends, weight, fields.directed, Place::Line(row.line))?;
         }
     }
-    notes.extend(named_weights(&names, &draft)?);
+    notes.extend(named_weights(&names, &draft, options.wording)?);
     if header.columns.is_none() && !text.contains('{') {
-        notes.extend(partly_weighted(&draft, arity));
+        notes.extend(partly_weighted(&draft, arity, options.wording));
     }
     if draft.edges.is_empty() && rows.len() > 1 {
-        notes.push(
-            "every line is a lone label, so there is no edge; `ReadOptions::separator` or `ReadOptions::format` may be needed"
-                .into(),
-        );
+        let Wording { separator, format, .. } = options.wording;
+        notes.push(format!(
+            "every line is a lone label, so there is no edge; {separator} or {format} may be needed"
+        ));
     }
     Ok(draft)
 }
@@ -103,27 +103,28 @@ fn is_name(weight: &str) -> bool {
 
 /// A remark on the last fields that are `names`, such as `k12`, each with its line. They pass for weights only if all
 /// of several edges have a weight and no name is a vertex: anything else shows a misread line.
-fn named_weights(names: &[(usize, &str)], draft: &Draft) -> Result<Option<String>, Error> {
+fn named_weights(names: &[(usize, &str)], draft: &Draft, wording: &Wording) -> Result<Option<String>, Error> {
+    let Wording { ends, as_adjacency_list, .. } = wording;
     let Some(&(line, name)) = names.first() else { return Ok(None) };
     if let Some((line, name)) = names.iter().find(|(_, name)| draft.vertices.vertex(name).is_some()) {
-        let remedy = "quote labels with blanks, or pass `ReadOptions::ends` or `format = AdjacencyList`";
+        let remedy = format!("quote labels with blanks, or pass {ends} or {as_adjacency_list}");
         return Err(syntax(*line, format!("the weight {name:?} is no number, but a vertex; {remedy}")));
     }
     if draft.edges.len() == 1 || draft.edges.iter().any(|edge| edge.weight.is_none()) {
         return Err(syntax(line, not_a_weight(name)));
     }
     Ok(Some(format!(
-        "line {line}: {name:?} is read as a weight that is no number; if it is an end, pass `ReadOptions::ends`"
+        "line {line}: {name:?} is read as a weight that is no number; if it is an end, pass {ends}"
     )))
 }
 
 /// A remark if only some lines have a last field.
-fn partly_weighted(draft: &Draft, arity: usize) -> Option<String> {
+fn partly_weighted(draft: &Draft, arity: usize, wording: &Wording) -> Option<String> {
     let weighted = draft.edges.iter().find(|edge| edge.weight.is_some())?;
     draft.edges.iter().find(|edge| edge.weight.is_none())?;
     let alternative = match arity {
-        3 => "if it is a fourth vertex, pass `only_triples = true`",
-        _ => "if it is a neighbour, pass `format = AdjacencyList`",
+        3 => format!("if it is a fourth vertex, pass {}", wording.only_triples),
+        _ => format!("if it is a neighbour, pass {}", wording.as_adjacency_list),
     };
     let remark = format!("the last field is read as a weight, though not every edge has one; {alternative}");
     Some(weighted.place.error(remark).to_string())
@@ -165,11 +166,14 @@ fn by_position<'a>(
     if options.only_triples {
         return Ok(Fields { labels, weight: None, directed });
     }
+    let Wording { only_triples, ends, as_matrix_or_adjacency_list, .. } = options.wording;
     if labels.len() > arity + 1 {
         let remedy = match arity {
-            3 => "`only_triples = true` leaves larger edges out",
+            3 => format!("{only_triples} leaves larger edges out"),
             _ => {
-                "quote labels with blanks, choose columns with `ReadOptions::ends`, or pass `format = Matrix` or `AdjacencyList`"
+                format!(
+                    "quote labels with blanks, choose columns with {ends}, or pass {as_matrix_or_adjacency_list}"
+                )
             }
         };
         let found = labels.len();
@@ -183,8 +187,9 @@ fn by_position<'a>(
         (Some(field), _)
             if !is_weight(field) && arity == 3 && !field.contains(|c: char| c.is_ascii_digit()) =>
         {
-            "this edge has 4 vertices, or a weight that is no number; `only_triples = true` leaves such edges out"
-                .into()
+            format!(
+                "this edge has 4 vertices, or a weight that is no number; {only_triples} leaves such edges out"
+            )
         }
         (Some(field), _) if !is_weight(field) && arity == 3 => not_a_weight(field),
         (Some(_), Some(name)) => format!("no header names a column {name:?}"),

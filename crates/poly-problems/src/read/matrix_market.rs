@@ -124,7 +124,7 @@ pub(super) fn graph(
             frame.draft.push(ends, weight, directed, Place::Line(line))?;
         }
     }
-    notes.extend(zeros.note());
+    notes.extend(zeros.note(options.wording));
     // SciPy looks for symmetry only below order 100, and otherwise says "general".
     if directed == Some(true) && !problem.is_directed() && frame.draft.fold_if_symmetric()? {
         notes.push("the matrix is symmetric, so an entry and its mirror image are one edge".into());

@@ -49,7 +49,7 @@ pub use format::Format;
 pub use matrix::matrix;
 pub use table::Separator;
 
-use crate::{Error, Graph, Problem};
+use crate::{Error, Graph, Problem, Wording};
 
 /// How to read a file where its content does not tell.
 #[derive(Debug, Clone, Default)]
@@ -77,6 +77,8 @@ pub struct ReadOptions {
     /// Takes weights such as `1/3`, which no decimal equals. Whoever sets it must divide totals by
     /// [`Totals::denominator`](crate::Totals::denominator). Without it, such a weight counts as no number.
     pub fractions: bool,
+    /// How notes and errors name these settings, and the edges of the graphs. Default: [`Wording::LIBRARY`].
+    pub wording: &'static Wording,
 }
 
 /// What a zero in a matrix stands for.
@@ -175,19 +177,18 @@ pub fn graphs<'a>(
         }
     };
     let name = reading.format.name();
+    let Wording { weight, ends, zeros, as_matrix, .. } = options.wording;
     if options.weight.is_some() && !reading.format.names_its_weights() {
         return Err(Error::Invalid(format!(
-            "this is {name}, whose weights have no names; leave out `ReadOptions::weight`"
+            "this is {name}, whose weights have no names; leave out {weight}"
         )));
     }
     if options.ends.is_some() && reading.format != Format::EdgeList {
-        return Err(Error::Invalid(format!(
-            "`ReadOptions::ends` is for edge lists, and this is read as {name}"
-        )));
+        return Err(Error::Invalid(format!("{ends} is for edge lists, and this is read as {name}")));
     }
     if options.zeros.is_some() && !matches!(reading.format, Format::Matrix | Format::MatrixMarket) {
         return Err(Error::Invalid(format!(
-            "`ReadOptions::zeros` is for matrices, and this is read as {name}; `format = Matrix` may be needed"
+            "{zeros} is for matrices, and this is read as {name}; {as_matrix} may be needed"
         )));
     }
     Ok(Graphs { reading, problem, options: options.clone(), notes, reported: 0 })

@@ -27,7 +27,7 @@ pub(super) fn read(
     let separator =
         options.separator.or(rows().any(|line| line.trim().contains(' ')).then_some(Separator::Space));
     let expected = Expected { is_row: &|cells| cells.len() > 1, is_header: &|_| false };
-    let mut rows = table::read(text, separator, &expected, notes)?.rows;
+    let mut rows = table::read(text, separator, &expected, options.wording, notes)?.rows;
     let extension = options.path.as_deref().and_then(extension).unwrap_or_default();
     if is_multiline(&rows) || extension.starts_with("multiline") {
         return read_multiline(&rows, options);
@@ -50,7 +50,7 @@ pub(super) fn read(
             if label.is_empty() || label.ends_with(',') {
                 return Err(syntax(
                     row.line,
-                    format!("{label:?} is no label; `ReadOptions::separator` may be needed"),
+                    format!("{label:?} is no label; {} may be needed", options.wording.separator),
                 ));
             }
             let neighbour = draft.vertices.add_vertex(label);

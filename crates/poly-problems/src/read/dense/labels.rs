@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::Wording;
 use crate::read::table::{self, Row, is_default_header, is_weight};
 
 /// Whether it is neither a number nor what people write for a missing one.
@@ -36,11 +37,13 @@ pub(super) fn heading_note(line: usize) -> String {
 pub(super) fn take_header(
     rows: &mut Vec<Row>,
     has_header: Option<bool>,
+    wording: &Wording,
     notes: &mut Vec<String>,
 ) -> Option<Row> {
     let headings = match has_header {
         Some(false) => 0,
-        _ => corner_row(rows).map_or_else(|| heading_rows(rows, has_header.is_some(), notes), |at| at + 1),
+        _ => corner_row(rows)
+            .map_or_else(|| heading_rows(rows, has_header.is_some(), wording, notes), |at| at + 1),
     };
     let mut titles: Vec<Row> = rows.drain(..headings).collect();
     let width = width(rows);
@@ -65,7 +68,7 @@ fn corner_row(rows: &[Row]) -> Option<usize> {
 }
 
 /// How many rows at the top are a title or the labels of the columns.
-fn heading_rows(rows: &[Row], has_header: bool, notes: &mut Vec<String>) -> usize {
+fn heading_rows(rows: &[Row], has_header: bool, wording: &Wording, notes: &mut Vec<String>) -> usize {
     let worded = worded_rows(rows);
     if worded == rows.len() {
         // Without a row of numbers, the words are faulty entries.
@@ -79,7 +82,8 @@ fn heading_rows(rows: &[Row], has_header: bool, notes: &mut Vec<String>) -> usiz
         }
         return worded;
     }
-    worded + usize::from(!body.is_empty() && (has_header || is_header_of_numbers(first, body, notes)))
+    worded
+        + usize::from(!body.is_empty() && (has_header || is_header_of_numbers(first, body, wording, notes)))
 }
 
 /// How many rows at the top are words rather than entries, of which some may be faulty.
@@ -110,7 +114,8 @@ fn worded_rows(rows: &[Row]) -> usize {
 }
 
 /// Whether a row such as `0,1,2` or `worker,1,2,3` labels the columns, though it might be a row of entries.
-fn is_header_of_numbers(first: &Row, body: &[Row], notes: &mut Vec<String>) -> bool {
+fn is_header_of_numbers(first: &Row, body: &[Row], wording: &Wording, notes: &mut Vec<String>) -> bool {
+    let Wording { with_header, without_header, .. } = wording;
     let (line, corner, labels) = (first.line, &first.fields[0], &first.fields[1..]);
     if is_default_header(first) && body.len() == first.fields.len() {
         notes.push(format!("line {line} is read as pandas' header, since it leaves a square"));
@@ -127,13 +132,12 @@ fn is_header_of_numbers(first: &Row, body: &[Row], notes: &mut Vec<String>) -> b
     }
     if is_word(corner) && is_numbering && body.len() == labels.len() {
         notes.push(format!(
-            "line {line} is read as a header, since it leaves a square; `header = false` reads it as entries"
+            "line {line} is read as a header, since it leaves a square; {without_header} reads it as entries"
         ));
         return true;
     }
     if is_numbering && (is_word(corner) || label_the_rows(labels, body)) {
-        notes
-            .push(format!("line {line} is read as entries; if it numbers the columns, pass `header = true`"));
+        notes.push(format!("line {line} is read as entries; if it numbers the columns, pass {with_header}"));
     }
     false
 }

@@ -26,8 +26,8 @@ pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     }
     let is_row =
         |cells: &[&str]| cells.len() > 1 && cells.iter().all(|cell| is_weight(cell.trim_matches('"')));
-    let table =
-        table::read(text, options.separator, &Expected { is_row: &is_row, is_header: &|_| false }, notes)?;
+    let expected = Expected { is_row: &is_row, is_header: &|_| false };
+    let table = table::read(text, options.separator, &expected, options.wording, notes)?;
     of_table(table, options, notes)
 }
 
@@ -41,7 +41,7 @@ pub(super) fn of_table(
         table.restore_corner();
     }
     let Table { separator, mut rows } = table;
-    let header = labels::take_header(&mut rows, options.header, notes);
+    let header = labels::take_header(&mut rows, options.header, options.wording, notes);
     let header_line = header.as_ref().map(|header| header.line);
     let mut column_labels = header.map(|header| header.fields);
     let row_labels = labels::take_row_labels(&mut rows, column_labels.as_mut(), notes);

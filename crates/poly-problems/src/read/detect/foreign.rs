@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::Error;
+use crate::{Error, Wording};
 
 const AS_GRAPH: &str = "save the graph as GraphML or as an edge list";
 const AS_CSV: &str = "save it as CSV";
@@ -78,18 +78,18 @@ pub(super) fn text(text: &str) -> Result<(), Error> {
 }
 
 /// A whole file that is one list, as Python or JSON writes it.
-pub(super) fn nested_list(text: &str) -> Result<(), Error> {
+pub(super) fn nested_list(text: &str, wording: &Wording) -> Result<(), Error> {
     let text = text.trim();
     let inside = text.strip_prefix('[').filter(|_| text.ends_with(']'));
     if inside.is_some_and(|inside| inside.trim_start().starts_with(['[', '(', '{', ']'])) {
-        let remedy = "write one edge a line, or for a matrix pass `format = Matrix`";
-        return Err(refusal("a list in Python's or JSON's notation", remedy));
+        let remedy = format!("write one edge a line, or for a matrix pass {}", wording.as_matrix);
+        return Err(refusal("a list in Python's or JSON's notation", &remedy));
     }
     Ok(())
 }
 
 /// Formats that have no signature, and would pass for an edge list.
-pub(super) fn by_extension(extension: &str) -> Result<(), Error> {
+pub(super) fn by_extension(extension: &str, wording: &Wording) -> Result<(), Error> {
     let name = match extension {
         "sif" => "Cytoscape's SIF",
         "lgl" => "LGL",
@@ -99,7 +99,7 @@ pub(super) fn by_extension(extension: &str) -> Result<(), Error> {
         "vna" => "Netdraw's VNA",
         _ => return Ok(()),
     };
-    Err(refusal(&format!("by its extension {name}"), &format!("{AS_GRAPH}, or pass `ReadOptions::format`")))
+    Err(refusal(&format!("by its extension {name}"), &format!("{AS_GRAPH}, or pass {}", wording.format)))
 }
 
 /// A document that is neither node-link nor adjacency JSON, and lacks the incidences of HIF.

@@ -14,7 +14,7 @@ use super::{
     Format, ReadOptions, adjacency_list, dimacs, dot, gml, hmetis, matrix_market, metis, nauty, pajek,
     planar_code,
 };
-use crate::{Error, Problem};
+use crate::{Error, Problem, Wording};
 
 /// The format that was stated, or that an extension settles. A `.csv` may hold any table, and settles nothing.
 fn settled(options: &ReadOptions) -> Option<Format> {
@@ -51,7 +51,7 @@ pub(super) fn of_text(
     if let Some(format) = settled(options).or_else(|| by_signature(text)) {
         return Ok(format);
     }
-    foreign::nested_list(text)?;
+    foreign::nested_list(text, options.wording)?;
     if by_extension(options) == Some(Format::EdgeList) {
         return Ok(Format::EdgeList);
     }
@@ -59,9 +59,12 @@ pub(super) fn of_text(
         return Ok(Format::Graph6);
     }
     let extension = options.path.as_deref().and_then(extension).unwrap_or_default();
-    foreign::by_extension(&extension)?;
+    foreign::by_extension(&extension, options.wording)?;
+    let Wording { as_edge_list, as_graph6, .. } = options.wording;
     if text.trim().is_empty() {
-        notes.push("the input is empty, and is read as one graph with no vertex; `format = Graph6` reads it as no graph".into());
+        notes.push(format!(
+            "the input is empty, and is read as one graph with no vertex; {as_graph6} reads it as no graph"
+        ));
     }
     if options.header.is_some() || options.ends.is_some() {
         return Ok(Format::EdgeList);
@@ -76,7 +79,7 @@ pub(super) fn of_text(
         _ => return Ok(Format::EdgeList),
     };
     notes.push(format!(
-        "the first line gives sizes, so this is read as {name}; `format = EdgeList` reads it otherwise"
+        "the first line gives sizes, so this is read as {name}; {as_edge_list} reads it otherwise"
     ));
     Ok(format)
 }

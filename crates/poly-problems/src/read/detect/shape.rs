@@ -2,12 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::Error;
 use crate::read::edge_list::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
 use crate::read::{Format, ReadOptions, adjacency_list, dense, header, syntax};
-
-const AS_IT_IS: &str = "`format = EdgeList` reads it as it is";
+use crate::{Error, Wording};
 
 /// An edge list, a matrix or a multiline adjacency list, or an error that names the format which the table's shape points to.
 pub(in crate::read) fn of_table(
@@ -24,18 +22,18 @@ pub(in crate::read) fn of_table(
         return Ok(Format::AdjacencyList);
     }
     if arity == 2 && is_matrix(rows, options, notes)? {
-        notes.push(
-            "the table is square, so it is read as an adjacency matrix, as `format = Matrix` would".into(),
-        );
+        let as_matrix = options.wording.as_matrix;
+        notes
+            .push(format!("the table is square, so it is read as an adjacency matrix, as {as_matrix} would"));
         return Ok(Format::Matrix);
     }
     if arity == 2 {
-        refuse_colons(rows)?;
+        refuse_colons(rows, options.wording)?;
     }
-    refuse_unsplit_lines(rows)?;
-    refuse_constant_middle(rows, arity)?;
+    refuse_unsplit_lines(rows, options.wording)?;
+    refuse_constant_middle(rows, arity, options.wording)?;
     if arity == 2 {
-        refuse_adjacency_list(rows)?;
+        refuse_adjacency_list(rows, options.wording)?;
     }
     Ok(Format::EdgeList)
 }
@@ -71,7 +69,8 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
     let is_symmetric = places().all(|(row, column)| value(row, column) == value(column, row));
     let is_binary = places().all(|(row, column)| matches!(value(row, column), Some(0.0 | 1.0)));
     let has_no_loops = (0..width).all(|at| value(at, at) == Some(0.0));
-    let choice = "pass `format = Matrix` or `format = EdgeList`";
+    let Wording { as_matrix, as_edge_list, .. } = options.wording;
+    let choice = format!("pass {as_matrix} or {as_edge_list}");
     match width {
         4.. if is_symmetric || is_binary => Ok(true),
         3 if options.header.is_some() => Ok(false),
@@ -89,19 +88,20 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
 }
 
 /// `1: 2 3` lists the neighbours of 1, and is no edge from `1:` to 2.
-fn refuse_colons(rows: &[Row]) -> Result<(), Error> {
+fn refuse_colons(rows: &[Row], wording: &Wording) -> Result<(), Error> {
     let has_colon =
         |row: &Row| row.fields[0].ends_with(':') || row.fields.get(1).is_some_and(|field| field == ":");
     if !rows.iter().all(has_colon) {
         return Ok(());
     }
+    let Wording { as_adjacency_list, as_edge_list, .. } = wording;
     let cause =
-        "every line has a colon after its first label; pass `format = AdjacencyList` or `format = EdgeList`";
+        format!("every line has a colon after its first label; pass {as_adjacency_list} or {as_edge_list}");
     Err(syntax(rows[0].line, cause))
 }
 
 /// Mostly lone labels, each of which looks like an edge under some other separator.
-fn refuse_unsplit_lines(rows: &[Row]) -> Result<(), Error> {
+fn refuse_unsplit_lines(rows: &[Row], wording: &Wording) -> Result<(), Error> {
     let looks_joined = |row: &&Row| match &row.fields[..] {
         [label] => {
             !has_arrow(label)
@@ -121,8 +121,8 @@ fn refuse_unsplit_lines(rows: &[Row]) -> Result<(), Error> {
         Some(row) if 2 * strangers.len() > rows.len() => Err(syntax(
             row.line,
             format!(
-                "most lines are one label, such as {:?}; separate the ends of an edge by a blank, tab, comma or semicolon, or {AS_IT_IS}",
-                row.fields[0]
+                "most lines are one label, such as {:?}; separate the ends of an edge by a blank, tab, comma or semicolon, or {} reads it as it is",
+                row.fields[0], wording.as_edge_list
             ),
         )),
         _ => Ok(()),
@@ -130,7 +130,7 @@ fn refuse_unsplit_lines(rows: &[Row]) -> Result<(), Error> {
 }
 
 /// `1 pp 2` names a relation. A star's centre may stand there too, but then its weights are no labels.
-fn refuse_constant_middle(rows: &[Row], arity: usize) -> Result<(), Error> {
+fn refuse_constant_middle(rows: &[Row], arity: usize, wording: &Wording) -> Result<(), Error> {
     let Some(middle) = rows[0].fields.get(1).filter(|middle| !has_arrow(middle) && !is_number(middle)) else {
         return Ok(());
     };
@@ -146,7 +146,8 @@ fn refuse_constant_middle(rows: &[Row], arity: usize) -> Result<(), Error> {
         matches!(middle.as_str(), "to" | "pp" | "pd") || !middle.contains(char::is_alphanumeric);
     if is_relation || is_connective && !middle.is_empty() {
         let cause = format!(
-            "every line has {middle:?} in the middle, as in Cytoscape's SIF; remove that column, or {AS_IT_IS}"
+            "every line has {middle:?} in the middle, as in Cytoscape's SIF; remove that column, or {} reads it as it is",
+            wording.as_edge_list
         );
         return Err(syntax(rows[0].line, cause));
     }
@@ -154,7 +155,7 @@ fn refuse_constant_middle(rows: &[Row], arity: usize) -> Result<(), Error> {
 }
 
 /// Rows of different widths, one for each vertex that is named anywhere.
-fn refuse_adjacency_list(rows: &[Row]) -> Result<(), Error> {
+fn refuse_adjacency_list(rows: &[Row], wording: &Wording) -> Result<(), Error> {
     let Some(wide) = rows.iter().find(|row| row.fields.len() > 2) else { return Ok(()) };
     if rows.iter().all(|row| row.fields.len() == wide.fields.len()) {
         return Ok(());
@@ -163,7 +164,7 @@ fn refuse_adjacency_list(rows: &[Row]) -> Result<(), Error> {
     let names_vertices =
         rows.iter().flat_map(|row| &row.fields[1..]).all(|label| firsts.contains(label.as_str()));
     if firsts.len() == rows.len() && names_vertices {
-        let choice = "pass `format = AdjacencyList` or `format = EdgeList`";
+        let choice = format!("pass {} or {}", wording.as_adjacency_list, wording.as_edge_list);
         return Err(syntax(
             wide.line,
             format!("the rows differ in width, and look like an adjacency list; {choice}"),

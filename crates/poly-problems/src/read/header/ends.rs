@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::columns::{Columns, Doubt, columns, plain, position};
 use super::{Header, TITLE, doubt, named, named_row};
-use crate::Error;
 use crate::read::table::{Row, is_number};
 use crate::read::{ReadOptions, syntax};
+use crate::{Error, Wording};
 
 /// The header of a table whose ends are the `wanted` columns, by name or by number.
 pub(super) fn chosen(
@@ -16,18 +16,15 @@ pub(super) fn chosen(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Header, Error> {
+    let Wording { ends, without_header, .. } = options.wording;
     if wanted.len() != arity || wanted.iter().collect::<HashSet<_>>().len() != arity {
-        return Err(Error::Invalid(format!(
-            "`ReadOptions::ends` takes {arity} different columns, not {wanted:?}"
-        )));
+        return Err(Error::Invalid(format!("{ends} takes {arity} different columns, not {wanted:?}")));
     }
     if let Ok(numbers) = wanted.iter().map(|column| column.parse()).collect::<Result<Vec<usize>, _>>() {
         return by_number(rows, &numbers, options, notes);
     }
     if options.header == Some(false) {
-        return Err(Error::Invalid(
-            "with `header = false`, `ReadOptions::ends` takes numbers of columns".into(),
-        ));
+        return Err(Error::Invalid(format!("with {without_header}, {ends} takes numbers of columns")));
     }
     if let Some((at, columns)) = named_row(rows, arity, options) {
         return named(rows, at, columns, true, options, notes);
@@ -57,7 +54,7 @@ fn by_number(
     };
     let ends: Vec<usize> = numbers.iter().map(|&number| column(number)).collect::<Result<_, _>>()?;
     let at = first_of_full_width(rows);
-    let has_header = options.header.map_or_else(|| is_header(&rows[at..], &ends), Ok)?;
+    let has_header = options.header.map_or_else(|| is_header(&rows[at..], &ends, options.wording), Ok)?;
     if has_header {
         return named(rows, at, Columns::new(&rows[at].fields, ends, options), true, options, notes);
     }
@@ -65,14 +62,17 @@ fn by_number(
     let weight =
         options.weight.as_ref().map(|name| column(name.parse().map_err(|_| unnamed(name))?)).transpose()?;
     if width > ends.len() && weight.is_none() {
-        notes.push("the other columns are ignored; `ReadOptions::weight` takes the number of one".into());
+        notes.push(format!(
+            "the other columns are ignored; {} takes the number of one",
+            options.wording.weight
+        ));
     }
     let columns = Columns { count: width, ends, weight, kind: None, doubt: None };
     Ok(Header { columns: Some(columns), ..Header::default() })
 }
 
 /// Whether the first row is a header, where only the places of the ends are known.
-fn is_header(rows: &[Row], ends: &[usize]) -> Result<bool, Error> {
+fn is_header(rows: &[Row], ends: &[usize], wording: &Wording) -> Result<bool, Error> {
     let labels = |rows| labels(rows, ends);
     let (first, below) = (labels(&rows[..1]), labels(&rows[1..]));
     let is_an_edge = !first.is_disjoint(&below) || first.iter().all(|label| is_number(label));
@@ -80,7 +80,7 @@ fn is_header(rows: &[Row], ends: &[usize]) -> Result<bool, Error> {
     if has_corner || !is_an_edge && columns(&rows[0].fields, ends.len(), &ReadOptions::default()).is_some() {
         return Ok(true);
     }
-    if is_an_edge || below.is_empty() { Ok(false) } else { Err(doubt(&rows[0], "a header")) }
+    if is_an_edge || below.is_empty() { Ok(false) } else { Err(doubt(&rows[0], "a header", wording)) }
 }
 
 fn labels<'a>(rows: &'a [Row], columns: &[usize]) -> HashSet<&'a String> {
@@ -92,16 +92,17 @@ pub(super) fn report(
     rows: &[Row],
     ends: &[usize],
     doubt: Doubt,
+    wording: &Wording,
     notes: &mut Vec<String>,
 ) -> Result<(), Error> {
     let header = &rows[0];
     if matches!(doubt, Doubt::ByPosition) && names_the_edges(rows, ends) {
         let name = &header.fields[ends[0]];
-        let cause = format!("the column {name:?} may name the edges or be an end; pass `ReadOptions::ends`");
+        let cause = format!("the column {name:?} may name the edges or be an end; pass {}", wording.ends);
         return Err(syntax(header.line, cause));
     }
     let names: Vec<&String> = ends.iter().map(|&column| &header.fields[column]).collect();
-    notes.push(format!("the columns {names:?} are read as the ends; `ReadOptions::ends` chooses others"));
+    notes.push(format!("the columns {names:?} are read as the ends; {} chooses others", wording.ends));
     Ok(())
 }
 

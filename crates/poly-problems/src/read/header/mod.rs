@@ -13,7 +13,7 @@ use columns::{Doubt, plain};
 use super::limits::claimed_size;
 use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
 use super::{ReadOptions, syntax};
-use crate::Error;
+use crate::{Error, Wording};
 
 /// The most lines of title.
 const TITLE: usize = 5;
@@ -65,8 +65,10 @@ pub(super) fn detect(
         return unknown_names(&table.rows, 0, arity, options, notes);
     }
     if table.rows[0].fields[0].is_empty() {
-        let cause =
-            "the first column has no name and does not number the rows; for a matrix, pass `format = Matrix`";
+        let as_matrix = options.wording.as_matrix;
+        let cause = format!(
+            "the first column has no name and does not number the rows; for a matrix, pass {as_matrix}"
+        );
         return Err(syntax(table.rows[0].line, cause));
     }
     match options.header {
@@ -86,8 +88,9 @@ fn has_index(rows: &[Row], arity: usize) -> bool {
         && body.iter().all(|row| row.fields[0].parse::<u64>().is_ok_and(|number| seen.insert(number)))
 }
 
-fn doubt(row: &Row, what: &str) -> Error {
-    syntax(row.line, format!("this line may be {what} or an edge; pass `header = true` or `header = false`"))
+fn doubt(row: &Row, what: &str, wording: &Wording) -> Error {
+    let Wording { with_header, without_header, .. } = wording;
+    syntax(row.line, format!("this line may be {what} or an edge; pass {with_header} or {without_header}"))
 }
 
 /// Whether a word of `row` is a field of some row `below`.
@@ -123,10 +126,10 @@ fn named(
     let has_labels = is_edge(names) && recurs(names, &rows[at + 1..]);
     let is_like_the_next = rows.get(at + 1).is_some_and(|next| differ_only_in_digits(names, next));
     if !is_certain && (follows_edges || has_labels || is_like_the_next) {
-        return Err(doubt(names, "a header"));
+        return Err(doubt(names, "a header", options.wording));
     }
     if let Some(doubt) = columns.doubt {
-        ends::report(&rows[at..], &columns.ends, doubt, notes)?;
+        ends::report(&rows[at..], &columns.ends, doubt, options.wording, notes)?;
     }
     if let (Some(wanted), None) = (&options.weight, columns.weight) {
         return Err(syntax(names.line, format!("there is no column {wanted:?} among {:?}", names.fields)));
@@ -200,7 +203,7 @@ fn unknown_names(
 ) -> Result<Header, Error> {
     let is_wide = |row: &Row| row.fields.len() > arity;
     if rows.get(at).is_some_and(is_wide) && rows[at + 1..].iter().any(is_wide) && !options.only_triples {
-        ends::report(&rows[at..], &Vec::from_iter(0..arity), Doubt::ByPosition, notes)?;
+        ends::report(&rows[at..], &Vec::from_iter(0..arity), Doubt::ByPosition, options.wording, notes)?;
     }
     Ok(Header { rows: at + 1, ..Header::default() })
 }
@@ -214,7 +217,7 @@ fn unstated(
 ) -> Result<Header, Error> {
     let is_separated = table.separator != Separator::Space;
     if is_separated && !options.only_triples {
-        remove_bare_index(&mut table.rows, arity, notes);
+        remove_bare_index(&mut table.rows, arity, options.wording, notes);
     }
     let (first, body) = (&table.rows[0], &table.rows[1..]);
     if body.is_empty() {
@@ -222,25 +225,26 @@ fn unstated(
     }
     let labels = Labels::of(body, arity);
     if is_separated && is_default_header(first) {
+        let Wording { with_header, without_header, .. } = options.wording;
         if !labels.all.iter().any(|label| is_number(label)) {
             notes.push(format!(
-                "line {} is read as pandas' header; `header = false` reads it as an edge",
+                "line {} is read as pandas' header; {without_header} reads it as an edge",
                 first.line
             ));
             return Ok(Header { rows: 1, ..Header::default() });
         }
         notes.push(format!(
-            "line {} is read as an edge; if it is pandas' header, pass `header = true`",
+            "line {} is read as an edge; if it is pandas' header, pass {with_header}",
             first.line
         ));
     }
-    doubt_sizes(first, body, &labels, notes)?;
-    doubt_words(&table.rows, &labels, arity, notes)?;
+    doubt_sizes(first, body, &labels, options.wording, notes)?;
+    doubt_words(&table.rows, &labels, arity, options.wording, notes)?;
     Ok(Header::default())
 }
 
 /// An index without a header is certain only if the rows are no edges with it.
-fn remove_bare_index(rows: &mut [Row], arity: usize, notes: &mut Vec<String>) {
+fn remove_bare_index(rows: &mut [Row], arity: usize, wording: &Wording, notes: &mut Vec<String>) {
     if rows.len() < 2 || !numbers_the_rows(rows) || rows.iter().any(|row| row.fields.len() <= arity) {
         return;
     }
@@ -254,11 +258,18 @@ fn remove_bare_index(rows: &mut [Row], arity: usize, notes: &mut Vec<String>) {
         notes.push("the first column numbers the rows, and is read as an index".into());
         rows.iter_mut().for_each(|row| drop(row.fields.remove(0)));
     } else if rows.iter().all(is_edge) && rows.len() > 2 && !is_path {
-        notes.push("the first column numbers the rows, but is read as a vertex; `ReadOptions::ends` chooses other columns".into());
+        let remedy = format!("{} chooses other columns", wording.ends);
+        notes.push(format!("the first column numbers the rows, but is read as a vertex; {remedy}"));
     }
 }
 
-fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<String>) -> Result<(), Error> {
+fn doubt_sizes(
+    first: &Row,
+    body: &[Row],
+    labels: &Labels,
+    wording: &Wording,
+    notes: &mut Vec<String>,
+) -> Result<(), Error> {
     let (edges, distinct) = (body.len() as u64, labels.all.len() as u64);
     let largest = labels.numbers.iter().flatten().copied().max().unwrap_or(0);
     match sizes(first).as_deref() {
@@ -267,7 +278,7 @@ fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<Strin
                 || n == edges && m == distinct && m > 2
                 || n == distinct && m > largest.saturating_add(1) && m > n =>
         {
-            return Err(doubt(first, "the numbers of vertices and edges"));
+            return Err(doubt(first, "the numbers of vertices and edges", wording));
         }
         Some(&[n])
             if n == distinct
@@ -275,8 +286,8 @@ fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<Strin
                 && body[0].fields.len() > 1 =>
         {
             notes.push(format!(
-                "line {} is read as a vertex; if it is the number of vertices, pass `header = true`",
-                first.line
+                "line {} is read as a vertex; if it is the number of vertices, pass {}",
+                first.line, wording.with_header
             ));
         }
         _ => {}
@@ -284,7 +295,14 @@ fn doubt_sizes(first: &Row, body: &[Row], labels: &Labels, notes: &mut Vec<Strin
     Ok(())
 }
 
-fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<String>) -> Result<(), Error> {
+fn doubt_words(
+    rows: &[Row],
+    labels: &Labels,
+    arity: usize,
+    wording: &Wording,
+    notes: &mut Vec<String>,
+) -> Result<(), Error> {
+    let Wording { with_header, without_header, .. } = wording;
     let first = &rows[0];
     if first.fields.iter().any(|field| super::edge_list::has_arrow(field)) {
         return Ok(());
@@ -297,7 +315,7 @@ fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<Stri
         return Err(syntax(
             first.line,
             format!(
-                "the weight {weight:?} is not a number; if this line is a header, pass `header = true`, or else `header = false`"
+                "the weight {weight:?} is not a number; if this line is a header, pass {with_header}, or else {without_header}"
             ),
         ));
     }
@@ -310,10 +328,14 @@ fn doubt_words(rows: &[Row], labels: &Labels, arity: usize, notes: &mut Vec<Stri
     let heads_numbers =
         below_title < rows.len() && numbers_below(&rows[below_title..], arity) && !recurs(first, &rows[1..]);
     if heads_numbers || first.fields.len() == 1 {
-        return Err(doubt(first, "a header"));
+        return Err(doubt(first, "a header", wording));
     }
     if rows.len() > 3 {
-        notes.push(format!("line {} is read as an edge, though its labels occur nowhere else; if it is a header, pass `header = true`", first.line));
+        let remedy = format!("if it is a header, pass {with_header}");
+        notes.push(format!(
+            "line {} is read as an edge, though its labels occur nowhere else; {remedy}",
+            first.line
+        ));
     }
     Ok(())
 }

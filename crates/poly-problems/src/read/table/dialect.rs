@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::Separator;
 use super::records::{Dialect, Hash, Record, filled, records};
-use crate::Error;
 use crate::read::syntax;
+use crate::{Error, Wording};
 
 /// What the rows of the caller's format look like.
 pub(in crate::read) struct Expected<'a> {
@@ -90,6 +90,7 @@ fn declared_labels(records: &[Record], separator: Separator) -> usize {
 pub(super) fn detect<'a>(
     text: &'a str,
     expected: &Expected,
+    wording: &Wording,
     notes: &mut Vec<String>,
 ) -> Result<(Separator, Vec<Record<'a>>), Error> {
     let mut delimited: Option<Reading> = None;
@@ -112,7 +113,9 @@ pub(super) fn detect<'a>(
     let is_tab = separator == Separator::Tab;
     let name = separator.name();
     let doubt = format!(
-        "the fields may be separated by blanks or by {name}s; pass `separator = Space` or `separator = {separator:?}`"
+        "the fields may be separated by blanks or by {name}s; pass {} or {}",
+        wording.by_space,
+        separator.setting(wording)
     );
     let is_settled = delimited.score.has_header && delimited.score.regular_rows >= spaced.score.regular_rows;
     let has_only_strangers = delimited.has_only_strangers();

@@ -13,7 +13,7 @@ pub(super) use numbers::{Notation, is_error_cell, is_fraction, is_number, is_wei
 
 use super::limits::{MAX_EDGES, MAX_LINE_BYTES};
 use super::syntax;
-use crate::Error;
+use crate::{Error, Wording};
 
 /// What separates the fields of a line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,12 +57,23 @@ impl Separator {
     pub(super) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
+
+    /// The setting that chooses it.
+    fn setting(self, wording: &Wording) -> &'static str {
+        match self {
+            Self::Space => wording.by_space,
+            Self::Tab => wording.by_tab,
+            Self::Comma => wording.by_comma,
+            Self::Semicolon => wording.by_semicolon,
+        }
+    }
 }
 
 pub(super) fn read(
     text: &str,
     stated: Option<Separator>,
     expected: &Expected,
+    wording: &Wording,
     notes: &mut Vec<String>,
 ) -> Result<Table, Error> {
     if let Some(at) =
@@ -74,7 +85,7 @@ pub(super) fn read(
     let declaration = declared_separator(text);
     let (separator, mut records) = match stated.or(declaration.map(|(_, separator)| separator)) {
         Some(separator) => (separator, dialect::cut(text, separator)),
-        None => dialect::detect(text, expected, notes)?,
+        None => dialect::detect(text, expected, wording, notes)?,
     };
     records.retain(|record| declaration.is_none_or(|(line, _)| record.line != line));
     comments::remove(&mut records, separator, notes);
