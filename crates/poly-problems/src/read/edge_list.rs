@@ -1,17 +1,11 @@
 //! One edge a line.
 
+use super::arrows::{ARROWS, remove_arrow};
 use super::draft::{Draft, Place, ReadWeight, not_a_weight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
 use super::{ReadOptions, attributes, syntax};
 use crate::{Error, Wording};
-
-/// What may stand between the ends of an edge, the longest first.
-const ARROWS: [&str; 5] = ["<->", "--", "->", "<-", "→"];
-
-pub(super) fn has_arrow(field: &str) -> bool {
-    ARROWS.iter().any(|arrow| field.contains(arrow))
-}
 
 /// The file's table, in the dialect that makes its rows edges.
 pub(super) fn table(
@@ -134,25 +128,6 @@ struct Fields<'a> {
     labels: Vec<&'a str>,
     weight: Option<&'a str>,
     directed: Option<bool>,
-}
-
-/// Takes the arrow out of `a -> b`, and tells whether it makes the edge an arc.
-fn remove_arrow(labels: &mut Vec<&str>, may_be_tight: bool) -> Option<bool> {
-    if let ([joined], true) = (&labels[..], may_be_tight) {
-        let split = |arrow: &&'static str| {
-            joined.split_once(arrow).map(|(from, to)| vec![from.trim(), *arrow, to.trim()])
-        };
-        *labels =
-            ARROWS.iter().find_map(split).filter(|parts| !has_arrow(parts[0]) && !has_arrow(parts[2]))?;
-    }
-    if labels.len() < 3 || !ARROWS.contains(&labels[1]) {
-        return None;
-    }
-    let arrow = labels.remove(1);
-    if arrow == "<-" {
-        labels.swap(0, 1);
-    }
-    Some(!matches!(arrow, "--" | "<->"))
 }
 
 fn by_position<'a>(

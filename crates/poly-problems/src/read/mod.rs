@@ -11,6 +11,7 @@
 mod adjacency_json;
 mod adjacency_list;
 mod adjacency_matrix;
+mod arrows;
 mod attributes;
 mod dense;
 mod detect;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::read::edge_list::has_arrow;
+use crate::read::arrows::has_arrow;
 use crate::read::table::{Row, Table, is_default_header, is_number, is_weight, numbers_the_rows};
 use crate::read::{Format, ReadOptions, adjacency_list, dense, header, syntax};
 use crate::{Error, Wording};

@@ -10,6 +10,7 @@ use std::ops::Range;
 pub(super) use columns::{Columns, columns};
 use columns::{Doubt, plain};
 
+use super::arrows::has_arrow;
 use super::limits::claimed_size;
 use super::table::{Row, Separator, Table, is_default_header, is_number, is_weight, numbers_the_rows};
 use super::{ReadOptions, syntax};
@@ -304,7 +305,7 @@ fn doubt_words(
 ) -> Result<(), Error> {
     let Wording { with_header, without_header, .. } = wording;
     let first = &rows[0];
-    if first.fields.iter().any(|field| super::edge_list::has_arrow(field)) {
+    if first.fields.iter().any(|field| has_arrow(field)) {
         return Ok(());
     }
     let has_new_ends = first.fields.iter().take(arity).all(|field| !labels.all.contains(field.as_str()));
