@@ -13,6 +13,7 @@ mod adjacency_list;
 mod adjacency_matrix;
 mod arrows;
 mod attributes;
+mod bytes;
 mod dense;
 mod detect;
 mod dimacs;
@@ -111,7 +112,7 @@ fn spelling<'a, Names: Iterator<Item = &'a str>>(wanted: &str, names: impl Fn() 
 /// # Errors
 /// If it cannot be read, is above 256 MiB, or is not text.
 pub fn text(source: impl Read, notes: &mut Vec<String>) -> Result<String, Error> {
-    text::decode(&text::within_limit(text::decompressed(source)?)?, notes)
+    text::decode(&bytes::within_limit(bytes::decompressed(source)?)?, notes)
 }
 
 /// The graphs of a file, read one at a time where the format holds many.
@@ -164,15 +165,15 @@ pub fn graphs<'a>(
 ) -> Result<Graphs<'a>, Error> {
     /// Enough to tell the formats that are streamed.
     const HEAD: u64 = 1 << 14;
-    let (mut source, mut head, mut notes) = (text::decompressed(source)?, Vec::new(), Vec::new());
-    source.by_ref().take(HEAD).read_to_end(&mut head).map_err(text::unreadable)?;
+    let (mut source, mut head, mut notes) = (bytes::decompressed(source)?, Vec::new(), Vec::new());
+    source.by_ref().take(HEAD).read_to_end(&mut head).map_err(bytes::unreadable)?;
     let streamed = detect::streamed(&head, options);
     let source = BufReader::new(Cursor::new(head).chain(source));
     let reading = match streamed {
         Some(Format::PlanarCode) => Reading::streamed(Format::PlanarCode, planar_code::graphs(source)?),
         Some(format) => Reading::streamed(format, nauty::graphs(source)),
         None => {
-            let text = text::decode(&text::within_limit(source)?, &mut notes)?;
+            let text = text::decode(&bytes::within_limit(source)?, &mut notes)?;
             let format = detect::of_text(&text, problem, options, &mut notes)?;
             read_text(text, format, problem, options, &mut notes)?
         }

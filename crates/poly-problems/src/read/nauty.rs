@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::io::{BufRead, Read};
 
+use super::bytes::unreadable;
 use super::draft::{Draft, Place};
 use super::limits::{MAX_BYTES, claimed_size};
-use super::{syntax, text};
+use super::syntax;
 use crate::Error;
 
 const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
@@ -40,7 +41,7 @@ pub(super) fn graphs(mut source: impl BufRead) -> impl Iterator<Item = Result<Dr
                 match source.by_ref().take(MAX_BYTES).read_until(b'\n', &mut buffer) {
                     Ok(0) => return None,
                     Ok(length) => pending = 0..length,
-                    Err(error) => return Some(Err(text::unreadable(error))),
+                    Err(error) => return Some(Err(unreadable(error))),
                 }
             }
             // A lone carriage return ends a line too.

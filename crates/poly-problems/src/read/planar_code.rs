@@ -5,8 +5,8 @@
 use std::collections::HashMap;
 use std::io::{BufRead, Cursor, Read};
 
+use super::bytes::unreadable;
 use super::draft::{Draft, Place};
-use super::text::unreadable;
 use crate::Error;
 
 pub(super) const HEADER: &[u8] = b">>planar_code";
