@@ -1,7 +1,6 @@
 //! The edges at each vertex, in one array.
 
-use crate::problem::parent_and_child;
-use crate::{Graph, Problem};
+use crate::Graph;
 
 /// An edge as one of its ends sees it.
 #[derive(Clone, Copy, Default)]
@@ -37,21 +36,6 @@ impl Adjacency {
             ends.iter().flat_map(move |&from| ends.iter().map(move |&to| (from, to, edge)))
         });
         Self::of_arcs(graph.vertices(), arcs)
-    }
-
-    /// The links from each vertex to its possible children in a tree or arborescence, and the root. Where any will do,
-    /// it is one that reaches all vertices if some does.
-    pub(crate) fn to_children(problem: Problem, graph: &Graph) -> (Self, u32) {
-        let Some((root, towards)) = problem.root_and_direction() else { return (Self::undirected(graph), 0) };
-        let arcs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).zip(0..);
-        let children =
-            Self::of_arcs(graph.vertices(), arcs.map(|((parent, child), edge)| (parent, child, edge)));
-        let last_restart = || {
-            let found = children.breadth_first(&[], 0..graph.vertices() as u32);
-            found.into_iter().rfind(|(_, edge)| edge.is_none()).map_or(0, |(vertex, _)| vertex)
-        };
-        let root = root.unwrap_or_else(last_restart);
-        (children, root)
     }
 
     pub(crate) fn vertices(&self) -> usize {

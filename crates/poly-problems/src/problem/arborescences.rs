@@ -13,6 +13,23 @@ pub(crate) fn parent_and_child(ends: &[u32], towards: bool) -> (u32, u32) {
     (ends[usize::from(towards)], ends[usize::from(!towards)])
 }
 
+/// The links from each vertex to its possible children in a tree or arborescence, and the root. Where any will do,
+/// it is one that reaches all vertices if some does.
+pub(crate) fn links_to_children(problem: Problem, graph: &Graph) -> (Adjacency, u32) {
+    let Some((root, towards)) = problem.root_and_direction() else {
+        return (Adjacency::undirected(graph), 0);
+    };
+    let arcs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).zip(0..);
+    let children =
+        Adjacency::of_arcs(graph.vertices(), arcs.map(|((parent, child), edge)| (parent, child, edge)));
+    let last_restart = || {
+        let found = children.breadth_first(&[], 0..graph.vertices() as u32);
+        found.into_iter().rfind(|(_, edge)| edge.is_none()).map_or(0, |(vertex, _)| vertex)
+    };
+    let root = root.unwrap_or_else(last_restart);
+    (children, root)
+}
+
 pub(super) fn encode(graph: &Graph, root: u32, towards: bool) -> Encoding {
     let pair = |(parent, child)| [difference(child, parent, root), difference(child, root, root)];
     let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(pair).collect();
@@ -32,7 +49,7 @@ pub(super) fn encode_any_root(graph: &Graph, towards: bool) -> Encoding {
 }
 
 pub(super) fn obstacle_to_any_root(graph: &Graph, towards: bool) -> Option<String> {
-    let (_, root) = Adjacency::to_children(Problem::ArborescencesOfAnyRoot { towards }, graph);
+    let (_, root) = links_to_children(Problem::ArborescencesOfAnyRoot { towards }, graph);
     let reason = obstacle(graph, root, towards)?;
     Some(if graph.vertices() == 0 { reason } else { format!("no vertex can be the root; for one, {reason}") })
 }

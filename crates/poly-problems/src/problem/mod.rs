@@ -8,7 +8,7 @@ mod matchings;
 mod spanning;
 pub(crate) mod undirected_covers;
 
-pub(crate) use arborescences::parent_and_child;
+pub(crate) use arborescences::{links_to_children, parent_and_child};
 pub(crate) use encoding::Encoding;
 #[cfg(feature = "num-bigint")]
 use poly_arith::{NumBigint, Ring};

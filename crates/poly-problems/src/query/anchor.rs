@@ -2,6 +2,7 @@
 
 use crate::adjacency::Adjacency;
 use crate::matching::{self, NONE};
+use crate::problem::links_to_children;
 use crate::{Error, Graph, Problem};
 
 /// One solution, and an order of the vertices whose beginnings can be solved anew while the rest of it stays.
@@ -16,7 +17,7 @@ pub(super) struct Anchor {
 impl Anchor {
     /// The breadth-first tree.
     pub(super) fn of_tree(problem: Problem, graph: &Graph) -> Option<Self> {
-        let (children, root) = Adjacency::to_children(problem, graph);
+        let (children, root) = links_to_children(problem, graph);
         let vertices = children.breadth_first(&[root], std::iter::empty());
         let problem = match problem {
             Problem::Arborescences { towards, .. } => Problem::Arborescences { root: 0, towards },

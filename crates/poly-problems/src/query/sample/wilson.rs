@@ -5,6 +5,7 @@ use rand::{Rng, RngExt};
 
 use super::dominators::Dominators;
 use crate::adjacency::{Adjacency, Link};
+use crate::problem::links_to_children;
 use crate::{Graph, Problem};
 
 pub(super) struct Walks<Z: Integers> {
@@ -24,7 +25,7 @@ enum Sums<E> {
 impl<Z: Integers> Walks<Z> {
     /// Every vertex must be able to reach the root, and any weights must be positive.
     pub(super) fn new(z: &Z, problem: Problem, graph: &Graph, weights: Option<Vec<Z::Elem>>) -> Self {
-        let (children, root) = Adjacency::to_children(problem, graph);
+        let (children, root) = links_to_children(problem, graph);
         // No solution has a parent that the root reaches only through its child, and walks would lose their way there.
         let dominators = Dominators::new(&children, root);
         let usable = children.arcs().filter(|&(parent, child, _)| !dominators.dominates(child, parent));
