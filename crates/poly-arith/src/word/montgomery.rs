@@ -1,4 +1,4 @@
-use super::{PrimeField, WordField, word_ring_methods};
+use super::PrimeField;
 use crate::{Error, Field, Ring};
 
 /// 𝔽p for an odd prime below 2⁶³, holding the residue a as a · 2⁶⁴ mod p.
@@ -7,7 +7,7 @@ use crate::{Error, Field, Ring};
 /// ([`Field::element`]) and out ([`residue`](Self::residue)).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Montgomery {
-    field: PrimeField,
+    pub(super) field: PrimeField,
 }
 
 impl Montgomery {
@@ -42,29 +42,6 @@ impl Montgomery {
     }
 }
 
-impl Ring for Montgomery {
-    type Elem = u64;
-
-    word_ring_methods!();
-
-    #[inline]
-    fn one(&self) -> u64 {
-        self.field.radix[0]
-    }
-    #[inline]
-    fn integer(&self, value: i64) -> u64 {
-        self.mul(&self.field.integer(value), &self.field.radix[1])
-    }
-    #[inline]
-    fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.field.debug_assert_reduced(*a, *b);
-        self.reduce(u128::from(*a) * u128::from(*b))
-    }
-    fn format(&self, a: &u64) -> String {
-        self.residue(*a).to_string()
-    }
-}
-
 impl Field for Montgomery {
     #[inline]
     fn inverse(&self, a: &u64) -> Option<u64> {
@@ -80,28 +57,5 @@ impl Field for Montgomery {
     #[inline]
     fn element(&self, index: u64) -> u64 {
         self.reduce(u128::from(index) * u128::from(self.field.radix[1]))
-    }
-}
-
-impl WordField for Montgomery {
-    #[inline]
-    fn reduce_sum(&self, top: u64, low: u128) -> u64 {
-        self.reduce(
-            u128::from(self.field.reduce_words(top, (low >> 64) as u64)) << 64 | u128::from(low as u64),
-        )
-    }
-    #[inline]
-    fn reduce_short_sum(&self, top: u64, low: u128) -> u64 {
-        let [first, second, _] = self.field.radix.map(u128::from);
-        self.field
-            .montgomery_reduce_wide(u128::from(low as u64) + (low >> 64) * first + u128::from(top) * second)
-    }
-    #[inline]
-    fn multiplier(&self, a: u64) -> u64 {
-        self.residue(a)
-    }
-    #[inline]
-    fn residues(&self) -> &PrimeField {
-        &self.field
     }
 }

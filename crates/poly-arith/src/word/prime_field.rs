@@ -2,7 +2,7 @@ use std::hint::select_unpredictable;
 
 use rand::{Rng, RngExt};
 
-use super::{WordField, is_prime, word_ring_methods};
+use super::is_prime;
 use crate::{Error, Field, Ring};
 
 /// 𝔽p for a prime below 2⁶³, chosen at run time. An element is its residue, from 0 to p − 1.
@@ -10,7 +10,7 @@ use crate::{Error, Field, Ring};
 pub struct PrimeField {
     modulus: u64,
     /// The modulus shifted left by this has its top bit set.
-    shift: u32,
+    pub(super) shift: u32,
     /// Möller and Granlund's reciprocal of the shifted modulus.
     reciprocal: u64,
     /// p⁻¹ mod 2⁶⁴, for odd p.
@@ -108,7 +108,7 @@ impl PrimeField {
     }
 
     #[inline]
-    fn reduce_shifted(&self, value: u128) -> u64 {
+    pub(super) fn reduce_shifted(&self, value: u128) -> u64 {
         let divisor = self.modulus << self.shift;
         let estimate = (u128::from(self.reciprocal) * (value >> 64)).wrapping_add(value);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
@@ -130,30 +130,6 @@ impl PrimeField {
         let high = (value >> 64) as u64;
         let high = high.min(high.wrapping_sub(self.modulus));
         self.montgomery_reduce(u128::from(high) << 64 | u128::from(value as u64))
-    }
-}
-
-impl Ring for PrimeField {
-    type Elem = u64;
-
-    word_ring_methods!();
-
-    #[inline]
-    fn one(&self) -> u64 {
-        1
-    }
-    #[inline]
-    fn integer(&self, value: i64) -> u64 {
-        let magnitude = self.element(value.unsigned_abs());
-        if value < 0 { self.neg(&magnitude) } else { magnitude }
-    }
-    #[inline]
-    fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.debug_assert_reduced(*a, *b);
-        self.reduce_shifted(u128::from(a << self.shift) * u128::from(*b))
-    }
-    fn format(&self, a: &u64) -> String {
-        a.to_string()
     }
 }
 
@@ -195,26 +171,5 @@ impl Field for PrimeField {
     #[inline]
     fn element(&self, index: u64) -> u64 {
         if index < self.modulus { index } else { self.reduce_words(0, index) }
-    }
-}
-
-impl WordField for PrimeField {
-    #[inline]
-    fn reduce_sum(&self, top: u64, low: u128) -> u64 {
-        self.reduce_words(self.reduce_words(top, (low >> 64) as u64), low as u64)
-    }
-    #[inline]
-    fn reduce_short_sum(&self, top: u64, low: u128) -> u64 {
-        let [first, second, third] = self.radix.map(u128::from);
-        let (carry, high) = (u128::from(top), low >> 64);
-        self.montgomery_reduce_wide(u128::from(low as u64) * first + high * second + carry * third)
-    }
-    #[inline]
-    fn multiplier(&self, a: u64) -> u64 {
-        a
-    }
-    #[inline]
-    fn residues(&self) -> &PrimeField {
-        self
     }
 }
