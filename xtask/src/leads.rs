@@ -1,7 +1,8 @@
 //! How many times as fast we are as a peer, in each row of a table and over all of them.
 
+use crate::figures::{rounded, speedup};
 use crate::limits::{Outcome, Unfinished};
-use crate::page::{Page, rounded, speedup};
+use crate::page::Page;
 
 /// The rows so far.
 #[derive(Default)]

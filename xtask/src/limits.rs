@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::page::duration;
+use crate::figures::duration;
 
 pub const GIGABYTES: u64 = 4;
 

@@ -2,6 +2,7 @@
 
 mod bench;
 mod clock;
+mod figures;
 mod flint;
 mod leads;
 mod limits;

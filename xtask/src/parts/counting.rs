@@ -6,9 +6,10 @@ use poly_benches::{cases, frontier, glynn};
 use poly_problems::{Graph, Problem};
 
 use crate::bench::Bench;
+use crate::figures::duration;
 use crate::leads::Leads;
 use crate::limits::{GIGABYTES, Unfinished, memory_cell, seconds, time_cell};
-use crate::page::{Page, duration};
+use crate::page::Page;
 
 /// The files of `benches/cases/counting`, with their numbers of perfect matchings.
 const CASES: [(&str, u128); 6] = [

@@ -6,9 +6,10 @@ use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use crate::bench::Bench;
+use crate::figures::duration;
 use crate::flint::{self, Case};
 use crate::limits::{memory_cell, time_cell};
-use crate::page::{Page, duration};
+use crate::page::Page;
 
 pub const AMPLITUDE: Fractions =
     Fractions { variables: &["a", "b", "c", "d"], forms: 14, largest: 1, digits: 3 };

@@ -8,8 +8,9 @@ use poly_problems::{Graph, Problem, Query};
 
 use super::listing::AWAY;
 use crate::bench::{Bench, label, problem_name};
+use crate::figures::duration;
 use crate::limits::{Finished, GIGABYTES, Outcome, time_cell};
-use crate::page::{Page, duration};
+use crate::page::Page;
 use crate::python::Python;
 
 /// Graphillion's run in the narrow order and, if that finishes, the fastest of it and two other orders.

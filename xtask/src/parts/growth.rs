@@ -4,8 +4,9 @@ use anyhow::Result;
 use poly_benches::cases;
 
 use crate::bench::Bench;
+use crate::figures::speedup;
 use crate::limits::{GIGABYTES, memory_cell, time_cell};
-use crate::page::{Page, speedup};
+use crate::page::Page;
 
 const COMMANDS: [&str; 5] = [
     "count trees",

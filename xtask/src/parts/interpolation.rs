@@ -10,7 +10,8 @@ use poly_benches::polynomials::{Sparse, generic_determinant, product_of_sums};
 use poly_enum::{BlackBox, Error, InterpolationOptions, Monomial, Term, sparse};
 
 use crate::bench::Bench;
-use crate::page::{Page, duration, rounded, speedup};
+use crate::figures::{duration, rounded, speedup};
+use crate::page::Page;
 
 const SMOOTH_PRIME: u64 = (29 << 57) + 1;
 

@@ -6,7 +6,8 @@ use poly_benches::matrices::{random, skew};
 use poly_linalg::{Matrix, determinant, integer, pfaffian};
 
 use crate::bench::Bench;
-use crate::page::{Page, duration, rounded, speedup};
+use crate::figures::{duration, rounded, speedup};
+use crate::page::Page;
 use crate::python::Python;
 
 const COLUMNS: [&str; 7] =

@@ -10,9 +10,10 @@ use poly_enum::engine;
 use poly_problems::{Graph, Problem};
 
 use crate::bench::{Bench, label};
+use crate::figures::duration;
 use crate::leads::Leads;
 use crate::limits::{Outcome, Unfinished};
-use crate::page::{Page, duration};
+use crate::page::Page;
 
 pub const AWAY: Problem = Problem::Arborescences { root: 0, towards: false };
 

@@ -3,7 +3,8 @@
 use anyhow::{Result, ensure};
 
 use crate::bench::Bench;
-use crate::page::{Page, duration, speedup};
+use crate::figures::{duration, speedup};
+use crate::page::Page;
 use crate::python::Python;
 
 pub fn run(bench: &Bench) -> Result<Page> {

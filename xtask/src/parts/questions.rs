@@ -12,7 +12,8 @@ use rand::{RngExt, SeedableRng};
 
 use super::listing::COMPLETE;
 use crate::bench::{Bench, problem_name};
-use crate::page::{Page, duration, speedup};
+use crate::figures::{duration, speedup};
+use crate::page::Page;
 use crate::python::Python;
 
 fn commands(bench: &Bench, page: &mut Page) -> Result<()> {

@@ -13,8 +13,9 @@ use rand::rngs::StdRng;
 
 use super::expansions::AMPLITUDE;
 use crate::bench::Bench;
+use crate::figures::{duration, rounded};
 use crate::limits::{Unfinished, time_cell};
-use crate::page::{Page, duration, rounded};
+use crate::page::Page;
 
 pub fn run(bench: &Bench) -> Result<Page> {
     let mut page = Page::new("Quotients of polynomials");

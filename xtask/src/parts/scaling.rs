@@ -12,7 +12,8 @@ use poly_problems::Problem;
 
 use super::listing::COMPLETE;
 use crate::bench::{Bench, label, problem_name};
-use crate::page::{Page, duration, rounded, speedup};
+use crate::figures::{duration, rounded, speedup};
+use crate::page::Page;
 
 fn output(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(

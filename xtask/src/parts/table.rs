@@ -10,7 +10,8 @@ use poly_benches::polynomials::Sparse;
 use poly_enum::{Algorithm, Counted, InterpolationOptions};
 
 use crate::bench::Bench;
-use crate::page::{Page, duration};
+use crate::figures::duration;
+use crate::page::Page;
 
 const TOTAL_DEGREE: usize = 4;
 
