@@ -5,7 +5,7 @@
 //! exponent of Yᵢ is then the out-degree of i, so the multilinear terms are the Hamiltonian paths.
 
 use poly_arith::{Field, PrimeField};
-use poly_enum::{BlackBox, Options, paper};
+use poly_enum::{BlackBox, InterpolationOptions, paper};
 use rand::Rng;
 
 use crate::{Error, Graph, Problem};
@@ -48,7 +48,7 @@ pub fn paths<R: Rng + ?Sized>(graph: &Graph, start: u32, rng: &mut R) -> Result<
         for term in paper::degree_two(
             &PrimeField::random(62, rng),
             polynomial(&rest, root)?,
-            &Options::default(),
+            &InterpolationOptions::default(),
             rng,
         )? {
             let monomial = term?.monomial;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use poly_arith::Integers;
-use poly_enum::engine::Options;
+use poly_enum::engine::EngineOptions;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
@@ -78,7 +78,7 @@ impl Permanent {
     }
 
     /// A cancelled run ends early, with a value that means nothing.
-    pub(crate) fn value<Z: Integers>(&self, z: &Z, options: &Options) -> Z::Elem {
+    pub(crate) fn value<Z: Integers>(&self, z: &Z, options: &EngineOptions) -> Z::Elem {
         if !self.fits_two_words() {
             return self.sum(
                 [z.zero(), z.one()],
@@ -103,7 +103,7 @@ impl Permanent {
         [zero, one]: [T; 2],
         times: impl Fn(T, i64) -> T + Sync,
         plus: impl Fn(T, T) -> T + Sync,
-        options: &Options,
+        options: &EngineOptions,
     ) -> T {
         let (order, (low_rows, high_rows)) = (self.rows.len(), self.rows.split_at(LOW_ROWS));
         let low_sums: Vec<Vec<i64>> = (0..1 << LOW_ROWS).map(|set| sums_over(low_rows, set)).collect();

@@ -14,13 +14,13 @@ use proptest::prelude::*;
 fn list(
     problem: Problem,
     graph: &Graph,
-    options: &engine::Options,
+    options: &engine::EngineOptions,
     seed: u64,
 ) -> Result<Vec<Vec<u32>>, Error> {
     engine::list(&problem.encode(graph).unwrap(), options, &mut rng(seed))?.collect()
 }
 
-fn count(problem: Problem, graph: &Graph, options: &engine::Options) -> String {
+fn count(problem: Problem, graph: &Graph, options: &engine::EngineOptions) -> String {
     engine::count(&Z, &problem.encode(graph).unwrap(), options, &mut rng(0)).unwrap().0.to_string()
 }
 

@@ -101,7 +101,7 @@ impl Question {
             && weighting == Weighting::Uniform
             && !with_marginals;
         let work = move |run: &Run| {
-            let options = if is_tiny { engine::Options::default() } else { run.for_engine() };
+            let options = if is_tiny { engine::EngineOptions::default() } else { run.for_engine() };
             let total = if with_marginals { Query::total_with_marginals } else { Query::total };
             Ok(total(&own.query(), &NumBigint, weighting, &options, &mut run.rng())?.0)
         };

@@ -27,7 +27,7 @@ impl Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let engine::Options { epsilon, memory, threads, .. } = engine::Options::default();
+        let engine::EngineOptions { epsilon, memory, threads, .. } = engine::EngineOptions::default();
         Self { seed: None, epsilon, memory, threads }
     }
 }
@@ -48,8 +48,8 @@ impl Run {
         self.settings.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
     }
 
-    pub fn for_engine(&self) -> engine::Options {
-        let mut options = engine::Options::default();
+    pub fn for_engine(&self) -> engine::EngineOptions {
+        let mut options = engine::EngineOptions::default();
         options.epsilon = self.settings.epsilon;
         options.memory = self.settings.memory;
         options.threads = self.settings.threads;

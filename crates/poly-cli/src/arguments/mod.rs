@@ -378,14 +378,14 @@ impl Run {
         self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64)
     }
 
-    pub fn box_options(&self) -> poly_enum::Options {
-        let mut options = poly_enum::Options::default();
+    pub fn box_options(&self) -> poly_enum::InterpolationOptions {
+        let mut options = poly_enum::InterpolationOptions::default();
         (options.epsilon, options.threads) = (self.epsilon, self.threads.into());
         options
     }
 
-    pub fn engine_options(&self) -> engine::Options {
-        let mut options = engine::Options::default();
+    pub fn engine_options(&self) -> engine::EngineOptions {
+        let mut options = engine::EngineOptions::default();
         (options.epsilon, options.time_gaps) = (self.epsilon, self.stats);
         options.threads = self.threads.into();
         let limits = crate::machine::limits();

@@ -8,7 +8,7 @@ pub mod matrix;
 pub mod sample;
 
 use poly_enum::Pencil;
-use poly_enum::engine::{Cursor, Options, Report};
+use poly_enum::engine::{Cursor, EngineOptions, Report};
 use poly_problems::{Graph, Problem, Query, Weighting};
 use rand::rngs::StdRng;
 
@@ -29,7 +29,7 @@ pub struct Task<'a> {
     query: &'a Query<'a>,
     is_maximum: bool,
     run: &'a Run,
-    options: &'a Options,
+    options: &'a EngineOptions,
     rng: &'a mut StdRng,
     monitor: &'a Monitor,
     stats: &'a Stats,
@@ -176,7 +176,7 @@ fn on_one_thread(
 fn first_cursor(
     pencil: &Pencil,
     shard: Option<Shard>,
-    options: &Options,
+    options: &EngineOptions,
 ) -> Result<Cursor, poly_enum::Error> {
     shard.map_or_else(
         || Ok(Cursor::start(pencil)),

@@ -23,7 +23,7 @@ use order::Growth;
 use partitions::Partitions;
 pub(crate) use paths::{CountedPaths, Paths};
 use poly_arith::Integers;
-use poly_enum::engine::{Options, Semiring};
+use poly_enum::engine::{EngineOptions, Semiring};
 use semirings::{Highest, Saturating, SaturatingWide};
 use sweep::Values;
 
@@ -155,7 +155,7 @@ impl Plan {
         &self,
         z: &Z,
         values: &EdgeValues<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
     ) -> (Z::Elem, u64) {
         let (weights, ranks) = (self.weights(z, values), self.ranks(values.scores.as_deref()));
         let natural = |weight: &Z::Elem| u64::try_from(z.to_i64(weight)?).ok();
@@ -174,7 +174,7 @@ impl Plan {
         z: &Z,
         weights: Option<&[u64]>,
         ranks: Option<&[i64]>,
-        options: &Options,
+        options: &EngineOptions,
     ) -> Option<(Z::Elem, u64)> {
         let least_bits = weights.map_or(0.0, |weights| {
             let bits: f64 = weights.iter().map(|&weight| (weight.max(1) as f64).log2()).sum();
@@ -211,7 +211,7 @@ impl Plan {
         weights: Option<Vec<S::Value>>,
         ranks: Option<&[i64]>,
         heap_bytes: &dyn Fn(&S::Value) -> usize,
-        options: &Options,
+        options: &EngineOptions,
     ) -> (S::Value, u64) {
         let Some(ranks) = ranks else {
             let values = Values { semiring, weights };
@@ -246,7 +246,12 @@ impl Plan {
     }
 
     /// All solutions of the highest score, with their edges renamed by `numbers`, unless they need more than `options.memory`.
-    pub(crate) fn paths(&self, scores: Option<&[i64]>, numbers: &[u32], options: &Options) -> Option<Paths> {
+    pub(crate) fn paths(
+        &self,
+        scores: Option<&[i64]>,
+        numbers: &[u32],
+        options: &EngineOptions,
+    ) -> Option<Paths> {
         let (ranks, numbers) = (self.ranks(scores), numbers.repeat(1 + usize::from(self.doubles_edges)));
         with_automaton!(&self.states, states => Paths::new(states, ranks.as_deref(), numbers, options))
     }

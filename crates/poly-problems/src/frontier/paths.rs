@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use poly_arith::Integers;
-use poly_enum::engine::Options;
+use poly_enum::engine::EngineOptions;
 use rand::Rng;
 
 use super::Automaton;
@@ -42,7 +42,7 @@ impl Paths {
         automaton: &A,
         ranks: Option<&[i64]>,
         numbers: Vec<u32>,
-        options: &Options,
+        options: &EngineOptions,
     ) -> Option<Self> {
         let memory = options.memory.min(u32::MAX.into()) as usize;
         let mut layers = reachable_states(automaton, memory / 2, options)?;
@@ -159,7 +159,7 @@ impl Paths {
 fn reachable_states<A: Automaton>(
     automaton: &A,
     memory: usize,
-    options: &Options,
+    options: &EngineOptions,
 ) -> Option<Vec<Vec<A::State>>> {
     let values = Values { semiring: Reachability, weights: None };
     let (mut layer, mut room) = (vec![vec![(automaton.start(), ())]], memory / size_of::<A::State>());

@@ -3,7 +3,7 @@
 //! When a layer outgrows the memory, the states before it are split by what the edges so far have done to one vertex.
 //! Each part is then swept on its own, from the start, and the totals are added.
 
-use poly_enum::engine::{Options, Semiring};
+use poly_enum::engine::{EngineOptions, Semiring};
 
 use super::{Automaton, Layer};
 
@@ -40,7 +40,7 @@ pub(super) fn total<A: Automaton, S: Semiring<Value: Send + Sync> + Sync>(
     automaton: &A,
     values: &Values<S>,
     heap_bytes: &dyn Fn(&S::Value) -> usize,
-    options: &Options,
+    options: &EngineOptions,
 ) -> (S::Value, u64) {
     /// With fewer states than this, splitting costs more memory than it saves.
     const LEAST_ROOM: usize = 16;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use poly_arith::{Field, Integers, PrimeField, Rationals};
-use poly_enum::{Algorithm, BlackBox, Monomial, Options, Pencil, Points, engine};
+use poly_enum::{Algorithm, BlackBox, InterpolationOptions, Monomial, Pencil, Points, engine};
 use rand::Rng;
 
 use super::Query;
@@ -45,7 +45,7 @@ impl Query<'_> {
         &self,
         integers: &Z,
         algorithm: Algorithm,
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(&[u32]) -> ControlFlow<()> + Send),
     ) -> Result<ControlFlow<()>, Error> {
@@ -82,12 +82,12 @@ impl Query<'_> {
     fn polynomial(
         &self,
         algorithm: Algorithm,
-        options: &Options,
+        options: &InterpolationOptions,
         rng: &mut dyn Rng,
     ) -> Result<Polynomial<'_>, Error> {
         use Algorithm::{Delay, Diagram, Monotone, MonotoneIncremental, OneCall};
         let unfit = |reason: &str| Err(Error::Invalid(format!("this algorithm does not fit: {reason}")));
-        let (reduced, mut for_rank) = (self.reduce()?, engine::Options::default());
+        let (reduced, mut for_rank) = (self.reduce()?, engine::EngineOptions::default());
         for_rank.epsilon = options.epsilon;
         match (self.problem, algorithm, reduced) {
             (

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use poly_arith::Integers;
 use poly_enum::Algorithm;
-use poly_enum::engine::{self, Options, Report};
+use poly_enum::engine::{self, EngineOptions, Report};
 use rand::Rng;
 
 use super::hard::without_cycle_covers;
@@ -25,7 +25,7 @@ impl Query<'_> {
     pub fn count<Z: Integers, R: Rng + ?Sized>(
         &self,
         integers: &Z,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<(Z::Elem, Report), Error> {
         self.count_in(integers, &Measure::plain(), options, &mut rng)
@@ -39,7 +39,7 @@ impl Query<'_> {
     pub fn marginals<Z: Integers, R: Rng + ?Sized>(
         &self,
         integers: &Z,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<(Vec<Z::Elem>, Report), Error> {
         let (totals, report) = self.marginals_in(integers, &Measure::plain(), options, &mut rng)?;
@@ -50,7 +50,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<(Z::Elem, Report), Error> {
         options.progress.proceed()?;
@@ -80,7 +80,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let (edges, mut report) = (self.graph.edges(), Report::default());
@@ -113,7 +113,11 @@ impl Query<'_> {
     }
 
     /// The size of the solutions, if that depends on the constraints and there are any.
-    pub(super) fn solution_size(&self, options: &Options, rng: &mut dyn Rng) -> Result<Option<usize>, Error> {
+    pub(super) fn solution_size(
+        &self,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<usize>, Error> {
         let Some(reduced) = self.maximum.then(|| self.reduce()).transpose()?.flatten() else {
             return Ok(None);
         };
@@ -140,7 +144,7 @@ impl Query<'_> {
         z: &Z,
         measure: &Measure<Z::Elem>,
         size: Option<usize>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         report: &mut Report,
     ) -> Result<Z::Elem, Error> {
@@ -157,11 +161,11 @@ impl Query<'_> {
         &self,
         z: &Z,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<(Z::Elem, Report), Error> {
         let (mut general, mut report, mut total) =
-            (poly_enum::Options::default(), Report::default(), z.zero());
+            (poly_enum::InterpolationOptions::default(), Report::default(), z.zero());
         (general.epsilon, report.error_bound) = (options.epsilon, options.epsilon);
         general.progress = options.progress.clone();
         let _ = self.list_by(z, Algorithm::BenOrTiwari, &general, rng, &mut |edges| {

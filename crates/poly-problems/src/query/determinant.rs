@@ -1,7 +1,7 @@
 //! Totals and marginals where all terms of a determinant or Pfaffian have one sign.
 
 use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
-use poly_enum::engine::Options;
+use poly_enum::engine::EngineOptions;
 use poly_linalg::{Elimination, Form, integer};
 
 use super::measure::Measure;
@@ -37,7 +37,7 @@ impl Query<'_> {
         z: &Z,
         reduced: &Reduced,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
     ) -> Result<Option<Determinant<Z::Elem>>, Error> {
         if measure.scores.is_some() || reduced.is_partial && self.problem.obstacle(&reduced.graph).is_some() {
             return Ok(None);

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use poly_arith::Integers;
-use poly_enum::engine::{self, Options, Report};
+use poly_enum::engine::{self, EngineOptions, Report};
 use rand::Rng;
 
 use super::measure::Measure;
@@ -150,7 +150,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         rival_seconds: f64,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<engine::Compiled<Z>>, Error> {
         const LONG_SECONDS: f64 = 5.0;
@@ -172,7 +172,7 @@ impl Query<'_> {
         z: &Z,
         reduced: &Reduced,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<(Z::Elem, Report)>, Error> {
         let (values, mut total, mut report) = (measure.values_of(reduced), z.zero(), Report::default());
@@ -230,7 +230,7 @@ impl Query<'_> {
         z: &Z,
         reduced: &Reduced,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<Whole<Z>>, Error> {
         let values = measure.values_of(reduced);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use poly_arith::Integers;
-use poly_enum::engine::{Options, Report};
+use poly_enum::engine::{EngineOptions, Report};
 use rand::{Rng, RngExt};
 
 use super::{Order, Query, Reduced};
@@ -147,7 +147,7 @@ impl<'a> Query<'a> {
         &self,
         integers: &Z,
         weighting: Weighting,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let Some(posed) = self.posed(integers, weighting)? else {
@@ -167,7 +167,7 @@ impl<'a> Query<'a> {
         &self,
         integers: &Z,
         weighting: Weighting,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let Some(posed) = self.posed(integers, weighting)? else {
@@ -186,7 +186,7 @@ impl<'a> Query<'a> {
         &self,
         integers: &Z,
         weighting: Weighting,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
@@ -240,7 +240,7 @@ impl<'a> Query<'a> {
         z: &Z,
         totals: Totals<Z::Elem>,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Totals<Z::Elem>, Error> {
         let Some(scale) = &measure.scale else { return Ok(totals) };
@@ -259,7 +259,7 @@ impl<'a> Query<'a> {
         &self,
         z: &Z,
         order: Order,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let (mut total, mut through) = (0, vec![0; self.graph.edges()]);
@@ -276,7 +276,7 @@ impl<'a> Query<'a> {
         &self,
         z: &Z,
         order: Order,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {

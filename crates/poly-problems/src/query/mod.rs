@@ -13,7 +13,7 @@ mod weighted;
 
 pub use measure::{Totals, Weighting};
 use poly_enum::Pencil;
-use poly_enum::engine::{self, Listing, Options};
+use poly_enum::engine::{self, EngineOptions, Listing};
 use rand::Rng;
 use reduce::Reduced;
 pub use shortcut::Shortcut;
@@ -106,7 +106,7 @@ impl<'a> Query<'a> {
     ///
     /// # Errors
     /// If the graph does not fit the problem, an edge does not exist, or the problem has no pencil.
-    pub fn pencil<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Pencil, Error> {
+    pub fn pencil<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Pencil, Error> {
         let Some(reduced) = self.reduce()? else { return Ok(self.zero_pencil()?) };
         let mut encoding = self.problem.encoding(&reduced.graph, None)?;
         // A partial solution has any number of roots.
@@ -128,7 +128,7 @@ impl<'a> Query<'a> {
     ///
     /// # Errors
     /// Those of [`pencil`](Self::pencil) and of [`engine::list`].
-    pub fn list<R: Rng + ?Sized>(&self, options: &Options, rng: &mut R) -> Result<Listing, Error> {
+    pub fn list<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Listing, Error> {
         Ok(engine::list(&self.pencil(options, rng)?, options, rng)?)
     }
 
@@ -136,7 +136,7 @@ impl<'a> Query<'a> {
     fn compile<Z: poly_arith::Integers>(
         &self,
         integers: &Z,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<engine::Compiled<Z>>, Error> {
         match engine::compile(integers, &self.pencil(options, rng)?, options, rng) {

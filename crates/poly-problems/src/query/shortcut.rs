@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use poly_enum::engine::{Listing, Options, Report};
+use poly_enum::engine::{EngineOptions, Listing, Report};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
@@ -48,7 +48,7 @@ struct Rest<'a> {
     query: Query<'a>,
     /// It stands in for the query, if there is one.
     spanning: Option<Spanning>,
-    options: Options,
+    options: EngineOptions,
     rng: StdRng,
 }
 
@@ -145,7 +145,7 @@ impl<'a> Query<'a> {
     pub fn shortcut<R: Rng + ?Sized>(
         &self,
         limit: Option<u64>,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<Option<Shortcut<'a>>, Error> {
         if self.graph.vertices() < LARGE || self.problem == Problem::UndirectedCycleCovers {
@@ -179,7 +179,7 @@ impl<'a> Query<'a> {
     fn part_with(
         &self,
         wanted: u64,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<Box<Part>>, Error> {
         let Some(reduced) = self.reduce()? else { return Ok(None) };
@@ -233,7 +233,7 @@ impl<'a> Query<'a> {
     }
 
     /// All solutions, if the frontier is narrow.
-    pub(super) fn narrow(&self, reduced: &Reduced, options: &Options) -> Result<Option<Paths>, Error> {
+    pub(super) fn narrow(&self, reduced: &Reduced, options: &EngineOptions) -> Result<Option<Paths>, Error> {
         for is_partial in self.attempts(reduced) {
             let plan = self.narrow_plan(reduced, is_partial)?;
             let Some(paths) = plan.and_then(|plan| plan.paths(None, &reduced.numbers, options)) else {

@@ -33,8 +33,8 @@ pub fn rng(seed: u64) -> StdRng {
     StdRng::seed_from_u64(seed)
 }
 
-pub fn options(change: impl FnOnce(&mut engine::Options)) -> engine::Options {
-    let mut options = engine::Options::default();
+pub fn options(change: impl FnOnce(&mut engine::EngineOptions)) -> engine::EngineOptions {
+    let mut options = engine::EngineOptions::default();
     change(&mut options);
     options
 }

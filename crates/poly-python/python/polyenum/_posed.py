@@ -19,7 +19,7 @@ Solution = tuple[Any, ...]
 PROBLEMS = ("trees", "arborescences", "matchings", "cycle-covers", "hypertrees")
 
 
-class Options(Settings, ReadingOptions, total=False):
+class QuestionOptions(Settings, ReadingOptions, total=False):
     """What every question takes, with the meanings of the command line's options. Edges go by their keys."""
 
     root: Hashable
@@ -31,7 +31,7 @@ class Options(Settings, ReadingOptions, total=False):
     maximum: bool
 
 
-KNOWN = Options.__optional_keys__
+KNOWN = QuestionOptions.__optional_keys__
 ONLY_FOR = {
     "root": "arborescences",
     "any_root": "arborescences",
@@ -81,7 +81,7 @@ class Posed:
     """A question in native form. `use` names the weighting or the order, which tells what the weights are needed for."""
 
     def __init__(
-        self, problem: str, graph: Any, options: Options, use: str | None, labelled: bool = False
+        self, problem: str, graph: Any, options: QuestionOptions, use: str | None, labelled: bool = False
     ) -> None:
         require_known(options, KNOWN)
         if problem not in PROBLEMS:
@@ -118,7 +118,7 @@ class Posed:
         native = edges.native or self.numbered.graph(texts, labels if are_distinct else None)
         self.native = self.numbered.question(native)
 
-    def _root(self, options: Options) -> int | None:
+    def _root(self, options: QuestionOptions) -> int | None:
         if options.get("any_root"):
             if "root" in options:
                 raise ValueError("root and any_root exclude each other")
@@ -156,7 +156,7 @@ class Posed:
             indices += found
         return indices
 
-    def doubt_ignored_weights(self, options: Options) -> None:
+    def doubt_ignored_weights(self, options: QuestionOptions) -> None:
         """For a question that could have used the weights, and does not."""
         if options.get("weight") is not None or self.edges.has_weights():
             doubt(

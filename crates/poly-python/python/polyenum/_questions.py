@@ -13,7 +13,7 @@ from typing import Any, Literal, Unpack
 from . import _native
 from ._doubts import doubt
 from ._edges import hashable
-from ._posed import Options, Posed, Problem, Solution
+from ._posed import Posed, Problem, QuestionOptions, Solution
 from ._shards import Shard, checked_shard  # noqa: F401 (stored pickles look for Shard in this module)
 from ._values import Number, natural, simplest
 
@@ -65,7 +65,7 @@ def count(
     optimal: bool = False,
     order: Order | None = None,
     shard: tuple[int, int] | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> Number:
     """The number of solutions, as an `int`.
 
@@ -91,7 +91,7 @@ def marginals(
     optimal: bool = False,
     order: Order | None = None,
     probabilities: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> dict[Any, Number]:
     """For each edge, what `count` gives for the solutions through it. Equal tuples of a list are added up.
 
@@ -120,7 +120,7 @@ def solutions(
     order: Order | None = None,
     optimal: bool = False,
     shard: tuple[int, int] | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> Iterator[Solution]:
     """Each solution in turn, as a tuple of the graph's own edges. They are found as they are asked for.
 
@@ -140,7 +140,7 @@ def batches(
     order: Order | None = None,
     optimal: bool = False,
     shard: tuple[int, int] | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> Iterator[Any]:
     """The same as `solutions`, as NumPy arrays with a row for each. A row has indices into `edges`, in no order."""
     import numpy
@@ -155,7 +155,7 @@ def batches(
     return arrays()
 
 
-def edges(problem: Problem, graph: Any, **options: Unpack[Options]) -> list[Any]:
+def edges(problem: Problem, graph: Any, **options: Unpack[QuestionOptions]) -> list[Any]:
     """The graph's own edges, in the order in which `batches` numbers them."""
     return Posed(problem, graph, options, None).edges.keys
 
@@ -168,7 +168,7 @@ def sample(
     weighted: bool | None = None,
     optimal: bool = False,
     order: Order | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> list[Solution]:
     """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero."""
     weighting = _weighting(weighted, optimal, order)
@@ -197,7 +197,7 @@ def draw(
     limit: int = 12,
     order: Order | None = None,
     optimal: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> Picture:
     """The first solutions, each highlighted on the graph."""
     use = _order(order, optimal)

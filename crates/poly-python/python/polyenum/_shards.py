@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from ._posed import Numbered, Options, Posed, Problem, Solution
+from ._posed import Numbered, Posed, Problem, QuestionOptions, Solution
 from ._values import natural
 
 
@@ -38,7 +38,7 @@ class Shard:
     graph: Any
     index: int
     number: int
-    options: Options
+    options: QuestionOptions
 
     @functools.cached_property
     def _numbered(self) -> Numbered:
@@ -66,7 +66,7 @@ class Shard:
         return numbered.tuples(lambda: numbered.question(numbered.graph()).list(None, shard, None))
 
 
-def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Options]) -> list[Shard]:
+def shards(problem: Problem, graph: Any, number: int, **options: Unpack[QuestionOptions]) -> list[Shard]:
     """Jobs that are disjoint and together complete, and need no communication."""
     graph = list(graph) if isinstance(graph, Iterator) else graph
     options["include"] = list(options.get("include", ()))

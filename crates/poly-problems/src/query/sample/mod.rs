@@ -8,7 +8,7 @@ mod wilson;
 use std::ops::ControlFlow;
 
 use poly_arith::Integers;
-use poly_enum::engine::{Options, Report};
+use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
 use super::Query;
@@ -31,7 +31,7 @@ impl Query<'_> {
     pub fn sample<Z: Integers, R: Rng + ?Sized>(
         &self,
         integers: &Z,
-        options: &Options,
+        options: &EngineOptions,
         mut rng: &mut R,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
@@ -43,7 +43,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         visitor: Visitor,
     ) -> Result<Report, Error> {
@@ -96,7 +96,7 @@ impl Query<'_> {
         &self,
         z: &Z,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         report: &mut Report,
     ) -> Result<Option<Vec<u32>>, Error> {

@@ -1,7 +1,7 @@
 //! Spanning trees and arborescences: by random walks, and by other means where those are slow.
 
 use poly_arith::Integers;
-use poly_enum::engine::{Options, Report};
+use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
 use super::Visitor;
@@ -21,7 +21,7 @@ impl Query<'_> {
         z: &Z,
         reduced: &Reduced,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         visitor: Visitor,
     ) -> Result<Report, Error> {
@@ -63,7 +63,7 @@ impl Query<'_> {
         z: &Z,
         towards: bool,
         measure: &Measure<Z::Elem>,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut dyn Rng,
         visitor: Visitor,
     ) -> Result<Report, Error> {

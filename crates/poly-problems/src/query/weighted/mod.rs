@@ -15,7 +15,7 @@ use bundles::Bundles;
 use cost::{Cost, Costs};
 use partition_search::{Scope, search};
 use poly_arith::Integers;
-use poly_enum::engine::{self, Options, Report};
+use poly_enum::engine::{self, EngineOptions, Report};
 use poly_linalg::Form;
 use rand::Rng;
 
@@ -61,7 +61,7 @@ impl Query<'_> {
         &self,
         integers: &Z,
         order: Order,
-        options: &Options,
+        options: &EngineOptions,
         rng: &mut R,
         mut visitor: impl FnMut(&[u32], Weight) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
@@ -119,7 +119,7 @@ impl Query<'_> {
         reduced: &Reduced,
         costs: &[C],
         only_ties: bool,
-        options: &Options,
+        options: &EngineOptions,
         visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<bool, Error> {
         if matches!(self.problem, Problem::Hypertrees | Problem::UndirectedCycleCovers) {
