@@ -136,10 +136,10 @@ impl Registers {
         let (source, tree) = (self.start(source), self.scratch());
         self.words.copy_within(source..source + self.width, tree);
         let mut zeros = Vec::new();
-        if !self.invert_in_place(tree, self.width) {
+        if !self.invert_by_halves(tree, self.width) {
             zeros.extend((0..self.width).filter(|position| self.words[tree + position] == 0));
             zeros.iter().for_each(|position| self.words[tree + position] = 1);
-            self.invert_in_place(tree, self.width);
+            self.invert_by_halves(tree, self.width);
         }
         let target = self.start(target);
         self.words.copy_within(tree..tree + self.width, target);
@@ -148,7 +148,7 @@ impl Registers {
 
     /// Inverts `length` words through the products of their two halves, which go right after them. If one is zero,
     /// it leaves them as they are and returns false.
-    fn invert_in_place(&mut self, start: usize, length: usize) -> bool {
+    fn invert_by_halves(&mut self, start: usize, length: usize) -> bool {
         if length == GRAIN {
             let (field, words) = (self.field, &mut self.words[start..][..GRAIN]);
             let Some(inverses) = field.batch_inverse(words) else { return false };
@@ -162,7 +162,7 @@ impl Registers {
         let half = length / 2;
         let (low, high, both) = (start, start + half, start + length);
         self.multiply(both, [low, high], half);
-        if !self.invert_in_place(both, half) {
+        if !self.invert_by_halves(both, half) {
             return false;
         }
         // Each half times the inverse of both is the inverse of the other.

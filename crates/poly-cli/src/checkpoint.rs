@@ -1,6 +1,6 @@
 //! `--checkpoint`: how much of the output is final, and what is left to list.
 //!
-//! The output is synced before the checkpoint that covers it is renamed into place. Whenever the process
+//! The output is synced before the checkpoint that covers it gets its final name. Whenever the process
 //! dies, the checkpoint therefore describes a prefix of the output, and resuming cuts the rest off.
 
 use std::fs::{self, File, OpenOptions};

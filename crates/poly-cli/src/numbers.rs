@@ -22,8 +22,11 @@ impl<Z: Integers> Quotients<Z> {
         Self { integers, denominator, is_decimal: false, digits, reduced_denominators: BTreeMap::new() }
     }
 
-    pub fn decimal(integers: Z, places: u64, digits: Option<u32>) -> Self {
-        Self { is_decimal: true, ..Self::over(integers, integers.pow(&integers.integer(10), places), digits) }
+    pub fn decimal(integers: Z, decimals: u64, digits: Option<u32>) -> Self {
+        Self {
+            is_decimal: true,
+            ..Self::over(integers, integers.pow(&integers.integer(10), decimals), digits)
+        }
     }
 
     pub fn of_totals(integers: Z, totals: &Totals<Z::Elem>, digits: Option<u32>) -> Self {

@@ -1,4 +1,4 @@
-//! The determinant of a small matrix over a finite field, with one inversion in place of one for each pivot.
+//! The determinant of a small matrix over a finite field, with one inversion instead of one for each pivot.
 //!
 //! Step k computes its row and column times a scale σₖ, the product of the scaled pivots before it. What
 //! step s < k subtracts is then a product of two stored entries and the weight σₖ/σₛ₊₁.

@@ -21,7 +21,7 @@ pub struct Graph {
     number_indices: HashMap<u32, u32>,
     ends: Vec<u32>,
     weights: Vec<Option<Weight>>,
-    /// For each edge whose file gave it a weight that is no number: the place and the cause, and the sign if it is infinite.
+    /// For each edge whose file gave it a weight that is no number: the error's message, and the sign if it is infinite.
     weight_faults: HashMap<u32, (String, Option<i128>)>,
     /// The words for errors about this graph: those that it was read with.
     pub(crate) wording: &'static Wording,

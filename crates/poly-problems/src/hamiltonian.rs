@@ -36,14 +36,14 @@ pub fn paths<R: Rng + ?Sized>(graph: &Graph, start: u32, rng: &mut R) -> Result<
     let (mut paths, mut pending) = (Vec::new(), vec![Vec::new()]);
     while let Some(suffix) = pending.pop() {
         let kept: Vec<u32> = (0..graph.vertices() as u32).filter(|vertex| !suffix.contains(vertex)).collect();
-        let place = |vertex: u32| kept.binary_search(&vertex).ok().map(|place| place as u32);
-        let Some(root) = place(start) else {
+        let index_of = |vertex: u32| kept.binary_search(&vertex).ok().map(|index| index as u32);
+        let Some(root) = index_of(start) else {
             paths.extend((!suffix.is_empty()).then_some(suffix));
             continue;
         };
         let rest = Graph::from_edges(
             kept.len() as u32,
-            graph.all_ends().filter_map(|ends| Some([place(ends[0])?, place(ends[1])?])),
+            graph.all_ends().filter_map(|ends| Some([index_of(ends[0])?, index_of(ends[1])?])),
         )?;
         for term in paper::degree_two(
             &PrimeField::random(62, rng),

@@ -36,11 +36,11 @@ impl Weight {
         let denominator: u64 = below.trim().parse().ok().filter(|&denominator| denominator != 0)?;
         let common = numerator.unsigned_abs().gcd(&denominator.into()) as u64;
         let (numerator, denominator) = (numerator / i128::from(common), denominator / common);
-        let with_places = |places: u32| {
-            let power = Some(10i128.pow(places)).filter(|power| power % i128::from(denominator) == 0)?;
-            Some(Self::new(numerator.checked_mul(power / i128::from(denominator))?, -(places as i32)))
+        let with_decimals = |decimals: u32| {
+            let power = Some(10i128.pow(decimals)).filter(|power| power % i128::from(denominator) == 0)?;
+            Some(Self::new(numerator.checked_mul(power / i128::from(denominator))?, -(decimals as i32)))
         };
-        let decimal = (0..=MAX_DIGITS as u32).find_map(with_places);
+        let decimal = (0..=MAX_DIGITS as u32).find_map(with_decimals);
         Some(decimal.unwrap_or(Self { denominator, ..Self::new(numerator, 0) }))
     }
 
@@ -137,9 +137,9 @@ impl<Z: Integers> Sum<Z> {
 
     /// Signed digits, and the power of ten that they are multiplied by. A fraction is cut off beyond 38 digits.
     fn digits(&self, z: &Z) -> (String, i32) {
-        let places =
+        let decimals =
             if self.denominator == z.one() { 0 } else { MAX_DIGITS as u64 + z.bits(&self.denominator) };
-        let shifted = z.mul(&z.abs(&self.units), &z.pow(&z.integer(10), places));
+        let shifted = z.mul(&z.abs(&self.units), &z.pow(&z.integer(10), decimals));
         let size = z.div_rem(&shifted, &self.denominator).expect("no denominator is zero").0.to_string();
         let significant = size.trim_end_matches('0');
         if significant.is_empty() {
@@ -147,19 +147,19 @@ impl<Z: Integers> Sum<Z> {
         }
         let sign = if z.is_negative(&self.units) { "-" } else { "" };
         let zeros = (size.len() - significant.len()) as i32;
-        (format!("{sign}{significant}"), self.exponent + zeros - places as i32)
+        (format!("{sign}{significant}"), self.exponent + zeros - decimals as i32)
     }
 }
 
 /// Signed digits times a power of ten, written out.
 fn with_point(digits: &str, exponent: i32) -> String {
-    let places = exponent.unsigned_abs() as usize;
+    let decimals = exponent.unsigned_abs() as usize;
     if exponent >= 0 {
-        return format!("{digits}{}", "0".repeat(places));
+        return format!("{digits}{}", "0".repeat(decimals));
     }
     let (sign, size) = digits.split_at(usize::from(digits.starts_with('-')));
-    let padded = format!("{size:0>width$}", width = places + 1);
-    let (whole, fraction) = padded.split_at(padded.len() - places);
+    let padded = format!("{size:0>width$}", width = decimals + 1);
+    let (whole, fraction) = padded.split_at(padded.len() - decimals);
     format!("{sign}{whole}.{fraction}")
 }
 

@@ -71,7 +71,7 @@ pub(super) fn dense<Z: Integers>(z: &Z, form: Form, matrix: &Matrix<Z::Elem>) ->
     Ok(z.mul(&divisor, &crt.combine(|index| cofactors[index])))
 }
 
-/// The same for a matrix whose entries are sorted by row, with one at each place.
+/// The same for a matrix whose entries are sorted by row, with one at each position.
 pub(super) fn sparse<Z: Integers>(
     z: &Z,
     form: Form,

@@ -215,13 +215,13 @@ fn reduce<F: Field>(
 
     let tail: Vec<u32> = (0..rows.len() as u32).filter(|&i| !eliminated[i as usize]).collect();
     let size = tail.len() / sides;
-    let mut place = vec![0; rows.len()];
-    tail.iter().enumerate().for_each(|(position, &index)| place[index as usize] = position % size);
+    let mut in_tail = vec![0; rows.len()];
+    tail.iter().enumerate().for_each(|(position, &index)| in_tail[index as usize] = position % size);
     let mut dense = Matrix::filled(size, size, field.zero());
     for (position, &index) in tail[..size].iter().enumerate() {
         rows[index as usize]
             .iter()
-            .for_each(|(column, value)| dense[(position, place[column])] = value.clone());
+            .for_each(|(column, value)| dense[(position, in_tail[column])] = value.clone());
     }
     let ends = |side: usize| pivots.iter().map(move |pivot: &Pivot<F::Elem>| pivot.ends[side] as u32);
     let permutation: Vec<u32> = match form {

@@ -17,7 +17,7 @@ pub enum Form {
     Pfaffian,
 }
 
-/// A square matrix as a list of entries. Entries at the same place add up.
+/// A square matrix as a list of entries. Entries at the same position add up.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SparseMatrix<E> {
     order: usize,
@@ -47,9 +47,9 @@ impl<E: Clone> SparseMatrix<E> {
     /// If it is not square.
     pub fn from_dense<R: Ring<Elem = E>>(ring: &R, dense: &Matrix<E>) -> Result<Self, Error> {
         let order = dense.order()?;
-        let places = dense.entries.iter().map(|entry| ring.canonical(entry.clone())).enumerate();
-        let places = places.filter(|(_, entry)| !ring.is_zero(entry));
-        Ok(Self { order, entries: places.map(|(at, entry)| (at / order, at % order, entry)).collect() })
+        let numbered = dense.entries.iter().map(|entry| ring.canonical(entry.clone())).enumerate();
+        let nonzero = numbered.filter(|(_, entry)| !ring.is_zero(entry));
+        Ok(Self { order, entries: nonzero.map(|(at, entry)| (at / order, at % order, entry)).collect() })
     }
 
     /// Each `(row, column, value)` as it was given.
@@ -62,7 +62,7 @@ impl<E: Clone> SparseMatrix<E> {
         self.order.saturating_mul(self.order) > 8 * self.entries.len() + 1024
     }
 
-    /// The same matrix sorted by row and column with one entry at each place, if it fits `form`.
+    /// The same matrix sorted by row and column with one entry at each position, if it fits `form`.
     pub(crate) fn merged<R: Ring<Elem = E>>(&self, ring: &R, form: Form) -> Result<Self, Error> {
         let mut entries = self.map(|entry| ring.canonical(entry.clone())).entries;
         entries.sort_by_key(|entry| (entry.0, entry.1));
@@ -131,14 +131,14 @@ impl<E: Clone> SparseMatrix<E> {
     }
 
     fn estimated_fill(&self) -> u64 {
-        let mut places: Vec<(usize, usize)> =
+        let mut positions: Vec<(usize, usize)> =
             self.entries.iter().map(|&(row, column, _)| (column, row)).collect();
-        places.extend((0..self.order).map(|i| (i, i)));
-        places.sort_unstable();
-        places.dedup();
+        positions.extend((0..self.order).map(|i| (i, i)));
+        positions.sort_unstable();
+        positions.dedup();
         let starts: Vec<usize> =
-            (0..=self.order).map(|j| places.partition_point(|place| place.0 < j)).collect();
-        let rows: Vec<usize> = places.iter().map(|place| place.1).collect();
+            (0..=self.order).map(|j| positions.partition_point(|position| position.0 < j)).collect();
+        let rows: Vec<usize> = positions.iter().map(|position| position.1).collect();
         match amd::order(self.order, &starts, &rows, &amd::Control::default()) {
             Ok((_, _, info)) => (2 * info.lnz + self.order) as u64,
             Err(_) => (self.order as u64).saturating_pow(2),

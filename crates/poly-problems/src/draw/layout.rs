@@ -36,15 +36,15 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
         let local = |pair: &[u32; 2]| {
             Some([members.binary_search(&pair[0]).ok()?, members.binary_search(&pair[1]).ok()?])
         };
-        let placed = Component::new(members.len(), pairs.iter().filter_map(local).collect()).place();
-        let (low, size) = bounds(&placed);
+        let own = Component::new(members.len(), pairs.iter().filter_map(local).collect()).lay_out();
+        let (low, size) = bounds(&own);
         let scale = ((members.len() as f64).sqrt() - 0.7) / size.0.max(size.1).max(1e-9);
         if corner.0 > 0.0 && corner.0 + size.0 * scale > 1.3 * (graph.vertices() as f64).sqrt() {
             corner = Point(0.0, shelf);
         }
         members
             .iter()
-            .zip(placed)
+            .zip(own)
             .for_each(|(&vertex, point)| points[vertex as usize] = corner + (point - low) * scale);
         (corner.0, shelf) = (corner.0 + size.0 * scale + 0.8, shelf.max(corner.1 + size.1 * scale + 0.8));
     }
@@ -62,7 +62,7 @@ impl Component {
         Self { edges, neighbours }
     }
 
-    fn place(&self) -> Vec<Point> {
+    fn lay_out(&self) -> Vec<Point> {
         let (vertices, natural) = (self.neighbours.len(), self.by_distances());
         let embedding = Embedding::new(vertices, self.edges.iter().map(|edge| edge.map(|end| end as u32)));
         let Some(embedding) = embedding.filter(|_| vertices > 3 && !is_plane(&natural, &self.edges, 0.15))

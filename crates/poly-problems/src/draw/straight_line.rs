@@ -37,16 +37,16 @@ pub(super) fn on_grid(vertices: usize, faces: &[Vec<usize>], outer: usize) -> Ve
     // The contour runs from left to right, each vertex with the apex of the edge after it.
     let [right, left, top] = exterior;
     let mut contour = vec![(left, apex[&[left, right]]), (right, top)];
-    let (mut position, mut placed_neighbours) = (vec![[0i64; 2]; total], vec![0; total]);
-    neighbours[left].iter().chain(&neighbours[right]).for_each(|&other| placed_neighbours[other] += 1);
+    let (mut position, mut drawn_neighbours) = (vec![[0i64; 2]; total], vec![0; total]);
+    neighbours[left].iter().chain(&neighbours[right]).for_each(|&other| drawn_neighbours[other] += 1);
     // A vertex that is covered keeps its distance from the one that covers it.
     let mut covered = Vec::new();
-    for placed in 2..total {
+    for drawn in 2..total {
         let mut runs = contour[..contour.len() - 1]
             .chunk_by(|a, b| a.1 == b.1)
             .scan(0, |start, run| Some((std::mem::replace(start, *start + run.len()), run)));
         let is_ready = |(_, run): &(usize, &[(usize, usize)])| {
-            placed_neighbours[run[0].1] == run.len() + 1 && (run[0].1 != top || placed + 1 == total)
+            drawn_neighbours[run[0].1] == run.len() + 1 && (run[0].1 != top || drawn + 1 == total)
         };
         let (first, run) = runs.find(is_ready).expect("a triangulation has a canonical order");
         let (vertex, last) = (run[0].1, first + run.len());
@@ -64,7 +64,7 @@ pub(super) fn on_grid(vertices: usize, faces: &[Vec<usize>], outer: usize) -> Ve
         );
         let (before, after) = (contour[first].0, contour[last].0);
         contour.splice(first..last, [(before, apex[&[before, vertex]]), (vertex, apex[&[vertex, after]])]);
-        neighbours[vertex].iter().for_each(|&other| placed_neighbours[other] += 1);
+        neighbours[vertex].iter().for_each(|&other| drawn_neighbours[other] += 1);
     }
     covered
         .into_iter()

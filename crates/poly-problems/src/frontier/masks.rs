@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use poly_enum::engine::Semiring;
 
 use super::sweep::Values;
-use super::{Automaton, Instance, Layer, Places, edge_steps, positions};
+use super::{Automaton, Instance, Layer, Slots, edge_steps, positions};
 use crate::adjacency::Adjacency;
 use crate::{matching, parallel};
 
@@ -42,10 +42,10 @@ impl Masks {
     /// A step settles one vertex: it is matched already, or is matched to a later one. If the matching
     /// `is_partial`, a vertex that some largest one misses may also be left out.
     pub(super) fn matchings(adjacency: &Adjacency, order: &[u32], is_partial: bool) -> Option<Self> {
-        let (positions, mut places) = (positions(order), Places::new(order.len(), 64));
+        let (positions, mut slots) = (positions(order), Slots::new(order.len(), 64));
         let is_missable = if is_partial { matching::missable(adjacency) } else { vec![false; order.len()] };
         let step = |&vertex: &u32| {
-            let own = places.of_vertex[vertex as usize].map_or(0, |place| 1 << place);
+            let own = slots.of_vertex[vertex as usize].map_or(0, |slot| 1 << slot);
             let mut moves = Vec::new();
             moves.extend((own != 0).then(|| Move::clearing(own)));
             moves.extend(is_missable[vertex as usize].then(|| Move::adding(own, 0, None)));
@@ -54,10 +54,10 @@ impl Masks {
                 .iter()
                 .filter(|link| positions[link.to as usize] > positions[vertex as usize])
             {
-                let partner = 1 << places.lend(link.to)?;
+                let partner = 1 << slots.lend(link.to)?;
                 moves.push(Move::adding(own | partner, partner, Some(link.edge)));
             }
-            places.take_back(vertex);
+            slots.take_back(vertex);
             Some(moves)
         };
         order.iter().map(step).collect::<Option<_>>().map(Self)
@@ -67,12 +67,12 @@ impl Masks {
     /// of a cycle, or twice as a cycle by itself. A further step settles each vertex.
     pub(super) fn undirected_covers(instance: Instance, order: &[u32]) -> Option<Self> {
         let (edges, last_steps) = edge_steps(instance.graph, order);
-        let mut places = Places::new(order.len(), 32);
+        let mut slots = Slots::new(order.len(), 32);
         // A vertex without edges is a step without moves.
         let mut steps = vec![Vec::new(); usize::from(last_steps.contains(&None))];
         for (step, edge) in edges.into_iter().enumerate() {
             let ends = instance.graph.ends(edge);
-            let units = 1 << (2 * places.lend(ends[0])?) | 1 << (2 * places.lend(ends[1])?);
+            let units = 1 << (2 * slots.lend(ends[0])?) | 1 << (2 * slots.lend(ends[1])?);
             let twice = |label: u32| Move::adding(3 * units, 2 * units, Some(label));
             let mut moves = match ends[0] == ends[1] {
                 true => vec![twice(edge)],
@@ -86,8 +86,8 @@ impl Masks {
             let finished = ends.iter().filter(|&&end| last_steps[end as usize] == Some(step));
             steps.extend(
                 finished
-                    .filter_map(|&end| places.take_back(end))
-                    .map(|place| vec![Move::clearing(2 << (2 * place))]),
+                    .filter_map(|&end| slots.take_back(end))
+                    .map(|slot| vec![Move::clearing(2 << (2 * slot))]),
             );
         }
         Some(Self(steps))
@@ -150,17 +150,17 @@ impl Automaton for Masks {
             .then(|| chunks.into_iter().flatten().filter(|chunk| !chunk.is_empty()).collect())
     }
 
-    fn lasting_places(&self, step: usize) -> Vec<usize> {
-        let mut places: Vec<usize> = (0..64).collect();
-        let first_use = |place: usize| {
-            self.0[step..].iter().position(|moves| moves.iter().any(|one| one.mask >> place & 1 == 1))
+    fn lasting_slots(&self, step: usize) -> Vec<usize> {
+        let mut slots: Vec<usize> = (0..64).collect();
+        let first_use = |slot: usize| {
+            self.0[step..].iter().position(|moves| moves.iter().any(|one| one.mask >> slot & 1 == 1))
         };
-        places.sort_by_cached_key(|&place| std::cmp::Reverse(first_use(place)));
-        places
+        slots.sort_by_cached_key(|&slot| std::cmp::Reverse(first_use(slot)));
+        slots
     }
 
-    fn read(state: &u64, place: usize) -> u8 {
-        (state >> place & 1) as u8
+    fn read(state: &u64, slot: usize) -> u8 {
+        (state >> slot & 1) as u8
     }
 }
 

@@ -55,11 +55,11 @@ trait Automaton: Sync {
         threads: usize,
     ) -> Option<Layer<Self::State, S::Value>>;
 
-    /// The places of a state that are in use before this step, those that stay so longest first.
-    fn lasting_places(&self, step: usize) -> Vec<usize>;
+    /// The slots of a state that are in use before this step, those that stay so longest first.
+    fn lasting_slots(&self, step: usize) -> Vec<usize>;
 
-    /// What a state holds in one place. Different states differ in some place.
-    fn read(state: &Self::State, place: usize) -> u8;
+    /// What a state holds in one slot. Different states differ in some slot.
+    fn read(state: &Self::State, slot: usize) -> u8;
 }
 
 enum States {
@@ -282,29 +282,29 @@ fn edge_steps(graph: &Graph, order: &[u32]) -> (Vec<u32>, Vec<Option<usize>>) {
     (edges, last_steps)
 }
 
-/// Lends the places of a state to the vertices of the frontier.
-struct Places {
+/// Lends the slots of a state to the vertices of the frontier.
+struct Slots {
     of_vertex: Vec<Option<u8>>,
-    /// A bit for each place.
+    /// A bit for each slot.
     free: u64,
 }
 
-impl Places {
-    fn new(vertices: usize, places: usize) -> Self {
-        Self { of_vertex: vec![None; vertices], free: u64::MAX >> (64 - places) }
+impl Slots {
+    fn new(vertices: usize, slots: usize) -> Self {
+        Self { of_vertex: vec![None; vertices], free: u64::MAX >> (64 - slots) }
     }
 
-    /// The vertex's place, which it is lent if it has none. `None` means that all are taken.
+    /// The vertex's slot, which it is lent if it has none. `None` means that all are taken.
     fn lend(&mut self, vertex: u32) -> Option<u8> {
-        let place = &mut self.of_vertex[vertex as usize];
-        if place.is_none() && self.free != 0 {
-            *place = Some(self.free.trailing_zeros() as u8);
+        let slot = &mut self.of_vertex[vertex as usize];
+        if slot.is_none() && self.free != 0 {
+            *slot = Some(self.free.trailing_zeros() as u8);
             self.free &= self.free - 1;
         }
-        *place
+        *slot
     }
 
     fn take_back(&mut self, vertex: u32) -> Option<u8> {
-        self.of_vertex[vertex as usize].take().inspect(|place| self.free |= 1 << place)
+        self.of_vertex[vertex as usize].take().inspect(|slot| self.free |= 1 << slot)
     }
 }

@@ -97,7 +97,7 @@ fn by_subtrees(adjacency: &Adjacency) -> Vec<u32> {
     }
     let mut by_size: Vec<u32> = (0..vertices as u32).collect();
     by_size.sort_by_key(|&vertex| Reverse(sizes[positions[vertex as usize] as usize]));
-    // The first place within each subtree that is not yet given out, and the same for the whole order.
+    // The first position within each subtree that is not yet given out, and the same for the whole order.
     let (mut free, mut free_for_roots, mut order) = (vec![0; vertices], 0, vec![0; vertices]);
     for vertex in by_size {
         let position = positions[vertex as usize] as usize;

@@ -1,35 +1,35 @@
 //! The states of trees and hypertrees: which vertices of the frontier are connected.
 //!
-//! Each place holds the place of its leader, the vertex of its component that stays in the frontier longest. So a
-//! vertex that leaves changes no other place, and one that leaves as a leader has closed its component.
+//! Each slot holds the slot of its leader, the vertex of its component that stays in the frontier longest. So a
+//! vertex that leaves changes no other slot, and one that leaves as a leader has closed its component.
 
 use foldhash::HashMap;
 use poly_enum::engine::Semiring;
 use smallvec::SmallVec;
 
 use super::sweep::Values;
-use super::{Automaton, Instance, Layer, Places, edge_steps, positions};
+use super::{Automaton, Instance, Layer, Slots, edge_steps, positions};
 use crate::parallel;
 
 /// The decision on one edge.
 struct Step {
     edge: u32,
-    /// The places of its ends. An edge of two ends has the second twice.
+    /// The slots of its ends. An edge of two ends has the second twice.
     ends: [u8; 3],
-    /// For each place, when its vertex leaves, as a position among all vertices.
+    /// For each slot, when its vertex leaves, as a position among all vertices.
     departures: SmallVec<[u32; 4]>,
-    /// The places of the vertices that have no later edge, in the order in which they leave.
+    /// The slots of the vertices that have no later edge, in the order in which they leave.
     leaving: SmallVec<[u8; 3]>,
 }
 
-/// A byte for each place, eight to a word. A free place holds itself.
+/// A byte for each slot, eight to a word. A free slot holds itself.
 type Leaders<const N: usize> = [u64; N];
 
 const EACH_BYTE: u64 = u64::MAX / 255;
 
 #[inline(always)]
-fn leader_of<const N: usize>(state: &Leaders<N>, place: u8) -> u8 {
-    (state[usize::from(place / 8) % N] >> (place % 8 * 8)) as u8
+fn leader_of<const N: usize>(state: &Leaders<N>, slot: u8) -> u8 {
+    (state[usize::from(slot / 8) % N] >> (slot % 8 * 8)) as u8
 }
 
 /// Replaces each byte that is one of `old` by `new`. No byte has its top bit set.
@@ -55,19 +55,19 @@ impl<const N: usize> Partitions<N> {
         let mut by_departure = order.to_vec();
         by_departure.sort_by_key(|&vertex| last_steps[vertex as usize]);
         let of_vertex = positions(&by_departure);
-        let (mut places, mut departures) = (Places::new(order.len(), 8 * N), SmallVec::<[u32; 4]>::new());
+        let (mut slots, mut departures) = (Slots::new(order.len(), 8 * N), SmallVec::<[u32; 4]>::new());
         let step = |(step, edge): (usize, u32)| {
             let (vertices, mut ends) = (graph.ends(edge), [0; 3]);
             for (index, end) in ends.iter_mut().enumerate() {
                 let vertex = vertices[index.min(vertices.len() - 1)];
-                *end = places.lend(vertex)?;
+                *end = slots.lend(vertex)?;
                 departures.resize(departures.len().max(usize::from(*end) + 1), 0);
                 departures[usize::from(*end)] = of_vertex[vertex as usize];
             }
             let finished = vertices.iter().filter(|&&vertex| last_steps[vertex as usize] == Some(step));
             let mut leaving: SmallVec<[u8; 3]> =
-                finished.filter_map(|&vertex| places.take_back(vertex)).collect();
-            leaving.sort_by_key(|&place| departures[usize::from(place)]);
+                finished.filter_map(|&vertex| slots.take_back(vertex)).collect();
+            leaving.sort_by_key(|&slot| departures[usize::from(slot)]);
             Some(Step { edge, ends, departures: departures.clone(), leaving })
         };
         let mut steps: Vec<Step> = edges.into_iter().enumerate().map(step).collect::<Option<_>>()?;
@@ -79,13 +79,13 @@ impl<const N: usize> Partitions<N> {
     /// The state without the vertices that leave, unless that closes a component too early.
     #[inline(always)]
     fn after_leaving(&self, step: &Step, mut state: Leaders<N>) -> Option<Leaders<N>> {
-        for &place in &step.leaving {
-            let difference = leader_of(&state, place) ^ place;
+        for &slot in &step.leaving {
+            let difference = leader_of(&state, slot) ^ slot;
             if difference == 0 && !self.is_partial {
                 return None;
             }
             for (index, word) in (0..).zip(&mut state) {
-                *word ^= if index == place / 8 { u64::from(difference) << (place % 8 * 8) } else { 0 };
+                *word ^= if index == slot / 8 { u64::from(difference) << (slot % 8 * 8) } else { 0 };
             }
         }
         Some(state)
@@ -115,8 +115,7 @@ impl<const N: usize> Automaton for Partitions<N> {
             leader_of(&state, step.ends[2]),
         );
         if a != b && a != c && (b != c || self.arity == 2) {
-            let later =
-                |x: u8, y: u8| std::cmp::max_by_key(x, y, |&place| step.departures[usize::from(place)]);
+            let later = |x: u8, y: u8| std::cmp::max_by_key(x, y, |&slot| step.departures[usize::from(slot)]);
             let leader = later(later(a, b), c);
             let mut joined = state;
             joined.iter_mut().for_each(|word| *word = replaced(*word, [a, b, c], leader));
@@ -171,14 +170,14 @@ impl<const N: usize> Automaton for Partitions<N> {
         }))
     }
 
-    fn lasting_places(&self, step: usize) -> Vec<usize> {
+    fn lasting_slots(&self, step: usize) -> Vec<usize> {
         let departures = &self.steps[step].departures;
-        let mut places: Vec<usize> = (0..departures.len()).collect();
-        places.sort_by_key(|&place| std::cmp::Reverse(departures[place]));
-        places
+        let mut slots: Vec<usize> = (0..departures.len()).collect();
+        slots.sort_by_key(|&slot| std::cmp::Reverse(departures[slot]));
+        slots
     }
 
-    fn read(state: &Leaders<N>, place: usize) -> u8 {
-        leader_of(state, place as u8)
+    fn read(state: &Leaders<N>, slot: usize) -> u8 {
+        leader_of(state, slot as u8)
     }
 }

@@ -25,11 +25,11 @@ impl<S: Semiring> Values<S> {
     }
 }
 
-/// Keeps the states before `step` that hold `content` in `place`, or the others.
+/// Keeps the states before `step` that hold `content` in `slot`, or the others.
 #[derive(Clone, Copy)]
 struct Condition {
     step: usize,
-    place: usize,
+    slot: usize,
     content: u8,
     holds: bool,
 }
@@ -56,7 +56,7 @@ pub(super) fn total<A: Automaton, S: Semiring<Value: Send + Sync> + Sync>(
             }
             for condition in conditions.iter().filter(|condition| condition.step == step) {
                 let keeps = |state: &A::State| {
-                    (A::read(state, condition.place) == condition.content) == condition.holds
+                    (A::read(state, condition.slot) == condition.content) == condition.holds
                 };
                 for chunk in &mut layer {
                     chunk.retain(|(state, _)| keeps(state));
@@ -96,16 +96,16 @@ fn split<A: Automaton, Value>(automaton: &A, step: usize, layer: &Layer<A::State
     // An odd stride, since the low bits of sorted masks have short periods.
     let stride = (layer.iter().map(Vec::len).sum::<usize>() / SAMPLES) | 1;
     let sample: Vec<A::State> = layer.iter().flatten().step_by(stride).map(|(state, _)| *state).collect();
-    let candidate = |place: usize| {
+    let candidate = |slot: usize| {
         let mut frequencies = [0; 256];
-        sample.iter().for_each(|state| frequencies[usize::from(A::read(state, place))] += 1);
+        sample.iter().for_each(|state| frequencies[usize::from(A::read(state, slot))] += 1);
         let smaller_part = |content: u8| {
             frequencies[usize::from(content)].min(sample.len() - frequencies[usize::from(content)])
         };
         let content = (0..=u8::MAX).max_by_key(|&content| smaller_part(content)).unwrap_or(0);
         // Any split that is this even will do.
-        (smaller_part(content).min(sample.len() / 3), Condition { step, place, content, holds: true })
+        (smaller_part(content).min(sample.len() / 3), Condition { step, slot, content, holds: true })
     };
-    let candidates = automaton.lasting_places(step).into_iter().rev().map(candidate);
-    candidates.max_by_key(|(evenness, _)| *evenness).expect("different states differ in a place").1
+    let candidates = automaton.lasting_slots(step).into_iter().rev().map(candidate);
+    candidates.max_by_key(|(evenness, _)| *evenness).expect("different states differ in a slot").1
 }

@@ -29,12 +29,12 @@ pub(super) fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     let colours = two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == vertices);
     let mut next = [0..vertices, 0..vertices];
     let colour = |vertex: usize| colours.as_ref().is_some_and(|colours| colours[vertex]);
-    let places: Vec<usize> =
+    let indices: Vec<usize> =
         (0..vertices).filter_map(|vertex| next[usize::from(colour(vertex))].next()).collect();
     let pair = |(edge, ends): (usize, &[u32])| {
         let (swapped, forwards) =
             (colour(ends[0] as usize), orientation.is_none_or(|forwards| forwards[edge]));
-        let [row, column] = [swapped, !swapped].map(|side| places[ends[usize::from(side)] as usize]);
+        let [row, column] = [swapped, !swapped].map(|side| indices[ends[usize::from(side)] as usize]);
         let sign = if orientation.is_none() || forwards != swapped { 1 } else { -1 };
         if ends[0] == ends[1] { Default::default() } else { [vec![(row, sign)], vec![(column, 1)]] }
     };

@@ -46,13 +46,13 @@ impl Anchor {
             }
         };
         let seeds: Vec<u32> = (0..mates.len() as u32).filter(is_exchangeable).take(SEEDS).collect();
-        let (mut vertices, mut is_placed) = (Vec::new(), vec![false; mates.len()]);
+        let (mut vertices, mut is_listed) = (Vec::new(), vec![false; mates.len()]);
         for (vertex, _) in adjacency.breadth_first(&seeds, 0..mates.len() as u32) {
-            if !is_placed[vertex as usize] {
+            if !is_listed[vertex as usize] {
                 vertices.push((vertex, None));
                 if let Some(link) = adjacency.of(vertex).iter().find(|link| link.to == mates[vertex as usize])
                 {
-                    is_placed[link.to as usize] = true;
+                    is_listed[link.to as usize] = true;
                     vertices.push((link.to, Some(link.edge)));
                 }
             }

@@ -53,9 +53,9 @@ pub(super) struct Digit {
     pub(super) position: usize,
 }
 
-/// The number 10^`places` · `denominator`.
+/// The number 10^`decimals` · `denominator`.
 pub(super) struct Scale<E> {
-    places: u32,
+    decimals: u32,
     denominator: E,
     pub(super) value: E,
 }
@@ -224,9 +224,9 @@ impl<'a> Query<'a> {
                 let exponent = Weight::least_exponent(&weights).min(0);
                 let denominator = Weight::common_denominator(z, &weights);
                 let weights = Some(Weight::in_units(z, &weights, exponent, &denominator));
-                let places = exponent.unsigned_abs();
-                let value = z.mul(&z.pow(&z.integer(10), places.into()), &denominator);
-                let scale = (value != z.one()).then_some(Scale { places, denominator, value });
+                let decimals = exponent.unsigned_abs();
+                let value = z.mul(&z.pow(&z.integer(10), decimals.into()), &denominator);
+                let scale = (value != z.one()).then_some(Scale { decimals, denominator, value });
                 Measure { weights, scale, ..Measure::plain() }
             }
             Weighting::Lightest | Weighting::Heaviest => return self.optimal(z, weighting.order()),
@@ -252,7 +252,7 @@ impl<'a> Query<'a> {
         };
         let factors = self.solution_size(options, rng)?.unwrap_or(spanning) as u64;
         let denominator = (scale.denominator != z.one()).then(|| z.pow(&scale.denominator, factors));
-        Ok(Totals { places: factors * u64::from(scale.places), denominator, ..totals })
+        Ok(Totals { places: factors * u64::from(scale.decimals), denominator, ..totals })
     }
 
     fn totals_of_ties<Z: Integers>(

@@ -132,10 +132,10 @@ fn glued(graph: &Graph, edges: Vec<Vec<u32>>) -> Result<Graph, Error> {
     edges.iter().for_each(|ends| ends.iter().for_each(|&end| _ = components.join(ends[0], end)));
     let mut glued = Graph::new(graph.arity())?;
     let shared = glued.add_vertex("");
-    let mut place = |vertex: u32| {
+    let mut image = |vertex: u32| {
         if components.find(vertex) == vertex { shared } else { glued.add_vertex(&vertex.to_string()) }
     };
     let edges: Vec<Vec<u32>> =
-        edges.into_iter().map(|ends| ends.into_iter().map(&mut place).collect()).collect();
+        edges.into_iter().map(|ends| ends.into_iter().map(&mut image).collect()).collect();
     glued.with_edges(edges.iter())
 }

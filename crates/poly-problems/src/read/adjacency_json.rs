@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::ReadOptions;
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::json::{self, Labels};
 use crate::Error;
 
@@ -21,20 +21,20 @@ pub(super) fn read(document: &Value, options: &ReadOptions) -> Result<Draft, Err
     let mut draft = labels.declare(nodes, Some("id"))?;
     for (vertex, list) in lists.iter().enumerate() {
         let neighbours =
-            list.as_array().ok_or_else(|| json::place("adjacency", vertex).error("expected an array"))?;
+            list.as_array().ok_or_else(|| json::position("adjacency", vertex).error("expected an array"))?;
         for (index, entry) in neighbours.iter().enumerate() {
-            let place = Place::Named(format!("adjacency[{vertex}][{index}]").into());
-            let id = json::object(entry, &place)?
+            let position = Position::Named(format!("adjacency[{vertex}][{index}]").into());
+            let id = json::object(entry, &position)?
                 .get("id")
-                .ok_or_else(|| place.error("this neighbour has no \"id\""))?;
-            let neighbour = draft.vertices.vertex(&labels.of(id, &place)?);
+                .ok_or_else(|| position.error("this neighbour has no \"id\""))?;
+            let neighbour = draft.vertices.vertex(&labels.of(id, &position)?);
             let neighbour =
-                neighbour.ok_or_else(|| place.error(format!("its id {id} is not among the nodes")))?;
+                neighbour.ok_or_else(|| position.error(format!("its id {id} is not among the nodes")))?;
             draft.push(
                 [vertex as u32, neighbour],
                 json::weight(entry.get(options.weight_name())),
                 Some(directed),
-                place,
+                position,
             )?;
         }
     }

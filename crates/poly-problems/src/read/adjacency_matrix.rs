@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::dense::Dense;
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::limits::MAX_VERTICES;
 use super::table::{counts_up, is_fraction, is_number};
 use super::{ReadOptions, Zeros, syntax};
@@ -204,7 +204,7 @@ pub(super) fn graph(
             }
             let (ends, weight) = (frame.ends(index, column), ReadWeight::of_cell(cell, matrix.notation));
             if zeros.is_edge(ends, Some(&weight)) {
-                frame.draft.push(ends, Some(weight), None, Place::Line(row.line))?;
+                frame.draft.push(ends, Some(weight), None, Position::Line(row.line))?;
             }
         }
     }

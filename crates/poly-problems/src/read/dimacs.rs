@@ -1,7 +1,7 @@
 //! DIMACS: a line `p PROBLEM n m`, then `e` lines for edges or `a` lines for arcs. The PACE challenge's files
 //! have the same first line, above edges without a letter.
 
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::limits::{claimed_count, claimed_size, index};
 use super::syntax;
 use crate::Error;
@@ -59,8 +59,13 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Draft, Error> 
             .iter()
             .map(|end| Ok(index(end, vertices, line)? as u32))
             .collect::<Result<Vec<_>, Error>>()?;
-        let place = Place::Line(line);
-        draft.push(ends, weight.map(|weight| place.weight(weight)).transpose()?, Some(directed), place)?;
+        let position = Position::Line(line);
+        draft.push(
+            ends,
+            weight.map(|weight| position.weight(weight)).transpose()?,
+            Some(directed),
+            position,
+        )?;
     }
     // Some published files count each edge from both ends.
     if kind != "sp" && !draft.edges.is_empty() && edges.parse() == Ok(2 * draft.edges.len()) {

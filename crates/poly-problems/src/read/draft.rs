@@ -11,12 +11,12 @@ use crate::{Error, Graph, Problem, Weight, Wording};
 
 /// Where an edge stands in its file.
 #[derive(Clone)]
-pub(super) enum Place {
+pub(super) enum Position {
     Line(usize),
     Named(Box<str>),
 }
 
-impl Place {
+impl Position {
     pub(super) fn error(&self, cause: impl std::fmt::Display) -> Error {
         match self {
             Self::Line(line) => syntax(*line, cause.to_string()),
@@ -71,7 +71,7 @@ pub(super) struct Edge {
     pub(super) weight: Option<ReadWeight>,
     /// Whether the file says that it is an arc, or says that it is not.
     pub(super) directed: Option<bool>,
-    pub(super) place: Place,
+    pub(super) position: Position,
 }
 
 pub(super) struct Draft {
@@ -91,14 +91,14 @@ impl Draft {
         ends: impl IntoIterator<Item = u32>,
         weight: Option<ReadWeight>,
         directed: Option<bool>,
-        place: Place,
+        position: Position,
     ) -> Result<(), Error> {
         if self.edges.len() >= MAX_EDGES || self.vertices.vertices() > MAX_VERTICES {
-            return Err(place.error(format!(
+            return Err(position.error(format!(
                 "the graph is above the limits of {MAX_VERTICES} vertices and {MAX_EDGES} edges"
             )));
         }
-        self.edges.push(Edge { ends: ends.into_iter().collect(), weight, directed, place });
+        self.edges.push(Edge { ends: ends.into_iter().collect(), weight, directed, position });
         Ok(())
     }
 
@@ -179,7 +179,7 @@ impl Draft {
         for &(first, later) in &pairs {
             if self.edges[first].weight != self.edges[later].weight {
                 let cause = "this arc and its opposite have different weights, so they cannot be merged";
-                return Err(self.edges[later].place.error(cause));
+                return Err(self.edges[later].position.error(cause));
             }
             is_merged[later] = true;
         }
@@ -215,7 +215,7 @@ impl Draft {
             let remedy =
                 if arity == 3 { format!("; {only_triples} leaves such edges out") } else { String::new() };
             return Err(edge
-                .place
+                .position
                 .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
         }
         if let Some(name) = &options.weight
@@ -236,11 +236,15 @@ impl Draft {
             match edge.weight {
                 Some(ReadWeight::Unusable(reason, sign)) => {
                     let index = graph.add_edge(&edge.ends, None)?;
-                    graph.set_weight_fault(index, edge.place.error(reason).to_string(), sign.map(i128::from));
+                    graph.set_weight_fault(
+                        index,
+                        edge.position.error(reason).to_string(),
+                        sign.map(i128::from),
+                    );
                 }
                 Some(ReadWeight::Number(weight)) if !weight.is_decimal() && !options.fractions => {
                     let index = graph.add_edge(&edge.ends, None)?;
-                    let fault = edge.place.error(not_a_weight(&weight.to_string()));
+                    let fault = edge.position.error(not_a_weight(&weight.to_string()));
                     graph.set_weight_fault(index, fault.to_string(), None);
                 }
                 Some(ReadWeight::Number(weight)) => _ = graph.add_edge(&edge.ends, Some(weight))?,

@@ -1,7 +1,7 @@
 //! One edge a line.
 
 use super::arrows::{ARROWS, remove_arrow};
-use super::draft::{Draft, Place, ReadWeight, not_a_weight};
+use super::draft::{Draft, Position, ReadWeight, not_a_weight};
 use super::header::{self, Columns};
 use super::table::{self, Expected, Notation, Row, Table, is_error_cell, is_weight};
 use super::{ReadOptions, attributes, syntax};
@@ -65,7 +65,7 @@ pub(super) fn read(
         }
         if ends.len() > 1 {
             let weight = fields.weight.and_then(|field| read_weight(field, notation, options));
-            draft.push(ends, weight, fields.directed, Place::Line(row.line))?;
+            draft.push(ends, weight, fields.directed, Position::Line(row.line))?;
         }
     }
     notes.extend(named_weights(&names, &draft, options.wording)?);
@@ -121,7 +121,7 @@ fn partly_weighted(draft: &Draft, arity: usize, wording: &Wording) -> Option<Str
         _ => format!("if it is a neighbour, pass {}", wording.as_adjacency_list),
     };
     let remark = format!("the last field is read as a weight, though not every edge has one; {alternative}");
-    Some(weighted.place.error(remark).to_string())
+    Some(weighted.position.error(remark).to_string())
 }
 
 struct Fields<'a> {

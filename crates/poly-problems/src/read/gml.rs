@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::limits::MAX_NESTING;
 use super::references::{by_number_or_name, unescaped};
 use super::scanner::Scanner;
@@ -82,7 +82,7 @@ fn graph(items: &[Item], options: &ReadOptions, notes: &mut Vec<String>) -> Resu
             return Err(syntax(line, "an earlier edge has the same ends and key"));
         }
         let weight = weight_key.and_then(|key| weight(edge, key));
-        draft.push(ends, weight, Some(direction(edge)?.unwrap_or(is_directed)), Place::Line(line))?;
+        draft.push(ends, weight, Some(direction(edge)?.unwrap_or(is_directed)), Position::Line(line))?;
     }
     if let Some(labels) = labels.into_iter().collect::<Option<Vec<_>>>() {
         notes.extend(draft.relabel(labels.into_iter()));

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::{ReadOptions, references, spelling, syntax};
 use crate::Error;
 
@@ -52,63 +52,66 @@ pub(super) fn graphs(text: &str, options: &ReadOptions) -> Result<Vec<Draft>, Er
     reader.config_mut().expand_empty_elements = true;
     loop {
         let event = reader.read_event();
-        let position = (if event.is_ok() { reader.buffer_position() } else { reader.error_position() }
+        let offset = (if event.is_ok() { reader.buffer_position() } else { reader.error_position() }
             as usize)
             .clamp(counted, text.len());
-        line += text.as_bytes()[std::mem::replace(&mut counted, position)..position]
+        line += text.as_bytes()[std::mem::replace(&mut counted, offset)..offset]
             .iter()
             .filter(|&&byte| byte == b'\n')
             .count();
-        let (place, wants_text) = (Place::Line(line), matches!(state.open.last(), Some(Element::Weight(_))));
+        let (position, wants_text) =
+            (Position::Line(line), matches!(state.open.last(), Some(Element::Weight(_))));
         match event.map_err(|error| syntax(line, format!("bad XML: {error}")))? {
             Event::Start(_) if state.open.len() == MAX_NESTING => {
                 return Err(
-                    place.error(format!("elements are nested deeper than the limit of {MAX_NESTING}"))
+                    position.error(format!("elements are nested deeper than the limit of {MAX_NESTING}"))
                 );
             }
-            Event::Start(tag) => state.start(&tag, place)?,
+            Event::Start(tag) => state.start(&tag, position)?,
             Event::End(_) => state.end()?,
             Event::Text(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::CData(part) if wants_text => state.content.push_str(&part.xml10_content()),
             Event::GeneralRef(reference) if wants_text => {
                 let character = references::by_number_or_name(&reference);
-                state.content.push(character.ok_or_else(|| place.error("entities are not expanded"))?);
+                state.content.push(character.ok_or_else(|| position.error("entities are not expanded"))?);
             }
             Event::Eof if !state.open.is_empty() => {
-                return Err(place.error("the file ends inside an element"));
+                return Err(position.error("the file ends inside an element"));
             }
-            Event::Eof if state.graphs.is_empty() => return Err(place.error("there is no <graph> element")),
+            Event::Eof if state.graphs.is_empty() => {
+                return Err(position.error("there is no <graph> element"));
+            }
             Event::Eof => return Ok(state.graphs),
             _ => {}
         }
     }
 }
 
-fn attribute(tag: &BytesStart, name: &str, place: &Place) -> Result<Option<String>, Error> {
+fn attribute(tag: &BytesStart, name: &str, position: &Position) -> Result<Option<String>, Error> {
     let Some(found) =
-        tag.try_get_attribute(name).map_err(|error| place.error(format!("bad XML: {error}")))?
+        tag.try_get_attribute(name).map_err(|error| position.error(format!("bad XML: {error}")))?
     else {
         return Ok(None);
     };
     let value = found
         .normalized_value(XmlVersion::Implicit1_0)
-        .map_err(|error| place.error(format!("{error}; entities are not expanded")))?;
+        .map_err(|error| position.error(format!("{error}; entities are not expanded")))?;
     Ok(Some(value.into()))
 }
 
 impl State {
-    fn start(&mut self, tag: &BytesStart, place: Place) -> Result<(), Error> {
+    fn start(&mut self, tag: &BytesStart, position: Position) -> Result<(), Error> {
         let (name, parent) = (tag.local_name().into_inner(), self.open.last().copied());
-        let get = |attribute_name: &str| attribute(tag, attribute_name, &place);
+        let get = |attribute_name: &str| attribute(tag, attribute_name, &position);
         let need = |attribute_name: &str| {
             get(attribute_name)?
-                .ok_or_else(|| place.error(format!("<{name}> needs the attribute {attribute_name}")))
+                .ok_or_else(|| position.error(format!("<{name}> needs the attribute {attribute_name}")))
         };
         let choice = |attribute_name: &str, [no, yes]: [&[&str]; 2]| match get(attribute_name)?.as_deref() {
             None => Ok(None),
             Some(value) if no.contains(&value) || yes.contains(&value) => Ok(Some(yes.contains(&value))),
             Some(value) => {
-                Err(place.error(format!("{attribute_name} is {value:?}, not {} or {}", yes[0], no[0])))
+                Err(position.error(format!("{attribute_name} is {value:?}, not {} or {}", yes[0], no[0])))
             }
         };
         if (name, parent) == ("graph", Some(Element::Root)) {
@@ -118,7 +121,9 @@ impl State {
         }
         let element = match (name, parent, self.graphs.last_mut()) {
             ("graphml", None, _) => Element::Root,
-            (_, None, _) => return Err(place.error(format!("the root element is <{name}>, not <graphml>"))),
+            (_, None, _) => {
+                return Err(position.error(format!("the root element is <{name}>, not <graphml>")));
+            }
             ("key", Some(Element::Root), _) => {
                 let name = get("attr.name")?.or(get("id")?).unwrap_or_default();
                 let is_for_edges =
@@ -135,12 +140,12 @@ impl State {
                 Element::Graph(choice("edgedefault", [&["undirected"], &["directed"]])?)
             }
             ("locator", Some(Element::Graph(_) | Element::Node), _) => {
-                return Err(place.error("<locator> refers to another file, which is not read"));
+                return Err(position.error("<locator> refers to another file, which is not read"));
             }
             ("node", Some(Element::Graph(_)), Some(draft)) => {
                 let id = need("id")?;
                 if !self.declared.insert(draft.vertices.add_vertex(&id)) {
-                    return Err(place.error(format!("the node {id:?} is declared twice")));
+                    return Err(position.error(format!("the node {id:?} is declared twice")));
                 }
                 Element::Node
             }
@@ -154,7 +159,7 @@ impl State {
                 };
                 let directed =
                     choice("directed", [&["false", "0"], &["true", "1"]])?.or(of_gephi).or(default);
-                draft.push(ends, self.default_weight.clone(), directed, place.clone())?;
+                draft.push(ends, self.default_weight.clone(), directed, position.clone())?;
                 Element::Edge(draft.edges.len() - 1)
             }
             ("endpoint", Some(Element::Edge(edge)), Some(draft)) => {
@@ -199,7 +204,7 @@ impl State {
                     draft.edges.iter().flat_map(|edge| edge.ends.iter().map(move |end| (edge, end)));
                 if let Some((edge, &end)) = ends.find(|pair| !self.declared.contains(pair.1)) {
                     return Err(edge
-                        .place
+                        .position
                         .error(format!("the node {:?} is not declared", draft.vertices.label(end))));
                 }
             }

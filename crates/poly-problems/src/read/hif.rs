@@ -5,19 +5,19 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::ReadOptions;
-use super::draft::{Draft, Edge, Place};
+use super::draft::{Draft, Edge, Position};
 use super::json::{self, Labels};
 use crate::{Error, Problem};
 
 /// Checks that an object has the `required` keys, no keys but those and the `optional`, and values of the
 /// types that the schema gives these keys.
-fn check(value: &Value, required: &[&str], optional: &[&str], place: &Place) -> Result<(), Error> {
-    let object = json::object(value, place)?;
+fn check(value: &Value, required: &[&str], optional: &[&str], position: &Position) -> Result<(), Error> {
+    let object = json::object(value, position)?;
     for (key, value) in object {
         let is_one_of = |names: &[&str]| value.as_str().is_some_and(|name| names.contains(&name));
         let (fits, expected) = match key.as_str() {
             key if !required.contains(&key) && !optional.contains(&key) => {
-                return Err(place.error(format!("HIF has no field {key:?} here")));
+                return Err(position.error(format!("HIF has no field {key:?} here")));
             }
             "node" | "edge" => (
                 value.is_string() || value.as_f64().is_some_and(|number| number.fract() == 0.0),
@@ -32,13 +32,13 @@ fn check(value: &Value, required: &[&str], optional: &[&str], place: &Place) -> 
             _ => (value.is_array(), "an array"),
         };
         if !fits {
-            return Err(place.error(format!("{key:?} must be {expected}, not {:.40}", value.to_string())));
+            return Err(position.error(format!("{key:?} must be {expected}, not {:.40}", value.to_string())));
         }
     }
     required
         .iter()
         .find(|key| !object.contains_key(**key))
-        .map_or(Ok(()), |key| Err(place.error(format!("the field {key:?} that HIF requires is missing"))))
+        .map_or(Ok(()), |key| Err(position.error(format!("the field {key:?} that HIF requires is missing"))))
 }
 
 pub(super) fn read(
@@ -51,28 +51,28 @@ pub(super) fn read(
         document,
         &["incidences"],
         &["network-type", "metadata", "nodes", "edges"],
-        &Place::Named("the top level".into()),
+        &Position::Named("the top level".into()),
     )?;
     let (mut draft, mut node_labels, mut edge_labels) =
         (Draft::new(0..0), Labels::default(), Labels::default());
     let (mut numbers, is_directed) = (HashMap::new(), document["network-type"] == "directed");
-    let mut edge_of = |draft: &mut Draft, id: &Value, place: &Place| {
-        let (label, next) = (edge_labels.of(id, place)?, draft.edges.len());
+    let mut edge_of = |draft: &mut Draft, id: &Value, position: &Position| {
+        let (label, next) = (edge_labels.of(id, position)?, draft.edges.len());
         let number = *numbers.entry(label).or_insert(next);
         if number == next {
-            draft.push([], None, Some(is_directed), Place::Named(format!("edge {id}").into()))?;
+            draft.push([], None, Some(is_directed), Position::Named(format!("edge {id}").into()))?;
         }
         Ok::<_, Error>(number)
     };
     for (index, node) in json::array(document, "nodes")?.iter().enumerate() {
-        let place = json::place("nodes", index);
-        check(node, &["node"], &["weight", "attrs"], &place)?;
-        draft.vertices.add_vertex(&node_labels.of(&node["node"], &place)?);
+        let position = json::position("nodes", index);
+        check(node, &["node"], &["weight", "attrs"], &position)?;
+        draft.vertices.add_vertex(&node_labels.of(&node["node"], &position)?);
     }
     for (index, edge) in json::array(document, "edges")?.iter().enumerate() {
-        let place = json::place("edges", index);
-        check(edge, &["edge"], &["weight", "attrs"], &place)?;
-        let number = edge_of(&mut draft, &edge["edge"], &place)?;
+        let position = json::position("edges", index);
+        check(edge, &["edge"], &["weight", "attrs"], &position)?;
+        let number = edge_of(&mut draft, &edge["edge"], &position)?;
         let name = options.weight_name();
         let weight = edge.get(name).filter(|_| name == "weight").or(edge["attrs"].get(name));
         draft.edges[number].weight = json::weight(weight).or(draft.edges[number].weight.take());
@@ -80,11 +80,11 @@ pub(super) fn read(
     let mut seen = HashSet::new();
     let mut roles: HashMap<usize, Roles> = HashMap::new();
     for (index, incidence) in json::array(document, "incidences")?.iter().enumerate() {
-        let place = json::place("incidences", index);
-        check(incidence, &["edge", "node"], &["weight", "direction", "attrs"], &place)?;
+        let position = json::position("incidences", index);
+        check(incidence, &["edge", "node"], &["weight", "direction", "attrs"], &position)?;
         let (number, vertex) = (
-            edge_of(&mut draft, &incidence["edge"], &place)?,
-            draft.vertices.add_vertex(&node_labels.of(&incidence["node"], &place)?),
+            edge_of(&mut draft, &incidence["edge"], &position)?,
+            draft.vertices.add_vertex(&node_labels.of(&incidence["node"], &position)?),
         );
         if seen.insert((number, vertex)) {
             draft.edges[number].ends.push(vertex);
@@ -127,7 +127,7 @@ impl Roles {
             [first, second] if fits(first, second) => {}
             [first, second] if fits(second, first) => edge.ends.swap(0, 1),
             [_, _] if problem.is_directed() => {
-                return Err(edge.place.error("this edge has two heads or two tails, so it is no arc"));
+                return Err(edge.position.error("this edge has two heads or two tails, so it is no arc"));
             }
             _ => return Ok(()),
         }

@@ -1,6 +1,6 @@
 //! hMETIS: a line `EDGES VERTICES [FORMAT]`, one line for each edge, and perhaps one weight for each vertex.
 
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::limits::{claimed_count, claimed_size, index};
 use super::syntax;
 use crate::Error;
@@ -32,12 +32,17 @@ pub(super) fn read(text: &str) -> Result<Draft, Error> {
     let (vertices, is_weighted) = (claimed_size(vertices, first)?, format.ends_with('1'));
     let mut draft = Draft::new(1..vertices + 1);
     for (line, fields) in rows.by_ref().take(claimed_size(edges, first)?) {
-        let (place, (weight, pins)) = (Place::Line(line), fields.split_at(is_weighted.into()));
+        let (position, (weight, pins)) = (Position::Line(line), fields.split_at(is_weighted.into()));
         let ends = pins
             .iter()
             .map(|pin| Ok(index(pin, vertices, line)? as u32))
             .collect::<Result<Vec<_>, Error>>()?;
-        draft.push(ends, weight.first().map(|weight| place.weight(weight)).transpose()?, None, place)?;
+        draft.push(
+            ends,
+            weight.first().map(|weight| position.weight(weight)).transpose()?,
+            None,
+            position,
+        )?;
     }
     claimed_count(edges, draft.edges.len(), "edges", first)?;
     let (expected, mut found) = (if matches!(format, "10" | "11") { vertices } else { 0 }, 0);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Map, Value};
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::syntax;
 use crate::Error;
 
@@ -42,12 +42,12 @@ pub(super) fn flag(document: &Value, key: &str) -> Result<Option<bool>, Error> {
     document.get(key).map(as_bool).transpose()
 }
 
-pub(super) fn place(array: &str, index: usize) -> Place {
-    Place::Named(format!("{array}[{index}]").into())
+pub(super) fn position(array: &str, index: usize) -> Position {
+    Position::Named(format!("{array}[{index}]").into())
 }
 
-pub(super) fn object<'a>(value: &'a Value, place: &Place) -> Result<&'a Map<String, Value>, Error> {
-    value.as_object().ok_or_else(|| place.error("expected an object"))
+pub(super) fn object<'a>(value: &'a Value, position: &Position) -> Result<&'a Map<String, Value>, Error> {
+    value.as_object().ok_or_else(|| position.error("expected an object"))
 }
 
 /// The items under `key`; none if the key is absent.
@@ -75,33 +75,33 @@ impl Labels {
     pub(super) fn declare(&mut self, nodes: &[Value], key: Option<&str>) -> Result<Draft, Error> {
         let mut draft = Draft::new(0..0);
         for (index, node) in nodes.iter().enumerate() {
-            let place = place("nodes", index);
-            let label = match (object(node, &place)?.get(key.unwrap_or("name")), key) {
-                (Some(id), _) => self.of(id, &place)?,
-                (None, None) => self.of(&index.into(), &place)?,
-                (None, Some(key)) => return Err(place.error(format!("this node has no {key:?}"))),
+            let position = position("nodes", index);
+            let label = match (object(node, &position)?.get(key.unwrap_or("name")), key) {
+                (Some(id), _) => self.of(id, &position)?,
+                (None, None) => self.of(&index.into(), &position)?,
+                (None, Some(key)) => return Err(position.error(format!("this node has no {key:?}"))),
             };
             if draft.vertices.add_vertex(&label) as usize != index {
-                return Err(place.error(format!("the node {label:?} is listed twice")));
+                return Err(position.error(format!("the node {label:?} is listed twice")));
             }
         }
         Ok(draft)
     }
 
-    pub(super) fn of(&mut self, id: &Value, place: &Place) -> Result<String, Error> {
+    pub(super) fn of(&mut self, id: &Value, position: &Position) -> Result<String, Error> {
         const EXACT: f64 = (1u64 << 53) as f64;
         let label = match (id, id.as_f64().filter(|number| id.is_f64() && number.fract() == 0.0)) {
             (Value::String(text), _) => text.clone(),
             (_, Some(whole)) if whole.abs() < EXACT => (whole as i64).to_string(),
             (_, Some(_)) => {
-                return Err(place
+                return Err(position
                     .error(format!("the identifier {id} is too long for a number; write it as a string")));
             }
             _ => id.to_string(),
         };
         if *self.0.entry(label.clone()).or_insert(id.is_string()) != id.is_string() {
             return Err(
-                place.error(format!("both {label} and \"{label}\" are identifiers; give them one type"))
+                position.error(format!("both {label} and \"{label}\" are identifiers; give them one type"))
             );
         }
         Ok(label)

@@ -1,7 +1,7 @@
 //! The Matrix Market exchange format, in coordinate and in array form.
 
 use super::adjacency_matrix::{Frame, ZeroRule};
-use super::draft::{Draft, Place, ReadWeight, not_a_weight};
+use super::draft::{Draft, Position, ReadWeight, not_a_weight};
 use super::limits::{claimed_count, claimed_size, index};
 use super::table::is_weight;
 use super::{ReadOptions, Zeros, syntax};
@@ -73,7 +73,7 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
     }
     // An array runs down each column, from the diagonal if it is symmetric and from below it if skew.
     let top = |column: usize| [0, column, column + 1][symmetry as usize];
-    let mut places = (0..columns).flat_map(|column| (top(column)..height).map(move |row| (row, column)));
+    let mut positions = (0..columns).flat_map(|column| (top(column)..height).map(move |row| (row, column)));
     let mut entries = Vec::new();
     for (line, fields) in rows {
         let expected = if is_array { 1 } else { 2 + values };
@@ -81,14 +81,14 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
             return Err(syntax(line, format!("expected {expected} fields, found {}", fields.len())));
         }
         let (row, column) = match is_array {
-            true => {
-                places.next().ok_or_else(|| syntax(line, "there are more entries than the matrix holds"))?
-            }
+            true => positions
+                .next()
+                .ok_or_else(|| syntax(line, "there are more entries than the matrix holds"))?,
             false => (index(fields[0], height, line)?, index(fields[1], columns, line)?),
         };
         entries.push(Entry { line, row, column, value: (values == 1).then(|| fields[expected - 1]) });
     }
-    match places.next() {
+    match positions.next() {
         Some((row, column)) if is_array => Err(syntax(
             text.lines().count(),
             format!("the file ends before entry ({}, {})", row + 1, column + 1),
@@ -121,7 +121,7 @@ pub(super) fn graph(
         };
         let (ends, weight) = (frame.ends(row, column), value.map(read).transpose()?);
         if zeros.is_edge(ends, weight.as_ref()) {
-            frame.draft.push(ends, weight, directed, Place::Line(line))?;
+            frame.draft.push(ends, weight, directed, Position::Line(line))?;
         }
     }
     notes.extend(zeros.note(options.wording));

@@ -1,6 +1,6 @@
 //! METIS: a line `VERTICES EDGES [FORMAT [WEIGHTS]]`, then one line for each vertex with its neighbours.
 
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::limits::{claimed_count, claimed_size, index};
 use super::syntax;
 use crate::Error;
@@ -65,15 +65,15 @@ pub(super) fn read(text: &str) -> Result<Draft, Error> {
         let neighbours = neighbours
             .ok_or_else(|| syntax(line, format!("a weight that the format {format} announces is missing")))?;
         for entry in neighbours.chunks(stride) {
-            let (neighbour, place) = (index(entry[0], vertices, line)?, Place::Line(line));
-            let weight = entry.get(1).map(|weight| place.weight(weight)).transpose()?;
-            draft.push([vertex as u32, neighbour as u32], weight, Some(false), place)?;
+            let (neighbour, position) = (index(entry[0], vertices, line)?, Position::Line(line));
+            let weight = entry.get(1).map(|weight| position.weight(weight)).transpose()?;
+            draft.push([vertex as u32, neighbour as u32], weight, Some(false), position)?;
         }
     }
     if let Some(edge) = draft.first_unanswered() {
         let (vertex, neighbour) = (edge.ends[0] + 1, edge.ends[1] + 1);
         return Err(edge
-            .place
+            .position
             .error(format!("vertex {vertex} lists the neighbour {neighbour}, which does not list it")));
     }
     draft.merge_opposite()?;

@@ -157,7 +157,7 @@ impl<'a> Reading<'a> {
 /// ```
 ///
 /// # Errors
-/// With the place and the cause, if the file is malformed, ambiguous or beyond a limit.
+/// With the position and the cause, if the file is malformed, ambiguous or beyond a limit.
 pub fn graphs<'a>(
     problem: Problem,
     source: impl Read + 'a,

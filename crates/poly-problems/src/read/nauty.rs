@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{BufRead, Read};
 
 use super::bytes::unreadable;
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::limits::{MAX_BYTES, claimed_size};
 use super::syntax;
 use crate::Error;
@@ -96,7 +96,7 @@ fn decode(text: &[u8], line: usize, previous: Option<&Previous>) -> Result<Draft
     };
     let mut bits = data.iter().flat_map(|byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 == 1));
     let (mut draft, count) = (Draft::new(0..vertices), vertices as u32);
-    let mut add = |ends: [u32; 2]| draft.push(ends, None, Some(kind == b'&'), Place::Line(line));
+    let mut add = |ends: [u32; 2]| draft.push(ends, None, Some(kind == b'&'), Position::Line(line));
     if let (b';', Some(previous)) = (kind, previous) {
         let mut edges: BTreeSet<[u32; 2]> = previous.edges.iter().copied().collect();
         sparse_edges(count, bits)
@@ -120,11 +120,11 @@ fn decode(text: &[u8], line: usize, previous: Option<&Previous>) -> Result<Draft
                 ),
             ));
         }
-        let places = (0..count).flat_map(|outer| {
+        let positions = (0..count).flat_map(|outer| {
             (0..if kind == b'&' { count } else { outer })
                 .map(move |inner| if kind == b'&' { [outer, inner] } else { [inner, outer] })
         });
-        places.filter(|_| bits.next() == Some(true)).try_for_each(add)?;
+        positions.filter(|_| bits.next() == Some(true)).try_for_each(add)?;
         if bits.any(|bit| bit) {
             return Err(syntax(line, "the padding at the end of this line is not zero"));
         }

@@ -33,26 +33,26 @@ pub(super) fn read(document: &Value, options: &ReadOptions, notes: &mut Vec<Stri
     let mut labels = Labels::default();
     let mut draft = labels.declare(nodes, id_field)?;
     for (index, link) in links.iter().enumerate() {
-        let place = json::place(key, index);
+        let position = json::position(key, index);
         let mut end = |name: &str| {
-            let id = json::object(link, &place)?
+            let id = json::object(link, &position)?
                 .get(name)
-                .ok_or_else(|| place.error(format!("this link has no {name:?}")))?;
+                .ok_or_else(|| position.error(format!("this link has no {name:?}")))?;
             let vertex = match id.as_u64().filter(|_| by_position) {
-                Some(position) => (position < nodes.len() as u64).then_some(position as u32),
+                Some(node) => (node < nodes.len() as u64).then_some(node as u32),
                 None if document.get("nodes").is_none() => {
-                    Some(draft.vertices.add_vertex(&labels.of(id, &place)?))
+                    Some(draft.vertices.add_vertex(&labels.of(id, &position)?))
                 }
-                None => draft.vertices.vertex(&labels.of(id, &place)?),
+                None => draft.vertices.vertex(&labels.of(id, &position)?),
             };
-            vertex.ok_or_else(|| place.error(format!("its {name} {id} is not among the nodes")))
+            vertex.ok_or_else(|| position.error(format!("its {name} {id} is not among the nodes")))
         };
         let ends = [end("source")?, end("target")?];
         // graphology keeps the attributes of a link under "attributes", and rustworkx under "data".
         let holders = [link, &link["attributes"], &link["data"]];
         let weight = holders.into_iter().find_map(|holder| holder.get(options.weight_name()));
         let directed = directed.or(is_graphology.then(|| is_graphology_arc(document, link)));
-        draft.push(ends, json::weight(weight), directed, place)?;
+        draft.push(ends, json::weight(weight), directed, position)?;
     }
     if json::flag(document, "multigraph")? == Some(false) {
         notes.extend(draft.merge_repeated("\"multigraph\": false"));

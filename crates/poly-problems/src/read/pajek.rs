@@ -1,6 +1,6 @@
 //! Pajek: `*Vertices n` with their labels, then sections of edges, arcs, lists or a matrix.
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::limits::{claimed_size, index};
 use super::references::{by_number, unescaped};
 use super::syntax;
@@ -12,7 +12,7 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .filter(|(_, line)| !line.is_empty() && !line.starts_with(['%', '#']))
 }
 
-/// What may follow the ends of an edge in place of a weight, to say how it is drawn.
+/// What may follow the ends of an edge instead of a weight, to say how it is drawn.
 const DRAWING_OPTIONS: [&str; 20] = [
     "a", "a1", "a2", "ap", "c", "font", "fos", "h1", "h2", "k1", "k2", "l", "la", "lc", "lp", "lphi", "lr",
     "p", "s", "w",
@@ -155,7 +155,7 @@ impl Network {
                 || rest.len() > 1 && DRAWING_OPTIONS.contains(&field.to_lowercase().as_str())
         };
         let weight = rest.first().filter(|field| !is_option(field)).map(|field| ReadWeight::new(field));
-        self.draft.push(ends, weight, Some(directed), Place::Line(line))
+        self.draft.push(ends, weight, Some(directed), Position::Line(line))
     }
 
     /// The rows of its matrix, and its columns.
@@ -163,17 +163,17 @@ impl Network {
         self.first_mode.map_or((self.vertices(), self.vertices()), |first| (first, self.vertices() - first))
     }
 
-    fn read_entry(&mut self, position: usize, field: &str, line: usize) -> Result<(), Error> {
-        let ((rows, columns), place) = (self.matrix_shape(), Place::Line(line));
-        if position >= rows * columns {
-            return Err(place.error("there are more entries than the matrix holds"));
+    fn read_entry(&mut self, index: usize, field: &str, line: usize) -> Result<(), Error> {
+        let ((rows, columns), position) = (self.matrix_shape(), Position::Line(line));
+        if index >= rows * columns {
+            return Err(position.error("there are more entries than the matrix holds"));
         }
-        let ends = [position / columns, position % columns + self.first_mode.unwrap_or(0)];
-        let weight = place.weight(field)?;
+        let ends = [index / columns, index % columns + self.first_mode.unwrap_or(0)];
+        let weight = position.weight(field)?;
         if weight == ReadWeight::Number(0.into()) {
             return Ok(());
         }
-        self.draft.push(ends.map(|end| end as u32), Some(weight), Some(self.first_mode.is_none()), place)
+        self.draft.push(ends.map(|end| end as u32), Some(weight), Some(self.first_mode.is_none()), position)
     }
 
     fn check_end(&self, section: Section, line: usize) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::io::{BufRead, Cursor, Read};
 
 use super::bytes::unreadable;
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use crate::Error;
 
 pub(super) const HEADER: &[u8] = b">>planar_code";
@@ -26,8 +26,8 @@ pub(super) fn graphs(mut source: impl BufRead) -> Result<impl Iterator<Item = Re
     let (mut bytes, mut numbers) =
         (std::io::BufReader::new(Cursor::new(rest.to_vec()).chain(source)).bytes(), 1u64..);
     Ok(std::iter::from_fn(move || {
-        let (first, place) = (bytes.next()?, Place::Named(format!("graph {}", numbers.next()?).into()));
-        Some(first.map_err(unreadable).and_then(|first| graph(first, little, &mut bytes, place)))
+        let (first, position) = (bytes.next()?, Position::Named(format!("graph {}", numbers.next()?).into()));
+        Some(first.map_err(unreadable).and_then(|first| graph(first, little, &mut bytes, position)))
     }))
 }
 
@@ -35,10 +35,10 @@ fn graph(
     first: u8,
     little: bool,
     bytes: &mut impl Iterator<Item = std::io::Result<u8>>,
-    place: Place,
+    position: Position,
 ) -> Result<Draft, Error> {
     let mut byte =
-        || bytes.next().ok_or_else(|| place.error("the file ends inside this graph"))?.map_err(unreadable);
+        || bytes.next().ok_or_else(|| position.error("the file ends inside this graph"))?.map_err(unreadable);
     let mut number = || match first {
         0 => Ok::<_, Error>(u32::from(if little { u16::from_le_bytes } else { u16::from_be_bytes }([
             byte()?,
@@ -53,7 +53,7 @@ fn graph(
         while let Some(other) = number()?.checked_sub(1) {
             let waiting: &mut u32 = open.entry([vertex.min(other), vertex.max(other)]).or_default();
             if other >= vertices || other < vertex && *waiting == 0 {
-                return Err(place.error(format!(
+                return Err(position.error(format!(
                     "vertex {} lists the neighbour {}, which does not list it",
                     vertex + 1,
                     other + 1
@@ -62,14 +62,16 @@ fn graph(
                 *waiting -= 1;
             } else {
                 *waiting += 1;
-                draft.push([vertex, other], None, Some(false), place.clone())?;
+                draft.push([vertex, other], None, Some(false), position.clone())?;
             }
         }
     }
     match open.into_iter().filter(|entry| entry.1 > 0).map(|entry| entry.0).min() {
-        Some([a, b]) => {
-            Err(place.error(format!("the edge between {} and {} is listed from one end only", a + 1, b + 1)))
-        }
+        Some([a, b]) => Err(position.error(format!(
+            "the edge between {} and {} is listed from one end only",
+            a + 1,
+            b + 1
+        ))),
         None => Ok(draft),
     }
 }

@@ -140,7 +140,7 @@ def _dense_edges(rows: list[list[Any]], axes: _Axes, reading: Reading) -> Entrie
             for column, value in enumerate(values)
             if value == 0
         )
-        if are_costs and any(_could_be_chosen(place, axes, reading) for place in zeros):
+        if are_costs and any(_could_be_chosen(position, axes, reading) for position in zeros):
             doubt(
                 'a zero is read as no edge, which zeros="absent" confirms; '
                 'zeros="edges" reads it as a free edge, as in a cost matrix'
@@ -152,7 +152,7 @@ def _sparse_edges(stored: Entries, axes: _Axes, reading: Reading) -> Entries:
     """Only an entry that is stored can be an edge."""
     if reading.zeros == "edges":
         return stored
-    zeros = (place for place, value in stored.items() if value == 0)
+    zeros = (position for position, value in stored.items() if value == 0)
     if (
         reading.zeros is None
         and reading.zeros_matter
@@ -161,12 +161,12 @@ def _sparse_edges(stored: Entries, axes: _Axes, reading: Reading) -> Entries:
         doubt(
             'a stored zero is read as no edge, which zeros="absent" confirms; zeros="edges" reads it as an edge'
         )
-    return {place: value for place, value in stored.items() if value != 0}
+    return {position: value for position, value in stored.items() if value != 0}
 
 
-def _could_be_chosen(place: tuple[int, int], axes: _Axes, reading: Reading) -> bool:
+def _could_be_chosen(position: tuple[int, int], axes: _Axes, reading: Reading) -> bool:
     """Only a cycle cover can have a loop."""
-    row, column = place
+    row, column = position
     return row != axes.vertex_of_column[column] or reading.problem.endswith("cycle-covers")
 
 
@@ -174,9 +174,9 @@ def _of_entries(entries: Entries, axes: _Axes, reading: Reading) -> Edges:
     def key(row: int, column: int) -> tuple[Hashable, Hashable]:
         return axes.rows[row], axes.columns[column]
 
-    for place, value in entries.items():
+    for position, value in entries.items():
         if isinstance(value, (str, bytes)) or value != value:  # noqa: PLR0124 (true of NaN alone)
-            raise ValueError(f"the entry {key(*place)} is not a number")
+            raise ValueError(f"the entry {key(*position)} is not a number")
     if not reading.is_directed and not axes.is_bipartite:
         arcs = {(row, axes.vertex_of_column[column]): value for (row, column), value in entries.items()}
         for (row, column), value in entries.items():
@@ -192,7 +192,7 @@ def _of_entries(entries: Entries, axes: _Axes, reading: Reading) -> Edges:
     weights = list(entries.values())
     return Edges(
         axes.vertices,
-        [key(*place) for place in entries],
+        [key(*position) for position in entries],
         [end for row, column in entries for end in (row, axes.vertex_of_column[column])],
         lambda: weights,
         infinite=[index for index, weight in enumerate(weights) if weight in (math.inf, -math.inf)],

@@ -19,7 +19,7 @@ def is_frame(matrix: Any) -> bool:
 
 def stored_entries(matrix: Any) -> dict[tuple[int, int], Any]:
     """The entries of a sparse matrix, row by row, with the zeros that it stores."""
-    # SciPy adds up repeated entries in place.
+    # Adding up repeated entries changes SciPy's matrix.
     copy = matrix.tocoo(copy=True)
     copy.sum_duplicates()
     return dict(sorted(zip(zip(copy.row.tolist(), copy.col.tolist()), values_of(copy.data))))

@@ -30,7 +30,8 @@ def _alternating(function: str, matrix: Any, explain: bool, settings: Settings) 
     if shape is not None and (len(shape) != 2 or shape[0] != shape[1]):
         raise ValueError(f"the matrix must be square, not of shape {shape}")
     if is_sparse(matrix):
-        entries = [(*place, exact(value)) for place, value in stored_entries(matrix).items() if value != 0]
+        stored = stored_entries(matrix)
+        entries = [(*position, exact(value)) for position, value in stored.items() if value != 0]
         return _native.alternating(function == "pf", matrix.shape[0], entries)
     rows = _square_rows(matrix)
     values = [value for row in rows for value in row]

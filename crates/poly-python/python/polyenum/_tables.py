@@ -60,8 +60,8 @@ def of_named_tuples(records: Sequence[Any], reading: Reading) -> Edges:
     names, arity = list(records[0]._fields), reading.arity
     if reading.ends is None:
         columns = _recognised(names, reading)
-        is_in_place = columns is None or (columns.ends == list(range(arity)) and len(names) <= arity + 1)
-        if is_in_place:
+        is_like_a_tuple = columns is None or (columns.ends == list(range(arity)) and len(names) <= arity + 1)
+        if is_like_a_tuple:
             return of_tuples(records, reading)
     return _of_table(names, [list(column) for column in zip(*records, strict=True)], reading)
 

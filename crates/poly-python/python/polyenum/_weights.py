@@ -40,7 +40,7 @@ def decimal_weights(edges: Edges, worst: float | None) -> Weights:
 
 
 def _decimal(value: Number) -> str:
-    places = value.denominator.bit_length() - 1
-    digits = f"{Decimal(value.numerator * 10**places // value.denominator):f}"
+    decimals = value.denominator.bit_length() - 1
+    digits = f"{Decimal(value.numerator * 10**decimals // value.denominator):f}"
     significant = digits.rstrip("0") or "0"
-    return f"{significant}e{len(digits) - len(significant) - places}"
+    return f"{significant}e{len(digits) - len(significant) - decimals}"

@@ -49,8 +49,8 @@ pub(super) fn determinant<Z: Integers>(z: &Z, fronts: &Fronts, values: &[&Z::Ele
                 numerators: vec![z.zero(); size * size],
                 denominator: z.one(),
             });
-        for &(place, entry) in fronts.entries_of(front) {
-            numerators[place] = z.add(&numerators[place], &z.mul(values[entry as usize], &denominator));
+        for &(slot, entry) in fronts.entries_of(front) {
+            numerators[slot] = z.add(&numerators[slot], &z.mul(values[entry as usize], &denominator));
         }
         for pivot in 0..front.pivots {
             let value = std::mem::replace(&mut numerators[pivot * size + pivot], z.zero());

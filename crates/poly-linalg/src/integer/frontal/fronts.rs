@@ -24,14 +24,14 @@ pub(super) struct Fronts {
 
 impl Fronts {
     /// With `is_relaxed`, a front takes further pivots at the price of a few zeros.
-    pub(super) fn new(order: &[u32], places: &[[u32; 2]], is_symmetric: bool, is_relaxed: bool) -> Self {
+    pub(super) fn new(order: &[u32], cells: &[[u32; 2]], is_symmetric: bool, is_relaxed: bool) -> Self {
         let mut positions = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&index, position)| positions[index as usize] = position);
-        let placed = places.iter().map(|place| place.map(|index| positions[index as usize])).zip(0..);
-        let mut placed: Vec<([u32; 2], u32)> =
-            placed.filter(|([row, column], _)| !is_symmetric || row <= column).collect();
+        let permuted = cells.iter().map(|cell| cell.map(|index| positions[index as usize])).zip(0..);
+        let mut permuted: Vec<([u32; 2], u32)> =
+            permuted.filter(|([row, column], _)| !is_symmetric || row <= column).collect();
         let pivot_of = |([row, column], _): &([u32; 2], u32)| *row.min(column) as usize;
-        placed.sort_unstable_by_key(pivot_of);
+        permuted.sort_unstable_by_key(pivot_of);
 
         let mut fronts = Self {
             all: Vec::new(),
@@ -49,10 +49,10 @@ impl Fronts {
             let mut entries = first_entry..first_entry;
             indices.clear();
             loop {
-                let own = placed[entries.end..].iter().take_while(|entry| pivot_of(entry) == pivot);
+                let own = permuted[entries.end..].iter().take_while(|entry| pivot_of(entry) == pivot);
                 wanted.clone_from(&indices);
                 wanted.push(pivot as u32);
-                wanted.extend(own.clone().flat_map(|(place, _)| place));
+                wanted.extend(own.clone().flat_map(|(cell, _)| cell));
                 wanted.extend(
                     waiting[pivot].iter().flat_map(|&child| fronts.rest_of(&fronts.all[child as usize])),
                 );
@@ -73,7 +73,7 @@ impl Fronts {
 
             let (size, pivots) = (indices.len(), pivot - first_pivot);
             let local = |position: u32| indices.partition_point(|&index| index < position);
-            let own = placed[entries.clone()].iter();
+            let own = permuted[entries.clone()].iter();
             fronts
                 .entries
                 .extend(own.map(|&([row, column], entry)| (local(row) * size + local(column), entry)));
@@ -92,7 +92,7 @@ impl Fronts {
         fronts
     }
 
-    /// Each entry of the matrix that a front takes in: its place there, and its index.
+    /// Each entry of the matrix that a front takes in: its slot there, and its index.
     pub(super) fn entries_of(&self, front: &Front) -> &[(usize, u32)] {
         &self.entries[front.entries.clone()]
     }
@@ -111,13 +111,13 @@ impl Fronts {
         (if self.is_symmetric { row } else { first })..front.size
     }
 
-    /// The place of the entry of `row` in the column of an earlier pivot.
+    /// The slot of the entry of `row` in the column of an earlier pivot.
     #[inline]
     pub(super) fn below_pivot(&self, front: &Front, row: usize, pivot: usize) -> usize {
         if self.is_symmetric { pivot * front.size + row } else { row * front.size + pivot }
     }
 
-    /// Calls `visit` on each place of what is left of `child`, with the place in its parent, which has `size` rows.
+    /// Calls `visit` on each slot of what is left of `child`, with the slot in its parent, which has `size` rows.
     #[inline]
     pub(super) fn each_left_over(&self, child: &Front, size: usize, mut visit: impl FnMut(usize, usize)) {
         let rest = self.rest_of(child);

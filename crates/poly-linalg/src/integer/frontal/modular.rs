@@ -23,16 +23,16 @@ struct Eliminator<'a> {
     product: [u64; 2],
 }
 
-/// `None` if a pivot is zero. The prime must be odd. Places beyond the last of the `residues` are zero.
+/// `None` if a pivot is zero. The prime must be odd. Cells beyond the last of the `residues` are zero.
 pub(super) fn evaluate(prime: &PrimeField, form: Form, fronts: &Fronts, residues: &[u64]) -> Option<u64> {
     let field = Montgomery::new(*prime).ok()?;
     let mut eliminator =
         Eliminator { field, fronts, done: Vec::with_capacity(fronts.all.len()), product: [field.one(); 2] };
     for front in &fronts.all {
         let mut entries = vec![0; front.size * front.size];
-        for &(place, entry) in fronts.entries_of(front) {
+        for &(slot, entry) in fronts.entries_of(front) {
             if let Some(&residue) = residues.get(entry as usize) {
-                entries[place] = field.element(residue);
+                entries[slot] = field.element(residue);
             }
         }
         let mut denominator = field.one();
@@ -116,8 +116,8 @@ impl Eliminator<'_> {
                     let factor = field.mul(&entries[fronts.below_pivot(front, row, pivot)], &scale);
                     let mut columns = fronts.columns(front, row, pivot + 1);
                     if row >= end {
-                        let place = (row - end) * depth + pivot - start;
-                        (left[place], right[place]) = (factor, entries[pivot * size + row]);
+                        let slot = (row - end) * depth + pivot - start;
+                        (left[slot], right[slot]) = (factor, entries[pivot * size + row]);
                         columns.end = end;
                     }
                     if !columns.is_empty() {
@@ -145,9 +145,9 @@ impl Eliminator<'_> {
                     for row in q + 1..size {
                         let factor = field.mul(&entries[partner * size + row], &scale);
                         if row >= end {
-                            let place = (row - end) * depth + pivot - start;
-                            left[place] = factor;
-                            right[place] = entries[pivot * size + row];
+                            let slot = (row - end) * depth + pivot - start;
+                            left[slot] = factor;
+                            right[slot] = entries[pivot * size + row];
                         } else {
                             let (above, own) = entries.split_at_mut(row * size);
                             field.add_scaled(&mut own[row..size], &factor, &above[pivot * size..][row..size]);

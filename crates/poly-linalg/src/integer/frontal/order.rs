@@ -2,19 +2,19 @@
 
 const NONE: u32 = u32::MAX;
 
-/// Where the places of each first coordinate begin in a sorted list, and where the last ones end.
-fn starts(order: usize, places: &[[u32; 2]]) -> Vec<usize> {
+/// Where the cells of each first coordinate begin in a sorted list, and where the last ones end.
+fn starts(order: usize, cells: &[[u32; 2]]) -> Vec<usize> {
     let mut starts = vec![0; order + 1];
-    places.iter().for_each(|place| starts[place[0] as usize + 1] += 1);
+    cells.iter().for_each(|cell| starts[cell[0] as usize + 1] += 1);
     (0..order).for_each(|index| starts[index + 1] += starts[index]);
     starts
 }
 
-/// A row for each column such that all these places are filled, if there is one. The diagonal is kept where it can be.
-pub(super) fn row_of_each_column(order: usize, places: &[[u32; 2]]) -> Option<Vec<u32>> {
-    let starts = starts(order, places);
+/// A row for each column such that all these cells are filled, if there is one. The diagonal is kept where it can be.
+pub(super) fn row_of_each_column(order: usize, cells: &[[u32; 2]]) -> Option<Vec<u32>> {
+    let starts = starts(order, cells);
     let (mut rows, mut columns) = (vec![NONE; order], vec![NONE; order]);
-    for &[index, _] in places.iter().filter(|[row, column]| row == column) {
+    for &[index, _] in cells.iter().filter(|[row, column]| row == column) {
         (rows[index as usize], columns[index as usize]) = (index, index);
     }
     // For each column, the latest search that reached it, and from which row.
@@ -29,7 +29,7 @@ pub(super) fn row_of_each_column(order: usize, places: &[[u32; 2]]) -> Option<Ve
         let mut column = 'search: loop {
             let row = *queue.get(next)? as usize;
             next += 1;
-            for &[_, column] in &places[starts[row]..starts[row + 1]] {
+            for &[_, column] in &cells[starts[row]..starts[row + 1]] {
                 if reached[column as usize].0 != start {
                     reached[column as usize] = (start, row as u32);
                     match rows[column as usize] {
@@ -49,22 +49,22 @@ pub(super) fn row_of_each_column(order: usize, places: &[[u32; 2]]) -> Option<Ve
 }
 
 /// The approximate minimum-degree order.
-pub(super) fn least_degree(order: usize, places: &[[u32; 2]]) -> Option<Vec<u32>> {
-    let mut sorted = places.to_vec();
+pub(super) fn least_degree(order: usize, cells: &[[u32; 2]]) -> Option<Vec<u32>> {
+    let mut sorted = cells.to_vec();
     sorted.sort_unstable();
-    let others: Vec<usize> = sorted.iter().map(|place| place[1] as usize).collect();
+    let others: Vec<usize> = sorted.iter().map(|cell| cell[1] as usize).collect();
     let (indices, ..) = amd::order(order, &starts(order, &sorted), &others, &amd::Control::default()).ok()?;
     Some(indices.into_iter().map(|index| index as u32).collect())
 }
 
 /// An order in rounds, each of which takes a good part of the indices, no two of them neighbours. The parts that are
 /// eliminated then grow evenly, as in a product tree. There is none unless the degrees stay small.
-pub(super) fn thin(order: usize, places: &[[u32; 2]]) -> Option<Vec<u32>> {
+pub(super) fn thin(order: usize, cells: &[[u32; 2]]) -> Option<Vec<u32>> {
     const MAX_DEGREE: usize = 10;
     /// Each round must take one in this many of the indices that are left.
     const LEAST_SHARE: usize = 64;
     let mut links: Vec<[u32; 2]> =
-        places.iter().filter(|[a, b]| a != b).flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        cells.iter().filter(|[a, b]| a != b).flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     // The indices that are left. The links name them by their positions here.
     let (mut left, mut taken) = ((0..order as u32).collect::<Vec<_>>(), Vec::with_capacity(order));
     while !left.is_empty() {

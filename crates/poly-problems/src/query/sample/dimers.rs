@@ -56,11 +56,11 @@ impl<Z: Integers> Dimers<Z> {
     /// The graph must have a perfect matching.
     pub(super) fn sample(&self, rng: &mut dyn Rng) -> Vec<u32> {
         let (mut matched, mut edges) = (vec![false; self.incident.len()], Vec::new());
-        let mut place = vec![usize::MAX; self.incident.len()];
+        let mut positions = vec![usize::MAX; self.incident.len()];
         for start in 0..matched.len() {
             while !matched[start] {
-                let far = self.levels(start, &matched, &mut place).pop().map_or(start, |last| last.0);
-                let part = self.levels(far, &matched, &mut place);
+                let far = self.levels(start, &matched, &mut positions).pop().map_or(start, |last| last.0);
+                let part = self.levels(far, &matched, &mut positions);
                 let middle = part[part.len() / 2].1;
                 let separator: Vec<usize> = part
                     .iter()
@@ -69,21 +69,22 @@ impl<Z: Integers> Dimers<Z> {
                     .take(BLOCK)
                     .collect();
                 let part: Vec<usize> = part.into_iter().map(|vertex| vertex.0).collect();
-                self.match_all(&separator, (&part, &place), &mut matched, &mut edges, rng);
+                self.match_all(&separator, (&part, &positions), &mut matched, &mut edges, rng);
             }
         }
         edges
     }
 
-    /// The unmatched vertices that `start` reaches, breadth first, with their distances. `place` gets their positions.
-    fn levels(&self, start: usize, matched: &[bool], place: &mut [usize]) -> Vec<(usize, usize)> {
+    /// The unmatched vertices that `start` reaches, breadth first, with their distances.
+    /// `positions` gets the index of each.
+    fn levels(&self, start: usize, matched: &[bool], positions: &mut [usize]) -> Vec<(usize, usize)> {
         let (mut found, mut next) = (vec![(start, 0)], 0);
-        place[start] = 0;
+        positions[start] = 0;
         while let Some(&(vertex, distance)) = found.get(next) {
             next += 1;
             for &(_, other, _) in &self.incident[vertex] {
-                if !matched[other] && found.get(place[other]).is_none_or(|entry| entry.0 != other) {
-                    place[other] = found.len();
+                if !matched[other] && found.get(positions[other]).is_none_or(|entry| entry.0 != other) {
+                    positions[other] = found.len();
                     found.push((other, distance + 1));
                 }
             }
@@ -91,10 +92,15 @@ impl<Z: Integers> Dimers<Z> {
         found
     }
 
-    fn images(&self, (part, place): (&[usize], &[usize]), window: &[usize], matched: &[bool]) -> Vec<Image> {
+    fn images(
+        &self,
+        (part, positions): (&[usize], &[usize]),
+        window: &[usize],
+        matched: &[bool],
+    ) -> Vec<Image> {
         let rows = part.iter().map(|&vertex| self.incident[vertex].iter().filter(|entry| !matched[entry.1]));
         let entries = rows.clone().enumerate().flat_map(|(row, entries)| {
-            entries.map(move |&(edge, other, sign)| (row, place[other], (edge, sign)))
+            entries.map(move |&(edge, other, sign)| (row, positions[other], (edge, sign)))
         });
         let matrix = SparseMatrix::new(part.len(), entries.collect()).expect("a part holds its neighbours");
         // Hadamard's bound on the Pfaffian: parallel edges add up before they are squared.
@@ -120,12 +126,13 @@ impl<Z: Integers> Dimers<Z> {
             let mut inverse = Vec::new();
             for pair in window.chunks(2) {
                 let [mut right, mut left] = [vec![0; part.len()], vec![0; part.len()]];
-                (right[place[pair[0]]], left[place[pair[pair.len() - 1]]]) = (field.integer(-1), field.one());
+                (right[positions[pair[0]]], left[positions[pair[pair.len() - 1]]]) =
+                    (field.integer(-1), field.one());
                 let rows = elimination.solve_both(&field, &right, &left).ok()?;
                 inverse.extend(
                     rows[..pair.len()]
                         .iter()
-                        .map(|row| window.iter().map(|&vertex| row[place[vertex]]).collect()),
+                        .map(|row| window.iter().map(|&vertex| row[positions[vertex]]).collect()),
                 );
             }
             Some(Image { prime: known[index], field, count: *elimination.value(), inverse })

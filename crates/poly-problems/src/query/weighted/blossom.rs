@@ -26,15 +26,15 @@ impl<C: Cost> Optimiser<C> for Blossom<'_, C> {
         let with_status =
             |wanted: Status| (0..status.len() as u32).filter(move |&edge| status[edge as usize] == wanted);
         let mut edges: Vec<u32> = with_status(Status::Forced).collect();
-        let (mut places, mut order) = (vec![Some(0); self.graph.vertices()], 0);
-        edges.iter().flat_map(|&edge| self.graph.ends(edge)).for_each(|&end| places[end as usize] = None);
-        for place in places.iter_mut().flatten() {
-            *place = order;
+        let (mut indices, mut order) = (vec![Some(0); self.graph.vertices()], 0);
+        edges.iter().flat_map(|&edge| self.graph.ends(edge)).for_each(|&end| indices[end as usize] = None);
+        for index in indices.iter_mut().flatten() {
+            *index = order;
             order += 1;
         }
         let (mut gains, mut best_edges) = (vec![C::ZERO; order * order], vec![0; order * order]);
         for edge in with_status(Status::Free) {
-            let [Some(a), Some(b)] = [0, 1].map(|side| places[self.graph.ends(edge)[side] as usize]) else {
+            let [Some(a), Some(b)] = [0, 1].map(|side| indices[self.graph.ends(edge)[side] as usize]) else {
                 continue;
             };
             let cell = a.min(b) * order + a.max(b);

@@ -5,7 +5,7 @@ mod punctuation;
 
 pub(super) use multiline::{read as read_multiline, recognises as is_multiline};
 
-use super::draft::{Draft, Place};
+use super::draft::{Draft, Position};
 use super::format::extension;
 use super::table::{self, Expected, Separator};
 use super::{ReadOptions, syntax};
@@ -60,7 +60,7 @@ pub(super) fn read(
                 );
                 return Err(syntax(row.line, cause));
             }
-            draft.push([head, neighbour], None, None, Place::Line(row.line))?;
+            draft.push([head, neighbour], None, None, Position::Line(row.line))?;
         }
     }
     if !problem.is_directed() {
@@ -76,7 +76,7 @@ fn merge_both_ends(draft: &mut Draft) -> Result<Option<String>, Error> {
         let remark = format!(
             "{from:?} lists {to:?}, but not the reverse; edges listed from both ends are read once too"
         );
-        edge.place.error(remark).to_string()
+        edge.position.error(remark).to_string()
     });
     let remark = one_sided.unwrap_or_else(|| "every edge is listed from both ends, and is read once".into());
     Ok((draft.merge_opposite()? > 0).then_some(remark))

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::read::attributes;
-use crate::read::draft::{Draft, Place};
+use crate::read::draft::{Draft, Position};
 use crate::read::table::Row;
 use crate::read::{ReadOptions, syntax};
 
@@ -39,7 +39,7 @@ pub(in crate::read) fn read(mut rows: &[Row], options: &ReadOptions) -> Result<D
                 }
             };
             let neighbour = draft.vertices.add_vertex(&row.fields[0]);
-            draft.push([vertex, neighbour], weight, None, Place::Line(row.line))?;
+            draft.push([vertex, neighbour], weight, None, Position::Line(row.line))?;
         }
         rows = rest;
     }

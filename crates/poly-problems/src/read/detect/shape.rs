@@ -65,9 +65,9 @@ fn is_matrix(rows: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Re
         return Ok(false);
     }
     let value = |row: usize, column: usize| cells[row][column].replacen(',', ".", 1).parse::<f64>().ok();
-    let places = || (0..width).flat_map(|row| (0..width).map(move |column| (row, column)));
-    let is_symmetric = places().all(|(row, column)| value(row, column) == value(column, row));
-    let is_binary = places().all(|(row, column)| matches!(value(row, column), Some(0.0 | 1.0)));
+    let positions = || (0..width).flat_map(|row| (0..width).map(move |column| (row, column)));
+    let is_symmetric = positions().all(|(row, column)| value(row, column) == value(column, row));
+    let is_binary = positions().all(|(row, column)| matches!(value(row, column), Some(0.0 | 1.0)));
     let has_no_loops = (0..width).all(|at| value(at, at) == Some(0.0));
     let Wording { as_matrix, as_edge_list, .. } = options.wording;
     let choice = format!("pass {as_matrix} or {as_edge_list}");

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use tokens::{Token, Tokens};
 
-use super::draft::{Draft, Place, ReadWeight};
+use super::draft::{Draft, Position, ReadWeight};
 use super::limits::{MAX_EDGES, MAX_NESTING};
 use super::{ReadOptions, syntax};
 use crate::{Error, Problem};
@@ -182,7 +182,7 @@ impl Parser<'_, '_> {
             }
         }
         let weight = attributes.weight.clone().or_else(|| default_weight.clone());
-        self.draft.push(ends, weight, Some(self.is_directed), Place::Line(line))
+        self.draft.push(ends, weight, Some(self.is_directed), Position::Line(line))
     }
 
     /// Each node of one end with each node of the other.

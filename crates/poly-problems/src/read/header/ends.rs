@@ -71,7 +71,7 @@ fn by_number(
     Ok(Header { columns: Some(columns), ..Header::default() })
 }
 
-/// Whether the first row is a header, where only the places of the ends are known.
+/// Whether the first row is a header, where only the positions of the ends are known.
 fn is_header(rows: &[Row], ends: &[usize], wording: &Wording) -> Result<bool, Error> {
     let labels = |rows| labels(rows, ends);
     let (first, below) = (labels(&rows[..1]), labels(&rows[1..]));

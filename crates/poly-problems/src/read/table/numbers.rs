@@ -3,7 +3,7 @@
 use super::Separator;
 use crate::Weight;
 
-/// What spreadsheets write in place of a value that they could not compute.
+/// What spreadsheets write instead of a value that they could not compute.
 const ERROR_CELLS: [&str; 9] =
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"];
 
