@@ -10,7 +10,7 @@ use super::search::builder::Builder;
 use super::source::pencil::PencilSource;
 use super::source::pencil::setup::Setup;
 use super::{EngineOptions, Factored};
-use crate::lift::{self, Guess, Images, Modular, Open};
+use crate::lift::{self, NextImage, OneOutput, Open, Reduced};
 use crate::threads::Threads;
 use crate::{BlackBox, Error, InterpolationOptions, Pencil, check};
 
@@ -74,14 +74,10 @@ struct Diagrams<'a> {
     next_image: &'a mut dyn FnMut(&mut dyn Rng) -> Result<Image, Error>,
 }
 
-impl Modular for Diagrams<'_> {
+impl OneOutput for Diagrams<'_> {
     type Form = Factored<u64>;
 
-    fn next_images(
-        &mut self,
-        open: &[Open<Self::Form>],
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Images<Self::Form>>, Error> {
+    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
         let Image { field, mut polynomial } = (self.next_image)(rng)?;
         polynomial.normalise(&field);
         let weights = polynomial.diagram.arms.iter().chain(&polynomial.root).map(|arm| arm.weight).collect();
@@ -89,29 +85,29 @@ impl Modular for Diagrams<'_> {
             known.diagram.has_the_form_of(&polynomial.diagram)
                 && known.root.is_some() == polynomial.root.is_some()
         };
-        let image = match open[0].trusted_form().is_some_and(is_alike) {
+        let image = match open.trusted_form().is_some_and(is_alike) {
             true => lift::Image::Residues(weights),
             false => lift::Image::Fresh(polynomial, weights),
         };
-        Ok(Some(Images::one(field, image)))
+        Ok(Some((field, image)))
     }
 
-    fn agree(
-        &mut self,
+    fn agrees(
+        &self,
         field: &PrimeField,
-        guesses: &[Guess<Self::Form>],
+        form: &Self::Form,
+        residues: &Reduced,
         epsilon: f64,
         rng: &mut dyn Rng,
-    ) -> Result<Vec<bool>, Error> {
-        let Guess { form, residues, .. } = &guesses[0];
+    ) -> Result<bool, Error> {
         let reduced = form.try_map_indexed(|index, _| Some(residues.get(index))).ok_or(Error::Unlucky)?;
         let value_at =
             |point: &[u64]| reduced.fold(field, |&weight| weight, |variable| point[variable as usize]);
         let degree = Some(self.black_box.variables() as u64);
-        Ok(vec![check::agrees(field, &self.black_box, degree, epsilon, rng, value_at)?])
+        check::agrees(field, &self.black_box, degree, epsilon, rng, value_at)
     }
 
-    fn blame(&self, last: Option<Error>) -> Error {
-        last.unwrap_or(Error::Unlucky)
+    fn blame(&self) -> Error {
+        Error::Unlucky
     }
 }

@@ -5,15 +5,17 @@
 //! has each guess checked modulo fresh primes. An output whose guess has passed takes no further part.
 
 mod coefficients;
+mod one_output;
 pub(crate) mod primes;
 
 pub use coefficients::ExpandedCoefficient;
 pub(crate) use coefficients::{Coefficients, Reduced, short_fraction};
 use coefficients::{Columns, Reading};
+pub(crate) use one_output::{NextImage, OneOutput, one};
 use poly_arith::{Integers, PrimeField, Rationals};
 use rand::Rng;
 
-use crate::check::{WITHIN_BOUNDS, budget};
+use crate::check::budget;
 use crate::threads::Threads;
 use crate::{Error, InterpolationOptions};
 
@@ -28,9 +30,7 @@ pub(crate) trait Modular {
     /// Whether a check costs little beside an image. Bolder guesses then pay.
     const HAS_CHEAP_CHECKS: bool = false;
 
-    fn outputs(&self) -> usize {
-        1
-    }
+    fn outputs(&self) -> usize;
 
     /// Chooses a prime, and gives an image of each open output modulo it. There is none if the method gives up.
     /// [`Error::Undefined`] and [`Error::Unlucky`] condemn only that prime.
@@ -50,9 +50,7 @@ pub(crate) trait Modular {
     ) -> Result<Vec<bool>, Error>;
 
     /// The error once too many primes were of no use, of which the last gave `last`.
-    fn blame(&self, last: Option<Error>) -> Error {
-        last.unwrap_or_else(|| WITHIN_BOUNDS.broken())
-    }
+    fn blame(&self, last: Option<Error>) -> Error;
 }
 
 /// An output that is not finished.
@@ -74,12 +72,6 @@ pub(crate) struct Images<Form> {
     pub(crate) field: PrimeField,
     /// One for each open output.
     pub(crate) images: Vec<Image<Form>>,
-}
-
-impl<Form> Images<Form> {
-    pub(crate) fn one(field: PrimeField, image: Image<Form>) -> Self {
-        Self { field, images: vec![image] }
-    }
 }
 
 /// One output modulo one prime.
@@ -148,17 +140,6 @@ pub(crate) fn over_rationals<Z: Integers, M: Modular>(
         open.retain_mut(|output| output.is_due());
         guess_and_check(&Rationals(*integers), method, &mut open, options, threads, rng)?;
     }
-}
-
-/// The same for a method with one output.
-pub(crate) fn one<Z: Integers, M: Modular>(
-    integers: &Z,
-    method: &mut M,
-    options: &InterpolationOptions,
-    threads: &Threads,
-    rng: &mut dyn Rng,
-) -> Result<Option<Lifted<M::Form, Z::Elem>>, Error> {
-    Ok(over_rationals(integers, method, options, threads, rng)?.and_then(|mut outputs| outputs.pop()))
 }
 
 /// Refuses to go on once `primes` suffice for the longest coefficients allowed.

@@ -13,7 +13,7 @@ use rand::Rng;
 use super::offer::{About, Budget, Cost, Method, Offer, Refusal, is_best_over_rationals, primes, run_packed};
 use crate::check::ExtensionCheck;
 use crate::input::Task;
-use crate::lift::{self, Guess, Image, Images, Modular, Open};
+use crate::lift::{self, Image, NextImage, OneOutput, Open, Reduced};
 use crate::modulus::Modulus;
 use crate::packed::layout::Layout;
 use crate::packed::{self, Expanded, Monomials, Residues, Run};
@@ -145,15 +145,11 @@ struct OverRationals<'a> {
     coefficient_bytes: f64,
 }
 
-impl Modular for OverRationals<'_> {
+impl OneOutput for OverRationals<'_> {
     type Form = Monomials;
     const HAS_CHEAP_CHECKS: bool = true;
 
-    fn next_images(
-        &mut self,
-        open: &[Open<Monomials>],
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Images<Monomials>>, Error> {
+    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
         // The further primes cost what the first did.
         let allowance = std::mem::replace(&mut self.allowance, Allowance::UNLIMITED);
         let field = PrimeField::random(62, rng);
@@ -165,21 +161,21 @@ impl Modular for OverRationals<'_> {
         if self.run.options.result_memory.is_some_and(|available| needed > available as f64) {
             return Ok(None);
         }
-        let is_known = open[0].trusted_form() == Some(&monomials);
-        Ok(Some(Images::one(
+        let is_known = open.trusted_form() == Some(&monomials);
+        Ok(Some((
             field,
             if is_known { Image::Residues(residues) } else { Image::Fresh(monomials, residues) },
         )))
     }
 
-    fn agree(
-        &mut self,
+    fn agrees(
+        &self,
         field: &PrimeField,
-        guesses: &[Guess<Monomials>],
+        form: &Self::Form,
+        residues: &Reduced,
         epsilon: f64,
         rng: &mut dyn Rng,
-    ) -> Result<Vec<bool>, Error> {
-        let Guess { form, residues, .. } = &guesses[0];
-        Ok(vec![self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)?])
+    ) -> Result<bool, Error> {
+        self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)
     }
 }

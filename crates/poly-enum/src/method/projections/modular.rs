@@ -5,7 +5,7 @@ use rand::Rng;
 use rand::seq::IteratorRandom;
 
 use super::{Found, find, known, smooth_primes};
-use crate::lift::{self, Guess, Image, Images, Modular, Open, primes};
+use crate::lift::{self, Image, NextImage, OneOutput, Open, Reduced, primes};
 use crate::packed::{Expanded, Method, Monomials, Residues, Run};
 use crate::{Algorithm, Error};
 
@@ -48,21 +48,17 @@ impl OverRationals<'_> {
     }
 }
 
-impl Modular for OverRationals<'_> {
+impl OneOutput for OverRationals<'_> {
     type Form = Monomials;
     const HAS_CHEAP_CHECKS: bool = true;
 
-    fn next_images(
-        &mut self,
-        open: &[Open<Monomials>],
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Images<Monomials>>, Error> {
+    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
         /// The check over ℚ has the last word, so this one only has to catch most failures early.
         const EARLY_EPSILON: f64 = 1e-3;
-        if let Some(monomials) = open[0].trusted_form() {
+        if let Some(monomials) = open.trusted_form() {
             let field = self.further_prime(monomials.len(), rng);
             let residues = known::residues(&field, self.run, monomials, &self.twos, rng)?;
-            return Ok(Some(Images::one(field, residues.map_or(Image::Misfit, Image::Residues))));
+            return Ok(Some((field, residues.map_or(Image::Misfit, Image::Residues))));
         }
         let Some(field) = self.prime_for_search(rng) else { return Ok(None) };
         let Some(Found { terms, twos }) = find(&field, self.run, EARLY_EPSILON, rng)? else {
@@ -70,17 +66,17 @@ impl Modular for OverRationals<'_> {
         };
         self.twos = twos;
         let Residues { monomials, residues } = terms;
-        Ok(Some(Images::one(field, Image::Fresh(monomials, residues))))
+        Ok(Some((field, Image::Fresh(monomials, residues))))
     }
 
-    fn agree(
-        &mut self,
+    fn agrees(
+        &self,
         field: &PrimeField,
-        guesses: &[Guess<Monomials>],
+        form: &Self::Form,
+        residues: &Reduced,
         epsilon: f64,
         rng: &mut dyn Rng,
-    ) -> Result<Vec<bool>, Error> {
-        let Guess { form, residues, .. } = &guesses[0];
-        Ok(vec![self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)?])
+    ) -> Result<bool, Error> {
+        self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)
     }
 }

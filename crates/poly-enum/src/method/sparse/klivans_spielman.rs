@@ -11,7 +11,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use super::packing::Packing;
 use super::{Known, is_complete, require_finite};
 use crate::check::{WITHIN_BOUNDS, budget};
-use crate::lift::{self, Guess, Image, Images, Modular, Open, primes};
+use crate::lift::{self, Image, NextImage, OneOutput, Open, Reduced, primes};
 use crate::probing::buckets::{Buckets, less};
 use crate::probing::degrees;
 use crate::sampling::{ROOMY, Sampler, is_cramped, random_point, unit};
@@ -278,7 +278,7 @@ impl Search {
         let Some(exponents) = exponents.filter(|_| !round.terms.is_empty()) else { return Ok(Vec::new()) };
         let epsilon = budget::part(self.options.epsilon * self.share(), round.terms.len());
         let (monomials, residues) = round.terms.into_iter().unzip();
-        let first = Some(Images::one(field, Image::Fresh(monomials, residues)));
+        let first = Some((field, Image::Fresh(monomials, residues)));
         let mut method = Isolated { q, black_box, known, weights: round.weights, exponents, first };
         let options = InterpolationOptions { epsilon, ..self.options.clone() };
         let lifted = lift::one(&q.0, &mut method, &options, &Threads::single(), &mut self.rng)?;
@@ -305,7 +305,7 @@ struct Isolated<'a, Z: Integers> {
     /// That of each variable, and that of each bucket.
     weights: Vec<u64>,
     exponents: Vec<u64>,
-    first: Option<Images<Vec<Monomial>>>,
+    first: Option<(PrimeField, Image<Vec<Monomial>>)>,
 }
 
 impl<Z: Integers> Isolated<'_, Z> {
@@ -337,30 +337,24 @@ impl<Z: Integers> Isolated<'_, Z> {
     }
 }
 
-impl<Z: Integers> Modular for Isolated<'_, Z> {
+impl<Z: Integers> OneOutput for Isolated<'_, Z> {
     type Form = Vec<Monomial>;
 
-    fn next_images(
-        &mut self,
-        open: &[Open<Self::Form>],
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Images<Self::Form>>, Error> {
-        let Some(monomials) = open[0].form else { return Ok(self.first.take()) };
+    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
+        let Some(monomials) = open.form else { return Ok(self.first.take()) };
         let field = primes::with_transforms(rng);
-        Ok(self
-            .residues(&field, monomials, rng)?
-            .map(|residues| Images::one(field, Image::Residues(residues))))
+        Ok(self.residues(&field, monomials, rng)?.map(|residues| (field, Image::Residues(residues))))
     }
 
-    fn agree(
-        &mut self,
+    fn agrees(
+        &self,
         field: &PrimeField,
-        guesses: &[Guess<Self::Form>],
+        form: &Self::Form,
+        residues: &Reduced,
         _: f64,
         rng: &mut dyn Rng,
-    ) -> Result<Vec<bool>, Error> {
-        let Guess { form, residues, .. } = &guesses[0];
+    ) -> Result<bool, Error> {
         let guessed = (0..form.len()).map(|index| residues.get(index));
-        Ok(vec![self.residues(field, form, rng)?.is_some_and(|found| guessed.eq(found))])
+        Ok(self.residues(field, form, rng)?.is_some_and(|found| guessed.eq(found)))
     }
 }

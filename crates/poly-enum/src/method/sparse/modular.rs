@@ -8,7 +8,7 @@ use rand::Rng;
 
 use crate::adapters::Watched;
 use crate::check;
-use crate::lift::{self, Guess, Image, Images, Lifted, Modular, Open, PATIENCE, primes};
+use crate::lift::{self, Image, Lifted, NextImage, OneOutput, Open, PATIENCE, Reduced, primes};
 use crate::probing::buckets::Buckets;
 use crate::sampling::random_point;
 use crate::term::sorted;
@@ -36,7 +36,7 @@ pub(super) fn all_terms<Z: Integers>(
     let mut method =
         Sparse { black_box, options, algorithm, primes: primes.into_iter(), has_failed_once: false };
     let lifted = lift::one(integers, &mut method, options, &Threads::single(), rng)?;
-    let Lifted { form, coefficients } = lifted.ok_or_else(|| method.blame(None))?;
+    let Lifted { form, coefficients } = lifted.ok_or_else(|| method.blame())?;
     let is_zero: Vec<bool> = (0..form.len()).map(|index| coefficients.is_zero(index)).collect();
     let terms = form.into_iter().zip(coefficients.into_fractions(integers)).zip(is_zero);
     Ok(sorted(terms.filter_map(|(term, is_zero)| (!is_zero).then_some(term))))
@@ -103,38 +103,33 @@ impl Sparse<'_> {
     }
 }
 
-impl Modular for Sparse<'_> {
+impl OneOutput for Sparse<'_> {
     type Form = Vec<Monomial>;
 
-    fn next_images(
-        &mut self,
-        open: &[Open<Self::Form>],
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Images<Self::Form>>, Error> {
-        if let Some(monomials) = open[0].trusted_form() {
+    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
+        if let Some(monomials) = open.trusted_form() {
             let field = primes::with_transforms(rng);
             let image = self.residues(&field, monomials, rng)?.map_or(Image::Misfit, Image::Residues);
-            return Ok(Some(Images::one(field, image)));
+            return Ok(Some((field, image)));
         }
         let Some(field) = self.primes.next() else { return Ok(None) };
-        let image = self.search(&field, open[0].form.map_or(&[], Vec::as_slice), rng)?;
-        Ok(Some(Images::one(field, image)))
+        let image = self.search(&field, open.form.map_or(&[], Vec::as_slice), rng)?;
+        Ok(Some((field, image)))
     }
 
-    fn agree(
-        &mut self,
+    fn agrees(
+        &self,
         field: &PrimeField,
-        guesses: &[Guess<Self::Form>],
+        form: &Self::Form,
+        residues: &Reduced,
         epsilon: f64,
         rng: &mut dyn Rng,
-    ) -> Result<Vec<bool>, Error> {
-        let Guess { form, residues, .. } = &guesses[0];
+    ) -> Result<bool, Error> {
         let terms = form.iter().enumerate().map(|(index, monomial)| (monomial, residues.get(index)));
-        Ok(vec![check::terms_agree(field, &self.black_box, terms, self.options.total_degree, epsilon, rng)?])
+        check::terms_agree(field, &self.black_box, terms, self.options.total_degree, epsilon, rng)
     }
 
-    fn blame(&self, last: Option<Error>) -> Error {
-        let cause = "its values modulo different primes belong to different polynomials";
-        last.unwrap_or_else(|| Error::BlackBox(cause.into()))
+    fn blame(&self) -> Error {
+        Error::BlackBox("its values modulo different primes belong to different polynomials".into())
     }
 }
