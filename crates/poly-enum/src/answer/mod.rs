@@ -1,27 +1,30 @@
 //! The one type of answer. It counts, streams and nests its terms, in whichever form a method has left them.
 
+mod deferred;
 mod nested;
 mod pencil;
 mod product;
+mod summary;
 mod term;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub(crate) use deferred::{Deferred, DeferredRun, DeferredVisitor, Form};
 pub use nested::Nested;
 use nested::Part;
 use pencil::PencilRun;
 use poly_arith::{Fraction, Integers};
 pub(crate) use product::Factor;
 use rand::Rng;
+pub use summary::Summary;
 pub use term::TermVisitor;
 use term::{Finishing, HeldTerm, Number, Tally, WithList, signed};
 
-use crate::engine::{EngineOptions, Factored, Progress, Report};
+use crate::engine::{EngineOptions, Progress};
 use crate::input::{Task, Want};
-use crate::lift::ExpandedCoefficient;
 use crate::modulus::Modulus;
-use crate::{Class, Error, Expanded, InterpolationOptions, Monomial, ScaledPencil, Term};
+use crate::{Error, Expanded, InterpolationOptions, Monomial, ScaledPencil, Term};
 
 /// A polynomial or a quotient, as [`interpolate`](crate::interpolate) gives it. Exponents are negative where an expression
 /// divides by a monomial. Modulo a prime, coefficients are residues from 1 on.
@@ -55,43 +58,6 @@ impl<E: Clone> FromIterator<Term<Fraction<E>>> for Listed<E> {
     fn from_iter<I: IntoIterator<Item = Term<Fraction<E>>>>(terms: I) -> Self {
         Self(terms.into_iter().map(HeldTerm::of).collect())
     }
-}
-
-/// A run on a box. It gives the terms to a visitor, unless a diagram is wanted and found.
-pub(crate) type Deferred<'a, E> = dyn Fn(Form, &InterpolationOptions, &mut dyn Rng, DeferredVisitor<E>) -> Result<DeferredRun<E>, Error>
-    + Send
-    + Sync
-    + 'a;
-
-pub(crate) type DeferredVisitor<'v, E> =
-    &'v mut (dyn FnMut(ExpandedCoefficient<E>, &Monomial) -> ControlFlow<()> + Send);
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
-    Terms,
-    DiagramIfFound,
-}
-
-pub(crate) struct DeferredRun<E> {
-    pub(crate) flow: ControlFlow<()>,
-    pub(crate) diagram: Option<Factored<Fraction<E>>>,
-    pub(crate) summary: Summary,
-}
-
-/// How a polynomial was found. For a lazy one, it is that of its latest run.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The name of the method.
-    pub method: &'static str,
-    /// Its class, if it is an algorithm for black boxes.
-    pub class: Option<Class>,
-    /// Evaluations of the box.
-    pub calls: u64,
-    /// The size of the largest coordinate of those.
-    pub point_bits: u64,
-    /// The error bound, and the figures of the fast engine.
-    pub report: Report,
 }
 
 impl<Z: Integers> std::fmt::Debug for Polynomial<'_, Z> {
@@ -242,7 +208,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
     ) -> Result<Option<Nested<Z>>, Error> {
         let parts = match &self.terms {
             Terms::Pencil(scaled) => self.pencil_run(scaled, progress).parts(rng)?,
-            Terms::Product(factors) => Some(Self::parts_of_product(factors, progress, rng)?),
+            Terms::Product(factors) => Some(product::parts(factors, progress, rng)?),
             Terms::Deferred(run, variables) => {
                 let visitor =
                     &mut Finishing::<Z, _> { modulus: None, divisor: &self.divisor, inner: visitor };
@@ -288,50 +254,6 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
             options: self.options.clone(),
             summary: Mutex::new(self.summary()),
         })
-    }
-
-    fn parts_of_product(
-        factors: &[Factor<Z>],
-        progress: &Arc<Progress>,
-        rng: &mut dyn Rng,
-    ) -> Result<Vec<Part<Z::Elem>>, Error> {
-        let mut parts = Vec::new();
-        for Factor { polynomial, variables } in factors {
-            let mut terms = Vec::new();
-            let mut hold = |coefficient: ExpandedCoefficient<Z::Elem>, powers: &[(u32, i64)]| {
-                terms.push(HeldTerm::new(Number::new(coefficient), powers.iter().copied()));
-                ControlFlow::Continue(())
-            };
-            let nested = polynomial.nest(
-                progress,
-                rng,
-                &mut WithList::new(&mut hold as &mut product::Visitor<Z::Elem>),
-            )?;
-            for Part { diagram, terms } in
-                nested.map_or_else(|| vec![Part { diagram: None, terms }], |nested| nested.parts)
-            {
-                parts.push(Part {
-                    diagram,
-                    terms: terms.into_iter().map(|term| term.renumbered(variables)).collect(),
-                });
-            }
-        }
-        Ok(parts)
-    }
-
-    /// All the terms that are wanted, unless they are so many that it is better to visit them again each time.
-    fn terms_if_few(
-        &self,
-        progress: &Arc<Progress>,
-        rng: &mut dyn Rng,
-    ) -> Result<Option<Vec<HeldTerm<Z::Elem>>>, Error> {
-        let few = if matches!(self.terms, Terms::Deferred(..)) { 1 << 22 } else { 1 << 16 };
-        match self.want {
-            Want::First(limit) if limit <= few as u64 => {
-                self.first_terms(limit as usize, progress, rng).map(Some)
-            }
-            _ => Ok(Some(self.first_terms(few, progress, rng)?).filter(|terms| terms.len() < few)),
-        }
     }
 
     fn first_terms(

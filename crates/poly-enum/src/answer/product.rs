@@ -7,9 +7,11 @@ use poly_arith::Integers;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
-use super::Polynomial;
-use super::term::{HeldTerm, Number};
+use super::nested::Part;
+use super::term::{HeldTerm, Number, WithList};
+use super::{Polynomial, Terms};
 use crate::Error;
+use crate::input::Want;
 use crate::lift::ExpandedCoefficient;
 use crate::options::Progress;
 
@@ -32,7 +34,7 @@ pub(super) fn visit<Z: Integers>(
 ) -> Result<ControlFlow<()>, Error> {
     let (mut small, mut large) = (Vec::new(), Vec::new());
     for factor in factors {
-        match factor.polynomial.terms_if_few(progress, rng)? {
+        match terms_if_few(&factor.polynomial, progress, rng)? {
             Some(terms) if terms.is_empty() => return Ok(ControlFlow::Continue(())),
             Some(terms) => {
                 small.push(terms.into_iter().map(|term| term.renumbered(&factor.variables)).collect())
@@ -101,5 +103,47 @@ impl<Z: Integers> Walk<'_, Z> {
             indices[level + 1..].fill(0);
             prefixes.truncate(level + 1);
         }
+    }
+}
+
+/// The parts of all factors.
+pub(super) fn parts<Z: Integers>(
+    factors: &[Factor<Z>],
+    progress: &Arc<Progress>,
+    rng: &mut dyn Rng,
+) -> Result<Vec<Part<Z::Elem>>, Error> {
+    let mut parts = Vec::new();
+    for Factor { polynomial, variables } in factors {
+        let mut terms = Vec::new();
+        let mut hold = |coefficient: ExpandedCoefficient<Z::Elem>, powers: &[(u32, i64)]| {
+            terms.push(HeldTerm::new(Number::new(coefficient), powers.iter().copied()));
+            ControlFlow::Continue(())
+        };
+        let nested =
+            polynomial.nest(progress, rng, &mut WithList::new(&mut hold as &mut Visitor<Z::Elem>))?;
+        for Part { diagram, terms } in
+            nested.map_or_else(|| vec![Part { diagram: None, terms }], |nested| nested.parts)
+        {
+            parts.push(Part {
+                diagram,
+                terms: terms.into_iter().map(|term| term.renumbered(variables)).collect(),
+            });
+        }
+    }
+    Ok(parts)
+}
+
+/// All the terms that are wanted, unless they are so many that it is better to visit them again each time.
+fn terms_if_few<Z: Integers>(
+    polynomial: &Polynomial<Z>,
+    progress: &Arc<Progress>,
+    rng: &mut dyn Rng,
+) -> Result<Option<Vec<HeldTerm<Z::Elem>>>, Error> {
+    let few = if matches!(polynomial.terms, Terms::Deferred(..)) { 1 << 22 } else { 1 << 16 };
+    match polynomial.want {
+        Want::First(limit) if limit <= few as u64 => {
+            polynomial.first_terms(limit as usize, progress, rng).map(Some)
+        }
+        _ => Ok(Some(polynomial.first_terms(few, progress, rng)?).filter(|terms| terms.len() < few)),
     }
 }
