@@ -69,6 +69,26 @@ pub(crate) fn terms_agree<'a, F: Field>(
     })
 }
 
+/// Whether the degree in every variable is at most 1, from three calls for each. Two elements are too few to show that.
+pub(crate) fn is_multilinear<F: Field>(
+    field: &F,
+    black_box: &impl BlackBox<F>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<bool, Error> {
+    if field.order() == Some(2) {
+        return Ok(false);
+    }
+    let options = InterpolationOptions { check: true, ..options.clone() };
+    let check = Check::new(field, black_box.variables(), &options, MULTILINEAR, rng)?;
+    for variable in 0..black_box.variables() {
+        if !check.has_degree_at_most(field, black_box, variable, 1)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// Refuses a box that has a higher degree in some variable, with three calls for each.
 pub(crate) fn require_multilinear<F: Field>(
     field: &F,
@@ -161,8 +181,22 @@ impl<E: Clone + PartialEq> Check<E> {
         variable: usize,
         degree: usize,
     ) -> Result<(), Error> {
+        if self.has_degree_at_most(field, black_box, variable, degree)? {
+            Ok(())
+        } else {
+            Err(self.promise.broken())
+        }
+    }
+
+    fn has_degree_at_most<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        black_box: &impl BlackBox<F>,
+        variable: usize,
+        degree: usize,
+    ) -> Result<bool, Error> {
         if field.order().is_some_and(|order| order <= degree as u64 + 2) {
-            return Ok(());
+            return Ok(true);
         }
         let weights = leading_weights(field, degree + 1)?;
         for point in &self.points {
@@ -174,10 +208,10 @@ impl<E: Clone + PartialEq> Check<E> {
             let values =
                 black_box.values_at(field, &(1..=weights.len() as u64).map(moved).collect::<Vec<_>>())?;
             if !field.is_zero(&field.dot(&weights, &values)) {
-                return Err(self.promise.broken());
+                return Ok(false);
             }
         }
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -150,8 +150,7 @@ impl Expression {
     /// decides, which is almost never wrong.
     pub fn is_multilinear(&self, rng: &mut dyn rand::Rng) -> bool {
         let field = PrimeField::random(62, rng);
-        self.degree() <= 1
-            || crate::check::require_multilinear(&field, self, &Default::default(), rng).is_ok()
+        self.degree() <= 1 || crate::check::is_multilinear(&field, self, &Default::default(), rng) == Ok(true)
     }
 
     /// A bound on the bits of a coefficient's numerator and denominator together.

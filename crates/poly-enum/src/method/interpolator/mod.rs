@@ -13,7 +13,7 @@ use rand::Rng;
 use turns::Winner;
 
 use crate::adapters::Spread;
-use crate::check::{ExtensionCheck, require_multilinear};
+use crate::check::{ExtensionCheck, is_multilinear};
 use crate::engine::Factored;
 use crate::engine::opaque::{WholeRun, blaming_the_box};
 use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Monomial, Term};
@@ -236,13 +236,7 @@ fn streaming<F: Field>(
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
 ) -> Result<Algorithm, Error> {
-    if options.each_degree().is_some_and(|degree| degree <= 1) {
-        return Ok(Algorithm::Diagram);
-    }
-    match require_multilinear(field, black_box, &InterpolationOptions { check: true, ..options.clone() }, rng)
-    {
-        Ok(()) => Ok(Algorithm::Diagram),
-        Err(Error::BrokenPromise { .. } | Error::FieldTooSmall { .. }) => Ok(Algorithm::KlivansSpielman),
-        Err(error) => Err(error),
-    }
+    let is_stated = options.each_degree().is_some_and(|degree| degree <= 1);
+    let fits_diagram = is_stated || is_multilinear(field, black_box, options, rng)?;
+    Ok(if fits_diagram { Algorithm::Diagram } else { Algorithm::KlivansSpielman })
 }
