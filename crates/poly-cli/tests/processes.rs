@@ -25,6 +25,10 @@ fn start(command: &mut Command, input: &str, expected: &str) -> (Child, BufReade
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let (mut errors, mut line) = (BufReader::new(child.stderr.take().unwrap()), String::new());
     errors.read_line(&mut line).unwrap();
+    // On a busy machine the estimate of a long count comes first.
+    if line.contains("is estimated to take") {
+        errors.read_line(&mut line).unwrap();
+    }
     assert!(line.contains(expected), "{line}");
     (child, errors)
 }
