@@ -14,7 +14,8 @@ use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use crate::bench::Bench;
-use crate::page::{Page, duration, rounded};
+use crate::figures::{duration, rounded};
+use crate::page::Page;
 
 /// The target for `auto`: this many times the best method's time, and these seconds more.
 const TIME_FACTOR: f64 = 2.0;

@@ -99,14 +99,17 @@ pub(crate) struct Lifted<Form, E> {
     pub(crate) coefficients: Coefficients<E>,
 }
 
-/// All outputs over ℚ, unless the method gives up.
+/// A result, unless the method gives up.
+type Outcome<T> = Result<Option<T>, Error>;
+
+/// All outputs over ℚ.
 pub(crate) fn over_rationals<Z: Integers, M: Modular>(
     integers: &Z,
     method: &mut M,
     options: &InterpolationOptions,
     threads: &Threads,
     rng: &mut dyn Rng,
-) -> Result<Option<Vec<Lifted<M::Form, Z::Elem>>>, Error> {
+) -> Outcome<Vec<Lifted<M::Form, Z::Elem>>> {
     options.confidence()?;
     let mut outputs: Vec<Output<M::Form, Z::Elem>> = (0..method.outputs()).map(Output::new).collect();
     let mut setbacks = 0;

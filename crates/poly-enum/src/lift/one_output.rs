@@ -40,7 +40,7 @@ pub(crate) fn one<Z: Integers, M: OneOutput>(
     options: &InterpolationOptions,
     threads: &Threads,
     rng: &mut dyn Rng,
-) -> Result<Option<Lifted<M::Form, Z::Elem>>, Error> {
+) -> super::Outcome<Lifted<M::Form, Z::Elem>> {
     Ok(super::over_rationals(integers, method, options, threads, rng)?.and_then(|mut outputs| outputs.pop()))
 }
 

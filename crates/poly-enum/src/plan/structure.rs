@@ -34,9 +34,10 @@ impl<Z: Integers> Planner<'_, Z> {
             InterpolationOptions { epsilon, degree: None, total_degree: None, ..task.options.clone() };
         let mut factors = Vec::new();
         for (Part { expression, variables }, number) in parts.into_iter().zip(1..) {
-            let explain = |line: &str| match number {
-                ..=EXPLAINED_FACTORS => (self.explain)(&format!("factor {number}: {line}")),
-                _ => {}
+            let explain = |line: &str| {
+                if number <= EXPLAINED_FACTORS {
+                    (self.explain)(&format!("factor {number}: {line}"));
+                }
             };
             let input = Input::of_expression(task.input.integers, expression, task.input.modulus.clone());
             let planner = Planner { explain: &explain, ..*self };

@@ -37,6 +37,7 @@ impl Expander<'_> {
         }
         let support = |row: usize| (0..order).filter(|&column| !matrix[(row, column)].is_empty()).collect();
         let supports: Vec<Vec<usize>> = (0..order).map(support).collect();
+        // A Pfaffian has no order of rows: each minor goes on with the first index that it lacks.
         let rows = if is_pfaffian { Vec::new() } else { order_of_rows(matrix, &supports) };
         let closed = columns::closed_by(&supports, &rows);
         let levels = if is_pfaffian { order / 2 } else { order };
@@ -47,7 +48,7 @@ impl Expander<'_> {
             let needed = closed.get(level).map_or(&[][..], Vec::as_slice);
             let mut larger: BTreeMap<Columns, Vec<Step>> = BTreeMap::new();
             for (minor, (used, _)) in minors.iter().enumerate() {
-                let row = if is_pfaffian { used.first_missing() } else { rows[level] as usize };
+                let row = rows.get(level).map_or_else(|| used.first_missing(), |&row| row as usize);
                 let used = if is_pfaffian { used.with(row) } else { used.clone() };
                 for &column in supports[row].iter().filter(|&&column| !used.contains(column)) {
                     self.budget.spend(WORK_PER_STEP + order / 64)?;
