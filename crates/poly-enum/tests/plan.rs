@@ -348,3 +348,13 @@ fn a_power_of_a_sum_equals_its_repeated_product() {
         }
     }
 }
+
+#[test]
+fn a_factor_that_is_zero_spares_the_others() {
+    for (zero, prime) in
+        [("(a - a)", None), ("0*(a + b)", None), ("det([[a, b], [a, b]])", None), ("(7*a + 7*b)", Some(7))]
+    {
+        let planned = Planned::new(&format!("(v + w + x + y + z)^3000*{zero}"), prime, None, Want::Terms);
+        assert_eq!(planned.count(), "0");
+    }
+}

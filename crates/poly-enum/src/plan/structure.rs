@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -14,16 +14,18 @@ use crate::expression::Part;
 use crate::input::{Input, Source, Task, Want};
 use crate::method::offer::Outcome;
 use crate::method::{lines, quotient};
+use crate::modulus::Modulus;
 use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
 
 impl<Z: Integers> Planner<'_, Z> {
     /// Plans for each factor in separate variables, and for the diagonal blocks of a determinant.
     pub(super) fn by_factors<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
         const EXPLAINED_FACTORS: usize = 4;
+        const FEW_VARIABLES: usize = 3;
         let Some(whole) = task.input.polynomial().filter(|_| !task.has_stated_bounds()) else {
             return Ok(None);
         };
-        let Some(parts) = whole.parts() else { return Ok(None) };
+        let Some(mut parts) = whole.parts() else { return Ok(None) };
         (self.explain)(&match parts.len() {
             1 => "structure: a determinant is the product of its diagonal blocks".into(),
             count => format!("structure: a product of {count} factors in separate variables"),
@@ -32,6 +34,10 @@ impl<Z: Integers> Planner<'_, Z> {
         require_product(whole, &parts, epsilon, rng)?;
         let options =
             InterpolationOptions { epsilon, degree: None, total_degree: None, ..task.options.clone() };
+        let summary =
+            Summary { method: "factors", report: Report::bounded_by(epsilon), ..Summary::default() };
+        // A factor that is zero spares the work on all others.
+        parts.sort_by_cached_key(|part| !seems_zero(&part.expression, task.input.modulus.as_ref(), rng));
         let mut factors = Vec::new();
         for (Part { expression, variables }, number) in parts.into_iter().zip(1..) {
             let explain = |line: &str| {
@@ -39,14 +45,23 @@ impl<Z: Integers> Planner<'_, Z> {
                     (self.explain)(&format!("factor {number}: {line}"));
                 }
             };
+            let may_be_zero = seems_zero(&expression, task.input.modulus.as_ref(), rng);
+            // A small sum is its own shortest form.
+            let is_plain = task.want == Want::Nested && variables.len() <= FEW_VARIABLES;
+            let want = if is_plain { Want::Terms } else { task.want };
             let input = Input::of_expression(task.input.integers, expression, task.input.modulus.clone());
             let planner = Planner { explain: &explain, ..*self };
-            let found = planner.choose(&Task::new(input, task.want, &options), rng)?;
+            let found = planner.choose(&Task::new(input, want, &options), rng)?;
             let Some(polynomial) = found.and_then(|mut outputs| outputs.pop()) else { return Ok(None) };
+            if may_be_zero && task.input.integers.is_zero(&polynomial.count(&options.progress, rng)?) {
+                return Ok(Some(vec![Polynomial::new(
+                    task,
+                    Terms::Listed(std::iter::empty().collect()),
+                    summary,
+                )]));
+            }
             factors.push(Factor { polynomial, variables });
         }
-        let summary =
-            Summary { method: "factors", report: Report::bounded_by(epsilon), ..Summary::default() };
         Ok(Some(vec![Polynomial::new(task, Terms::Product(factors), summary)]))
     }
 
@@ -130,4 +145,20 @@ fn require_product(whole: &Expression, parts: &[Part], epsilon: f64, rng: &mut d
     };
     let agrees = check::agrees(&field, whole, Some(whole.total_degree()), epsilon, rng, product_at)?;
     if agrees { Ok(()) } else { Err(Error::Unlucky) }
+}
+
+/// Whether it is zero at a few random points, of which a small field needs several.
+fn seems_zero<Z: Integers>(expression: &Expression, modulus: Option<&Modulus<Z>>, rng: &mut dyn Rng) -> bool {
+    fn in_field<F: Field>(field: &F, expression: &Expression, rng: &mut dyn Rng) -> bool {
+        const POINTS: usize = 24;
+        (0..POINTS).all(|_| {
+            let point: Vec<_> = expression.names().iter().map(|_| field.element(rng.next_u64())).collect();
+            expression.evaluate(field, &point).is_ok_and(|value| field.is_zero(&value))
+        })
+    }
+    match modulus {
+        None => in_field(&PrimeField::random(62, rng), expression, rng),
+        Some(Modulus::Word(field)) => in_field(field, expression, rng),
+        Some(Modulus::Big(field)) => in_field(field, expression, rng),
+    }
 }
