@@ -98,11 +98,10 @@ impl Method for FirstTerms {
         let calls = CALLS_PER_DEGREE * polynomial.total_degree() as f64 + CALLS_PER_TERM * limit as f64;
         let rounds = if task.input.modulus.is_none() { primes(task) } else { 1.0 };
         let nanoseconds = calls * rounds * (OWN_NANOSECONDS + polynomial.nanoseconds_per_call());
+        // The first terms may well have short coefficients, so only the time of one prime is put at stake.
+        let patience = Some(LONGEST_ESTIMATE.min(nanoseconds / rounds / 4.0));
         let estimate = Box::new(move |_| Estimate { nanoseconds, bytes: 0.0 });
-        Ok(Offer::new(
-            Cost::BySize { estimate, patience: Some(LONGEST_ESTIMATE.min(nanoseconds / 4.0)) },
-            run,
-        ))
+        Ok(Offer::new(Cost::BySize { estimate, patience }, run))
     }
 }
 

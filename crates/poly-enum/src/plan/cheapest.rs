@@ -48,11 +48,13 @@ impl<Z: Integers> Planner<'_, Z> {
                 _ => {}
             }
         }
+        // Half of it is for the trials, and half for the estimate.
+        patience /= 2.0;
         let blind = |nanoseconds: f64| Budget { nanoseconds: nanoseconds.min(patience), terms: None };
         if let Some(found) = self.try_each(&mut trials, |trial| blind(trial.at_once), rng)? {
             return Ok(Some(found));
         }
-        let mut size = Size::AtLeast(1.0);
+        let mut size = Size::AtLeast(0.0);
         if patience > 0.0 && trials.iter().any(|trial| trial.if_large > trial.at_once) {
             size = projections::size(task, NANOSECONDS_OF_QUICK_ESTIMATE, rng)?;
         }
@@ -116,6 +118,7 @@ impl<Z: Integers> Planner<'_, Z> {
     ) -> Result<Vec<(Estimate, &'o Named<'t, 'a, Z>)>, Error> {
         let (terms, line) = match size {
             Size::About(terms) => (terms, format!("size: about {terms:.1e} terms")),
+            Size::AtLeast(0.0) => (1.0, "size: not estimated".into()),
             Size::AtLeast(terms) => (terms, format!("size: at least {terms:.1e} terms")),
             Size::Unknown => (1.0, "size: unknown".into()),
         };
