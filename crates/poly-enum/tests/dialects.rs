@@ -70,7 +70,7 @@ fn matlab_julia_and_pari() {
         ("det([a b; c d])", DETERMINANT),
         ("syms a b c d\n% a matrix\nA = [a -b\n     -c d]; % signs\nans = det(A)", DETERMINANT),
         ("det([a - b, 1; c+1 (d)])", "(a - b)*d - c - 1"),
-        ("A = [a b]; det([A; c, ... more\n d])", DETERMINANT),
+        ("A = [a b]; det([A; c, ... % more\n d])", DETERMINANT),
         ("x.^2.*y./sym(4) + nchoosek(5, 2)", "x*x*y/4 + 10"),
         (
             "using Symbolics\n@variables x y\n#= two\nlines =# (1//2)*x + 3//4*y + 2(x + 1)^2",
@@ -105,6 +105,15 @@ fn plain_text_keeps_its_meaning() {
         ("#=====\nx # a path\\\n+ 1\n#=====#", "x + 1"),
         ("On + factor[1] - det + symbols", "symbols + On + factor [1] - det"),
         ("Print", "1*Print"),
+        ("clear;", "1*clear"),
+        ("Print +x\n+y", "y + x + Print"),
+        ("#= header\nx +\n#= other =#\ny", "x + y"),
+        (
+            "symbols Normal, Pow, Max;\nNormal[1]*Pow[2, 3] + Max[1]",
+            "symbols Normal, Pow, Max;\nMax [1] + Pow[2,3]*Normal[1]",
+        ),
+        ("x [1] [2]", "x[1][2]"),
+        ("let s = x + power\n(s + 1)^2", "(x + power + 1)^2"),
     ]);
 }
 
@@ -137,6 +146,18 @@ fn what_cannot_be_evaluated_is_named() {
         ("x % 2", "unexpected character '%'"),
         ("p := x; %^2;", "unexpected character '%'"),
         ("x + y\na + b", "line 2, column 1: expected an operator"),
+        ("In[1]:= Expand[(x - 1)^2]\nOut[1]= -2 x + x^2 + 1", "only one result"),
+        ("sage: expand((1 - x)^3)\n-x^3 + 3*x^2 - 3*x + 1", "only one result"),
+        ("? 1 - x\n%1 = -x + 1", "only one result"),
+        ("(%o2) %c*x + 1\n - 3*y", "'%c' is no rational number"),
+        ("p: x + 1$\n%%^2;", "unexpected character '%'"),
+        ("Local F = x1+...+x5\n + y;", "expected a number"),
+        ("Local F = x;\n#do i=1,3\nLocal F = F*x;\n#enddo", "preprocessor"),
+        ("Symbols x(:2);\nLocal F = (1 + x)^5;", "the function 'x' is not known"),
+        ("A, B = symbols('A B', commutative=False)\nA*B - B*A", "expected an operator"),
+        ("R.<x> = QQ[].quotient(x^2 + 1)\nx^2", "only a ring over QQ or ZZ"),
+        ("sage: 7//2*x", "rounds down"),
+        ("Collect[2 x, x, f]", "not known with 3 arguments"),
         ("1 000", "expected an operator"),
         ("12\\\n3 + )", "line 2, column 5"),
         ("x (* open", "column 3: this comment has no '*)'"),
@@ -174,6 +195,9 @@ fn doubts_are_noted_until_the_text_settles_them() {
         ("Zeta[3] + Zeta[5]", "a function of Mathematica"),
         ("x^2 + 2xy + y^2", "'xy' is taken as a variable, although it may be meant as a product"),
         ("F = x; G = y;", "'F' is assigned, but is no part of the result"),
+        ("Factor[1]*Factor[2]", "a function of Mathematica"),
+        ("rat((x + y)^2, x)", "in Maxima"),
+        (">>> p = x + 1\n>>> -y", "'p' is assigned, but is no part of the result"),
         ("x^2^3", "MATLAB means"),
     ] {
         assert!(notes(text).contains(doubt) && notes(text).lines().count() == 1, "{text}: {}", notes(text));

@@ -1,23 +1,38 @@
 //! What stands between tokens, besides white space: the comments and prompts of other systems.
 
 /// What a session prints before a statement or its result. `#` stands for a number.
-const PROMPTS: [&str; 14] = [
-    "In[#]:=",
-    "Out[#]=",
-    "Out[#]//InputForm=",
-    "(%i#)",
-    "(%o#)",
-    "%# =",
-    "sage:",
-    "julia>",
-    "gp >",
-    "?",
-    ">>>",
-    ">>",
+const PROMPTS: [(&str, Option<Session>); 15] = [
+    ("In[#]:=", None),
+    ("Out[#]=", None),
+    ("Out[#]//InputForm=", None),
+    ("(%i#)", None),
+    ("(%o#)/R/", None),
+    ("(%o#)", None),
+    ("%# =", None),
+    ("sage:", Some(Session::Python)),
+    (">>>", Some(Session::Python)),
+    ("julia>", Some(Session::Other)),
+    ("gp >", Some(Session::Other)),
+    ("?", Some(Session::Other)),
+    (">>", Some(Session::Other)),
     // FORM's ends of a module.
-    ".sort",
-    ".end",
+    (".sort", None),
+    (".end", None),
 ];
+
+/// A system in which the end of a line ends a statement.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Session {
+    Python,
+    Other,
+}
+
+/// The length of the prompt with which the rest of a line begins, and the session that it shows.
+pub(super) fn prompt(rest: &str) -> Option<(usize, Option<Session>)> {
+    PROMPTS
+        .iter()
+        .find_map(|&(prompt, session)| Some((rest.len() - strip_prompt(rest, prompt)?.len(), session)))
+}
 
 /// What precedes the rest of the text.
 #[derive(Clone, Copy)]
@@ -30,27 +45,28 @@ pub(super) struct Context {
     pub(super) has_block_end: bool,
 }
 
-/// A comment that has no end, with the mark that would end it.
-pub(super) struct Unclosed(pub(super) &'static str);
-
-/// The length of the comment or prompt with which `rest` begins, or 0.
-pub(super) fn length(rest: &str, context: Context) -> Result<usize, Unclosed> {
+/// The length of the comment with which `rest` begins, or 0, or else what is wrong with it.
+pub(super) fn comment(rest: &str, context: Context) -> Result<usize, &'static str> {
     let line = || rest.find('\n').unwrap_or(rest.len());
     let stands_alone = context.starts_line && context.starts_statement;
-    if context.starts_line
-        && let Some(after) = PROMPTS.iter().find_map(|prompt| strip_prompt(rest, prompt))
-    {
-        return Ok(rest.len() - after.len());
-    }
     Ok(match rest.as_bytes() {
         [b'(', b'*', ..] => nested_comment(rest)?,
-        [b'/', b'*', ..] => rest[2..].find("*/").ok_or(Unclosed("*/"))? + 4,
+        [b'/', b'*', ..] => rest[2..].find("*/").ok_or("this comment has no '*/' at its end")? + 4,
         [b'#', b'=', next, ..] if *next != b'=' && context.has_block_end => {
-            rest[2..].find("=#").map_or_else(line, |end| end + 4)
+            // A second opening shows that the first was a comment of one line.
+            let next_opening = rest[2..].find("#=").map_or(rest.len(), |start| start + 3);
+            rest[2..next_opening].find("=#").map_or_else(line, |end| end + 4)
+        }
+        [b'#', ..] if matches!(rest[..line()].trim_end(), "#enddo" | "#endif" | "#endprocedure") => {
+            return Err("FORM's preprocessor is not run; paste what FORM prints");
         }
         [b'#', ..] | [b'\\', b'\\', ..] => line(),
         // MATLAB's continuation takes the end of the line with it.
-        [b'.', b'.', b'.', ..] => rest.len().min(line() + 1),
+        [b'.', b'.', b'.', ..]
+            if rest[3..line()].split('%').next().is_some_and(|after| after.trim().is_empty()) =>
+        {
+            rest.len().min(line() + 1)
+        }
         [b'%', ..] if (context.starts_line || context.starts_statement) && is_remark(&rest[1..line()]) => {
             line()
         }
@@ -71,21 +87,21 @@ fn strip_prompt<'a>(text: &'a str, prompt: &str) -> Option<&'a str> {
 /// Whether this, after a `%`, is a comment of MATLAB. Elsewhere `%` begins a constant such as `%pi`, stands for an
 /// earlier result, or takes a remainder.
 fn is_remark(line: &str) -> bool {
-    let word = line.split(|character: char| !character.is_alphanumeric()).next().unwrap_or("");
-    let text = line.trim_start();
-    let is_rule = ["%", "--", "==", "***"].iter().any(|rule| text.starts_with(rule));
-    let is_constant = matches!(word, "i" | "e" | "pi" | "phi" | "gamma");
-    text.is_empty() || is_rule || text.starts_with(char::is_alphabetic) && !is_constant
+    let text = line.trim_start_matches('%');
+    let is_rule = ["--", "==", "***"].iter().any(|rule| text.trim_start().starts_with(rule));
+    text.trim().is_empty()
+        || is_rule
+        || text.starts_with(' ') && text.trim_start().starts_with(char::is_alphabetic)
 }
 
 /// The length of Mathematica's `(* … *)`, which may hold others.
-fn nested_comment(text: &str) -> Result<usize, Unclosed> {
+fn nested_comment(text: &str) -> Result<usize, &'static str> {
     let (mut depth, mut offset) = (1, 2);
     while depth > 0 {
         match text.as_bytes()[offset..] {
             [b'(', b'*', ..] => (depth, offset) = (depth + 1, offset + 2),
             [b'*', b')', ..] => (depth, offset) = (depth - 1, offset + 2),
-            [] => return Err(Unclosed("*)")),
+            [] => return Err("this comment has no '*)' at its end"),
             _ => offset += 1,
         }
     }

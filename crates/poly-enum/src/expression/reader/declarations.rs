@@ -8,21 +8,10 @@ use crate::expression::syntax;
 /// Words that are followed by the names of variables.
 const DECLARING: [&str; 7] = ["symbols", "Symbols", "Symbol", "syms", "@variables", "@syms", "@polyvar"];
 /// The beginnings of statements that load a package or set up the output.
-const IGNORED: [&str; 11] = [
-    "using ",
-    "import ",
-    "from ",
-    "with(",
-    "load(",
-    "Needs[",
-    "Format ",
-    "Off ",
-    "On ",
-    "Print +",
-    "display2d:",
-];
+const IGNORED: [&str; 10] =
+    ["using ", "import ", "from ", "with(", "load(", "Needs[", "Format ", "Off ", "On ", "display2d:"];
 /// Whole statements of that kind.
-const COMMANDS: [&str; 5] = ["restart", "restart:", "Print", "clear", "clc"];
+const COMMANDS: [&str; 7] = ["restart", "restart:", "Print", "Print +s", "Print +f", "clear", "clc"];
 
 impl<'a> Parser<'a> {
     /// Moves past such a statement, if one is next.
@@ -33,7 +22,7 @@ impl<'a> Parser<'a> {
             line = line.split_inclusive(':').next().unwrap_or(line);
         }
         let is_ignored = IGNORED.iter().any(|start| line.strip_prefix(start).is_some_and(is_no_formula))
-            || COMMANDS.contains(&line) && self.is_followed_by_more(line);
+            || COMMANDS.contains(&line) && self.is_among_others(line);
         if let Some(names) = self.declared_names(line)? {
             self.scope.declared.extend(names.split(|character| !is_in_name(character)));
         } else if !is_ignored {
@@ -43,9 +32,11 @@ impl<'a> Parser<'a> {
     }
 
     /// A word that is all of the text is a variable.
-    fn is_followed_by_more(&self, line: &str) -> bool {
+    fn is_among_others(&self, line: &str) -> bool {
         let mut ahead = self.lexer.clone();
-        ahead.skip(line.len()).is_ok() && matches!(ahead.token, Token::Name(_) | Token::Symbol(';'))
+        let is_followed = ahead.skip(line.len()).and_then(|()| ahead.accept(';')).is_ok()
+            && matches!(ahead.token, Token::Name(_));
+        is_followed || self.lexer.previous != Token::End
     }
 
     /// The part of the line that has the names, if it declares variables.
@@ -53,20 +44,29 @@ impl<'a> Parser<'a> {
         if let Some((word, names)) = line.split_once(' ')
             && DECLARING.contains(&word)
             && is_no_formula(names)
+            && names.chars().all(|character| is_in_name(character) || " ,[]:\\".contains(character))
         {
             return Ok(Some(names));
         }
         let (left, right) =
             line.split_once('=').map_or(("", line), |(left, right)| (left, right.trim_start()));
-        if ["var(", "symbols(", "sympy.symbols(", "sp.symbols("].iter().any(|call| right.starts_with(call))
-            && right.contains(['\'', '"'])
+        // Further arguments may change what a variable is.
+        let calls = ["var(", "symbols(", "Symbol(", "sympy.symbols(", "sp.symbols("];
+        let quoted = calls
+            .iter()
+            .find_map(|call| right.strip_prefix(call)?.strip_prefix(['\'', '"'])?.strip_suffix(')'));
+        if quoted
+            .and_then(|quoted| quoted.strip_suffix(['\'', '"']))
+            .is_some_and(|names| !names.contains(['\'', '"']))
         {
             return Ok(Some(line));
         }
         // Sage's R.<x, y> = QQ[].
         let Some((ring, names)) = left.split_once(".<") else { return Ok(None) };
         let coefficients = right.strip_prefix("PolynomialRing(").unwrap_or(right);
-        if !["QQ", "ZZ"].contains(&coefficients.split(['[', ',', ')']).next().unwrap_or("")) {
+        let is_over_rationals =
+            ["QQ", "ZZ"].contains(&coefficients.split(['[', ',', ')']).next().unwrap_or(""));
+        if !is_over_rationals || right.contains('.') {
             return Err(syntax(
                 self.lexer.place,
                 "only a ring over QQ or ZZ is read; give a modulus as an option",

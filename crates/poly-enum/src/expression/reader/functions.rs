@@ -11,7 +11,7 @@ use crate::expression::{Gate, Place, syntax};
 pub(super) enum Function {
     /// Rewrites its argument without changing its value.
     Rewrite,
-    /// The same, with the variables to sort by as further arguments.
+    /// The same, with the variables to sort by as a second argument.
     Collect,
     /// A quotient. With one argument it is a conversion, which changes nothing.
     Rational,
@@ -59,6 +59,14 @@ impl Function {
         })
     }
 
+    /// One that is called with square brackets. Other names with those are variables with an index.
+    pub(super) fn of_mathematica(name: &str) -> Option<Self> {
+        const NAMES: &str = "Expand ExpandAll Simplify FullSimplify Factor Together Cancel Apart Normal HornerForm InputForm \
+                             Collect Rational Divide Plus Times Power Sqrt Abs Factorial Binomial List IdentityMatrix \
+                             Transpose Det";
+        Self::named(name).filter(|_| NAMES.split_whitespace().any(|known| known == name))
+    }
+
     /// Whether this is the name of a common function that is not evaluated.
     pub(super) fn is_not_evaluated(name: &str) -> bool {
         NOT_EVALUATED.split_whitespace().any(|known| known.eq_ignore_ascii_case(name))
@@ -83,7 +91,7 @@ impl Call<'_> {
     pub(super) fn apply(&self, circuit: &mut Circuit, mut arguments: Vec<Value>) -> Result<Value, Error> {
         let place = self.place;
         match (self.function, arguments.len()) {
-            (Function::Rewrite | Function::Rational, 1) | (Function::Collect, 1..) => {
+            (Function::Rewrite | Function::Rational, 1) | (Function::Collect, 2) => {
                 Ok(arguments.swap_remove(0))
             }
             (Function::Plus, 1..) => {

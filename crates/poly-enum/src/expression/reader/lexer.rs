@@ -1,6 +1,6 @@
 //! Text to tokens, one at a time.
 
-use super::blanks::{self, Context, Unclosed};
+use super::blanks::{self, Context, Session};
 use super::lines::{Joined, Seam};
 use crate::Error;
 use crate::expression::{Place, syntax};
@@ -37,6 +37,8 @@ pub(super) enum Gap {
     None,
     Space,
     Line,
+    /// No expression goes on across one.
+    Prompt,
 }
 
 /// Each at the index of its value.
@@ -109,6 +111,8 @@ pub(super) struct Lexer<'a> {
     pub(super) place: Place,
     pub(super) gap: Gap,
     pub(super) previous: Token<'a>,
+    /// What the prompts so far have shown.
+    pub(super) session: Option<Session>,
     text: &'a str,
     /// Where the current token begins and ends in `text`.
     start: usize,
@@ -126,6 +130,7 @@ impl<'a> Lexer<'a> {
             place: (1, 1),
             gap: Gap::Line,
             previous: Token::End,
+            session: None,
             text: &joined.text,
             start: 0,
             offset: 0,
@@ -169,26 +174,26 @@ impl<'a> Lexer<'a> {
             return Ok(());
         }
         let end_of_token = self.offset;
-        let mut starts_line = self.token == Token::End;
+        let (mut starts_line, mut has_prompt) = (self.token == Token::End, false);
         loop {
             starts_line |= self.take_while(char::is_whitespace).contains('\n');
+            if let Some((length, session)) = starts_line.then(|| blanks::prompt(self.rest())).flatten() {
+                self.take(length);
+                (has_prompt, self.session) = (true, session.or(self.session));
+                continue;
+            }
             let context = Context {
                 starts_line,
                 starts_statement: matches!(self.token, Token::End | Token::Symbol(';' | ':')),
                 has_block_end: self.last_block_end > Some(self.offset),
             };
-            match blanks::length(self.rest(), context) {
-                Ok(0) => break,
-                Ok(length) => self.take(length),
-                Err(Unclosed(mark)) => {
-                    return Err(syntax(
-                        self.offset_place,
-                        format!("this comment has no '{mark}' at its end"),
-                    ));
-                }
+            match blanks::comment(self.rest(), context).map_err(|cause| syntax(self.offset_place, cause))? {
+                0 => break,
+                length => self.take(length),
             };
         }
         self.gap = match starts_line {
+            _ if has_prompt => Gap::Prompt,
             true => Gap::Line,
             false if self.offset > end_of_token => Gap::Space,
             false => Gap::None,

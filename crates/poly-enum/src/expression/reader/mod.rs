@@ -105,8 +105,6 @@ fn read_here(text: &str) -> Result<Reading, Error> {
     let names = scope.number_variables(&mut gates);
     notes.extend(scope.doubts());
     notes.sort_by_key(|note| (note.line, note.column));
-    // The variables x[1], x[2], … may all be doubted for one reason.
-    notes.dedup_by(|later, first| later.text.rsplit(';').next() == first.text.rsplit(';').next());
     Ok(Reading { gates: needed_by(result, gates), names, notes })
 }
 
@@ -133,21 +131,21 @@ impl<'a> Parser<'a> {
                     Token::End => Ok(result),
                     _ => Err(self
                         .lexer
-                        .expected("an operator such as '*' or '+', since a text has one result")),
+                        .expected("an operator such as '*' or '+', since a text has only one result")),
                 };
             }
         }
     }
 
     fn skip_declarations(&mut self) -> Result<(), Error> {
-        while self.lexer.accept(';')? || self.declaration()? {}
+        while self.lexer.accept(';')? || self.lexer.token != Token::Name("let") && self.declaration()? {}
         Ok(())
     }
 
     /// An expression up to its `;`, Maple's `:`, or the end of its last line.
     fn statement(&mut self) -> Result<Value, Error> {
         let value = self.expression(Spacing::MultipliesInLine)?;
-        let has_ended = self.lexer.token == Token::End || self.lexer.gap == Gap::Line;
+        let has_ended = self.lexer.token == Token::End || self.lexer.gap >= Gap::Line;
         if self.lexer.accept(';')? || self.lexer.accept(':')? || has_ended {
             return Ok(value);
         }

@@ -8,7 +8,7 @@ use super::operators::LEVEL;
 use super::value::Value;
 use super::{Parser, Spacing};
 use crate::Error;
-use crate::expression::{Place, syntax};
+use crate::expression::{Note, Place, syntax};
 
 /// The packages by whose names a function may be called.
 pub(super) const PACKAGES: [&str; 5] = ["LinearAlgebra", "linalg", "Symbolics", "sympy", "sp"];
@@ -78,22 +78,35 @@ impl<'a> Parser<'a> {
     }
 
     fn call_or_name(&mut self, name: &'a str, place: Place) -> Result<Value, Error> {
-        let is_detached = self.spacing == Spacing::Separates && self.lexer.gap != Gap::None;
-        let closing = match self.lexer.token {
-            Token::Symbol('(') if !is_detached => ')',
-            Token::Symbol('[') if !is_detached => ']',
-            _ => return self.scope.look_up(&mut self.circuit, name.into(), place),
-        };
-        // Square brackets call only Mathematica's functions, which have a capital, and otherwise hold indices.
-        let may_be_function = closing == ')' || name.starts_with(char::is_uppercase);
-        match Function::named(name).filter(|_| may_be_function) {
-            Some(function) => self.call(Call { function, name, place }, closing),
-            None if may_be_function && Function::is_not_evaluated(name) => {
-                Err(functions::unknown(name, place))
+        let is_detached = match self.spacing {
+            Spacing::Separates => self.lexer.gap != Gap::None,
+            Spacing::Ends => {
+                self.lexer.gap >= Gap::Line && !matches!(name, "det" | "Det" | "Determinant" | "pf")
             }
-            None if closing == ']' => self.indexed(name, place),
-            None if self.lexer.gap == Gap::None => Err(functions::unknown(name, place)),
-            None => self.scope.look_up(&mut self.circuit, name.into(), place),
+            _ => false,
+        };
+        let is_declared = self.scope.declared.contains(name);
+        match self.lexer.token {
+            Token::Symbol('(') if !is_detached => match Function::named(name).filter(|_| !is_declared) {
+                Some(function) => self.call(Call { function, name, place }, ')'),
+                None if self.lexer.gap == Gap::None || !is_declared && Function::is_not_evaluated(name) => {
+                    Err(functions::unknown(name, place))
+                }
+                None => self.scope.look_up(&mut self.circuit, name.into(), place),
+            },
+            Token::Symbol('[') if !is_detached => match Function::of_mathematica(name) {
+                _ if is_declared => self.indexed(name, place),
+                // Nobody asks to simplify a whole number.
+                Some(Function::Rewrite) if with_indices(&mut self.lexer.clone(), name)?.is_some() => {
+                    self.indexed(name, place)
+                }
+                Some(function) => self.call(Call { function, name, place }, ']'),
+                None if name.starts_with(char::is_uppercase) && Function::is_not_evaluated(name) => {
+                    Err(functions::unknown(name, place))
+                }
+                None => self.indexed(name, place),
+            },
+            _ => self.scope.look_up(&mut self.circuit, name.into(), place),
         }
     }
 
@@ -109,6 +122,13 @@ impl<'a> Parser<'a> {
         let outer = std::mem::replace(&mut self.in_list, call.function == Function::Matrix);
         let arguments = self.items(closing)?;
         self.in_list = outer;
+        if let ("rat", [_, Value::Scalar(second)]) = (call.name, &arguments[..])
+            && self.circuit.constant(*second).is_none()
+        {
+            let doubt =
+                "rat(a, b) is read as a/b, as in FORM, although in Maxima it is a; write a/b to confirm that";
+            self.notes.push(Note::new(call.place, doubt.into()));
+        }
         call.apply(&mut self.circuit, arguments)
     }
 
@@ -133,7 +153,7 @@ impl<'a> Parser<'a> {
 /// Moves past the indices that follow `name`, and returns the name with them, unless one is no whole number.
 pub(super) fn with_indices<'a>(lexer: &mut Lexer<'a>, name: &'a str) -> Result<Option<Cow<'a, str>>, Error> {
     let mut whole = Cow::Borrowed(name);
-    while lexer.token == Token::Symbol('[') && (lexer.gap == Gap::None || whole == name) {
+    while lexer.token == Token::Symbol('[') {
         lexer.advance()?;
         if let ("Subscript", Token::Name(stem)) = (&*whole, lexer.token) {
             whole = stem.into();

@@ -1,5 +1,6 @@
 //! Sums, products and powers, by recursive descent of bounded depth.
 
+use super::blanks::Session;
 use super::circuit::Small;
 use super::functions::{Call, Function};
 use super::lexer::{Gap, SUPERSCRIPTS, Token};
@@ -19,7 +20,7 @@ impl Parser<'_> {
         self.descend(1)?;
         let place = self.lexer.place;
         let mut terms = vec![self.product()?];
-        while matches!(self.lexer.token, Token::Symbol('+' | '-')) && !self.sign_begins_entry() {
+        while matches!(self.lexer.token, Token::Symbol('+' | '-')) && !self.sign_begins_another() {
             terms.push(self.product()?);
         }
         let mut value = Value::sum(&mut self.circuit, terms, place)?;
@@ -41,11 +42,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// In `[a -b]` the sign begins an entry, as it does at the start of a line. In `[a - b]` it subtracts.
-    fn sign_begins_entry(&self) -> bool {
-        let clings_to_next = !self.lexer.rest().starts_with(char::is_whitespace);
-        self.spacing == Spacing::Separates
-            && (self.lexer.gap == Gap::Line || self.lexer.gap == Gap::Space && clings_to_next)
+    /// Whether the current sign begins the next entry or statement. It does in `[a -b]`, but not in `[a - b]`.
+    fn sign_begins_another(&self) -> bool {
+        match (self.lexer.gap, self.spacing) {
+            (Gap::Prompt, _) | (Gap::Line, Spacing::Separates) => true,
+            (Gap::Line, Spacing::MultipliesInLine) => self.lexer.session.is_some(),
+            (Gap::Space, Spacing::Separates) => !self.lexer.rest().starts_with(char::is_whitespace),
+            _ => false,
+        }
     }
 
     /// Moves past any signs, and returns whether they make what follows negative.
@@ -82,6 +86,12 @@ impl Parser<'_> {
     fn accept_division(&mut self, after_divisor: bool) -> Result<bool, Error> {
         if self.lexer.token != Token::DoubleSlash || self.function_after_slashes().is_some() {
             return self.lexer.accept('/');
+        }
+        if self.lexer.session == Some(Session::Python) {
+            return Err(syntax(
+                self.lexer.place,
+                "'//' rounds down in Python and Sage, which is not evaluated",
+            ));
         }
         // Julia's binds more tightly than '/'. A word with a capital after it is a function of Mathematica.
         if after_divisor {
@@ -190,7 +200,7 @@ impl<'a> Parser<'a> {
         let mut ahead = self.lexer.clone();
         ahead.advance().ok()?;
         let (place, Token::Name(name)) = (ahead.place, ahead.token) else { return None };
-        let function = Function::named(name).filter(|_| name.starts_with(char::is_uppercase))?;
+        let function = Function::of_mathematica(name)?;
         Some(Call { function, name, place })
     }
 }

@@ -119,7 +119,10 @@ impl<'a> Scope<'a> {
 
     /// What may have been meant otherwise than it was read.
     pub(super) fn doubts(&self) -> impl Iterator<Item = Note> {
-        self.bindings.iter().filter_map(|(name, binding)| {
+        let mut bindings: Vec<_> = self.bindings.iter().collect();
+        bindings.sort_by_key(|(_, binding)| binding.place);
+        let mut doubted_stems = HashSet::new();
+        bindings.into_iter().filter_map(move |(name, binding)| {
             let text = match binding.kind {
                 Kind::Variable if !self.declared.contains(name.split('[').next()?) => {
                     self.doubt_about(name)?
@@ -129,7 +132,9 @@ impl<'a> Scope<'a> {
                 }
                 _ => return None,
             };
-            Some(Note::new(binding.place, text))
+            // The variables x[1], x[2], … are doubted once.
+            let stem = name.split('[').next().filter(|stem| !stem.ends_with('\\')).unwrap_or(name);
+            doubted_stems.insert(stem).then(|| Note::new(binding.place, text))
         })
     }
 
