@@ -61,6 +61,13 @@ fn the_plan_and_the_doubts_go_to_standard_error() {
 }
 
 #[test]
+fn a_name_with_a_backslash_is_valid_json() {
+    let term: serde_json::Value =
+        serde_json::from_str(&ok("interpolate - --output jsonl", r"\[Alpha]^2")).unwrap();
+    assert_eq!(term["powers"][r"\[Alpha]"], 2);
+}
+
+#[test]
 fn text_reads_back() {
     let text = ok("interpolate - --algorithm degree-two", "(x - 2/3*y + 1)^2 - 9");
     assert_eq!(text.lines().count(), 6);

@@ -35,6 +35,8 @@ fn push_integer(buffer: &mut Vec<u8>, value: i64) {
 impl Lines {
     pub fn new(output: TermOutput, names: &[String]) -> Self {
         let factor = |name: &String| {
+            // A name such as \[Alpha] has the only character that JSON must escape.
+            let name = if output == TermOutput::Jsonl { name.replace('\\', "\\\\") } else { name.clone() };
             let mut text = format!("*{name}").into_bytes();
             let length = text.len();
             text.resize(length.max(BLOCK), 0);
