@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::listing::COMPLETE;
 use crate::bench::{Bench, problem_name};
-use crate::figures::{duration, speedup};
+use crate::figures::duration;
 use crate::page::Page;
 use crate::python::Python;
 
@@ -64,8 +64,10 @@ fn commands(bench: &Bench, page: &mut Page) -> Result<()> {
 fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
     page.table(
         "The lightest trees beside networkx",
-        "cubic-200 with random weights from 1 to 1,000, against `SpanningTreeIterator`. The sums of the trees' weights are compared.",
-        &["trees", "ours", "networkx", "our lead"],
+        "cubic-200 with random weights from 1 to 1,000, against `SpanningTreeIterator`. The sums of the trees' weights are compared. \
+         The peer builds a graph object for each tree and we give a list of edges, so the times are not of like work; \
+         [the Python page](python.md) compares equal results.",
+        &["trees", "ours", "networkx"],
     );
     let (text, wanted) = (
         cases::weighted(&std::fs::read_to_string(cases::path("cubic-200"))?),
@@ -93,7 +95,7 @@ fn lightest(bench: &Bench, python: &Python, page: &mut Page) -> Result<()> {
             == answer.parse::<u64>()?,
         "the weights differ"
     );
-    page.row(&[&wanted, &duration(ours), &duration(theirs), &speedup(ours, theirs)]);
+    page.row(&[&wanted, &duration(ours), &duration(theirs)]);
     Ok(())
 }
 
