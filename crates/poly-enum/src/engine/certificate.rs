@@ -152,4 +152,59 @@ mod tests {
         let hopeless = Risks { vanishing: 0.5, ..Risks::default() };
         assert!(matches!(repeat(1e-9, hopeless, &[Some(7)]).0, Err(Error::Unproven(_))));
     }
+
+    #[test]
+    fn agreeing_runs_give_the_first_result_and_pay_for_both_unseen_risks_at_once() {
+        let risks = Risks { comparison: 1.0 / 1024.0, collision: 1.0 / 32.0, vanishing: 3.0 / 32.0 };
+        let mut attempts = 0;
+        let outcome = Certificate::new(1.0 / 16.0).unwrap().repeat(|| {
+            attempts += 1;
+            Ok(Attempt { solutions: 7, result: attempts, risks })
+        });
+        // Two comparisons, (1/8)² for the two runs, and 1/32 · 3/32.
+        assert_eq!(outcome, Ok((1, (2.0 + 16.0 + 3.0) / 1024.0)));
+    }
+
+    #[test]
+    fn a_bound_above_epsilon_is_refused() {
+        let risks = Risks { comparison: 0.125, ..Risks::default() };
+        assert_eq!(repeat(0.25, risks, &[None, Some(7)]).0, Ok((7, 0.25)));
+        assert_eq!(repeat(0.25, risks, &[None, None, Some(7)]).0, Err(Error::Unproven(0.375)));
+        let certain = Risks { vanishing: 1.0, ..Risks::default() };
+        assert_eq!(repeat(0.25, certain, &[Some(7)]), (Err(Error::Unproven(1.0)), 1));
+    }
+
+    #[test]
+    fn a_listing_is_recounted_if_its_unseen_risks_exceed_a_quarter_of_epsilon() {
+        let certificate = Certificate::new(0.25).unwrap();
+        let risks = |vanishing| Risks { comparison: 1.0 / 128.0, collision: 1.0 / 64.0, vanishing };
+        let differs = |_| Err(Error::Unlucky);
+        assert_eq!(certificate.conclude(risks(3.0 / 64.0), differs), Ok(9.0 / 128.0));
+        assert_eq!(certificate.conclude(risks(4.0 / 64.0), differs), Err(Error::Unlucky));
+
+        // The recount uses up its half of ε. The last summand is for both unseen risks at once.
+        let confirms = |recount: Certificate| Ok(recount.epsilon);
+        assert_eq!(certificate.conclude(risks(0.125), confirms), Ok(1.0 / 128.0 + 0.125 + 1.0 / 512.0));
+        assert_eq!(certificate.conclude(risks(5.0), confirms), Ok(1.0 / 128.0 + 0.125 + 1.0 / 64.0));
+        let too_risky = Risks { comparison: 0.25, collision: 0.0, vanishing: 0.125 };
+        assert_eq!(certificate.conclude(too_risky, confirms), Err(Error::Unproven(0.375)));
+    }
+
+    #[test]
+    fn the_comparisons_of_all_attempts_get_a_quarter_of_epsilon() {
+        let certificate = Certificate::new(1e-9).unwrap();
+        // 2³¹ < 4·10⁹ < 2³².
+        assert_eq!(certificate.check_points(0.5, 1), 32);
+        assert_eq!(certificate.check_points(0.5, 16), 36);
+        assert_eq!(certificate.check_points(1e-3, 1), 4);
+        assert_eq!(certificate.check_points(0.0, 1), 1);
+    }
+
+    #[test]
+    fn one_different_value_fails_the_comparison() {
+        assert_eq!(Certificate::compare(&[1, 2], &[1, 2]), Ok(()));
+        for found in [&[0, 2][..], &[1, 0], &[1]] {
+            assert_eq!(Certificate::compare(found, &[1, 2]), Err(Error::Unlucky));
+        }
+    }
 }

@@ -164,3 +164,72 @@ fn check_size(field: &Montgomery, whole: &Minor<u64>, options: &EngineOptions) -
         .memory_beyond(available)
         .map_or(Ok(()), |needed| Err(Error::TooLarge { needed, available }))
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand::rngs::StdRng;
+
+    use super::*;
+    use crate::Form;
+
+    const NODES: u64 = 10;
+    const LOOKUPS: u64 = 7;
+
+    /// A diagonal determinant whose edges take the rows in turn. An edge's two vectors have its row's `entries`.
+    fn diagonal(edges: usize, entries: &[[i64; 2]]) -> Pencil {
+        let mut pencil = Pencil::new(Form::Determinant, entries.len());
+        for (row, &[u, v]) in entries.iter().enumerate().cycle().take(edges) {
+            pencil.push(&[(row, u)], &[(row, v)]).unwrap();
+        }
+        pencil
+    }
+
+    fn setup(pencil: &Pencil, prime: Option<u64>) -> Setup {
+        let options = EngineOptions { prime, ..EngineOptions::default() };
+        Setup::new(pencil, &options, Certificate::new(1e-9).unwrap(), 1, &mut StdRng::seed_from_u64(0))
+            .unwrap()
+    }
+
+    #[test]
+    fn a_wrong_sum_must_pass_at_every_check_point() {
+        let pencil = diagonal(16, &[[1, 1]]);
+        // A point misses with chance 16/256, and eight of them bring that below ε/4.
+        let risks = setup(&pencil, Some(257)).risks(16.0, NODES, LOOKUPS);
+        assert_eq!(risks.comparison, 1.0 / (1u64 << 32) as f64);
+        assert_eq!(risks.collision, 70.0 * (-128f64).exp2());
+        // A random prime is above 2⁵⁹, so one point is enough.
+        assert_eq!(setup(&pencil, None).risks(16.0, NODES, LOOKUPS).comparison, 16.0 / (1u64 << 59) as f64);
+    }
+
+    #[test]
+    fn a_random_prime_may_divide_a_long_coefficient() {
+        let pencil = diagonal(59, &[[1 << 49, 1 << 49], [1 << 49, 1 << 48]]);
+        assert_eq!(pencil.coefficient_bits(), 206);
+        let vanishing = |prime, solutions| setup(&pencil, prime).risks(solutions, NODES, LOOKUPS).vanishing;
+        // Each of five coefficients has at most three prime divisors above 2⁵⁹.
+        assert_eq!(vanishing(None, 4.0), 15.0 / 1e16);
+        // There are 3·11·59 tests of 472 = 8·59 bits, and 70 comparisons of 413 = 7·59 bits. One bit less would
+        // lose a divisor of each.
+        assert_eq!(vanishing(None, f64::INFINITY), (1947.0 * 8.0 + 70.0 * 7.0) / 1e16);
+        assert_eq!(vanishing(Some(257), 4.0), 0.0);
+    }
+
+    #[test]
+    fn no_random_prime_divides_a_short_coefficient() {
+        let setup = setup(&diagonal(59, &[[1 << 20, 1 << 20]]), None);
+        assert_eq!(setup.risks(f64::INFINITY, NODES, LOOKUPS).vanishing, 0.0);
+    }
+
+    #[test]
+    fn a_random_border_may_cancel_a_term_even_modulo_a_fixed_prime() {
+        let mut pencil = diagonal(7, &[[1, 1]; 5]);
+        (0..3).for_each(|row| pencil.push_constant(&[(row, 1)], &[(row, 1)]).unwrap());
+        pencil.generic_border = true;
+        let setup = setup(&pencil, Some(1_000_003));
+        let vanishing = |solutions| setup.risks(solutions, NODES, LOOKUPS).vanishing;
+        // Five coefficients of degree 6 in the border, or 3·11·7 tests of degree 2·(6 + 5).
+        assert_eq!(vanishing(4.0), 2.0 * 30.0 / 1_000_003.0);
+        assert_eq!(vanishing(f64::INFINITY), 2.0 * 231.0 * 22.0 / 1_000_003.0);
+    }
+}
