@@ -71,3 +71,72 @@ impl ExtensionCheck {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand::rngs::StdRng;
+
+    use super::*;
+    use crate::Monomial;
+
+    /// The box of x^exponent, which may know its degree.
+    struct Power {
+        exponent: u64,
+        is_degree_certain: bool,
+    }
+
+    impl BlackBox<Extension> for Power {
+        fn variables(&self) -> usize {
+            1
+        }
+        fn evaluate(&self, field: &Extension, point: &[Vec<u64>]) -> Result<Vec<u64>, Error> {
+            Ok(field.pow(&point[0], self.exponent))
+        }
+        fn certain_degree(&self) -> Option<u64> {
+            self.is_degree_certain.then_some(self.exponent)
+        }
+    }
+
+    const PRIME: u64 = 65_537;
+
+    fn new_check(
+        black_box: &impl BlackBox<Extension>,
+        options: &InterpolationOptions,
+    ) -> Option<ExtensionCheck> {
+        let base = PrimeField::new(PRIME).unwrap();
+        ExtensionCheck::new(&base, black_box, options, &mut StdRng::seed_from_u64(0)).unwrap()
+    }
+
+    #[test]
+    fn the_number_of_points_follows_the_certain_degree() {
+        let options = InterpolationOptions { total_degree: Some(1), ..InterpolationOptions::default() };
+        let points = |exponent, is_degree_certain| {
+            new_check(&Power { exponent, is_degree_certain }, &options).map(|check| check.check.points.len())
+        };
+        assert_eq!(points(PRIME / 2, true), None);
+        assert_eq!(points(PRIME / 2 + 1, true), Some(1));
+        assert_eq!(points(1, false), Some(1));
+        // Coordinates of 62 bits leave 8 for each point, and ε asks for 30.
+        assert_eq!(points(1 << 54, true), Some(4));
+        let unchecked = InterpolationOptions { check: false, ..options.clone() };
+        assert!(new_check(&Power { exponent: PRIME, is_degree_certain: true }, &unchecked).is_none());
+    }
+
+    #[test]
+    fn x_does_not_pass_for_its_pth_power() {
+        let black_box = Power { exponent: PRIME, is_degree_certain: true };
+        let start = || new_check(&black_box, &InterpolationOptions::default()).unwrap();
+        for (exponent, expected) in [(PRIME, Ok(())), (1, Err(WITHIN_CLASS.broken()))] {
+            let mut by_terms = start();
+            for coefficient in [3, PRIME - 2] {
+                by_terms.add(&Term { coefficient, monomial: Monomial::new([(0, exponent)]) });
+            }
+            assert_eq!(by_terms.finish(&black_box), expected);
+
+            let mut by_values = start();
+            by_values.add_values(|field, point| field.pow(&point[0], exponent));
+            assert_eq!(by_values.finish(&black_box), expected);
+        }
+    }
+}

@@ -230,3 +230,6 @@ pub(crate) fn leading_weights<F: Field>(field: &F, degree: usize) -> Result<Vec<
     };
     field.batch_inverse(&nodes.iter().map(distance).collect::<Vec<_>>()).ok_or_else(too_small)
 }
+
+#[cfg(test)]
+mod tests;
