@@ -149,6 +149,8 @@ mod tests {
         assert_eq!(repeat(1e-9, risks, &[Some(7)]).1, 1);
         assert_eq!(repeat(1e-300, risks, &[Some(7)]), (Ok((7, (-1000f64).exp2())), 10));
         assert_eq!(repeat(1e-40, risks, &[Some(6), Some(7)]), (Ok((7, (-196f64).exp2())), 3));
+        let half_of_epsilon = Risks { vanishing: 0.125, ..Risks::default() };
+        assert_eq!(repeat(0.25, half_of_epsilon, &[Some(7)]), (Ok((7, 1.0 / 64.0)), 2));
         let hopeless = Risks { vanishing: 0.5, ..Risks::default() };
         assert!(matches!(repeat(1e-9, hopeless, &[Some(7)]).0, Err(Error::Unproven(_))));
     }
