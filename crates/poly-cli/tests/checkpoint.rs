@@ -21,6 +21,14 @@ fn folder(graph: &str) -> TempDir {
     folder
 }
 
+fn copy_of(stored: &Path) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["graph", "out", "state"] {
+        fs::copy(stored.join(name), folder.path().join(name)).unwrap();
+    }
+    folder
+}
+
 fn read(folder: &TempDir, name: &str) -> String {
     fs::read_to_string(folder.path().join(name)).unwrap()
 }
@@ -142,10 +150,7 @@ fn anything_but_the_same_job_is_refused_and_left_alone() {
 fn every_released_format_resumes() {
     let formats = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints");
     for stored in fs::read_dir(formats).unwrap() {
-        let (stored, folder) = (stored.unwrap().path(), folder(""));
-        for name in ["graph", "out", "state"] {
-            fs::copy(stored.join(name), folder.path().join(name)).unwrap();
-        }
+        let folder = copy_of(&stored.unwrap().path());
         let before = read(&folder, "out");
         assert!(run_in(&folder, LIST).err.contains(&format!("resuming after {} ", before.lines().count())));
         let after = read(&folder, "out");
@@ -155,6 +160,58 @@ fn every_released_format_resumes() {
             sorted_lines(&ok("list trees - --output ids", read(&folder, "graph")))
         );
     }
+}
+
+/// A run that was interrupted after nine solutions.
+fn interrupted_run() -> TempDir {
+    copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints/format-1"))
+}
+
+#[test]
+fn what_was_written_after_the_checkpoint_is_cut_off() {
+    let folder = interrupted_run();
+    let before = read(&folder, "out");
+    // It is longer than the rest of the output, so writing over it is not enough.
+    fs::write(folder.path().join("out"), before.clone() + &"1 2 ".repeat(100_000)).unwrap();
+    assert_eq!(run_in(&folder, LIST).status, 0);
+    let after = read(&folder, "out");
+    assert!(after.starts_with(&before));
+    assert!(sorted_lines(&after) == sorted_lines(&ok("list trees - --output ids", read(&folder, "graph"))));
+}
+
+#[test]
+fn an_output_that_another_run_holds_is_left_alone() {
+    let folder = interrupted_run();
+    let before = read(&folder, "out") + "not yet in a checkpoint\n";
+    fs::write(folder.path().join("out"), &before).unwrap();
+    let held = fs::File::open(folder.path().join("out")).unwrap();
+    held.lock().unwrap();
+    let outcome = run_in(&folder, LIST);
+    assert!(outcome.status == 1 && outcome.err.contains("another run is writing"), "{outcome:?}");
+    assert_eq!(read(&folder, "out"), before);
+}
+
+#[test]
+fn a_long_output_is_recognised_by_its_end() {
+    let folder = folder(&complete(6));
+    assert_eq!(run_in(&folder, LIST).status, 0);
+    assert!(run_in(&folder, LIST).err.contains("complete (solutions: 1296)"));
+    let (path, whole) = (folder.path().join("out"), read(&folder, "out"));
+    let cut = &whole[..whole.len() - 1];
+    for changed in [cut, &format!("{cut} ")] {
+        fs::write(&path, changed).unwrap();
+        let outcome = run_in(&folder, LIST);
+        assert!(outcome.status == 2 && outcome.err.contains("not the output"), "{outcome:?}");
+    }
+    fs::remove_file(&path).unwrap();
+    assert_eq!((run_in(&folder, LIST).status, path.exists()), (2, false));
+}
+
+#[test]
+fn an_unreadable_checkpoint_is_not_taken_for_a_missing_one() {
+    let folder = folder(&complete(4));
+    fs::create_dir(folder.path().join("state")).unwrap();
+    assert_eq!((run_in(&folder, LIST).status, folder.path().join("out").exists()), (2, false));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod harness;
 use std::process::{Command, Stdio};
 
 use harness::*;
+use rustix::io::Errno;
 use tempfile::TempDir;
 
 /// The command, in a folder of its own on the file system of `mocks/file_system.c`.
@@ -38,6 +39,16 @@ fn the_folder_of_a_checkpoint_is_synced_after_each_rename() {
     let saves = err.strip_prefix(&format!("flock\nsync {}\n", root.display())).expect(&err);
     let save = format!("rename states/state\nsync {}/states\n", root.display());
     assert!(!saves.is_empty() && saves.replace(&save, "").is_empty(), "{err}");
+}
+
+#[test]
+fn a_folder_need_not_support_syncing_but_a_failed_sync_ends_the_run() {
+    for (error, succeeds) in [(Errno::INVAL, true), (Errno::IO, false)] {
+        let (mut command, folder) = on_mock_file_system("list trees - -o out --checkpoint state");
+        let outcome = finish(command.env("SYNC_ERROR", error.raw_os_error().to_string()), complete(4));
+        assert_eq!(outcome.status == 0, succeeds, "{outcome:?}");
+        assert_eq!(folder.path().join("state").exists(), succeeds);
+    }
 }
 
 #[test]
