@@ -144,6 +144,15 @@ fn a_result_beyond_the_memory_is_refused_with_its_size() {
 }
 
 #[test]
+fn so_is_a_multilinear_one() {
+    let factors: Vec<String> = (0..30).map(|index| format!("(x{index} + 1)")).collect();
+    let options = options(|options| options.result_memory = Some(1 << 20));
+    let refusal =
+        Expression::parse(&factors.join("*")).unwrap().expand(&Backend, None, &options, &mut rng(1));
+    assert!(matches!(refusal, Err(Error::ResultTooLarge { .. })));
+}
+
+#[test]
 fn a_slow_box_keeps_the_fewest_calls() {
     let field = PrimeField::new((29 << 57) + 1).unwrap();
     let slow = Counted::new(from_fn(2, |f: &PrimeField, x| {

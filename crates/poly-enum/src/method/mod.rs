@@ -31,12 +31,15 @@ macro_rules! methods {
 
         /// The methods that can be asked for by name.
         pub fn methods() -> Vec<About> {
-            [$($method.about()),*].into_iter().filter(|about| !about.summary.is_empty()).collect()
+            let mut named: Vec<About> = [$($method.about()),*].into();
+            named.retain(|about| !about.summary.is_empty());
+            named.dedup();
+            named
         }
     };
 }
 
-// The one list of methods.
+// The one list of methods. Of two with the same name, the first that applies is meant.
 methods! {
     engine::Engine,
     Algorithm::Diagram,
@@ -48,10 +51,20 @@ methods! {
     Algorithm::DegreeTwo,
     Algorithm::BenOrTiwari,
     projections::Projections,
+    Algorithm::Projections,
     minors::Minors,
     Algorithm::Zippel,
     Algorithm::KlivansSpielman,
     by_values::Turns,
     by_values::FirstTerms,
     lines::Lines,
+}
+
+/// Those that give an [`Expanded`](crate::Expanded). A caller that wants one need not compile the others.
+pub(crate) fn packing<Z: Integers>() -> [Entry<Z>; 2] {
+    use {minors::Minors, projections::Projections};
+    [
+        Entry { about: Projections.about(), offer: |task| Projections.offer(task) },
+        Entry { about: Minors.about(), offer: |task| Minors.offer(task) },
+    ]
 }

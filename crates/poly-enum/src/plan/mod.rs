@@ -81,9 +81,11 @@ struct Planner<'p, Z: Integers> {
 
 impl<Z: Integers> Planner<'_, Z> {
     fn by_name<'a>(&self, name: &str, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
-        let entry = self.methods.iter().find(|entry| entry.about.name == name);
-        let entry = entry.ok_or_else(|| Error::Invalid(format!("no method is called {name:?}")))?;
-        let offer = (entry.offer)(task).map_err(|Refusal(reason)| Error::Invalid(reason.into()))?;
+        let offers =
+            self.methods.iter().filter(|entry| entry.about.name == name).map(|entry| (entry.offer)(task));
+        let offer = offers.reduce(|first, second| first.or(second));
+        let offer = offer.ok_or_else(|| Error::Invalid(format!("no method is called {name:?}")))?;
+        let offer = offer.map_err(|Refusal(reason)| Error::Invalid(reason.into()))?;
         (self.explain)(&format!("method: {name}"));
         (offer.run)(None, rng)
     }

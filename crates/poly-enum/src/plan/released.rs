@@ -47,7 +47,7 @@ impl Expression {
             }
             Some(_) => return Ok(None),
         };
-        Planner { methods: &method::all(), explain: &|_| () }.packed(
+        Planner { methods: &method::packing(), explain: &|_| () }.packed(
             integers,
             self.clone(),
             name,
@@ -70,7 +70,7 @@ impl RationalExpression {
         rng: &mut dyn Rng,
     ) -> Result<Quotient<Fraction<Z::Elem>>, Error> {
         options.confidence()?;
-        match (Planner { methods: &method::all(), explain: &|_| () })
+        match (Planner { methods: &method::packing(), explain: &|_| () })
             .coprime_sides(integers, self, options, rng)?
         {
             Some(quotient) => Ok(quotient),

@@ -13,7 +13,7 @@ use crate::engine::Report;
 use crate::expression::Part;
 use crate::input::{Input, Source, Task, Want};
 use crate::method::offer::Outcome;
-use crate::method::{lines, quotient};
+use crate::method::{self, lines, quotient};
 use crate::modulus::Modulus;
 use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
 
@@ -70,7 +70,8 @@ impl<Z: Integers> Planner<'_, Z> {
         let (Source::Quotient(expression), None) = (&task.input.source, &task.input.modulus) else {
             return Ok(None);
         };
-        let found = self.coprime_sides(&task.input.integers, expression, &task.options, rng)?;
+        let planner = Planner { methods: &method::packing(), ..*self };
+        let found = planner.coprime_sides(&task.input.integers, expression, &task.options, rng)?;
         Ok(found.map(|quotient| vec![lines::answer(task, quotient, "sides")]))
     }
 
@@ -111,7 +112,7 @@ impl<Z: Integers> Planner<'_, Z> {
         quotient::Quotient::normalised(&Rationals(*integers), sides).ok_or(Error::Unlucky).map(Some)
     }
 
-    /// All terms over ℚ, by the named or else the cheapest of the methods that pack them.
+    /// All terms over ℚ, by the named or else the cheapest of its methods, which must all pack them.
     pub(super) fn packed(
         &self,
         integers: &Z,

@@ -30,7 +30,9 @@ impl Method for Projections {
         task.input.black_box().ok_or(NO_POLYNOMIAL)?;
         let is_reducible = |polynomial: &Expression| polynomial.coefficient_bits() <= MAX_BITS;
         if !is_best_over_rationals(task) && !task.input.polynomial().is_some_and(is_reducible) {
-            return Algorithm::Projections.offer(task);
+            return Err(Refusal(
+                "it is found over the rationals, and its coefficients there may be too long",
+            ));
         }
         let cost = task.input.polynomial().map_or(Cost::ByNameOnly, |polynomial| Cost::BySize {
             estimate: Box::new(|terms| estimate(task, polynomial, terms)),
