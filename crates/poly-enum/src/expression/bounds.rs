@@ -2,7 +2,7 @@
 
 use poly_linalg::Form;
 
-use super::Gate;
+use super::{Expression, Gate};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Bounds {
@@ -34,6 +34,37 @@ pub(super) fn degree_of(gate: &Gate, variable: u64, of: impl Fn(usize) -> u64) -
             if *form == Form::Pfaffian { degree / 2 } else { degree }
         }
     }
+}
+
+impl Expression {
+    /// A bound on the terms: their number if no two were ever combined. It may be infinite.
+    pub(crate) fn uncombined_terms(&self) -> f64 {
+        let mut terms: Vec<f64> = Vec::with_capacity(self.gates.len());
+        for (index, gate) in self.gates.iter().enumerate() {
+            let of_operands = gate.operands().into_iter().map(|operand| terms[operand]);
+            let count = match gate {
+                Gate::Integer(digits) if digits[..] == [0] => 0.0,
+                Gate::Sum(_) if !self.is_constant(index) => of_operands.sum(),
+                Gate::Product(_) => of_operands.product(),
+                &Gate::Power(base, exponent) => multisets(terms[base], exponent as f64),
+                Gate::Alternating(_, matrix, _) => {
+                    let of_row = |row| matrix.row(row).iter().map(|&entry| terms[entry]).sum::<f64>();
+                    (0..matrix.rows()).map(of_row).product()
+                }
+                _ => 1.0,
+            };
+            terms.push(count.min(f64::MAX));
+        }
+        terms[self.gates.len() - 1]
+    }
+}
+
+/// The ways to choose `size` of so many `kinds`, with repetition.
+fn multisets(kinds: f64, size: f64) -> f64 {
+    /// With more factors than this the result is infinite.
+    const MAX_FACTORS: f64 = 1100.0;
+    let (fewer, more) = (size.min(kinds - 1.0), size.max(kinds - 1.0));
+    (1..=fewer.min(MAX_FACTORS) as u32).map(|factor| 1.0 + more / f64::from(factor)).product()
 }
 
 pub(super) fn infer(gates: &[Gate], variables: usize) -> Bounds {

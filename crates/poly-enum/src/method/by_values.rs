@@ -17,6 +17,8 @@ use crate::{Algorithm, BlackBox, Counted, Error, Expression, InterpolationOption
 
 /// The algebra of the sparse algorithms for each call.
 const OWN_NANOSECONDS: f64 = 12e3;
+/// The same for the diagram.
+const DIAGRAM_NANOSECONDS: f64 = 500.0;
 
 impl Method for Algorithm {
     fn about(&self) -> About {
@@ -37,7 +39,7 @@ impl Method for Algorithm {
     }
 }
 
-/// Ben-Or/Tiwari and the diagram by turns.
+/// Ben-Or/Tiwari and the diagram by turns, or the diagram alone if only it has a chance.
 pub(super) struct Turns;
 
 impl Method for Turns {
@@ -49,9 +51,10 @@ impl Method for Turns {
         const BYTES_PER_TERM: f64 = 400.0;
         /// Arithmetic in an extension field, which a small modulus needs, is so much slower.
         const SMALL_FIELD: f64 = 30.0;
+        const TOO_MANY_TO_LIST: f64 = 1e9;
         task.input.black_box().ok_or(NO_POLYNOMIAL)?;
-        let run = |_, _: &mut dyn Rng| deferred(task, None, Request::Terms);
         let Some(polynomial) = task.input.polynomial() else {
+            let run = |_, _: &mut dyn Rng| deferred(task, None, Request::Terms);
             let is_all_wanted = !matches!(task.want, Want::First(_));
             return Ok(Offer::new(if is_all_wanted { Cost::Least } else { Cost::ByNameOnly }, run));
         };
@@ -61,6 +64,11 @@ impl Method for Turns {
             Want::Count if is_multilinear(polynomial) => Some(3e7),
             _ => (!is_best_over_rationals(task)).then_some(1e9),
         };
+        let needs_diagram = matches!(task.want, Want::Nested | Want::Count)
+            && polynomial.uncombined_terms() > TOO_MANY_TO_LIST
+            && is_multilinear(polynomial);
+        let algorithm = needs_diagram.then_some(Algorithm::Diagram);
+        let run = move |_, _: &mut dyn Rng| deferred(task, algorithm, Request::Terms);
         let estimate = move |terms: f64| {
             let rounds = match &task.input.modulus {
                 Some(Modulus::Word(field)) if field.modulus() > 1 << 30 => 1.0,
@@ -97,7 +105,8 @@ impl Method for FirstTerms {
         let Some(polynomial) = task.input.polynomial() else { return Ok(Offer::new(Cost::Least, run)) };
         let calls = CALLS_PER_DEGREE * polynomial.total_degree() as f64 + CALLS_PER_TERM * limit as f64;
         let rounds = if task.input.modulus.is_none() { primes(task) } else { 1.0 };
-        let nanoseconds = calls * rounds * (OWN_NANOSECONDS + polynomial.nanoseconds_per_call());
+        let own = if is_multilinear(polynomial) { DIAGRAM_NANOSECONDS } else { OWN_NANOSECONDS };
+        let nanoseconds = calls * rounds * (own + polynomial.nanoseconds_per_call());
         // The first terms may well have short coefficients, so only the time of one prime is put at stake.
         let patience = Some(LONGEST_ESTIMATE.min(nanoseconds / rounds / 4.0));
         let estimate = Box::new(move |_| Estimate { nanoseconds, bytes: 0.0 });
