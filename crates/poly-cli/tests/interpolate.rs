@@ -211,3 +211,38 @@ fn a_diagram_is_counted_and_printed_without_its_terms() {
     assert_eq!(ok("interpolate - --output factored", "x^2"), "x**2\n");
     assert_eq!(ok("interpolate - --output factored", "det([[a, b], [0, 0]])"), "0\n");
 }
+
+/// Above 32,768 terms, `minors` prints from tables, and `projections` term by term as always.
+#[test]
+fn a_streamed_expansion_prints_as_a_held_one_does() {
+    let sum = |stride: u32| {
+        (0..200).map(|power| format!("a^{}*b^{}", power % 20 * stride, power / 20)).collect::<Vec<_>>()
+    };
+    let (first, second) = (sum(1).join(" - "), sum(20).join(" + ").replace('b', "a_name_that_fills_a_table"));
+    for text in [format!("({first})*({second}) + a"), format!("2^100*({first})*({second}) + 1")] {
+        for output in ["text", "exponents", "jsonl"] {
+            let [streamed, held] = ["minors", "projections"].map(|method| {
+                let printed = ok(&format!("interpolate - --algorithm {method} --output {output}"), &text);
+                printed.replace("+ ", "")
+            });
+            assert!(sorted_lines(&streamed) == sorted_lines(&held), "{output}");
+        }
+        assert_eq!(ok("interpolate - --algorithm minors --limit 777", &text).lines().count(), 777);
+    }
+}
+
+#[test]
+fn the_shards_of_an_expansion_join_into_its_sum() {
+    for (text, methods) in [
+        ("(x - y/2 + 1/z)^6", ["auto", "projections", "minors"]),
+        ("det([[1/a, b, c], [d, e*s, f], [g, h, 1/i]])", ["engine", "minors", "auto"]),
+        ("x", ["auto"; 3]),
+    ] {
+        let shard =
+            |(index, method)| ok(&format!("interpolate - --shard {index}/3 --algorithm {method}"), text);
+        let joined: String = methods.iter().enumerate().map(shard).collect();
+        assert_eq!(ok("interpolate -", format!("{joined} - ({text})")), "0\n");
+    }
+    let refused = run("interpolate - --shard 0/2", "1/(x + 1)");
+    assert!(refused.status == 2 && refused.err.contains("no quotient"), "{refused:?}");
+}

@@ -40,12 +40,12 @@ pub enum Error {
     },
     /// The result would not fit the memory given for it.
     #[error(
-        "the result has at least about {terms:.1e} terms, which need about {} MB, and {} MB are available",
+        "the result is estimated at {terms:.1e} terms, which need about {} MB, and {} MB are available",
         needed >> 20,
         available >> 20
     )]
     ResultTooLarge {
-        /// An estimate, which is too low if the result is far too large.
+        /// An estimate, which is rough if the result is far too large.
         terms: f64,
         /// What so many terms need, in bytes.
         needed: u64,
@@ -63,6 +63,14 @@ pub enum Error {
     /// The random point was unlucky and the run noticed. What it gave out may be wrong or incomplete.
     #[error("the certificate failed, so the output may be wrong or incomplete; run again with another seed")]
     Unlucky,
+    /// An expansion has given out terms as it made them, and then its check has failed. No chance explains that.
+    #[error(
+        "the check failed after {terms} terms were given out, so discard them all; the cause is a fault of the hardware or a bug"
+    )]
+    CheckFailed {
+        /// The number of terms made until then.
+        terms: u64,
+    },
     /// Nothing failed, but the error bound that can be proved is above the one asked for.
     #[error("the error bound that can be proved for this run is {0:.1e}, which is above epsilon")]
     Unproven(f64),

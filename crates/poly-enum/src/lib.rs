@@ -31,7 +31,7 @@ pub use arithmetic::{Arithmetic, Number, Numbers, from_arithmetic};
 pub use black_box::{BlackBox, from_fn};
 pub use error::Error;
 pub use expression::{Expression, Formula, Note, RationalExpression, ScaledPencil};
-pub use input::{Input, OutsideBox, Want};
+pub use input::{Input, OutsideBox, Shard, Want};
 pub use lift::ExpandedCoefficient;
 pub use method::interpolator::{Answer, Interpolator, Request};
 pub use method::methods;
@@ -41,7 +41,7 @@ pub use modulus::Modulus;
 #[doc(hidden)]
 pub use options::InterpolationOptions as Options;
 pub use options::{InterpolationOptions, Points};
-pub use packed::{Expanded, Method};
+pub use packed::{BitField, Expanded, Method, PackedTerms};
 pub use pencil::Pencil;
 pub use plan::{Goal, interpolate};
 pub use poly_linalg::Form;

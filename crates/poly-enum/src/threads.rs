@@ -5,6 +5,24 @@ use crate::{Error, InterpolationOptions};
 /// Terms that one thread takes at a time.
 pub(crate) const CHUNK: usize = 1 << 14;
 
+/// The number of threads that the options and the features allow.
+pub(crate) fn allowed(options: &InterpolationOptions) -> usize {
+    if cfg!(feature = "parallel") { options.threads.clamp(1, crate::options::MAX_THREADS) } else { 1 }
+}
+
+/// Runs `work` on the caller's thread and on further ones, up to `count` in all. Unlike a pool's threads, these take on
+/// nothing else while they wait, so `work` may call any code while it holds a lock.
+pub(crate) fn side_by_side<T: Send>(count: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    std::thread::scope(|scope| {
+        let started: Vec<_> =
+            (1..count).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, &work)).collect();
+        let others = started
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        std::iter::once(work()).chain(others).collect()
+    })
+}
+
 /// A pool if the options ask for several threads and the feature `parallel` is on, and otherwise the caller's thread.
 #[derive(Default)]
 pub(crate) struct Threads {
@@ -22,7 +40,7 @@ impl Threads {
 #[cfg(feature = "parallel")]
 impl Threads {
     pub(crate) fn new(options: &InterpolationOptions) -> Result<Self, Error> {
-        let threads = options.threads.min(crate::options::MAX_THREADS);
+        let threads = allowed(options);
         let pool = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
         Ok(Self { pool: pool.transpose().map_err(|error| Error::Invalid(error.to_string()))? })
     }

@@ -2,6 +2,7 @@
 
 mod explicit;
 mod naive;
+mod slices;
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -58,12 +59,22 @@ impl Planned {
         want: Want,
         options: &InterpolationOptions,
     ) -> Result<Self, Error> {
+        let mut goal = Goal::default();
+        (goal.method, goal.want) = (method, want);
+        Self::for_goal(text, prime, goal, options)
+    }
+
+    fn for_goal(
+        text: &str,
+        prime: Option<u64>,
+        goal: Goal,
+        options: &InterpolationOptions,
+    ) -> Result<Self, Error> {
         let input = Input::parse(Backend, text)?
             .modulo(prime.map(|prime| Modulus::Word(PrimeField::new(prime).unwrap())))?;
         let plan = RefCell::new(String::new());
         let explain = |line: &str| plan.borrow_mut().extend([line, "\n"]);
-        let mut goal = Goal::default();
-        (goal.method, goal.want) = (method, want);
+        let mut goal = goal;
         goal.explain = Some(&explain);
         let polynomial = interpolate(input, goal, options, &mut rng(1))?.remove(0);
         Ok(Self { polynomial, plan: plan.take() })

@@ -69,7 +69,7 @@ pub fn of_callable(
         let input = if is_sparse { Input::sparse_box } else { Input::quotient_box }(NumBigint, &callable);
         let run = Run::new(settings);
         let rng = &mut run.rng();
-        let found = interpolate(input.modulo(field.map(Modulus::Word))?, explain, &run, rng)?;
+        let found = interpolate(input.modulo(field.map(Modulus::Word))?, None, explain, &run, rng)?;
         found
             .iter()
             .map(|output| Ok(Terms::sides(output.listed(&run.progress, rng)?, variables, settings)))

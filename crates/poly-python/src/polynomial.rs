@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use poly_arith::{NumBigint, Ring};
 use poly_enum::engine::Semiring;
-use poly_enum::{ExpandedCoefficient, Goal, Input, Polynomial, TermVisitor};
+use poly_enum::{ExpandedCoefficient, Goal, Input, Polynomial, Shard, TermVisitor};
 use poly_problems::Error;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -45,6 +45,7 @@ fn term_to_python<'py>(
 /// The answer for each output. With `explain` the plan goes to Python's standard error.
 pub fn interpolate<'a>(
     input: Input<'a, NumBigint>,
+    shard: Option<Shard>,
     explain: bool,
     run: &Run,
     rng: &mut dyn rand::Rng,
@@ -56,6 +57,7 @@ pub fn interpolate<'a>(
         let _ = Python::try_attach(write);
     };
     let mut goal = Goal::default();
+    goal.shard = shard;
     goal.explain = explain.then_some(&tell);
     Ok(poly_enum::interpolate(input, goal, &run.for_interpolation(), rng)?)
 }
@@ -209,6 +211,7 @@ impl TermStream {
 pub fn of_text(
     py: Python<'_>,
     text: String,
+    shard: Option<(u32, u32)>,
     explain: bool,
     settings: Settings,
 ) -> PyResult<(Vec<String>, Vec<Terms>, Vec<String>)> {
@@ -220,7 +223,8 @@ pub fn of_text(
             .iter()
             .map(|note| format!("line {}, column {}: {}", note.line, note.column, note.text));
         let notes = notes.collect();
-        let found = interpolate(input, explain, run, &mut run.rng())?.swap_remove(0);
+        let shard = shard.map(|(index, count)| Shard::new(index, count)).transpose()?;
+        let found = interpolate(input, shard, explain, run, &mut run.rng())?.swap_remove(0);
         let sides = Terms::sides(found, names.len(), settings);
         Ok((names, sides, notes))
     })

@@ -13,13 +13,17 @@ use pyo3::prelude::*;
 use crate::settings::{Run, Settings};
 
 pub fn to_python(error: impl Into<Error>) -> PyErr {
-    use poly_enum::Error::{Cancelled, MemoryLimit, ResultTooLarge, TooLarge, Unlucky, Unproven};
+    use poly_enum::Error::{
+        Cancelled, CheckFailed, MemoryLimit, ResultTooLarge, TooLarge, Unlucky, Unproven,
+    };
     let error = error.into();
     match error {
         Error::Enumeration(MemoryLimit(_) | ResultTooLarge { .. } | TooLarge { .. }) => {
             PyMemoryError::new_err(error.to_string())
         }
-        Error::Enumeration(Unlucky | Unproven(_) | Cancelled) => PyRuntimeError::new_err(error.to_string()),
+        Error::Enumeration(Unlucky | CheckFailed { .. } | Unproven(_) | Cancelled) => {
+            PyRuntimeError::new_err(error.to_string())
+        }
         _ => PyValueError::new_err(error.to_string()),
     }
 }

@@ -175,3 +175,20 @@ def test_the_command():
         return done.returncode, done.stdout
 
     assert (run("count", "trees", "-"), run("count", "nothing", "-")) == ((0, "3\n"), (2, ""))
+
+
+def test_other_processes_expand_the_shards_of_a_polynomial():
+    text = "(1 + x + y/2 + z)^12 * (x - z^2)^3"
+    with concurrent.futures.ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        jobs = [pool.submit(polyenum.interpolate, text, shard=(index, 3)) for index in range(3)]
+        parts = [list(job.result()) for job in jobs]
+    assert all(parts)
+    assert sorted(term for part in parts for term in part) == sorted(polyenum.interpolate(text))
+
+    lazy = polyenum.interpolate("(1 + a + b + c + d + e)^16 * (1 + f + g + h + i + a^20)^16", shard=(7, 16))
+    assert len(pickle.dumps(lazy)) < 1000
+    assert pickle.loads(pickle.dumps(lazy)) == lazy
+    with pytest.raises(ValueError, match="index of a shard"):
+        polyenum.interpolate(text, shard=(3, 3))
+    with pytest.raises(TypeError, match="only an expression has shards"):
+        polyenum.interpolate(lambda x: x, 1, shard=(0, 2))

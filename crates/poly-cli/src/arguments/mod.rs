@@ -247,6 +247,9 @@ pub struct Interpolate {
     /// Stop after N terms
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
+    /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "exec")]
+    pub shard: Option<Shard>,
     /// How to print a term
     #[arg(long, value_enum, default_value_t = TermOutput::Text)]
     pub output: TermOutput,

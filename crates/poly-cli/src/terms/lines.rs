@@ -3,9 +3,10 @@
 use std::fmt::Display;
 
 use poly_arith::Fraction;
-use poly_enum::ExpandedCoefficient;
+use poly_enum::{BitField, ExpandedCoefficient};
 
 use super::product::Product;
+use super::tables::Tables;
 use crate::arguments::TermOutput;
 
 /// A name of up to this many bytes is copied as one block of constant length, which is quicker.
@@ -22,6 +23,7 @@ pub struct Lines {
     output: TermOutput,
     factors: Vec<Factor>,
     pub buffer: Vec<u8>,
+    /// Whether a term of the text form goes without its plus sign, as the first of a polynomial does.
     is_first: bool,
 }
 
@@ -32,8 +34,15 @@ fn push_integer(buffer: &mut Vec<u8>, value: i64) {
     }
 }
 
+fn push_wide_integer(buffer: &mut Vec<u8>, value: i128) {
+    match i64::try_from(value) {
+        Ok(word) => push_integer(buffer, word),
+        Err(_) => buffer.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+    }
+}
+
 impl Lines {
-    pub fn new(output: TermOutput, names: &[String]) -> Self {
+    pub fn new(output: TermOutput, names: &[String], is_continuation: bool) -> Self {
         let factor = |name: &String| {
             // A name such as \[Alpha] has the only character that JSON must escape.
             let name = if output == TermOutput::Jsonl { name.replace('\\', "\\\\") } else { name.clone() };
@@ -42,7 +51,12 @@ impl Lines {
             text.resize(length.max(BLOCK), 0);
             Factor { text, length }
         };
-        Self { output, factors: names.iter().map(factor).collect(), buffer: Vec::new(), is_first: true }
+        Self {
+            output,
+            factors: names.iter().map(factor).collect(),
+            buffer: Vec::new(),
+            is_first: !is_continuation,
+        }
     }
 
     /// Adds the line of a term, and drains `monomial`.
@@ -70,6 +84,55 @@ impl Lines {
             _ => self.push_text(coefficient, monomial),
         }
         self.buffer.push(b'\n');
+        self.is_first = false;
+    }
+
+    /// The tables for [`push_packed`](Self::push_packed), if these fields allow them.
+    pub fn tables(&self, fields: &[BitField]) -> Option<Tables> {
+        Tables::new(fields, |text, variable, exponent| {
+            let Factor { text: factor, length } = &self.factors[variable];
+            let (factor, name) = (&factor[..*length], &factor[1..*length]);
+            let before_exponent: &[&[u8]] = match self.output {
+                TermOutput::Exponents => &[b" "],
+                _ if exponent == 0 => return,
+                TermOutput::Jsonl => &[b",\"", name, b"\":"],
+                _ if exponent == 1 => return text.extend_from_slice(factor),
+                _ => &[factor, b"**"],
+            };
+            text.extend(before_exponent.concat());
+            push_integer(text, exponent);
+        })
+    }
+
+    /// Adds the same line as `push`, for a packed term.
+    #[inline]
+    pub fn push_packed(&mut self, coefficient: i128, key: &[u64], tables: &Tables) {
+        let buffer = &mut self.buffer;
+        match self.output {
+            TermOutput::Exponents => {
+                push_wide_integer(buffer, coefficient);
+                tables.push(buffer, key);
+            }
+            TermOutput::Jsonl => {
+                buffer.extend_from_slice(b"{\"coefficient\":\"");
+                push_wide_integer(buffer, coefficient);
+                buffer.extend_from_slice(b"\",\"powers\":{");
+                tables.push_bare(buffer, key, b"");
+                buffer.extend_from_slice(b"}}");
+            }
+            _ => {
+                if !self.is_first || coefficient < 0 {
+                    buffer.extend_from_slice(&[if coefficient < 0 { b'-' } else { b'+' }, b' ']);
+                }
+                if coefficient.unsigned_abs() == 1 {
+                    tables.push_bare(buffer, key, b"1");
+                } else {
+                    push_wide_integer(buffer, coefficient.abs());
+                    tables.push(buffer, key);
+                }
+            }
+        }
+        buffer.push(b'\n');
         self.is_first = false;
     }
 

@@ -2,7 +2,9 @@
 
 mod lines;
 mod product;
+mod tables;
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -11,8 +13,9 @@ use std::time::{Duration, Instant};
 
 use lines::Lines;
 use poly_arith::Fraction;
-use poly_enum::{ExpandedCoefficient, TermVisitor};
+use poly_enum::{ExpandedCoefficient, PackedTerms, TermVisitor};
 use product::Product;
+use tables::Tables;
 
 use crate::arguments::TermOutput;
 use crate::monitor::Pulse;
@@ -23,11 +26,23 @@ const BUFFER_BYTES: usize = 1 << 16;
 /// Terms that come faster than this are buffered.
 const BURST: Duration = Duration::from_micros(20);
 
+/// What is printed of a polynomial.
+#[derive(Clone, Copy)]
+pub struct TermFormat {
+    pub output: TermOutput,
+    pub limit: Option<u64>,
+    pub is_shard: bool,
+}
+
 pub struct TermSink<'a> {
     output: TermOutput,
     /// There are none if terms are only counted.
     lines: Option<Lines>,
+    /// They are made when the first packed terms come.
+    tables: OnceCell<Option<Tables>>,
     monomial: Product,
+    /// The text of a shard starts with a sign, so that those of all shards join into one sum.
+    is_shard: bool,
     limit: u64,
     pulse: &'a Pulse,
     written: io::Result<()>,
@@ -43,11 +58,14 @@ pub struct TermSink<'a> {
 }
 
 impl<'a> TermSink<'a> {
-    pub fn new(output: TermOutput, names: &[String], limit: Option<u64>, pulse: &'a Pulse) -> Self {
+    pub fn new(format: TermFormat, names: &[String], pulse: &'a Pulse) -> Self {
+        let TermFormat { output, limit, is_shard } = format;
         Self {
             output,
             lines: (!matches!(output, TermOutput::None | TermOutput::Count))
-                .then(|| Lines::new(output, names)),
+                .then(|| Lines::new(output, names, is_shard)),
+            tables: OnceCell::new(),
+            is_shard,
             monomial: Product::new(names.len()),
             limit: limit.unwrap_or(u64::MAX),
             pulse,
@@ -60,6 +78,12 @@ impl<'a> TermSink<'a> {
             first: None,
             longest_gap: None,
         }
+    }
+
+    #[inline(always)]
+    fn count_term(&mut self) -> ControlFlow<()> {
+        self.terms += 1;
+        if self.terms == self.attend_at { self.attend() } else { ControlFlow::Continue(()) }
     }
 
     #[inline(never)]
@@ -104,7 +128,7 @@ impl<'a> TermSink<'a> {
             && self.terms == 0
             && self.limit > 0;
         if whole_answer && (is_zero || self.lines.is_none()) {
-            writeln!(io::stdout(), "{}", self.terms)?;
+            writeln!(io::stdout(), "{}{}", if is_zero && self.is_shard { "+ " } else { "" }, self.terms)?;
         }
         io::stdout().flush()
     }
@@ -128,8 +152,20 @@ where
             }
             None => _ = std::hint::black_box(&coefficient),
         }
-        self.terms += 1;
-        if self.terms == self.attend_at { self.attend() } else { ControlFlow::Continue(()) }
+        self.count_term()
+    }
+
+    fn visit_packed(&mut self, terms: PackedTerms) -> Option<ControlFlow<()>> {
+        if let Some(lines) = &self.lines {
+            self.tables.get_or_init(|| lines.tables(terms.fields())).as_ref()?;
+        }
+        Some(terms.iter().try_for_each(|(coefficient, key)| {
+            match (&mut self.lines, self.tables.get()) {
+                (Some(lines), Some(Some(tables))) => lines.push_packed(coefficient, key, tables),
+                _ => _ = std::hint::black_box((coefficient, key)),
+            }
+            self.count_term()
+        }))
     }
 
     fn expect_delays(&mut self) {

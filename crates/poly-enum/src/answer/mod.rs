@@ -4,6 +4,8 @@ mod deferred;
 mod nested;
 mod pencil;
 mod product;
+mod shard;
+mod streamed;
 mod summary;
 mod term;
 
@@ -17,6 +19,8 @@ use pencil::PencilRun;
 use poly_arith::{Fraction, Integers};
 pub(crate) use product::Factor;
 use rand::Rng;
+use shard::ShardFilter;
+pub(crate) use streamed::{BlockVisitor, Streamed};
 pub use summary::Summary;
 pub use term::TermVisitor;
 use term::{Finishing, HeldTerm, Number, Tally, WithList, signed};
@@ -36,6 +40,8 @@ pub struct Polynomial<'a, Z: Integers> {
     /// The terms are still to be reduced by this, and divided by `divisor`.
     modulus: Option<Modulus<Z>>,
     divisor: Monomial,
+    /// There is one if the terms of other shards are still to be dropped.
+    filter: Option<ShardFilter>,
     denominator: Option<Box<Self>>,
     want: Want,
     options: InterpolationOptions,
@@ -46,6 +52,7 @@ pub struct Polynomial<'a, Z: Integers> {
 pub(crate) enum Terms<'a, Z: Integers> {
     Listed(Listed<Z::Elem>),
     Packed(Expanded<Z>),
+    Streamed(Streamed<Z>),
     Pencil(Arc<ScaledPencil<Z>>),
     /// Of this many variables.
     Deferred(Box<Deferred<'a, Z::Elem>>, usize),
@@ -69,17 +76,25 @@ impl<Z: Integers> std::fmt::Debug for Polynomial<'_, Z> {
 impl<'a, Z: Integers> Polynomial<'a, Z> {
     /// The answer to a task, from the terms of its numerator.
     pub(crate) fn new(task: &Task<Z>, terms: Terms<'a, Z>, summary: Summary) -> Self {
-        let (is_reduced, is_divided) = match terms {
+        let (is_reduced, is_divided) = match &terms {
             Terms::Listed(_) | Terms::Deferred(..) => (true, false),
             Terms::Pencil(_) => (false, true),
             Terms::Packed(_) | Terms::Product(_) => (false, false),
+            Terms::Streamed(streamed) => (streamed.is_reduced, false),
         };
+        let has_other_shards = task.is_sharded() && !matches!(terms, Terms::Streamed(_));
+        let filter = task
+            .input
+            .formula()
+            .filter(|_| has_other_shards)
+            .map(|formula| ShardFilter::new(formula, task.shard));
         let divisor = task.input.formula().filter(|_| !is_divided).map(|formula| formula.divisor().clone());
         Self {
             integers: task.input.integers,
             terms,
             modulus: task.input.modulus.clone().filter(|_| !is_reduced),
             divisor: divisor.unwrap_or_default(),
+            filter,
             denominator: None,
             want: task.want,
             options: task.options.clone(),
@@ -91,8 +106,13 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         Self { denominator: Some(Box::new(denominator)), ..self }
     }
 
-    pub(crate) fn into_expanded(self) -> Option<Expanded<Z>> {
-        if let Terms::Packed(expanded) = self.terms { Some(expanded) } else { None }
+    /// The terms of a method that packs them.
+    pub(crate) fn into_expanded(self, rng: &mut dyn Rng) -> Result<Option<Expanded<Z>>, Error> {
+        match self.terms {
+            Terms::Packed(expanded) => Ok(Some(expanded)),
+            Terms::Streamed(streamed) => streamed.collect(&self.options, rng).map(Some),
+            _ => Ok(None),
+        }
     }
 
     /// That of a quotient in lowest terms, whose first term has the coefficient 1. The other functions are then about the
@@ -106,9 +126,14 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         matches!(self.denominator(), Some(Self { terms: Terms::Listed(Listed(terms)), .. }) if !terms[0].powers.is_empty())
     }
 
-    /// Whether its terms are found only as they are asked for, and so may be too many to hold.
+    /// Whether its terms are found only as they are asked for, and may be too many to hold.
     pub fn is_lazy(&self) -> bool {
-        !matches!(self.terms, Terms::Listed(_) | Terms::Packed(_))
+        const FEW_ENOUGH_TO_HOLD: f64 = 2e7;
+        match &self.terms {
+            Terms::Listed(_) | Terms::Packed(_) => false,
+            Terms::Streamed(streamed) => streamed.terms > FEW_ENOUGH_TO_HOLD,
+            _ => true,
+        }
     }
 
     /// How it was found.
@@ -134,6 +159,24 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         rng: &mut dyn Rng,
         visitor: &mut impl TermVisitor<Z::Elem>,
     ) -> Result<ControlFlow<()>, Error> {
+        let Some(filter) = &self.filter else { return self.visit_all_shards(progress, rng, visitor) };
+        if matches!(self.terms, Terms::Deferred(..)) {
+            visitor.expect_delays();
+        }
+        let in_shard: &mut product::Visitor<Z::Elem> = &mut |coefficient, powers| match filter.accepts(powers)
+        {
+            true => visitor.visit(coefficient, powers.iter().copied()),
+            false => ControlFlow::Continue(()),
+        };
+        self.visit_all_shards(progress, rng, &mut WithList::new(in_shard))
+    }
+
+    fn visit_all_shards(
+        &self,
+        progress: &Arc<Progress>,
+        rng: &mut dyn Rng,
+        visitor: &mut impl TermVisitor<Z::Elem>,
+    ) -> Result<ControlFlow<()>, Error> {
         let visitor =
             &mut Finishing { modulus: self.modulus.as_ref(), divisor: &self.divisor, inner: visitor };
         match &self.terms {
@@ -148,6 +191,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
                     )
                 }))
             }
+            Terms::Streamed(streamed) => streamed.visit(&self.options_with(progress), rng, visitor),
             Terms::Pencil(scaled) => {
                 let (flow, report) = self.pencil_run(scaled, progress).visit(rng, visitor)?;
                 self.record(|summary| summary.report = report);
@@ -172,6 +216,10 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
     pub fn count(&self, progress: &Arc<Progress>, rng: &mut dyn Rng) -> Result<Z::Elem, Error> {
         let (z, mut tally) = (&self.integers, Tally(0));
         match &self.terms {
+            _ if self.filter.is_some() => _ = self.visit(progress, rng, &mut tally)?,
+            Terms::Streamed(streamed) if self.modulus.is_none() => {
+                tally.0 = streamed.count_all(&self.options_with(progress), rng)?;
+            }
             Terms::Packed(expanded) if self.modulus.is_none() => tally.0 = expanded.terms() as u64,
             Terms::Product(factors) => {
                 let mut counts = factors.iter().map(|factor| factor.polynomial.count(progress, rng));
@@ -207,6 +255,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         visitor: &mut impl TermVisitor<Z::Elem>,
     ) -> Result<Option<Nested<Z>>, Error> {
         let parts = match &self.terms {
+            _ if self.filter.is_some() => None,
             Terms::Pencil(scaled) => self.pencil_run(scaled, progress).parts(rng)?,
             Terms::Product(factors) => Some(product::parts(factors, progress, rng)?),
             Terms::Deferred(run, variables) => {
@@ -220,7 +269,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
                     (0..*variables as u32).map(|variable| HeldTerm::new(Number::Word(1), [(variable, 1)]));
                 Some(vec![Part { diagram: Some(diagram), terms: terms.collect() }])
             }
-            Terms::Listed(_) | Terms::Packed(_) => None,
+            Terms::Listed(_) | Terms::Packed(_) | Terms::Streamed(_) => None,
         };
         let Some(mut parts) = parts else { return self.visit(progress, rng, visitor).map(|_| None) };
         if self.divisor.total_degree() > 0 {
@@ -249,6 +298,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
             terms: Terms::Listed(Listed(terms)),
             modulus: None,
             divisor: Monomial::default(),
+            filter: None,
             denominator: denominator.map(Box::new),
             want: self.want,
             options: self.options.clone(),
@@ -304,12 +354,15 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         visitor: &mut impl TermVisitor<Z::Elem>,
     ) -> Result<DeferredRun<Z::Elem>, Error> {
         visitor.expect_delays();
-        let options = InterpolationOptions { progress: progress.clone(), ..self.options.clone() };
-        let ended = run(form, &options, rng, &mut |coefficient, monomial| {
+        let ended = run(form, &self.options_with(progress), rng, &mut |coefficient, monomial| {
             visitor.visit(coefficient, signed(monomial, 1))
         })?;
         self.record(|summary| summary.clone_from(&ended.summary));
         Ok(ended)
+    }
+
+    fn options_with(&self, progress: &Arc<Progress>) -> InterpolationOptions {
+        InterpolationOptions { progress: progress.clone(), ..self.options.clone() }
     }
 
     fn record(&self, change: impl FnOnce(&mut Summary)) {

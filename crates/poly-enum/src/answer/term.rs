@@ -6,6 +6,7 @@ use poly_arith::{Fraction, Integers, Rationals, Ring};
 
 use crate::lift::ExpandedCoefficient;
 use crate::modulus::Modulus;
+use crate::packed::PackedTerms;
 use crate::{Monomial, Term};
 
 /// Takes the terms of a [`Polynomial`](super::Polynomial), whose integers have the type `E`.
@@ -17,6 +18,12 @@ pub trait TermVisitor<E>: Send {
         coefficient: ExpandedCoefficient<E>,
         powers: impl Iterator<Item = (u32, i64)>,
     ) -> ControlFlow<()>;
+
+    /// Is offered several terms at once, where a method has them in that form. If it declines, as it does by default, it
+    /// gets them one by one.
+    fn visit_packed(&mut self, _terms: PackedTerms) -> Option<ControlFlow<()>> {
+        None
+    }
 
     /// Is told that there may be a wait before each further term.
     fn expect_delays(&mut self) {}
@@ -99,6 +106,11 @@ impl<Z: Integers, V: TermVisitor<Z::Elem>> TermVisitor<Z::Elem> for Finishing<'_
             }
         };
         self.inner.visit(coefficient, powers.chain(signed(self.divisor, -1)))
+    }
+
+    fn visit_packed(&mut self, terms: PackedTerms) -> Option<ControlFlow<()>> {
+        let is_finished = self.modulus.is_none() && self.divisor.powers().is_empty();
+        is_finished.then(|| self.inner.visit_packed(terms))?
     }
 
     fn expect_delays(&mut self) {

@@ -37,7 +37,7 @@ pub(super) fn degree_of(gate: &Gate, variable: u64, of: impl Fn(usize) -> u64) -
 }
 
 impl Expression {
-    /// A bound on the terms: their number if no two were ever combined. It may be infinite.
+    /// About the number of terms if no two were ever combined. It may be infinite.
     pub(crate) fn uncombined_terms(&self) -> f64 {
         let mut terms: Vec<f64> = Vec::with_capacity(self.gates.len());
         for (index, gate) in self.gates.iter().enumerate() {
@@ -47,8 +47,9 @@ impl Expression {
                 Gate::Sum(_) if !self.is_constant(index) => of_operands.sum(),
                 Gate::Product(_) => of_operands.product(),
                 &Gate::Power(base, exponent) => multisets(terms[base], exponent as f64),
-                Gate::Alternating(_, matrix, _) => {
-                    let of_row = |row| matrix.row(row).iter().map(|&entry| terms[entry]).sum::<f64>();
+                Gate::Alternating(form, matrix, _) => {
+                    let root = if *form == Form::Pfaffian { 0.5 } else { 1.0 };
+                    let of_row = |row| choices(matrix.row(row).iter().map(|&entry| terms[entry])).powf(root);
                     (0..matrix.rows()).map(of_row).product()
                 }
                 _ => 1.0,
@@ -57,6 +58,17 @@ impl Expression {
         }
         terms[self.gates.len() - 1]
     }
+}
+
+/// A row's factor in Brègman's bound on a permanent, which is the k-th root of k! for k ones, times its mean entry.
+fn choices(entries: impl Iterator<Item = f64>) -> f64 {
+    let (mut count, mut sum, mut log_of_factorial) = (0.0f64, 0.0, 0.0);
+    for entry in entries.filter(|&entry| entry > 0.0) {
+        count += 1.0;
+        sum += entry;
+        log_of_factorial += count.ln();
+    }
+    if count == 0.0 { 0.0 } else { sum / count * (log_of_factorial / count).exp() }
 }
 
 /// The ways to choose `size` of so many `kinds`, with repetition.

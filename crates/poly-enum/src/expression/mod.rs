@@ -7,6 +7,7 @@ mod evaluate;
 mod explicit;
 mod factors;
 mod formula;
+pub(crate) mod integral;
 mod lanes;
 mod rank_one;
 mod rational;
@@ -156,12 +157,6 @@ impl Expression {
     /// A bound on the bits of a coefficient's numerator and denominator together.
     pub fn coefficient_bits(&self) -> u64 {
         self.bounds.gates[self.gates.len() - 1].1.ceil() as u64
-    }
-
-    /// The order of its largest matrix, or 0.
-    pub(crate) fn largest_order(&self) -> usize {
-        let order = |gate: &Gate| if let Gate::Alternating(_, matrix, _) = gate { matrix.rows() } else { 0 };
-        self.gates.iter().map(order).max().unwrap_or(0)
     }
 
     /// A bound on the total degree.

@@ -9,6 +9,7 @@ pub(crate) use outside::{AnyField, AsPolynomial, Askable};
 use poly_arith::{Integers, Ring};
 
 use crate::modulus::Modulus;
+use crate::packed::circle::Slice;
 use crate::{BlackBox, Error, Expression, Formula, InterpolationOptions, Note, Points, RationalExpression};
 
 /// What [`interpolate`](crate::interpolate) takes.
@@ -161,11 +162,33 @@ pub enum Want {
     Nested,
 }
 
+/// One of several parts of an expression's terms, which are disjoint, complete and of about equal size. They depend only
+/// on the expression and on the release, and not on the method, the seed or the machine.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Shard {
+    index: u32,
+    count: u32,
+}
+
+impl Shard {
+    /// The one with this index, counted from 0, among `count`.
+    ///
+    /// # Errors
+    /// If there is no such index.
+    pub fn new(index: u32, count: u32) -> Result<Self, Error> {
+        let no_such =
+            || Error::Invalid(format!("there is no shard {index} of {count}; they are counted from 0"));
+        (index < count).then_some(Self { index, count }).ok_or_else(no_such)
+    }
+}
+
 /// An input, with what is wanted of it.
 #[derive(Clone)]
 pub(crate) struct Task<'a, Z: Integers> {
     pub(crate) input: Input<'a, Z>,
     pub(crate) want: Want,
+    /// The positions of the terms that are wanted.
+    pub(crate) shard: Slice,
     /// The bounds on degrees are the tighter of those stated and those inferred.
     pub(crate) options: InterpolationOptions,
 }
@@ -185,7 +208,20 @@ impl<'a, Z: Integers> Task<'a, Z> {
             options.total_degree =
                 tighter(options.total_degree, divisor.total_degree(), numerator.total_degree());
         }
-        Self { input, want, options }
+        Self { input, want, shard: Slice::WHOLE, options }
+    }
+
+    /// The same for one shard. Its terms are counted and nested only by visiting them.
+    pub(crate) fn of_shard(self, shard: Shard) -> Result<Self, Error> {
+        if self.input.formula().is_none() {
+            return Err(Error::Invalid("only an expression that is no quotient has shards".into()));
+        }
+        let want = if let Want::First(_) = self.want { self.want } else { Want::Terms };
+        Ok(Self { want, shard: Slice::WHOLE.part(shard.index as usize, shard.count as usize), ..self })
+    }
+
+    pub(crate) fn is_sharded(&self) -> bool {
+        self.shard != Slice::WHOLE
     }
 
     /// Large points are faster. Small ones are the default only for the algorithms of the paper, when they are named.

@@ -35,12 +35,13 @@ pub(crate) struct Coefficients<E> {
     long: Vec<Fraction<E>>,
 }
 
-impl<E> Coefficients<E> {
-    /// Residues as the integers from 0 to p − 1.
-    pub(crate) fn of_residues(residues: Vec<u64>) -> Self {
-        Self { words: residues.into_iter().map(|residue| residue as i64).collect(), long: Vec::new() }
+impl<E> Default for Coefficients<E> {
+    fn default() -> Self {
+        Self { words: Vec::new(), long: Vec::new() }
     }
+}
 
+impl<E> Coefficients<E> {
     pub(crate) fn len(&self) -> usize {
         self.words.len()
     }
@@ -87,7 +88,13 @@ impl<E> Coefficients<E> {
         self.iter().map(residue).collect::<Option<_>>().map(Reduced::Listed)
     }
 
-    fn push<Z: Integers<Elem = E>>(&mut self, q: &Rationals<Z>, coefficient: Fraction<E>) {
+    #[inline]
+    pub(crate) fn push_word<Z: Integers<Elem = E>>(&mut self, q: &Rationals<Z>, word: i64) {
+        self.words.push(word);
+        self.long.extend((word == LONG).then(|| q.integer(word)));
+    }
+
+    pub(crate) fn push<Z: Integers<Elem = E>>(&mut self, q: &Rationals<Z>, coefficient: Fraction<E>) {
         let word = q.0.to_i64(coefficient.numerator()).filter(|_| q.is_whole(&coefficient)).unwrap_or(LONG);
         self.words.push(word);
         self.long.extend((word == LONG).then_some(coefficient));

@@ -6,7 +6,8 @@ use rand::{Rng, SeedableRng};
 
 use super::interpolator::{Answer, Interpolator, Request};
 use super::offer::{
-    About, Cost, Estimate, Method, NO_POLYNOMIAL, Offer, Outcome, Refusal, is_best_over_rationals, primes,
+    About, Cost, Estimate, Method, NO_POLYNOMIAL, Offer, Outcome, Refusal, Rivals, is_best_over_rationals,
+    primes,
 };
 use crate::answer::{DeferredRun, DeferredVisitor, Form, Polynomial, Summary, Terms};
 use crate::engine::Report;
@@ -54,9 +55,10 @@ impl Method for Turns {
         const TOO_MANY_TO_LIST: f64 = 1e9;
         task.input.black_box().ok_or(NO_POLYNOMIAL)?;
         let Some(polynomial) = task.input.polynomial() else {
-            let run = |_, _: &mut dyn Rng| deferred(task, None, Request::Terms);
             let is_all_wanted = !matches!(task.want, Want::First(_));
-            return Ok(Offer::new(if is_all_wanted { Cost::Least } else { Cost::ByNameOnly }, run));
+            return Ok(Offer::new(if is_all_wanted { Cost::Least } else { Cost::ByNameOnly }, |_, _| {
+                deferred(task, None, Request::Terms)
+            }));
         };
         // A diagram may be tiny however many terms it has. And far fewer terms may be left modulo a prime than over ℚ.
         let patience = match task.want {
@@ -68,7 +70,6 @@ impl Method for Turns {
             && polynomial.uncombined_terms() > TOO_MANY_TO_LIST
             && is_multilinear(polynomial);
         let algorithm = needs_diagram.then_some(Algorithm::Diagram);
-        let run = move |_, _: &mut dyn Rng| deferred(task, algorithm, Request::Terms);
         let estimate = move |terms: f64| {
             let rounds = match &task.input.modulus {
                 Some(Modulus::Word(field)) if field.modulus() > 1 << 30 => 1.0,
@@ -80,7 +81,9 @@ impl Method for Turns {
             let bytes = BYTES_PER_TERM + polynomial.least_coefficient_bytes(&task.input.integers);
             Estimate { nanoseconds, bytes: if is_held { terms * bytes } else { 0.0 } }
         };
-        Ok(Offer::new(Cost::BySize { estimate: Box::new(estimate), patience }, run))
+        Ok(Offer::new(Cost::BySize { estimate: Box::new(estimate), patience }, move |_, _| {
+            deferred(task, algorithm, Request::Terms)
+        }))
     }
 }
 
@@ -101,7 +104,7 @@ impl Method for FirstTerms {
         let Want::First(limit) = task.want else {
             return Err(Refusal("this method needs a limit on the terms"));
         };
-        let run = |_, _: &mut dyn Rng| deferred(task, None, Request::FirstTerms);
+        let run = |_: Option<&dyn Rivals>, _: &mut dyn Rng| deferred(task, None, Request::FirstTerms);
         let Some(polynomial) = task.input.polynomial() else { return Ok(Offer::new(Cost::Least, run)) };
         let calls = CALLS_PER_DEGREE * polynomial.total_degree() as f64 + CALLS_PER_TERM * limit as f64;
         let rounds = if task.input.modulus.is_none() { primes(task) } else { 1.0 };

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use poly_arith::Integers;
 
-use super::offer::{About, Cost, Method, Offer, Refusal};
+use super::offer::{About, Cost, Estimate, Method, Offer, Refusal};
 use crate::answer::{Polynomial, Summary, Terms};
 use crate::engine::Report;
 use crate::input::Task;
+
+const NANOSECONDS_PER_TERM: f64 = 40.0;
+const PATIENCE: f64 = 1e9;
 
 pub(super) struct Engine;
 
@@ -26,7 +29,11 @@ impl Method for Engine {
         );
         let scaled = task.input.formula().and_then(|formula| formula.to_pencil(&task.input.integers));
         let scaled = Arc::new(scaled.ok_or(NO_PENCIL)?);
-        Ok(Offer::new(Cost::Least, move |_, _| {
+        // It finds the terms of all shards, of which the answer then picks one.
+        let estimate = Box::new(|terms| Estimate { nanoseconds: NANOSECONDS_PER_TERM * terms, bytes: 0.0 });
+        let cost =
+            if task.is_sharded() { Cost::BySize { estimate, patience: Some(PATIENCE) } } else { Cost::Least };
+        Ok(Offer::new(cost, move |_, _| {
             let report = Report::bounded_by(task.options.epsilon);
             let summary = Summary { method: Self.about().name, report, ..Summary::default() };
             Ok(Some(vec![Polynomial::new(task, Terms::Pencil(scaled.clone()), summary)]))

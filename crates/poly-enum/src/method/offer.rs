@@ -38,18 +38,18 @@ pub(crate) const NO_POLYNOMIAL: Refusal = Refusal("this algorithm takes one poly
 /// One for each output, or none if the method has given up.
 pub(crate) type Outcome<'a, Z> = Result<Option<Vec<Polynomial<'a, Z>>>, Error>;
 
-type Start<'t, 'a, Z> = dyn Fn(Option<Budget>, &mut dyn Rng) -> Outcome<'a, Z> + 't;
+type Start<'t, 'a, Z> = dyn Fn(Option<&dyn Rivals>, &mut dyn Rng) -> Outcome<'a, Z> + 't;
 
 pub(crate) struct Offer<'t, 'a, Z: Integers> {
     pub(crate) cost: Cost<'t>,
-    /// Only a trial gets a budget.
+    /// Only a trial gets rivals, and none if it was asked for by name.
     pub(crate) run: Box<Start<'t, 'a, Z>>,
 }
 
 impl<'t, 'a, Z: Integers> Offer<'t, 'a, Z> {
     pub(crate) fn new(
         cost: Cost<'t>,
-        run: impl Fn(Option<Budget>, &mut dyn Rng) -> Outcome<'a, Z> + 't,
+        run: impl Fn(Option<&dyn Rivals>, &mut dyn Rng) -> Outcome<'a, Z> + 't,
     ) -> Self {
         Self { cost, run: Box::new(run) }
     }
@@ -60,13 +60,8 @@ pub(crate) enum Cost<'t> {
     ByNameOnly,
     /// Where it applies, no other method is better.
     Least,
-    /// It cannot foresee its time, but gives up at a budget.
-    Trial {
-        /// The nanoseconds that it is worth before anything is estimated.
-        at_once: f64,
-        /// Those that it is worth if the terms are too many for a quick estimate.
-        if_large: f64,
-    },
+    /// It cannot foresee its time, but gives up once its [`Rivals`] are better.
+    Trial,
     BySize {
         /// From the number of terms.
         estimate: Box<dyn Fn(f64) -> Estimate + 't>,
@@ -82,11 +77,13 @@ pub(crate) struct Estimate {
     pub(crate) bytes: f64,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    pub(crate) nanoseconds: f64,
-    /// The estimated number of terms.
-    pub(crate) terms: Option<f64>,
+/// The other methods, as a trial sees them.
+pub(crate) trait Rivals {
+    /// Whether each costs more than the trial's `whole` run as far as it can see, of which it has `spent` these nanoseconds.
+    fn are_worse(&self, whole: Estimate, spent: f64) -> Result<bool, Error>;
+
+    /// Takes the trial's own estimate of the terms, which may spare another.
+    fn expect_terms(&self, terms: f64);
 }
 
 /// About how many primes the coefficients over ℚ may need.
@@ -104,7 +101,7 @@ pub(crate) fn is_best_over_rationals<Z: Integers>(task: &Task<Z>) -> bool {
             .is_some_and(|polynomial| polynomial.coefficient_bits() <= MAX_BITS_TO_REDUCE)
 }
 
-/// Runs a method that gives packed terms, and holds those to the bounds that the caller has stated.
+/// Runs a method that calls the box and gives packed terms.
 pub(crate) fn run_packed<'a, Z: Integers>(
     task: &Task<'a, Z>,
     about: About,
@@ -118,6 +115,16 @@ pub(crate) fn run_packed<'a, Z: Integers>(
     else {
         return Ok(None);
     };
+    packed_answer(task, about, expanded, options.progress.calls() - calls_before)
+}
+
+/// Holds the terms to the bounds that the caller has stated.
+pub(crate) fn packed_answer<'a, Z: Integers>(
+    task: &Task<'a, Z>,
+    about: About,
+    expanded: Expanded<Z>,
+    calls: u64,
+) -> Outcome<'a, Z> {
     if task.has_stated_bounds() && breaks_a_stated_bound(task, &expanded) {
         return Err(WITHIN_BOUNDS.broken());
     }
@@ -128,9 +135,9 @@ pub(crate) fn run_packed<'a, Z: Integers>(
         } else {
             None
         },
-        calls: options.progress.calls() - calls_before,
-        point_bits: 62,
-        report: Report::bounded_by(options.epsilon),
+        calls,
+        point_bits: if calls > 0 { 62 } else { 0 },
+        report: Report::bounded_by(task.options.epsilon),
     };
     Ok(Some(vec![Polynomial::new(task, Terms::Packed(expanded), summary)]))
 }

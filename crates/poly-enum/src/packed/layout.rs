@@ -1,13 +1,17 @@
 //! Exponent vectors as fields of bits, and functions of them by a table for each byte.
 
-use poly_arith::{Field, Montgomery, PrimeField, Ring};
+use poly_arith::{Field, Montgomery, PrimeField};
 
-/// Where one variable's exponent stands.
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct BitField {
-    word: usize,
-    shift: u32,
-    bits: u32,
+/// Where one variable's exponent stands in a key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BitField {
+    /// The index of its word.
+    pub word: usize,
+    /// The number of its lowest bit there.
+    pub shift: u32,
+    /// Its width, which is below 64.
+    pub bits: u32,
 }
 
 /// The first variable is highest in the first word, so that keys compare as monomials do in lexicographic order.
@@ -35,6 +39,10 @@ impl Layout {
         Self { fields: degrees.iter().map(field).collect(), words: word + 1 }
     }
 
+    pub(crate) fn fields(&self) -> &[BitField] {
+        &self.fields
+    }
+
     /// Multiplies a key by a power of a variable.
     #[inline]
     pub(crate) fn multiply(&self, key: &mut [u64], variable: usize, exponent: u64) {
@@ -50,26 +58,26 @@ impl Layout {
 
     /// Tables for a function that combines the values of a key's bits. `of_variable` gives that of a variable's lowest
     /// bit, and each higher bit's is the one before combined with itself.
-    fn tables(
+    fn tables<T: Clone>(
         &self,
-        neutral: u64,
-        of_variable: impl Fn(usize) -> u64,
-        combine: impl Fn(u64, u64) -> u64,
-    ) -> Vec<ByteTable> {
+        neutral: T,
+        of_variable: impl Fn(usize) -> T,
+        combine: impl Fn(&T, &T) -> T,
+    ) -> Vec<ByteTable<T>> {
         let mut of_bits = vec![None; 64 * self.words];
         for (variable, field) in self.fields.iter().enumerate() {
             let values =
-                std::iter::successors(Some(of_variable(variable)), |&value| Some(combine(value, value)));
+                std::iter::successors(Some(of_variable(variable)), |value| Some(combine(value, value)));
             let bits = &mut of_bits[64 * field.word + field.shift as usize..][..field.bits as usize];
             bits.iter_mut().zip(values).for_each(|(bit, value)| *bit = Some(value));
         }
         let used = of_bits.chunks(8).enumerate().filter(|(_, bits)| bits.iter().any(Option::is_some));
-        let table = |(byte, bits): (usize, &[Option<u64>])| {
-            let mut values = [neutral; 256];
+        let table = |(byte, bits): (usize, &[Option<T>])| {
+            let mut values = std::array::from_fn(|_| neutral.clone());
             for index in 1..256usize {
                 values[index] = combine(
-                    values[index & (index - 1)],
-                    bits[index.trailing_zeros() as usize].unwrap_or(neutral),
+                    &values[index & (index - 1)],
+                    bits[index.trailing_zeros() as usize].as_ref().unwrap_or(&neutral),
                 );
             }
             ByteTable { word: byte / 8, shift: 8 * (byte as u32 % 8), values }
@@ -78,57 +86,61 @@ impl Layout {
     }
 }
 
-struct ByteTable {
+struct ByteTable<T> {
     word: usize,
     shift: u32,
-    values: [u64; 256],
+    values: [T; 256],
 }
 
-impl ByteTable {
+impl<T> ByteTable<T> {
     #[inline]
-    fn get(&self, key: &[u64]) -> u64 {
-        self.values[usize::from((key[self.word] >> self.shift) as u8)]
+    fn get(&self, key: &[u64]) -> &T {
+        &self.values[usize::from((key[self.word] >> self.shift) as u8)]
     }
 }
 
 /// The values of monomials at one point.
-pub(crate) struct MonomialValues {
-    field: Montgomery,
-    tables: Vec<ByteTable>,
+pub(crate) struct MonomialValues<F: Field = Montgomery> {
+    field: F,
+    tables: Vec<ByteTable<F::Elem>>,
 }
 
 impl MonomialValues {
-    /// The prime must be odd.
+    /// At a point of plain residues modulo an odd prime. A Montgomery product of a plain residue and a table's entry is a
+    /// plain residue, so [`times`](Self::times) takes and gives those too.
     pub(crate) fn new(field: &PrimeField, layout: &Layout, point: &[u64]) -> Self {
         let field = Montgomery::new(*field).expect("the prime is odd");
-        Self {
+        Self::in_field(
             field,
-            tables: layout.tables(
-                field.one(),
-                |variable| field.element(point[variable]),
-                |a, b| field.mul(&a, &b),
-            ),
-        }
+            layout,
+            &point.iter().map(|&residue| field.element(residue)).collect::<Vec<_>>(),
+        )
+    }
+}
+
+impl<F: Field> MonomialValues<F> {
+    pub(crate) fn in_field(field: F, layout: &Layout, point: &[F::Elem]) -> Self {
+        let tables = layout.tables(field.one(), |variable| point[variable].clone(), |a, b| field.mul(a, b));
+        Self { field, tables }
     }
 
-    /// `residue` times the monomial's value.
+    /// `factor` times the monomial's value.
     #[inline]
-    pub(crate) fn times(&self, residue: u64, key: &[u64]) -> u64 {
-        // A Montgomery product of a plain residue and a table's entry is a plain residue.
-        self.tables.iter().fold(residue, |product, table| self.field.mul(&product, &table.get(key)))
+    pub(crate) fn times(&self, factor: F::Elem, key: &[u64]) -> F::Elem {
+        self.tables.iter().fold(factor, |product, table| self.field.mul(&product, table.get(key)))
     }
 }
 
 /// The sum of each exponent times its variable's weight, modulo 2⁶⁴.
-pub(crate) struct WeightedDegrees(Vec<ByteTable>);
+pub(crate) struct WeightedDegrees(Vec<ByteTable<u64>>);
 
 impl WeightedDegrees {
     pub(crate) fn new(layout: &Layout, weights: &[u64]) -> Self {
-        Self(layout.tables(0, |variable| weights[variable], u64::wrapping_add))
+        Self(layout.tables(0, |variable| weights[variable], |a, b| a.wrapping_add(*b)))
     }
 
     #[inline]
     pub(crate) fn of(&self, key: &[u64]) -> u64 {
-        self.0.iter().fold(0, |sum, table| sum.wrapping_add(table.get(key)))
+        self.0.iter().fold(0, |sum, table| sum.wrapping_add(*table.get(key)))
     }
 }

@@ -1,9 +1,13 @@
 //! Whole polynomials, with each monomial packed into a few words.
 
+pub(crate) mod block;
+pub(crate) mod circle;
 pub(crate) mod layout;
 
 use std::ops::ControlFlow;
 
+pub use block::PackedTerms;
+pub use layout::BitField;
 use layout::{Layout, MonomialValues};
 use poly_arith::{Fraction, Integers, PrimeField, Ring};
 use rand::Rng;
@@ -102,11 +106,6 @@ impl<Z: Integers> Expanded<Z> {
             coefficients.drop_zeros();
         }
         Self { method, monomials, coefficients }
-    }
-
-    /// With the residues as its coefficients.
-    pub(crate) fn of_residues(method: Method, terms: Residues) -> Self {
-        Self { method, monomials: terms.monomials, coefficients: Coefficients::of_residues(terms.residues) }
     }
 
     /// The method that found it.

@@ -9,7 +9,7 @@ use poly_arith::Integers;
 use rand::Rng;
 
 use crate::answer::Polynomial;
-use crate::input::{Input, Task, Want};
+use crate::input::{Input, Shard, Task, Want};
 use crate::method::offer::{Cost, Outcome, Refusal};
 use crate::method::{self, Entry};
 use crate::{Algorithm, Error, InterpolationOptions};
@@ -20,6 +20,8 @@ use crate::{Algorithm, Error, InterpolationOptions};
 pub struct Goal<'g> {
     /// What will be done with the answer.
     pub want: Want,
+    /// The part of the terms that is wanted, of an expression that is no quotient. By default all.
+    pub shard: Option<Shard>,
     /// The name of one of the [`methods`](crate::methods). By default the planner chooses.
     pub method: Option<&'g str>,
     /// Gets each step of the plan as a line of text, before that step is taken.
@@ -31,6 +33,7 @@ impl std::fmt::Debug for Goal<'_> {
         formatter
             .debug_struct("Goal")
             .field("want", &self.want)
+            .field("shard", &self.shard)
             .field("method", &self.method)
             .finish_non_exhaustive()
     }
@@ -61,7 +64,10 @@ pub fn interpolate<'a, Z: Integers>(
     rng: &mut dyn Rng,
 ) -> Result<Vec<Polynomial<'a, Z>>, Error> {
     options.confidence()?;
-    let task = Task::new(input, goal.want, options);
+    let mut task = Task::new(input, goal.want, options);
+    if let Some(shard) = goal.shard {
+        task = task.of_shard(shard)?;
+    }
     let planner = Planner { methods: &method::all(), explain: goal.explain.unwrap_or(&|_| ()) };
     let found = match goal.method {
         None => planner.choose(&task.preferring_large_points(), rng)?,

@@ -12,7 +12,8 @@ use crate::check::{self, budget};
 use crate::engine::Report;
 use crate::expression::Part;
 use crate::input::{Input, Source, Task, Want};
-use crate::method::offer::Outcome;
+use crate::method::minors::Minors;
+use crate::method::offer::{Method as _, Outcome};
 use crate::method::{self, lines, quotient};
 use crate::modulus::Modulus;
 use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
@@ -22,7 +23,8 @@ impl<Z: Integers> Planner<'_, Z> {
     pub(super) fn by_factors<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
         const EXPLAINED_FACTORS: usize = 4;
         const FEW_VARIABLES: usize = 3;
-        let Some(whole) = task.input.polynomial().filter(|_| !task.has_stated_bounds()) else {
+        let Some(whole) = task.input.polynomial().filter(|_| !task.has_stated_bounds() && !task.is_sharded())
+        else {
             return Ok(None);
         };
         let Some(mut parts) = whole.parts() else { return Ok(None) };
@@ -122,16 +124,20 @@ impl<Z: Integers> Planner<'_, Z> {
         rng: &mut dyn Rng,
     ) -> Result<Option<Expanded<Z>>, Error> {
         let task = Task::new(Input::of_expression(*integers, polynomial, None), Want::Terms, options);
-        let found = match method {
-            Some(name) => self.by_name(name, &task, rng)?,
-            None => {
+        let found = match method.map(|name| self.by_name(name, &task, rng)).transpose()? {
+            Some(Some(found)) => Some(found),
+            // Multiplying out declines integers that may be far too long, while projections find their true length.
+            Some(None) if method != Some(Minors.about().name) => None,
+            _ => {
                 let offers = self.methods.iter().filter_map(|entry| {
                     Some(Named { name: entry.about.name, offer: (entry.offer)(&task).ok()? })
                 });
                 self.cheapest(&task, &offers.collect::<Vec<_>>(), rng)?
             }
         };
-        Ok(found.and_then(|mut outputs| outputs.pop()?.into_expanded()))
+        found
+            .and_then(|mut outputs| outputs.pop())
+            .map_or(Ok(None), |polynomial| polynomial.into_expanded(rng))
     }
 }
 

@@ -10,8 +10,8 @@ from . import _native
 from ._field import reply
 from ._polynomials import Polynomial, Quotient
 from ._symbolic import Writer, is_scalar, is_sympy
-from ._terms import NativeTerms, of_text
-from ._values import Settings, native_settings, natural, require_known
+from ._terms import NativeTerms, Source, of_text
+from ._values import Settings, native_settings, natural, require_known, shard_in_range
 
 
 def _result(
@@ -21,9 +21,11 @@ def _result(
     return Quotient(numerator, denominator[0]) if denominator else numerator
 
 
-def of_written(writer: Writer, result: str, settings: Settings, explain: bool) -> Polynomial | Quotient:
+def of_written(
+    writer: Writer, result: str, settings: Settings, explain: bool, shard: tuple[int, int] | None = None
+) -> Polynomial | Quotient:
     """What the writer has been given, in the caller's symbols."""
-    names, sides = of_text(writer.text(result), settings, explain)
+    names, sides = of_text(Source(writer.text(result), shard), settings, explain)
     return _result(sides, [writer.symbols[name] for name in names])
 
 
@@ -31,6 +33,7 @@ def interpolate(
     source: Any,
     variables: int | Sequence[Any] | None = None,
     *,
+    shard: tuple[int, int] | None = None,
     outputs: int | None = None,
     modulus: int | None = None,
     sparse: bool = False,
@@ -41,7 +44,8 @@ def interpolate(
 ) -> Any:
     """The `Polynomial` or `Quotient` that `source` is: an expression as a string or from SymPy, or a function.
 
-    `explain` prints the plan to standard error.
+    `explain` prints the plan to standard error. `shard=(i, n)` gives only the i-th of n parts of an expression's terms,
+    counted from 0. The parts are disjoint and together complete, in whichever processes they are found.
 
     The other arguments are for a function. It gets one `Residue` for each of `variables`, which is their number or their
     names or symbols, and may raise `ZeroDivisionError` at a pole. With `outputs` it returns as many values, and the result
@@ -52,13 +56,16 @@ def interpolate(
     if isinstance(source, str) or is_sympy(source):
         if (variables, outputs, modulus, executor, jobs) != (None,) * 5 or sparse:
             raise TypeError("an expression takes none of the arguments for a function")
+        shard = None if shard is None else shard_in_range(shard)
         if isinstance(source, str):
-            names, sides = of_text(source, settings, explain)
+            names, sides = of_text(Source(source, shard), settings, explain)
             return _result(sides, names)
         writer = Writer()
-        return of_written(writer, writer.write(source), settings, explain)
+        return of_written(writer, writer.write(source), settings, explain, shard)
     if not callable(source):
         raise TypeError(f"a {type(source).__name__} is no string, SymPy expression or function")
+    if shard is not None:
+        raise TypeError("only an expression has shards, and a function has none")
     if variables is None:
         raise TypeError("a function needs variables: their number, or their names")
     if sparse and outputs is not None:

@@ -20,8 +20,8 @@ _MOST_COMPARED = 1_000_000
 class Polynomial:
     """Iterating gives each term as its coefficient and a tuple with the exponent of each of `variables`.
 
-    An exponent is negative where the input divides by a variable. For most determinants with distinct variables, the terms
-    are found only as they are asked for.
+    An exponent is negative where the input divides by a variable. The terms of a large expansion are not held, but are
+    found each time that they are asked for.
 
     Two are equal if they have the same terms and the same modulus, whatever the order of their variables.
     """
@@ -50,8 +50,8 @@ class Polynomial:
             return NotImplemented
         if self._modulus != other._modulus:
             return False
-        are_lazy = self._terms.lazy_text is not None and other._terms.lazy_text is not None
-        if are_lazy and self._terms.lazy_text == other._terms.lazy_text and self._names() == other._names():
+        are_lazy = self._terms.lazy_source is not None and other._terms.lazy_source is not None
+        if are_lazy and self._terms.lazy_source == other._terms.lazy_source and self._names() == other._names():
             return True
         if self.terms != other.terms:
             return False

@@ -7,16 +7,14 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from ._posed import Numbered, Posed, Problem, QuestionOptions, Solution
-from ._values import natural
+from ._values import shard_in_range
 
 
 def checked_shard(problem: str, shard: tuple[int, int]) -> tuple[int, int]:
     """The index of a shard and the number of shards, which must be in range."""
     if problem == "undirected-cycle-covers":
         raise ValueError("undirected cycle covers have no shards")
-    index, number = shard
-    number = natural("the number of shards", number, 1, 65_537)
-    return natural("the index of a shard", index, 0, number), number
+    return shard_in_range(shard)
 
 
 def _can_be_pickled(graph: Any) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
 from ._doubts import doubt
@@ -12,12 +12,19 @@ from ._values import Number, Settings, native_settings
 Term = tuple[Number, tuple[int, ...]]
 
 
+class Source(NamedTuple):
+    """An expression, with the index of a shard and the number of shards if only those terms are meant."""
+
+    text: str
+    shard: tuple[int, int] | None = None
+
+
 @dataclass(frozen=True)
 class ListedTerms:
     """Terms that have been unpickled."""
 
     terms: list[Term]
-    lazy_text = None
+    lazy_source = None
 
     def count(self) -> int:
         return len(self.terms)
@@ -32,11 +39,11 @@ class ListedTerms:
 class NativeTerms:
     """Terms that a run has found. They are pickled as a list, or if they are lazy as the text that they came from."""
 
-    def __init__(self, native: _native.Terms, text: str | None, settings: Settings) -> None:
+    def __init__(self, native: _native.Terms, source: Source | None, settings: Settings) -> None:
         self._native = native
         self._settings = settings
         #: The expression, if its terms are found only as they are asked for.
-        self.lazy_text = text if native.is_lazy() else None
+        self.lazy_source = source if native.is_lazy() else None
 
     def count(self) -> int:
         return self._native.count()
@@ -50,23 +57,23 @@ class NativeTerms:
         return self._native.factored(term)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.lazy_text is None:
+        if self.lazy_source is None:
             return ListedTerms, (list(self),)
-        return _of_lazy_text, (self.lazy_text, self._settings)
+        return _of_lazy_text, (self.lazy_source.text, self._settings, self.lazy_source.shard)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "NativeTerms":
         """They never change, so a copy can share them."""
         return self
 
 
-def of_text(text: str, settings: Settings, explain: bool) -> tuple[list[str], list[NativeTerms]]:
+def of_text(source: Source, settings: Settings, explain: bool) -> tuple[list[str], list[NativeTerms]]:
     """The names of an expression's variables, and its terms, or those of its two sides."""
-    names, sides, notes = _native.of_text(text, explain, native_settings(settings))
+    names, sides, notes = _native.of_text(source.text, source.shard, explain, native_settings(settings))
     for note in notes:
         doubt(note)
-    return names, [NativeTerms(side, text, settings) for side in sides]
+    return names, [NativeTerms(side, source, settings) for side in sides]
 
 
-def _of_lazy_text(text: str, settings: Settings) -> NativeTerms:
-    _, (terms,), _ = _native.of_text(text, False, native_settings(settings))
-    return NativeTerms(terms, text, settings)
+def _of_lazy_text(text: str, settings: Settings, shard: tuple[int, int] | None = None) -> NativeTerms:
+    _, (terms,), _ = _native.of_text(text, shard, False, native_settings(settings))
+    return NativeTerms(terms, Source(text, shard), settings)

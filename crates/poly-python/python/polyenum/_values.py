@@ -31,6 +31,13 @@ def natural(name: str, value: Any, least: int = 0, below: int = 1 << 64) -> int:
     return int(value)
 
 
+def shard_in_range(shard: tuple[int, int]) -> tuple[int, int]:
+    """The index of a shard and the number of shards."""
+    index, number = shard
+    number = natural("the number of shards", number, 1, 65_537)
+    return natural("the index of a shard", index, 0, number), number
+
+
 def native_settings(options: Settings) -> _native.Settings:
     """The settings among these options."""
     seed, epsilon = options.get("seed"), options.get("epsilon", 1e-9)

@@ -6,7 +6,7 @@ mod printer;
 use std::path::Path;
 
 use poly_arith::Integers;
-use poly_enum::{Error, Goal, Input, InterpolationOptions, Modulus, Note, Want};
+use poly_enum::{Error, Goal, Input, InterpolationOptions, Modulus, Note, Shard, Want};
 use printer::Printer;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
@@ -16,6 +16,10 @@ use crate::failure::{Failure, note};
 use crate::input;
 use crate::monitor::Monitor;
 use crate::stats::Stats;
+use crate::terms::TermFormat;
+
+const IF_TOO_LARGE: &str = "--limit N gives the first terms, --output nested may be far shorter, numbers in place of \
+some variables leave fewer terms, and --algorithm projections goes on until the memory is full";
 
 struct Job<'a, Z: Integers> {
     integers: Z,
@@ -48,6 +52,9 @@ impl From<std::io::Error> for Stop {
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
         match stop {
+            Stop::Library(error @ Error::ResultTooLarge { .. }) => {
+                Self::Run(format!("{error}; {IF_TOO_LARGE}"))
+            }
             Stop::Library(error) => error.into(),
             Stop::Command(failure) => failure,
         }
@@ -121,7 +128,7 @@ impl<Z: Integers> Job<'_, Z> {
     }
 
     fn answer(&self, input: Input<Z>, names: &[String], prints_quotients: bool) -> Result<(), Stop> {
-        let Interpolate { output, limit, algorithm, explain, outputs, .. } = *self.arguments;
+        let Interpolate { output, limit, algorithm, explain, outputs, shard, .. } = *self.arguments;
         let prints_terms = !matches!(output, TermOutput::None | TermOutput::Count);
         let monitor = Monitor::start(self.options.progress.clone(), prints_terms && !input.is_quotient());
         let tell = |line: &str| {
@@ -131,6 +138,7 @@ impl<Z: Integers> Job<'_, Z> {
         let mut goal = Goal::default();
         goal.method = algorithm.method().map(|about| about.name);
         goal.explain = explain.then_some(&tell);
+        goal.shard = shard.map(|shard| Shard::new(shard.index, shard.count)).transpose()?;
         goal.want = match (limit, output) {
             (Some(limit), _) => Want::First(limit),
             (None, TermOutput::Count) => Want::Count,
@@ -141,7 +149,8 @@ impl<Z: Integers> Job<'_, Z> {
         let found = poly_enum::interpolate(input, goal, &self.options, &mut rng)?;
 
         let progress = &self.options.progress;
-        let mut printer = Printer::new(self.integers, output, limit, names, &monitor, progress, rng);
+        let format = TermFormat { output, limit, is_shard: shard.is_some() };
+        let mut printer = Printer::new(self.integers, format, names, &monitor, progress, rng);
         printer.print(&found, prints_quotients, outputs.is_some())?;
         printer.report(&found[0], &self.stats);
         Ok(())

@@ -14,12 +14,11 @@ use crate::arguments::TermOutput;
 use crate::failure::Failure;
 use crate::monitor::Monitor;
 use crate::stats::Stats;
-use crate::terms::TermSink;
+use crate::terms::{TermFormat, TermSink};
 
 pub(super) struct Printer<'a, Z: Integers> {
     integers: Z,
-    output: TermOutput,
-    limit: Option<u64>,
+    format: TermFormat,
     names: &'a [String],
     monitor: &'a Monitor,
     progress: &'a Arc<Progress>,
@@ -33,15 +32,14 @@ pub(super) struct Printer<'a, Z: Integers> {
 impl<'a, Z: Integers> Printer<'a, Z> {
     pub(super) fn new(
         integers: Z,
-        output: TermOutput,
-        limit: Option<u64>,
+        format: TermFormat,
         names: &'a [String],
         monitor: &'a Monitor,
         progress: &'a Arc<Progress>,
         rng: StdRng,
     ) -> Self {
         let terms = integers.zero();
-        Self { integers, output, limit, names, monitor, progress, rng, terms, first: None, longest_gap: None }
+        Self { integers, format, names, monitor, progress, rng, terms, first: None, longest_gap: None }
     }
 
     /// Unless they are printed `as_quotients`, the results must be polynomials.
@@ -56,13 +54,13 @@ impl<'a, Z: Integers> Printer<'a, Z> {
             let message = format!("output {} is no polynomial; a quotient needs --rational", index + 1);
             return Err(Stop::Command(Failure::Run(message)));
         }
-        let [before, between, after] = match self.output {
+        let [before, between, after] = match self.format.output {
             TermOutput::Text | TermOutput::Factored => ["(\n", ")/(\n", ")\n"],
             TermOutput::Jsonl => ["{\"part\":\"numerator\"}\n", "{\"part\":\"denominator\"}\n", ""],
             _ => ["", "/\n", ""],
         };
         for (result, number) in results.iter().zip(1..) {
-            match self.output {
+            match self.format.output {
                 _ if !has_headings => {}
                 TermOutput::Jsonl => self.write(format_args!("{{\"output\":{number}}}\n"))?,
                 _ => self.write(format_args!("# output {number}\n"))?,
@@ -86,7 +84,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
     }
 
     fn print_terms(&mut self, polynomial: &Polynomial<Z>) -> Result<(), Stop> {
-        let mut sink = TermSink::new(self.output, self.names, self.limit, &self.monitor.pulse);
+        let mut sink = TermSink::new(self.format, self.names, &self.monitor.pulse);
         let outcome = self.run(polynomial, &mut sink);
         self.monitor.settle();
         let written = sink.finish(matches!(outcome, Ok(None)));
@@ -99,7 +97,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
 
     /// Gives the terms to `sink`, or else prints the answer without them and returns their number.
     fn run(&mut self, polynomial: &Polynomial<Z>, sink: &mut TermSink) -> Result<Option<Z::Elem>, Stop> {
-        match (self.output, self.limit) {
+        match (self.format.output, self.format.limit) {
             (_, Some(0)) => Ok(None),
             (TermOutput::Count, None) => {
                 self.monitor.warn_when_memory_is_full();

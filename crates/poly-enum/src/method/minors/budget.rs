@@ -1,56 +1,64 @@
-//! The work and the memory that multiplying out may take, both counted in terms.
+//! The time and the memory that multiplying out may take.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::cell::Cell;
 
-use crate::options::Progress;
+use super::polynomial::HeldBytes;
+use crate::Error;
+use crate::method::offer::{Estimate, Rivals};
 
-/// Each method gives `None` once the budget is, or is foreseen to be, exceeded. A cancelled run has none left.
-pub(super) struct Budget {
-    /// The terms that may be written in all, and those that may be held at once.
-    work: usize,
-    memory: usize,
-    /// An estimate of the terms of the result.
-    result: Option<f64>,
-    written: AtomicUsize,
-    held: AtomicUsize,
-    progress: Arc<Progress>,
+/// Why the work has ended early.
+pub(super) enum Stop {
+    /// It would need more memory than there is, or another method is better.
+    TooCostly,
+    Failed(Error),
 }
 
-impl Budget {
-    pub(super) fn new(work: usize, memory: usize, result: Option<f64>, progress: Arc<Progress>) -> Self {
-        Self { work, memory, result, written: AtomicUsize::new(0), held: AtomicUsize::new(0), progress }
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Times are estimates from the number of products, so that no clock decides the plan.
+pub(super) struct Budget<'a> {
+    /// There are none if the method was asked for by name.
+    rivals: Option<&'a dyn Rivals>,
+    pub(super) held: HeldBytes,
+    pub(super) most_bytes: f64,
+    spent: Cell<f64>,
+}
+
+impl<'a> Budget<'a> {
+    pub(super) fn new(rivals: Option<&'a dyn Rivals>, available: Option<u64>) -> Self {
+        /// The rest is for the gaps that freed polynomials leave, and for lists that are growing.
+        const SHARE_OF_MEMORY: f64 = 0.7;
+        let most_bytes = available.map_or(f64::MAX, |bytes| SHARE_OF_MEMORY * bytes as f64);
+        Self { rivals, held: HeldBytes::default(), most_bytes, spent: Cell::new(0.0) }
     }
 
-    pub(super) fn spend(&self, terms: usize) -> Option<()> {
-        self.progress.proceed().ok()?;
-        (self.written.fetch_add(terms, Relaxed).saturating_add(terms) <= self.work).then_some(())
+    /// Asks for so much further time, and so many bytes beside those that are held.
+    pub(super) fn spend(&self, further: Estimate) -> Result<(), Stop> {
+        self.foresee(further)?;
+        self.spent.set(self.spent.get() + further.nanoseconds);
+        Ok(())
     }
 
-    /// Spends the work of writing a list, if there is room for it and for the two that it is merged from.
-    pub(super) fn permit(&self, terms: usize) -> Option<()> {
-        self.spend(terms).filter(|()| self.held.load(Relaxed) + 2 * terms <= self.memory)
+    pub(super) fn spend_time(&self, nanoseconds: f64) -> Result<(), Stop> {
+        self.spend(Estimate { nanoseconds, bytes: 0.0 })
     }
 
-    pub(super) fn hold(&self, terms: usize) {
-        self.held.fetch_add(terms, Relaxed);
-    }
-
-    pub(super) fn release(&self, terms: usize) {
-        self.held.fetch_sub(terms, Relaxed);
-    }
-
-    /// Looks ahead from a level that forms `products` products of two terms in `sums` sums, with `levels` more to come.
-    ///
-    /// Each later level is taken to form as many products. Once a tenth of the budget is at stake, the levels are
-    /// also expected to reach the size of the result.
-    pub(super) fn foresee(&self, products: usize, sums: usize, levels: usize) -> Option<()> {
-        /// Each product is written once, and again at each level of merging.
-        const WRITES_PER_PRODUCT: f64 = 3.0;
-        let (written, products) = (self.written.load(Relaxed) as f64, products as f64);
-        let is_at_stake = written + WRITES_PER_PRODUCT * products > self.work as f64 / 10.0;
-        let typical =
-            self.result.filter(|_| is_at_stake && sums > 1).map_or(0.0, |result| products.max(result));
-        (written + products + WRITES_PER_PRODUCT * typical * levels as f64 <= self.work as f64).then_some(())
+    /// Stops at once if this could not be spent.
+    pub(super) fn foresee(&self, further: Estimate) -> Result<(), Stop> {
+        let total = Estimate {
+            nanoseconds: self.spent.get() + further.nanoseconds,
+            bytes: self.held.get() + further.bytes,
+        };
+        if total.bytes <= self.most_bytes
+            && self.rivals.map_or(Ok(true), |rivals| rivals.are_worse(total, self.spent.get()))?
+        {
+            Ok(())
+        } else {
+            Err(Stop::TooCostly)
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Columns(SmallVec<[u64; 2]>);
 
 impl Columns {
@@ -57,7 +57,7 @@ pub(super) fn with_few_minors(supports: &[Vec<usize>], rows: Vec<u32>) -> Vec<u3
 }
 
 /// A bound on the minors of all levels: each has used the closed columns, and so many of the open ones.
-fn minors(supports: &[Vec<usize>], rows: &[u32]) -> f64 {
+pub(super) fn minors(supports: &[Vec<usize>], rows: &[u32]) -> f64 {
     let mut is_opened = vec![false; supports.len()];
     let (mut opened, mut closed, mut total) = (0, 0, 0.0);
     for ((&row, closed_here), used) in rows.iter().zip(closed_by(supports, rows)).zip(1usize..) {

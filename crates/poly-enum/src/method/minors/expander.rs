@@ -1,202 +1,208 @@
-//! Multiplies an expression out modulo a prime, gate by gate, within a budget.
+//! Multiplies an expression out gate by gate.
+//!
+//! A gate's value stays a sum of products for as long as possible. It is multiplied out and held only if it is a factor or
+//! is used twice, so the last sums and products of an expression are never held.
 
-use poly_arith::{Field, Montgomery, PrimeField, Ring};
+use std::sync::Arc;
 
-use super::budget::Budget;
-use super::merge::{self, Key, Multiple, PackedTerm, Polynomial, push_product};
-use crate::Expression;
+use poly_arith::Field;
+
+use super::adder::Adder;
+use super::arithmetic::Coefficients;
+use super::budget::{Budget, Stop};
+use super::polynomial::{self, Polynomial, Product, Sum, borrowed};
+use crate::Error;
 use crate::expression::Gate;
-use crate::packed::layout::Layout;
-use crate::packed::{Monomials, Residues};
-use crate::threads::Threads;
+use crate::method::offer::Estimate;
+use crate::packed::circle;
 
 pub(super) struct Expander<'a> {
-    pub(super) field: Montgomery,
-    layout: &'a Layout,
-    pub(super) budget: &'a Budget,
-    pub(super) threads: &'a Threads,
+    pub(super) adder: &'a Adder<'a>,
+    pub(super) budget: &'a Budget<'a>,
 }
 
-/// The bytes of one term while the expression is multiplied out.
-pub(super) fn bytes_per_term(layout: &Layout) -> usize {
-    /// The pointer to a long key, and what the allocator adds.
-    const BOXED: usize = 32;
-    8 + 8 * if layout.words <= 4 { layout.words.next_power_of_two() } else { layout.words + BOXED / 8 }
+#[derive(Clone)]
+pub(super) enum Value {
+    Held(Arc<Polynomial>),
+    Open(Sum),
 }
 
-/// The terms modulo an odd prime by descending monomial, unless they exceed the budget or the prime divides a divisor.
-pub(super) fn expand(
-    expression: &Expression,
-    field: PrimeField,
-    layout: Layout,
-    budget: &Budget,
-    threads: &Threads,
-) -> Option<Residues> {
-    let expander = Expander { field: Montgomery::new(field).ok()?, layout: &layout, budget, threads };
-    let (keys, residues) = match layout.words {
-        1 => expander.unpacked::<[u64; 1]>(expression),
-        2 => expander.unpacked::<[u64; 2]>(expression),
-        3 | 4 => expander.unpacked::<[u64; 4]>(expression),
-        _ => expander.unpacked::<Box<[u64]>>(expression),
-    }?;
-    Some(Residues { monomials: Monomials { layout, keys }, residues })
+/// A gate's value, with its base and exponent if it is a power.
+#[derive(Clone)]
+struct Operand {
+    value: Value,
+    power: Option<(Arc<Polynomial>, u64)>,
+}
+
+/// The values of the gates that are still needed.
+struct Operands {
+    values: Vec<Option<Operand>>,
+    uses_left: Vec<usize>,
+}
+
+impl Operands {
+    fn take(&mut self, gate: usize) -> Operand {
+        self.uses_left[gate] -= 1;
+        let operand =
+            if self.uses_left[gate] == 0 { self.values[gate].take() } else { self.values[gate].clone() };
+        operand.expect("a value is kept until its last use")
+    }
 }
 
 impl Expander<'_> {
-    /// The keys of the expression's terms, and their residues.
-    fn unpacked<K: Key>(&self, expression: &Expression) -> Option<(Vec<u64>, Vec<u64>)> {
-        let mut last_use = vec![0; expression.gates.len()];
-        for (index, gate) in expression.gates.iter().enumerate() {
-            gate.operands().into_iter().for_each(|operand| last_use[operand] = index);
+    /// Over the integers the circuit must have no divisor.
+    pub(super) fn expand(&self, gates: &[Gate]) -> Result<Sum, Stop> {
+        /// A sum of so few products is not worth keeping open.
+        const FEW_PRODUCTS: f64 = 64.0;
+        let mut operands = Operands { values: Vec::new(), uses_left: vec![0; gates.len()] };
+        for operand in gates.iter().flat_map(Gate::operands) {
+            operands.uses_left[operand] += 1;
         }
-        let mut values: Vec<Polynomial<K>> = Vec::with_capacity(expression.gates.len());
-        for (index, gate) in expression.gates.iter().enumerate() {
-            values.push(self.gate(gate, &values)?);
-            for operand in gate.operands().into_iter().filter(|&operand| last_use[operand] == index) {
-                self.budget.release(std::mem::take(&mut values[operand]).len());
+        let one = self.number(&[1]);
+        for (index, gate) in gates.iter().enumerate() {
+            let mut operand = self.gate(gate, &mut operands, &one)?;
+            let is_shared = operands.uses_left[index] > 1;
+            if matches!(&operand.value, Value::Open(sum) if is_shared || polynomial::size(sum) <= FEW_PRODUCTS)
+            {
+                operand.value = Value::Held(self.hold(operand.value)?);
             }
+            operands.values.push(Some(operand));
         }
-        let terms = values.pop()?;
-        let mut keys = Vec::with_capacity(terms.len() * self.layout.words);
-        terms.iter().for_each(|term| keys.extend_from_slice(&term.key.words()[..self.layout.words]));
-        // The residues replace the terms in memory.
-        let mut residues: Vec<u64> =
-            terms.into_iter().map(|term| self.field.residue(term.coefficient)).collect();
-        residues.shrink_to_fit();
-        Some((keys, residues))
+        Ok(operands.values.pop().flatten().map_or_else(Sum::new, |result| into_sum(result.value, &one)))
     }
 
-    fn gate<K: Key>(&self, gate: &Gate, values: &[Polynomial<K>]) -> Option<Polynomial<K>> {
-        let field = &self.field;
-        match gate {
-            Gate::Integer(_) => Some(self.term(self.unit_key(), gate.value(field, &[], &[]).ok()?)),
-            &Gate::Variable(variable) => {
-                let mut words = vec![0; self.layout.words];
-                self.layout.multiply(&mut words, variable as usize, 1);
-                Some(self.term(K::from_words(&words), field.one()))
+    fn gate(&self, gate: &Gate, operands: &mut Operands, one: &Arc<Polynomial>) -> Result<Operand, Stop> {
+        let value = match gate {
+            Gate::Integer(digits) => Value::Held(self.number(digits)),
+            &Gate::Variable(variable) => Value::Held(self.variable(variable)),
+            Gate::Sum(summands) => {
+                let mut sum = Sum::new();
+                for &(summand, is_subtracted) in summands {
+                    let mut own = into_sum(operands.take(summand).value, one);
+                    own.iter_mut().for_each(|product| product.is_negated ^= is_subtracted);
+                    sum.append(&mut own);
+                }
+                Value::Open(sum)
             }
-            Gate::Sum(operands) => {
-                let signed = |&(operand, minus): &(usize, bool)| {
-                    let factor = PackedTerm {
-                        key: self.unit_key(),
-                        coefficient: field.integer(if minus { -1 } else { 1 }),
-                    };
-                    Multiple { polynomial: &values[operand], factor }
+            Gate::Product(factors) => {
+                let Some((&first, later)) = factors.split_first() else {
+                    return Ok(Operand { value: Value::Held(one.clone()), power: None });
                 };
-                self.sum(operands.iter().map(signed).collect())
+                let first = operands.take(first);
+                return later
+                    .iter()
+                    .try_fold(first, |product, &factor| self.product(product, operands.take(factor)));
             }
-            Gate::Product(operands) => operands
-                .iter()
-                .try_fold(self.constant(1), |product, &operand| self.product(product, &values[operand])),
-            &Gate::Power(base, exponent) => self.power(&values[base], exponent),
-            Gate::Reciprocal(operand, _) => {
-                Some(self.term(self.unit_key(), field.inverse(&values[*operand].first()?.coefficient)?))
+            &Gate::Power(base, exponent) => {
+                let base = self.hold(operands.take(base).value)?;
+                let value = self.power(&base, exponent)?;
+                return Ok(Operand {
+                    value,
+                    power: (base.len() > 1 && exponent > 1).then_some((base, exponent)),
+                });
             }
-            Gate::Alternating(form, matrix, _) => self.by_minors(*form, &matrix.map(|&entry| &values[entry])),
-        }
-    }
-
-    fn unit_key<K: Key>(&self) -> K {
-        K::from_words(&vec![0; self.layout.words])
-    }
-
-    fn term<K: Key>(&self, key: K, coefficient: u64) -> Polynomial<K> {
-        self.budget.hold(usize::from(coefficient != 0));
-        (coefficient != 0).then_some(PackedTerm { key, coefficient }).into_iter().collect()
-    }
-
-    pub(super) fn constant<K: Key>(&self, value: i64) -> Polynomial<K> {
-        self.term(self.unit_key(), self.field.integer(value))
-    }
-
-    pub(super) fn sum<K: Key>(&self, multiples: Vec<Multiple<K>>) -> Option<Polynomial<K>> {
-        let mut sum = Vec::new();
-        for block in merge::blocks(multiples) {
-            let mut part = merge::sum(&self.field, &block, &|terms| self.budget.permit(terms))?;
-            self.budget.hold(part.len());
-            sum.try_reserve(part.len()).ok()?;
-            sum.append(&mut part);
-        }
-        sum.shrink_to_fit();
-        Some(sum)
-    }
-
-    fn product<K: Key>(&self, a: Polynomial<K>, b: &Polynomial<K>) -> Option<Polynomial<K>> {
-        self.budget.foresee(a.len().saturating_mul(b.len()), 1, 0)?;
-        let mut multiples = Vec::new();
-        push_product(&self.field, &mut multiples, [&a, b], false);
-        let product = self.sum(multiples);
-        self.budget.release(a.len());
-        product
-    }
-
-    /// For a sum, multiplying by the base again and again takes fewer products than squaring does.
-    fn power<K: Key>(&self, base: &Polynomial<K>, exponent: u64) -> Option<Polynomial<K>> {
-        let prime = self.field.modulus();
-        if base.len() > 1 && exponent >= prime {
-            // Modulo p, the p-th power of a sum is the sum of the p-th powers, and each coefficient is its own.
-            let mut high = self.power(base, exponent / prime)?;
-            for term in &mut high {
-                term.key = K::from_words(
-                    &term.key.words().iter().map(|word| word.wrapping_mul(prime)).collect::<Vec<_>>(),
-                );
+            &Gate::Reciprocal(divisor, place) => {
+                let divisor = self.hold(operands.take(divisor).value)?;
+                Value::Held(self.inverse(&divisor).ok_or(Error::Undefined(Some(place)))?)
             }
-            let low = self.power(base, exponent % prime)?;
-            let product = self.product(high, &low);
-            self.budget.release(low.len());
-            return product;
-        }
-        if base.len() > 1 && exponent > 3 && self.has_few_terms_for_its_variables(base) {
-            return self.power_by_binomials(base, exponent);
-        }
-        if base.len() > 1 {
-            return (0..exponent).try_fold(self.constant(1), |power, _| self.product(power, base));
-        }
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(
-            self.constant(1),
-            |power: Polynomial<K>, bit| {
-                let factor = power.clone();
-                let square = self.product(power, &factor)?;
-                if exponent >> bit & 1 == 1 { self.product(square, base) } else { Some(square) }
-            },
-        )
+            Gate::Alternating(form, matrix, _) => {
+                let entries = gate.operands().into_iter().map(|entry| self.hold(operands.take(entry).value));
+                Value::Open(self.by_minors(*form, matrix.rows(), &entries.collect::<Result<Vec<_>, _>>()?)?)
+            }
+        };
+        Ok(Operand { value, power: None })
     }
 
-    /// Whether its terms may be affinely independent. Few products of them are then equal.
-    fn has_few_terms_for_its_variables<K: Key>(&self, polynomial: &Polynomial<K>) -> bool {
-        let of_all_terms =
-            |word: usize| polynomial.iter().fold(0, |bits, term| bits | term.key.words()[word]);
-        let occurring: Vec<u64> = (0..self.layout.words).map(of_all_terms).collect();
-        polynomial.len() <= 1 + self.layout.powers(&occurring).count()
+    pub(super) fn hold(&self, value: Value) -> Result<Arc<Polynomial>, Stop> {
+        /// A sum that may take more is estimated first.
+        const FEW_BYTES: f64 = 1e7;
+        let sum = match value {
+            Value::Held(polynomial) => return Ok(polynomial),
+            Value::Open(sum) => sum,
+        };
+        let (products, format) = (borrowed(&sum), self.adder.format);
+        let mut bytes = polynomial::size(&products) * format.bytes();
+        if bytes > FEW_BYTES {
+            bytes = self.adder.estimate(&products) * format.bytes();
+        }
+        self.budget.spend(Estimate { nanoseconds: format.nanoseconds(&products), bytes })?;
+        self.adder.add_on_threads(&products)
     }
 
-    /// (t + r)ⁿ = Σ C(n, k)·tⁿ⁻ᵏ·rᵏ, for the first term t and an exponent below the prime. If few products are equal, the
-    /// powers of r together are no larger than the result.
-    fn power_by_binomials<K: Key>(&self, base: &Polynomial<K>, exponent: u64) -> Option<Polynomial<K>> {
-        /// That of making one more list, in terms written.
-        const WORK_PER_POWER: usize = 50;
-        let (field, (first, rest)) = (&self.field, base.split_first()?);
-        let (rest, mut powers_of_rest) = (rest.to_vec(), vec![self.constant::<K>(1)]);
-        self.budget.spend(WORK_PER_POWER.saturating_mul(exponent as usize))?;
-        for _ in 0..exponent {
-            let highest = powers_of_rest.last()?.clone();
-            self.budget.hold(highest.len());
-            powers_of_rest.push(self.product(highest, &rest)?);
-        }
-        let inverses = field.batch_inverse(&(1..=exponent).map(|k| field.element(k)).collect::<Vec<_>>())?;
-        let mut factor = PackedTerm { key: self.unit_key::<K>(), coefficient: field.one() };
-        let mut multiples = Vec::with_capacity(powers_of_rest.len());
-        for (power, k) in powers_of_rest.iter().rev().zip(0..) {
-            multiples.push(Multiple { polynomial: power, factor: factor.clone() });
-            let Some(inverse) = inverses.get(k as usize) else { break };
-            let ratio = field.mul(&field.mul(&field.element(exponent - k), inverse), &first.coefficient);
-            factor = PackedTerm {
-                key: factor.key.times(&first.key),
-                coefficient: field.mul(&factor.coefficient, &ratio),
-            };
-        }
-        let sum = self.sum(multiples);
-        powers_of_rest.iter().for_each(|power| self.budget.release(power.len()));
-        sum
+    pub(super) fn held_product(
+        &self,
+        a: &Arc<Polynomial>,
+        b: &Arc<Polynomial>,
+    ) -> Result<Arc<Polynomial>, Stop> {
+        self.hold(open_product(a, b))
+    }
+
+    fn product(&self, a: Operand, b: Operand) -> Result<Operand, Stop> {
+        let value = match (a.value, b.value) {
+            (Value::Held(term), Value::Open(sum)) | (Value::Open(sum), Value::Held(term))
+                if term.len() == 1 =>
+            {
+                let scaled = |Product { short, long, is_negated }| {
+                    Ok(Product::new(self.held_product(&short, &term)?, long, is_negated))
+                };
+                Value::Open(sum.into_iter().map(scaled).collect::<Result<_, Stop>>()?)
+            }
+            (first, second) => {
+                let (first, second) = (self.hold(first)?, self.hold(second)?);
+                let powers = [b.power.map(|power| (&first, power)), a.power.map(|power| (&second, power))];
+                let is_cheaper = |(other, (base, exponent)): &(&Arc<Polynomial>, (Arc<Polynomial>, u64))| {
+                    self.is_cheaper_step_by_step(Product::new(&first, &second, false), other, base, *exponent)
+                };
+                match powers.into_iter().flatten().find(is_cheaper) {
+                    Some((other, (base, exponent))) => self.step_by_step(other.clone(), &base, exponent)?,
+                    None => open_product(&first, &second),
+                }
+            }
+        };
+        Ok(Operand { value, power: None })
+    }
+
+    /// A natural number from its digits in base 10¹⁸.
+    pub(super) fn number(&self, digits: &[i64]) -> Arc<Polynomial> {
+        let coefficients = self.adder.format.coefficients;
+        let mut number = vec![0; coefficients.words()];
+        coefficients.of_digits(digits, &mut number);
+        self.constant(&number)
+    }
+
+    pub(super) fn constant(&self, coefficient: &[u64]) -> Arc<Polynomial> {
+        let is_zero = coefficient.iter().all(|&word| word == 0);
+        let key = std::iter::repeat_n(0, self.adder.format.layout.words);
+        self.adder.polynomial(if is_zero {
+            Vec::new()
+        } else {
+            key.chain(coefficient.iter().copied()).collect()
+        })
+    }
+
+    fn variable(&self, variable: u32) -> Arc<Polynomial> {
+        let format = self.adder.format;
+        let mut term = vec![0; format.words()];
+        let (key, coefficient) = term.split_at_mut(format.layout.words);
+        format.layout.multiply(key, variable as usize, 1);
+        key[0] = circle::position(key);
+        coefficient[0] = 1;
+        self.adder.polynomial(term)
+    }
+
+    fn inverse(&self, constant: &Polynomial) -> Option<Arc<Polynomial>> {
+        let Coefficients::Residues(field) = self.adder.format.coefficients else { return None };
+        Some(self.constant(&[field.inverse(constant.terms().next()?.last()?)?]))
+    }
+}
+
+pub(super) fn open_product(a: &Arc<Polynomial>, b: &Arc<Polynomial>) -> Value {
+    Value::Open(vec![Product::new(a.clone(), b.clone(), false)])
+}
+
+fn into_sum(value: Value, one: &Arc<Polynomial>) -> Sum {
+    match value {
+        Value::Held(polynomial) => vec![Product::new(one.clone(), polynomial, false)],
+        Value::Open(sum) => sum,
     }
 }

@@ -1,110 +1,169 @@
-//! A determinant or Pfaffian by expansion, with each minor computed once.
+//! A determinant or Pfaffian by Laplace's expansion, with each minor computed once.
 //!
-//! A minor goes by the set of columns that it has used, or for a Pfaffian the set of indices. Each level has the
-//! minors that are one row, or one pair of indices, larger than those of the level before.
+//! The minors of the first rows grow level by level, and the small ones of the last rows grow towards them. The result is
+//! the sum of the products of the two kinds at the level where they meet. So the largest minors are never made. Where
+//! few terms combine they meet near the middle, and otherwise two or three rows from the end.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use poly_linalg::{Form, Matrix, permutation_is_odd};
+use poly_linalg::{Form, permutation_is_odd};
 
-use super::columns::{self, Columns};
+use super::budget::Stop;
+use super::columns;
 use super::expander::Expander;
-use super::merge::{Key, Polynomial, push_product};
+use super::level::{Level, NextLevel};
+use super::polynomial::{self, Polynomial, Sum, borrowed};
+use super::steps::{self, Stage};
+use crate::method::offer::Estimate;
 
-/// Up to this order a matrix has so few minors that they seldom outgrow the result.
-pub(super) const SMALL_ORDER: usize = 10;
+/// A level of fewer products is made without a thought.
+const FEW_PRODUCTS: f64 = 1e4;
 
-/// The work of looking at one minor and one entry, in terms written.
-const WORK_PER_STEP: usize = 24;
-
-/// One summand of a larger minor: a smaller one times an entry.
-struct Step {
-    minor: usize,
-    entry: (usize, usize),
-    is_negated: bool,
+/// The minors of the last rows.
+struct LastRows {
+    /// From the empty minor on.
+    levels: Vec<Level>,
+    /// The products that they have taken.
+    products: f64,
 }
 
 impl Expander<'_> {
-    pub(super) fn by_minors<K: Key>(
+    /// The `entries` are given row by row.
+    pub(super) fn by_minors(
         &self,
         form: Form,
-        matrix: &Matrix<&Polynomial<K>>,
-    ) -> Option<Polynomial<K>> {
-        let order = matrix.rows();
+        order: usize,
+        entries: &[Arc<Polynomial>],
+    ) -> Result<Sum, Stop> {
         let is_pfaffian = form == Form::Pfaffian;
-        if is_pfaffian && order % 2 == 1 {
-            return Some(Vec::new());
-        }
-        let support = |row: usize| (0..order).filter(|&column| !matrix[(row, column)].is_empty()).collect();
+        let support =
+            |row: usize| (0..order).filter(|column| entries[row * order + column].len() > 0).collect();
         let supports: Vec<Vec<usize>> = (0..order).map(support).collect();
-        // A Pfaffian has no order of rows: each minor goes on with the first index that it lacks.
-        let rows = if is_pfaffian { Vec::new() } else { order_of_rows(matrix, &supports) };
-        let closed = columns::closed_by(&supports, &rows);
-        let levels = if is_pfaffian { order / 2 } else { order };
-
-        let sign = self.constant(if permutation_is_odd(&rows) { -1 } else { 1 });
-        let mut minors = vec![(Columns::none(order), sign)];
-        for level in 0..levels {
-            let needed = closed.get(level).map_or(&[][..], Vec::as_slice);
-            let mut larger: BTreeMap<Columns, Vec<Step>> = BTreeMap::new();
-            for (minor, (used, _)) in minors.iter().enumerate() {
-                let row = rows.get(level).map_or_else(|| used.first_missing(), |&row| row as usize);
-                let used = if is_pfaffian { used.with(row) } else { used.clone() };
-                for &column in supports[row].iter().filter(|&&column| !used.contains(column)) {
-                    self.budget.spend(WORK_PER_STEP + order / 64)?;
-                    // The sign counts the unused indices before this one, or the used columns after it.
-                    let passed = if is_pfaffian { column } else { level } - used.before(column);
-                    let grown = used.with(column);
-                    if needed.iter().all(|&column| grown.contains(column)) {
-                        larger.entry(grown).or_default().push(Step {
-                            minor,
-                            entry: (row, column),
-                            is_negated: passed % 2 == 1,
-                        });
-                    }
-                }
-            }
-            let size = |step: &Step| minors[step.minor].1.len() * matrix[step.entry].len();
-            let products = larger.values().flatten().map(size).sum();
-            self.budget.foresee(products, larger.len(), levels - level - 1)?;
-
-            let expand = |(used, steps): (Columns, Vec<Step>)| {
-                let mut multiples = Vec::new();
-                for step in steps {
-                    push_product(
-                        &self.field,
-                        &mut multiples,
-                        [&minors[step.minor].1, matrix[step.entry]],
-                        step.is_negated,
-                    );
-                }
-                Some((used, self.sum(multiples)?))
-            };
-            let next: Vec<_> = self.threads.map(larger, expand).into_iter().collect::<Option<_>>()?;
-            minors.iter().for_each(|(_, minor)| self.budget.release(minor.len()));
-            minors = next;
-            minors.retain(|(_, minor)| !minor.is_empty());
+        let rows = if is_pfaffian { Vec::new() } else { order_of_rows(entries, &supports) };
+        let stages = steps::stages(form, &supports, &rows, self.budget)?;
+        if is_pfaffian && order % 2 == 1 || stages.iter().any(|stage| stage.steps.is_empty()) {
+            return Ok(Sum::new());
         }
-        Some(minors.pop().map(|(_, whole)| whole).unwrap_or_default())
+        let mut sum = self.meet(&stages, entries)?;
+        let is_odd = permutation_is_odd(&rows);
+        sum.iter_mut().for_each(|product| product.is_negated = is_odd);
+        Ok(sum)
+    }
+
+    fn meet(&self, stages: &[Stage], entries: &[Arc<Polynomial>]) -> Result<Sum, Stop> {
+        let empty_minor = || Level::of_one(self.number(&[1]));
+        let (mut first_rows, mut last_rows) =
+            (empty_minor(), LastRows { levels: vec![empty_minor()], products: 0.0 });
+        let (mut mean_terms_before, mut foresee_at) = (1.0, FEW_PRODUCTS);
+        for (done, stage) in stages.iter().enumerate() {
+            let (ahead, products) = (&stages[done..], first_rows.products(stage, entries));
+            self.grow(&mut last_rows, ahead, products, entries)?;
+            let joined = last_rows.levels.get(ahead.len()).map(|rest| first_rows.join(rest));
+            let joined = match joined {
+                Some(sum) if self.is_cheap_enough(&sum, products) => return Ok(sum),
+                joined => joined,
+            };
+
+            let mean_terms = first_rows.mean_terms();
+            let growth = mean_terms / std::mem::replace(&mut mean_terms_before, mean_terms);
+            let next = NextLevel::new(self.adder, stage.clone(), first_rows, entries);
+            let cost = next.cost();
+            if joined.is_none() && products >= foresee_at {
+                foresee_at = 1.5 * products;
+                let levels_held = (stages.len() / 2).saturating_sub(done);
+                let forecast =
+                    Forecast { mean_terms, growth, nanoseconds_per_product: cost.nanoseconds / products };
+                self.budget.foresee(forecast.of(ahead, levels_held, entries, self.adder.format.bytes()))?;
+            }
+            match (self.budget.spend(cost), joined) {
+                (Err(Stop::TooCostly), Some(sum)) => return Ok(sum),
+                (allowed, _) => allowed?,
+            }
+            last_rows.levels.truncate(ahead.len());
+            first_rows = next.compute()?;
+        }
+        Ok(first_rows.join(&last_rows.levels[0]))
+    }
+
+    /// Adds levels towards the first of the stages `ahead`, which would take so many `products` from the other side.
+    fn grow(
+        &self,
+        last_rows: &mut LastRows,
+        ahead: &[Stage],
+        products: f64,
+        entries: &[Arc<Polynomial>],
+    ) -> Result<(), Stop> {
+        /// They may well go unused, so they may cost only this part of the other kind.
+        const SHARE: f64 = 0.25;
+        while let Some(index) = ahead.len().checked_sub(last_rows.levels.len()) {
+            let (backwards, smaller) =
+                (ahead[index].reversed(), &last_rows.levels[last_rows.levels.len() - 1]);
+            let total = last_rows.products + smaller.products(&backwards, entries);
+            if total > SHARE * products {
+                break;
+            }
+            let next = NextLevel::new(self.adder, backwards, smaller.clone(), entries);
+            self.budget.spend(next.cost())?;
+            last_rows.levels.push(next.compute()?);
+            last_rows.products = total;
+        }
+        Ok(())
+    }
+
+    /// Whether to take `joined` as the result, instead of going on with a level of so many `products`. That level must be
+    /// stored and is followed by others, and the last of them takes a product for each term at least.
+    fn is_cheap_enough(&self, joined: &Sum, products: f64) -> bool {
+        const COST_OF_GOING_ON: f64 = 3.0;
+        let beyond = polynomial::size(joined) / COST_OF_GOING_ON - products;
+        beyond <= 0.0 || products >= FEW_PRODUCTS && beyond <= self.adder.estimate(&borrowed(joined))
     }
 }
 
-/// The order in which a determinant's rows are taken.
-fn order_of_rows<K: Key>(matrix: &Matrix<&Polynomial<K>>, supports: &[Vec<usize>]) -> Vec<u32> {
-    // With the rows in order of their first column, a banded matrix has few minors. A small matrix has few in any order, and
-    // its constant rows go first, where they keep the degrees of all minors low.
-    let is_small = matrix.rows() <= SMALL_ORDER;
-    let is_constant =
-        |entry: &Polynomial<K>| entry.iter().all(|term| term.key.words().iter().all(|&word| word == 0));
-    let goes_first = |row: usize| is_small && matrix.row(row).iter().all(|entry| is_constant(entry));
-    // Among equals, the row with the first variables goes last. Its products then differ in their leading exponents, and
-    // overlap little when they are merged.
-    let leading =
-        |row: usize| matrix.row(row).iter().filter_map(|entry| Some(entry.first()?.key.words())).max();
-    let mut rows: Vec<u32> = (0..matrix.rows() as u32).collect();
-    rows.sort_by_cached_key(|&row| {
-        let row = row as usize;
-        (!goes_first(row), supports[row].first(), leading(row))
-    });
-    if is_small { rows } else { columns::with_few_minors(supports, rows) }
+/// How the minors of the first rows are expected to go on. It errs on the low side.
+struct Forecast {
+    mean_terms: f64,
+    /// The factor by which the latest level has raised that mean.
+    growth: f64,
+    nanoseconds_per_product: f64,
+}
+
+impl Forecast {
+    /// The cost of all stages `ahead`, of whose levels the first `levels_held` are sure to be stored.
+    fn of(
+        mut self,
+        ahead: &[Stage],
+        levels_held: usize,
+        entries: &[Arc<Polynomial>],
+        bytes_per_term: f64,
+    ) -> Estimate {
+        /// More and more products have the same monomial, so each level keeps only this part of the growth.
+        const DECAY: f64 = 0.8;
+        let mut total = Estimate { nanoseconds: 0.0, bytes: 0.0 };
+        for (index, stage) in ahead.iter().enumerate() {
+            let used = || stage.steps.iter().map(|step| &entries[step.entry as usize]);
+            let products = self.mean_terms * used().map(|entry| entry.len() as f64).sum::<f64>();
+            total.nanoseconds += products * self.nanoseconds_per_product;
+            self.growth = 1.0 + (self.growth - 1.0) * DECAY;
+            if !used().all(|entry| entry.is_constant()) {
+                self.mean_terms *= self.growth;
+            }
+            if index < levels_held {
+                total.bytes = total.bytes.max(self.mean_terms * stage.targets as f64 * bytes_per_term);
+            }
+        }
+        total
+    }
+}
+
+/// With the rows in order of their first column, a banded matrix has few minors. A small matrix has few in any order, and
+/// its constant rows go first, where they keep the degrees of all minors low.
+fn order_of_rows(entries: &[Arc<Polynomial>], supports: &[Vec<usize>]) -> Vec<u32> {
+    const SMALL_ORDER: usize = 10;
+    let order = supports.len();
+    let goes_first = |row: usize| {
+        order <= SMALL_ORDER && entries[row * order..][..order].iter().all(|entry| entry.is_constant())
+    };
+    let mut rows: Vec<u32> = (0..order as u32).collect();
+    rows.sort_by_cached_key(|&row| (!goes_first(row as usize), supports[row as usize].first()));
+    columns::with_few_minors(supports, rows)
 }

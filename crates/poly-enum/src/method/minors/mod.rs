@@ -1,181 +1,178 @@
-//! Multiplies an expression out modulo primes, with each minor of a matrix computed once.
+//! Multiplies an expression out in slices, with each minor of a matrix computed once.
+//!
+//! The `expander` turns the circuit into one sum of products whose factors are held, and the `stream` multiplies that
+//! out as its terms are asked for. Both add terms up by `slices`, each in a `table`.
 
+mod adder;
+mod arithmetic;
 mod budget;
 mod columns;
+mod comparison;
 mod expander;
 mod laplace;
-mod merge;
+mod level;
+mod polynomial;
+mod power;
+mod slices;
+mod steps;
+mod stream;
+mod table;
+#[cfg(all(test, feature = "num-bigint"))]
+mod tests;
 
-use laplace::SMALL_ORDER;
-use poly_arith::{Integers, PrimeField};
+use std::borrow::Cow;
+
+use adder::Adder;
+use arithmetic::Coefficients;
+use budget::{Budget, Stop};
+use expander::Expander;
+use poly_arith::{Integers, Ring};
+use polynomial::{Format, borrowed};
 use rand::Rng;
+use stream::Stream;
 
-use super::offer::{About, Budget, Cost, Method, Offer, Refusal, is_best_over_rationals, primes, run_packed};
-use crate::check::ExtensionCheck;
-use crate::input::Task;
-use crate::lift::{self, Image, NextImage, OneOutput, Open, Reduced};
+use super::offer::{About, Cost, Method, Offer, Outcome, Refusal, Rivals, packed_answer};
+use crate::answer::{BlockVisitor, Polynomial, Streamed, Summary, Terms};
+use crate::engine::Report;
+use crate::expression::{Gate, integral};
+use crate::input::{Task, Want};
 use crate::modulus::Modulus;
 use crate::packed::layout::Layout;
-use crate::packed::{self, Expanded, Monomials, Residues, Run};
-use crate::{Error, Expression, Monomial, Term};
+use crate::threads::Threads;
+use crate::{Error, Expression, InterpolationOptions};
 
-/// Roughly the time to write one term.
-const NANOSECONDS_PER_WRITE: f64 = 3.0;
+/// A result of so few terms is held whole, so that it is checked before it is seen, and is put in order for the reader.
+const FEW_TERMS: f64 = 32_768.0;
 
 pub(crate) struct Minors;
 
 impl Method for Minors {
     fn about(&self) -> About {
-        let summary = "Any expression, multiplied out with each minor computed once";
+        let summary = "Any expression, multiplied out in slices with each minor computed once";
         About { name: "minors", summary, needs_expression: true }
     }
 
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
         let expression =
             task.input.polynomial().ok_or(Refusal("minors needs an expression that is no quotient"))?;
-        let own_field = own_field(task, expression);
-        let primes = if own_field.is_some() { 1.0 } else { primes(task) };
-        let size: usize = expression.gates.iter().map(|gate| gate.operands().len()).sum();
-        let at_once = (32.0 * size as f64 + 5e4) * NANOSECONDS_PER_WRITE * primes;
-        // Without a large matrix this is usually the best way, so it asks for about a tenth of a second for each prime.
-        let if_large = at_once + if expression.largest_order() > SMALL_ORDER { 0.0 } else { 1.2e8 * primes };
-        let cost = match own_field.is_some() || is_best_over_rationals(task) {
-            true => Cost::Trial { at_once, if_large },
-            false => Cost::ByNameOnly,
-        };
-        Ok(Offer::new(cost, move |budget, rng| {
-            let allowance = budget.map_or(Allowance::UNLIMITED, |budget| Allowance::new(budget, primes));
-            let found = run_packed(task, Self.about(), |run| match own_field {
-                Some(field) => modulo(expression, field, run, allowance, rng),
-                None => {
-                    let coefficient_bytes = expression.least_coefficient_bytes(&task.input.integers);
-                    let method = &mut OverRationals { expression, run, allowance, coefficient_bytes };
-                    let lifted = lift::one(&task.input.integers, method, run.options, run.threads, rng)?;
-                    Ok(lifted.map(|lifted| Expanded::new(packed::Method::Minors, lifted)))
+        Ok(Offer::new(Cost::Trial, move |rivals, rng| {
+            let Some(circuit) = Circuit::new(task, expression) else { return Ok(None) };
+            match prepare(task, expression, &circuit, rivals) {
+                Ok((stream, terms)) => answer(task, expression, stream, circuit.denominator, terms, rng),
+                Err(Stop::TooCostly) if rivals.is_some() => Ok(None),
+                Err(Stop::TooCostly) => {
+                    Err(Error::MemoryLimit(task.options.result_memory.unwrap_or(u64::MAX)))
                 }
-            })?;
-            if found.is_none() && budget.is_none() {
-                return Err(Error::MemoryLimit(task.options.result_memory.unwrap_or(u64::MAX)));
+                Err(Stop::Failed(error)) => Err(error),
             }
-            Ok(found)
         }))
     }
 }
 
-/// The field of the modulus, if it is better to work there than over ℚ. A small one makes the check slow.
-fn own_field<Z: Integers>(task: &Task<Z>, expression: &Expression) -> Option<PrimeField> {
-    let Some(Modulus::Word(field)) = task.input.modulus else { return None };
-    let is_large = field.modulus() >> 24 > expression.total_degree();
-    Some(field).filter(|_| field.modulus() > 2 && (is_large || !is_best_over_rationals(task)))
+/// The expression times a denominator, and the numbers that it is expanded in.
+struct Circuit<'e, Z: Integers> {
+    gates: Cow<'e, [Gate]>,
+    denominator: Z::Elem,
+    coefficients: Coefficients,
 }
 
-/// What the first image may take.
-#[derive(Clone, Copy)]
-struct Allowance {
-    /// In terms written.
-    work: f64,
-    bytes: f64,
-    /// An estimate of the terms of the result.
-    terms: Option<f64>,
-}
-
-impl Allowance {
-    const UNLIMITED: Self = Self { work: f64::MAX, bytes: f64::MAX, terms: None };
-
-    fn new(budget: Budget, primes: f64) -> Self {
-        /// Interpolation takes about this much, and a trial may not take more.
-        const BYTES_PER_TERM: f64 = 140.0;
-        const FREE_BYTES: f64 = 4e7;
-        let bytes = budget.terms.map_or(f64::MAX, |terms| FREE_BYTES + BYTES_PER_TERM * terms);
-        Self { work: budget.nanoseconds / primes / NANOSECONDS_PER_WRITE, bytes, terms: budget.terms }
-    }
-}
-
-/// The terms modulo an odd prime, checked there or in an extension.
-fn modulo<Z: Integers>(
-    expression: &Expression,
-    field: PrimeField,
-    run: Run,
-    allowance: Allowance,
-    rng: &mut dyn Rng,
-) -> Result<Option<Expanded<Z>>, Error> {
-    let Some(terms) = image(expression, field, run, allowance)? else { return Ok(None) };
-    if let Some(mut check) = ExtensionCheck::new(&field, expression, run.options, rng)? {
-        for (index, &coefficient) in terms.residues.iter().enumerate() {
-            check.add(&Term { coefficient, monomial: Monomial::new(terms.monomials.powers(index)) });
-        }
-        check.finish(expression)?;
-    } else if !run.agrees(
-        &field,
-        &terms.monomials,
-        &|index| terms.residues[index],
-        run.options.epsilon,
-        rng,
-    )? {
-        return Err(Error::Unlucky);
-    }
-    Ok(Some(Expanded::of_residues(packed::Method::Minors, terms)))
-}
-
-/// The terms modulo an odd prime, unchecked.
-fn image(
-    expression: &Expression,
-    field: PrimeField,
-    run: Run,
-    allowance: Allowance,
-) -> Result<Option<Residues>, Error> {
-    /// The rest of the memory is for the lists that are being merged, and for further primes.
-    const SHARE_OF_MEMORY: f64 = 0.7;
-    let progress = &run.options.progress;
-    progress.begin("multiplying out");
-    let available = run.options.result_memory.map_or(f64::MAX, |bytes| SHARE_OF_MEMORY * bytes as f64);
-    let layout = Layout::new(&expression.bounds.degrees);
-    let terms = allowance.bytes.min(available) / expander::bytes_per_term(&layout) as f64;
-    let budget =
-        budget::Budget::new(allowance.work as usize, terms as usize, allowance.terms, progress.clone());
-    let image = expander::expand(expression, field, layout, &budget, run.threads);
-    progress.proceed().map(|()| image)
-}
-
-struct OverRationals<'a> {
-    expression: &'a Expression,
-    run: Run<'a>,
-    allowance: Allowance,
-    /// What the residues of each term will take at least.
-    coefficient_bytes: f64,
-}
-
-impl OneOutput for OverRationals<'_> {
-    type Form = Monomials;
-    const HAS_CHEAP_CHECKS: bool = true;
-
-    fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
-        // The further primes cost what the first did.
-        let allowance = std::mem::replace(&mut self.allowance, Allowance::UNLIMITED);
-        let field = PrimeField::random(62, rng);
-        let Some(Residues { monomials, residues }) = image(self.expression, field, self.run, allowance)?
-        else {
-            return Ok(None);
+impl<'e, Z: Integers> Circuit<'e, Z> {
+    /// There is none if its integers might be far beyond the limit on coefficients.
+    fn new(task: &Task<Z>, expression: &'e Expression) -> Option<Self> {
+        /// Modulo a small prime the check is so slow that short integers are better, which are reduced at the end.
+        const SLOW_CHECK: f64 = 4.0;
+        const SHORT_BITS: f64 = 126.0;
+        let (integers, epsilon) = (&task.input.integers, task.options.epsilon);
+        let over_integers = |most_bits: f64| {
+            let (gates, denominator) = expression.over_common_denominator(integers, most_bits)?;
+            let bits = Some(integral::coefficient_bits(&gates)).filter(|&bits| bits <= most_bits)?;
+            Some(Self { gates, denominator, coefficients: Coefficients::integers(bits) })
         };
-        let needed = residues.len() as f64 * self.coefficient_bytes;
-        if self.run.options.result_memory.is_some_and(|available| needed > available as f64) {
-            return Ok(None);
-        }
-        let is_known = open.trusted_form() == Some(&monomials);
-        Ok(Some((
-            field,
-            if is_known { Image::Residues(residues) } else { Image::Fresh(monomials, residues) },
-        )))
+        let Some(Modulus::Word(prime)) = task.input.modulus else {
+            return over_integers(3.0 * task.options.coefficient_bits.unwrap_or(0).max(1 << 18) as f64);
+        };
+        let is_check_slow = comparison::slowdown(prime, expression, epsilon) >= SLOW_CHECK;
+        is_check_slow.then(|| over_integers(SHORT_BITS)).flatten().or_else(|| {
+            let gates = Cow::Borrowed(&expression.gates[..]);
+            Some(Self { gates, denominator: integers.one(), coefficients: Coefficients::Residues(prime) })
+        })
     }
+}
 
-    fn agrees(
-        &self,
-        field: &PrimeField,
-        form: &Self::Form,
-        residues: &Reduced,
-        epsilon: f64,
-        rng: &mut dyn Rng,
-    ) -> Result<bool, Error> {
-        self.run.agrees(field, form, &|index| residues.get(index), epsilon, rng)
+/// Makes the factors of the last products, and estimates the terms that are wanted of those.
+fn prepare<Z: Integers>(
+    task: &Task<Z>,
+    expression: &Expression,
+    circuit: &Circuit<Z>,
+    rivals: Option<&dyn Rivals>,
+) -> Result<(Stream, f64), Stop> {
+    /// For the check of a term at one point, for each word of its key and of its coefficient.
+    const NANOSECONDS_TO_CHECK: f64 = 4.0;
+    let options = &task.options;
+    options.progress.begin("multiplying out");
+    let format =
+        Format { layout: Layout::new(&expression.bounds.degrees), coefficients: circuit.coefficients };
+    let (budget, threads) = (Budget::new(rivals, options.result_memory), Threads::new(options)?);
+    let adder = Adder::new(&format, &threads, &options.progress, &budget);
+    let sum = Expander { adder: &adder, budget: &budget }.expand(&circuit.gates)?;
+
+    let products = borrowed(&sum);
+    let mut terms = polynomial::size(&products);
+    if terms > FEW_TERMS {
+        terms = adder.estimate(&products);
+        rivals.inspect(|rivals| rivals.expect_terms(terms));
     }
+    let slowdown = match format.coefficients {
+        Coefficients::Integers(_) => 1.0,
+        Coefficients::Residues(prime) => comparison::slowdown(prime, expression, options.epsilon),
+    };
+    let to_check = terms * slowdown * NANOSECONDS_TO_CHECK * format.words() as f64;
+    let share = match task.want {
+        Want::First(limit) if terms > FEW_TERMS => task.shard.share().min((limit as f64 + FEW_TERMS) / terms),
+        _ => task.shard.share(),
+    };
+    budget.spend_time(share * (format.nanoseconds(&products) + to_check))?;
+    drop(adder);
+    Ok((Stream { format, sum, range: task.shard }, terms * task.shard.share()))
+}
+
+fn answer<'a, Z: Integers>(
+    task: &Task<'a, Z>,
+    expression: &Expression,
+    stream: Stream,
+    denominator: Z::Elem,
+    terms: f64,
+    rng: &mut dyn Rng,
+) -> Outcome<'a, Z> {
+    const FEW_BYTES: f64 = 1e8;
+    let is_small = terms <= FEW_TERMS && terms * stream.format.bytes() <= FEW_BYTES;
+    let (layout, bytes_per_term) = (stream.format.layout.clone(), stream.format.bytes());
+    let is_reduced = matches!(stream.format.coefficients, Coefficients::Residues(_));
+    let (expression, scale) = (expression.clone(), denominator.clone());
+    let run = Box::new(move |options: &InterpolationOptions, rng: &mut dyn Rng, visitor: BlockVisitor| {
+        let (format, epsilon) = (&stream.format, options.epsilon);
+        let Coefficients::Residues(prime) = format.coefficients else {
+            let points = comparison::of_integers::<Z>(format, &expression, &scale, epsilon, rng)?;
+            return stream.run(&points, options, visitor);
+        };
+        match comparison::own_field(prime, &expression) {
+            Some(field) => {
+                let points = comparison::points(field, format, &expression, &field.one(), epsilon, rng)?;
+                stream.run(&points, options, visitor)
+            }
+            None => stream.run(
+                &comparison::in_extension(prime, format, &expression, epsilon, rng)?,
+                options,
+                visitor,
+            ),
+        }
+    });
+    let streamed =
+        Streamed { run, layout, denominator, is_reduced, terms, bytes_per_term, count: Default::default() };
+    if is_small || task.has_stated_bounds() {
+        return packed_answer(task, Minors.about(), streamed.collect(&task.options, rng)?, 0);
+    }
+    let report = Report::bounded_by(task.options.epsilon);
+    let summary = Summary { method: Minors.about().name, report, ..Summary::default() };
+    Ok(Some(vec![Polynomial::new(task, Terms::Streamed(streamed), summary)]))
 }

@@ -83,8 +83,14 @@ pub(crate) enum Size {
     Unknown,
 }
 
-/// Estimates the terms of an expression from one projection, in about these nanoseconds at most.
-pub(crate) fn size<Z: Integers>(task: &Task<Z>, nanoseconds: f64, rng: &mut dyn Rng) -> Result<Size, Error> {
+/// Estimates the terms of an expression from one projection, in about these nanoseconds at most. It also ends once they
+/// are seen to be `enough`.
+pub(crate) fn size<Z: Integers>(
+    task: &Task<Z>,
+    enough: f64,
+    nanoseconds: f64,
+    rng: &mut dyn Rng,
+) -> Result<Size, Error> {
     const TERMS_PER_CALL: f64 = 4.0;
     /// Our own time for each call.
     const OWN_NANOSECONDS: f64 = 40.0;
@@ -94,7 +100,7 @@ pub(crate) fn size<Z: Integers>(task: &Task<Z>, nanoseconds: f64, rng: &mut dyn 
     let run = Run { black_box: &spread, options: &options, threads: &spread.threads };
     let bytes = bytes_of_term(polynomial);
     let in_time = TERMS_PER_CALL * nanoseconds / (polynomial.batch_cost(&field) + OWN_NANOSECONDS);
-    let too_many = in_time.min(available(bytes, &options) as f64 / bytes);
+    let too_many = in_time.min(enough).min(available(bytes, &options) as f64 / bytes);
     let enough = Enough { load: f64::MAX, most_terms: degrees::max_terms(degrees, &options), too_many };
     let start = random_point(&field, degrees.len(), rng);
     Ok(match first_throw(&field, run, &vec![0; degrees.len()], &start, enough, rng) {

@@ -1,0 +1,139 @@
+//! Polynomials as lists of terms around the [circle](crate::packed::circle), and products of them.
+
+use std::ops::Deref;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::arithmetic::{Coefficients, used_words};
+use crate::packed::layout::Layout;
+
+/// The words of a term: its position, the words of its key after the first, and its coefficient. Monomials are
+/// multiplied by adding their words.
+pub(super) struct Format {
+    pub(super) layout: Layout,
+    pub(super) coefficients: Coefficients,
+}
+
+impl Format {
+    pub(super) fn words(&self) -> usize {
+        self.layout.words + self.coefficients.words()
+    }
+
+    pub(super) fn bytes(&self) -> f64 {
+        8.0 * self.words() as f64
+    }
+
+    /// Roughly the time to add up these products.
+    pub(super) fn nanoseconds(&self, products: &[Product<&Polynomial>]) -> f64 {
+        const FOR_EACH_SUM: f64 = 100.0;
+        const FOR_EACH_WORD: f64 = 1.6;
+        const FOR_EACH_PAIR_OF_WORDS: f64 = 0.7;
+        const SHORT_WORDS: usize = 4;
+        let mean_words = |polynomial: &Polynomial| {
+            let middle = polynomial.terms().nth(polynomial.len() / 2);
+            let is_long = self.coefficients.words() > SHORT_WORDS;
+            middle.filter(|_| is_long).map_or(0, |term| used_words(&term[self.layout.words..])) as f64
+        };
+        let of_product = |product: &Product<&Polynomial>| {
+            let pairs = mean_words(product.short) * mean_words(product.long);
+            product.size() * (FOR_EACH_WORD * self.words() as f64 + FOR_EACH_PAIR_OF_WORDS * pairs)
+        };
+        FOR_EACH_SUM + products.iter().map(of_product).sum::<f64>()
+    }
+}
+
+/// The bytes of all polynomials of a run that still exist.
+#[derive(Clone, Default)]
+pub(super) struct HeldBytes(Arc<AtomicUsize>);
+
+impl HeldBytes {
+    pub(super) fn get(&self) -> f64 {
+        self.0.load(Relaxed) as f64
+    }
+}
+
+/// By ascending position, with no zero coefficient.
+pub(super) struct Polynomial {
+    words: Box<[u64]>,
+    words_per_term: usize,
+    held: HeldBytes,
+}
+
+impl Polynomial {
+    /// What each takes beside its terms.
+    pub(super) const OWN_BYTES: usize = 96;
+
+    pub(super) fn new(words: Vec<u64>, format: &Format, held: &HeldBytes) -> Arc<Self> {
+        held.0.fetch_add(8 * words.len() + Self::OWN_BYTES, Relaxed);
+        Arc::new(Self { words: words.into(), words_per_term: format.words(), held: held.clone() })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.words.len() / self.words_per_term
+    }
+
+    pub(super) fn terms(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.words.chunks_exact(self.words_per_term)
+    }
+
+    pub(super) fn is_constant(&self) -> bool {
+        self.len() <= 1 && self.words.first().is_none_or(|&position| position == 0)
+    }
+
+    /// The number of terms before a position.
+    #[inline]
+    pub(super) fn rank(&self, position: u64) -> usize {
+        let (mut before, mut unknown) = (0, self.len());
+        while unknown > 0 {
+            let middle = before + unknown / 2;
+            let is_before = self.words[middle * self.words_per_term] < position;
+            before = std::hint::select_unpredictable(is_before, before + unknown.div_ceil(2), before);
+            unknown /= 2;
+        }
+        before
+    }
+
+    /// The words of the terms from a position on, and of those before it.
+    #[inline]
+    pub(super) fn turned_to(&self, position: u64) -> [&[u64]; 2] {
+        let (before, after) = self.words.split_at(self.rank(position) * self.words_per_term);
+        [after, before]
+    }
+}
+
+impl Drop for Polynomial {
+    fn drop(&mut self) {
+        self.held.0.fetch_sub(8 * self.words.len() + Self::OWN_BYTES, Relaxed);
+    }
+}
+
+/// A product that has not been multiplied out.
+#[derive(Clone, Copy)]
+pub(super) struct Product<P> {
+    pub(super) short: P,
+    pub(super) long: P,
+    pub(super) is_negated: bool,
+}
+
+impl<P: Deref<Target = Polynomial>> Product<P> {
+    pub(super) fn new(a: P, b: P, is_negated: bool) -> Self {
+        let (short, long) = if a.words.len() <= b.words.len() { (a, b) } else { (b, a) };
+        Self { short, long, is_negated }
+    }
+
+    /// The number of products of two terms.
+    pub(super) fn size(&self) -> f64 {
+        self.short.len() as f64 * self.long.len() as f64
+    }
+}
+
+/// A sum of products that owns their factors.
+pub(super) type Sum = Vec<Product<Arc<Polynomial>>>;
+
+pub(super) fn borrowed(sum: &Sum) -> Vec<Product<&Polynomial>> {
+    sum.iter().map(|product| Product::new(&*product.short, &*product.long, product.is_negated)).collect()
+}
+
+pub(super) fn size<P: Deref<Target = Polynomial>>(products: &[Product<P>]) -> f64 {
+    products.iter().map(Product::size).sum()
+}
