@@ -156,13 +156,11 @@ where
     }
 
     fn visit_packed(&mut self, terms: PackedTerms) -> Option<ControlFlow<()>> {
-        if let Some(lines) = &self.lines {
-            self.tables.get_or_init(|| lines.tables(terms.fields())).as_ref()?;
-        }
+        let lines = self.lines.as_ref()?;
+        self.tables.get_or_init(|| lines.tables(terms.fields())).as_ref()?;
         Some(terms.iter().try_for_each(|(coefficient, key)| {
-            match (&mut self.lines, self.tables.get()) {
-                (Some(lines), Some(Some(tables))) => lines.push_packed(coefficient, key, tables),
-                _ => _ = std::hint::black_box((coefficient, key)),
+            if let (Some(lines), Some(Some(tables))) = (&mut self.lines, self.tables.get()) {
+                lines.push_packed(coefficient, key, tables);
             }
             self.count_term()
         }))

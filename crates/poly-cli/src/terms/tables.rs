@@ -28,7 +28,7 @@ impl Tables {
             }
             let text = |exponent| {
                 let mut text = Vec::new();
-                power(&mut text, variable, exponent);
+                power(&mut text, variable, field.lowest + exponent);
                 text
             };
             let texts: Vec<Vec<u8>> = (0..1 << field.bits).map(text).collect();

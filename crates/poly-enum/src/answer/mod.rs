@@ -1,6 +1,7 @@
 //! The one type of answer. It counts, streams and nests its terms, in whichever form a method has left them.
 
 mod deferred;
+mod edge_packer;
 mod nested;
 mod pencil;
 mod product;
@@ -43,6 +44,8 @@ pub struct Polynomial<'a, Z: Integers> {
     /// There is one if the terms of other shards are still to be dropped.
     filter: Option<ShardFilter>,
     denominator: Option<Box<Self>>,
+    /// The number of an expression's variables.
+    variables: usize,
     want: Want,
     options: InterpolationOptions,
     summary: Mutex<Summary>,
@@ -96,6 +99,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
             divisor: divisor.unwrap_or_default(),
             filter,
             denominator: None,
+            variables: task.input.names().len(),
             want: task.want,
             options: task.options.clone(),
             summary: Mutex::new(summary),
@@ -300,6 +304,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
             divisor: Monomial::default(),
             filter: None,
             denominator: denominator.map(Box::new),
+            variables: self.variables,
             want: self.want,
             options: self.options.clone(),
             summary: Mutex::new(self.summary()),
@@ -342,7 +347,13 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
             time_gaps,
             progress,
         };
-        PencilRun { integers: self.integers, scaled, modulus: self.modulus.as_ref(), options }
+        PencilRun {
+            integers: self.integers,
+            scaled,
+            variables: self.variables,
+            modulus: self.modulus.as_ref(),
+            options,
+        }
     }
 
     fn run(

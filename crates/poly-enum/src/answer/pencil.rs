@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use poly_arith::{Fraction, Integers};
 use rand::Rng;
 
+use super::edge_packer::EdgePacker;
 use super::nested::Part;
 use super::term::{HeldTerm, Number, TermVisitor};
 use crate::engine::{self, EngineOptions, Factored, Report, Semiring};
@@ -17,6 +18,7 @@ use crate::{Error, ScaledPencil};
 pub(super) struct PencilRun<'a, Z: Integers> {
     pub(super) integers: Z,
     pub(super) scaled: &'a ScaledPencil<Z>,
+    pub(super) variables: usize,
     pub(super) modulus: Option<&'a Modulus<Z>>,
     pub(super) options: EngineOptions,
 }
@@ -32,15 +34,20 @@ impl<Z: Integers> PencilRun<'_, Z> {
         let mut listing = engine::list(scaled.pencil(), &self.options, rng)?;
         let of_edges: Vec<&[(u32, i64)]> = self.edges().map(|edge| scaled.term(Some(edge)).1).collect();
         let (of_edges, common) = (&of_edges[..], scaled.term(None).1);
+        let mut packer = EdgePacker::new(of_edges, common, self.variables);
         let accept_word = |edges: &[u32], in_pencil: i64| {
             let powers = monomial(of_edges, common, edges);
-            match scaled.word_coefficient(edges, in_pencil) {
-                Some(word) => visitor.visit(ExpandedCoefficient::Word(word), powers),
-                None => visitor.visit(
-                    ExpandedCoefficient::Long(&scaled.coefficient(edges, &integers.integer(in_pencil))),
-                    powers,
-                ),
+            let Some(word) = scaled.word_coefficient(edges, in_pencil) else {
+                let long = scaled.coefficient(edges, &integers.integer(in_pencil));
+                return visitor.visit(ExpandedCoefficient::Long(&long), powers);
+            };
+            if let Some(flow) =
+                packer.as_mut().and_then(|packer| visitor.visit_packed(packer.term(word, edges)))
+            {
+                return flow;
             }
+            packer = None;
+            visitor.visit(ExpandedCoefficient::Word(word), powers)
         };
         let flow = match listing.visit_word_terms(accept_word)? {
             Some(flow) => flow,

@@ -39,6 +39,11 @@ pub(crate) fn first_word(positioned: &[u64]) -> u64 {
     positioned[0].wrapping_sub(of_later_words(positioned)).wrapping_mul(INVERSE)
 }
 
+/// Puts the first word of its key back into each of these terms.
+pub(crate) fn restore_first_words(terms: &mut [u64], words: usize, key_words: usize) {
+    terms.chunks_exact_mut(words).for_each(|term| term[0] = first_word(&term[..key_words]));
+}
+
 /// The position of each variable.
 pub(crate) fn weights(layout: &Layout) -> Vec<u64> {
     layout.fields().iter().map(|field| multiplier(field.word) << field.shift).collect()

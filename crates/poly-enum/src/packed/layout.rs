@@ -1,5 +1,7 @@
 //! Exponent vectors as fields of bits, and functions of them by a table for each byte.
 
+use std::ops::RangeInclusive;
+
 use poly_arith::{Field, Montgomery, PrimeField};
 
 /// Where one variable's exponent stands in a key.
@@ -12,6 +14,8 @@ pub struct BitField {
     pub shift: u32,
     /// Its width, which is below 64.
     pub bits: u32,
+    /// The exponent that a field of zeros stands for.
+    pub lowest: i64,
 }
 
 /// The first variable is highest in the first word, so that keys compare as monomials do in lexicographic order.
@@ -34,9 +38,17 @@ impl Layout {
                 free = u64::BITS;
             }
             free -= bits;
-            BitField { word, shift: free % u64::BITS, bits }
+            BitField { word, shift: free % u64::BITS, bits, lowest: 0 }
         };
         Self { fields: degrees.iter().map(field).collect(), words: word + 1 }
+    }
+
+    /// For exponents in these ranges. Only its fields know of their lower ends, so it serves only to show terms.
+    pub(crate) fn of_ranges(ranges: &[RangeInclusive<i64>]) -> Self {
+        let widths: Vec<u64> = ranges.iter().map(|range| range.start().abs_diff(*range.end())).collect();
+        let mut layout = Self::new(&widths);
+        layout.fields.iter_mut().zip(ranges).for_each(|(field, range)| field.lowest = *range.start());
+        layout
     }
 
     pub(crate) fn fields(&self) -> &[BitField] {
@@ -122,6 +134,20 @@ impl<F: Field> MonomialValues<F> {
     pub(crate) fn in_field(field: F, layout: &Layout, point: &[F::Elem]) -> Self {
         let tables = layout.tables(field.one(), |variable| point[variable].clone(), |a, b| field.mul(a, b));
         Self { field, tables }
+    }
+
+    /// As `times`, for many factors and their keys. No product then waits for the one before it.
+    #[inline]
+    pub(crate) fn multiply_each<'k>(
+        &self,
+        factors: &mut [F::Elem],
+        keys: impl Iterator<Item = &'k [u64]> + Clone,
+    ) {
+        for table in &self.tables {
+            for (factor, key) in factors.iter_mut().zip(keys.clone()) {
+                *factor = self.field.mul(factor, table.get(key));
+            }
+        }
     }
 
     /// `factor` times the monomial's value.

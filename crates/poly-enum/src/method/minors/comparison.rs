@@ -12,10 +12,15 @@ use crate::packed::circle::{self, Slice};
 use crate::packed::layout::MonomialValues;
 use crate::{BlackBox, Error, Expression};
 
+/// So many fit the fastest cache.
+const TERMS_AT_ONCE: usize = 256;
+
 /// A random point, with the value that all terms together must have there.
 pub(super) struct Point<F: Field> {
     pub(super) field: F,
     monomials: MonomialValues<F>,
+    /// Of a term, and of its key.
+    words: usize,
     key_words: usize,
     /// 2⁶⁴.
     radix: F::Elem,
@@ -81,6 +86,7 @@ pub(super) fn points<F: Field>(
             field: field.clone(),
             expected: field.mul(scale, &expression.evaluate(&field, &point)?),
             monomials: MonomialValues::in_field(field.clone(), &format.layout, &point),
+            words: format.words(),
             key_words: format.layout.words,
             radix: radix.clone(),
             of_sign: of_sign.clone(),
@@ -102,20 +108,24 @@ pub(super) fn in_extension(
 }
 
 impl<F: Field> Point<F> {
-    /// Of a term whose key has its first word, and not its position.
-    #[inline]
-    fn value(&self, term: &[u64]) -> F::Elem {
-        let (field, (key, coefficient)) = (&self.field, term.split_at(self.key_words));
-        let (&top, lower) = coefficient.split_last().expect("a coefficient has a word");
-        let natural = lower.iter().rfold(field.element(top), |high, &low| {
-            field.add(&field.mul(&high, &self.radix), &field.element(low))
-        });
-        self.monomials.times(field.add(&natural, &self.of_sign[(top >> 63) as usize]), key)
+    /// Of terms whose keys have their first word, and not their position.
+    fn values(&self, words: &[u64]) -> Vec<F::Elem> {
+        let (field, terms) = (&self.field, words.chunks_exact(self.words));
+        let coefficient = |term: &[u64]| {
+            let (top, lower) = (term[self.words - 1], &term[self.key_words..self.words - 1]);
+            let shift_in = |high, &low| field.add(&field.mul(&high, &self.radix), &field.element(low));
+            field.add(&lower.iter().rfold(field.element(top), shift_in), &self.of_sign[(top >> 63) as usize])
+        };
+        let mut values: Vec<F::Elem> = terms.clone().map(coefficient).collect();
+        self.monomials.multiply_each(&mut values, terms);
+        values
     }
 
     /// Adds the values of such terms.
-    pub(super) fn add(&self, sum: &mut F::Elem, terms: std::slice::ChunksExact<u64>) {
-        *sum = terms.fold(sum.clone(), |sum, term| self.field.add(&sum, &self.value(term)));
+    pub(super) fn add(&self, sum: &mut F::Elem, words: &[u64]) {
+        for some in words.chunks(TERMS_AT_ONCE * self.words) {
+            self.values(some).iter().for_each(|value| *sum = self.field.add(sum, value));
+        }
     }
 
     /// Whether `sum` is the value of the terms that these products have in these disjoint parts of the circle.
@@ -127,10 +137,10 @@ impl<F: Field> Point<F> {
         let (mut whole, mut in_parts) = (field.zero(), field.zero());
         for &Product { short, long, is_negated } in products {
             let mut prefixes = vec![field.zero()];
-            for value in self.values(long) {
+            for value in self.values_of_held(long) {
                 prefixes.push(field.add(&prefixes[prefixes.len() - 1], &value));
             }
-            for (term, value) in short.terms().zip(self.values(short)) {
+            for (term, value) in short.terms().zip(self.values_of_held(short)) {
                 let factor = if is_negated { field.neg(&value) } else { value };
                 whole = field.add(&whole, &field.mul(&factor, &prefixes[long.len()]));
                 for part in parts {
@@ -143,12 +153,11 @@ impl<F: Field> Point<F> {
         whole == self.expected && in_parts == *sum
     }
 
-    fn values(&self, polynomial: &Polynomial) -> impl Iterator<Item = F::Elem> {
-        let mut plain = Vec::new();
-        polynomial.terms().map(move |term| {
-            term.clone_into(&mut plain);
-            plain[0] = circle::first_word(&term[..self.key_words]);
-            self.value(&plain)
+    fn values_of_held(&self, polynomial: &Polynomial) -> impl Iterator<Item = F::Elem> {
+        polynomial.words().chunks(TERMS_AT_ONCE * self.words).flat_map(|some| {
+            let mut plain = some.to_vec();
+            circle::restore_first_words(&mut plain, self.words, self.key_words);
+            self.values(&plain)
         })
     }
 

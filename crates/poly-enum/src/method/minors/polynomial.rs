@@ -1,6 +1,6 @@
 //! Polynomials as lists of terms around the [circle](crate::packed::circle), and products of them.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -72,6 +72,10 @@ impl Polynomial {
         self.words.len() / self.words_per_term
     }
 
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     pub(super) fn terms(&self) -> std::slice::ChunksExact<'_, u64> {
         self.words.chunks_exact(self.words_per_term)
     }
@@ -83,14 +87,36 @@ impl Polynomial {
     /// The number of terms before a position.
     #[inline]
     pub(super) fn rank(&self, position: u64) -> usize {
-        let (mut before, mut unknown) = (0, self.len());
+        let position_of = |index: usize| self.words[index * self.words_per_term];
+        let Range { start: mut before, end } = self.surroundings(position);
+        let mut unknown = end - before;
         while unknown > 0 {
-            let middle = before + unknown / 2;
-            let is_before = self.words[middle * self.words_per_term] < position;
+            let is_before = position_of(before + unknown / 2) < position;
             before = std::hint::select_unpredictable(is_before, before + unknown.div_ceil(2), before);
             unknown /= 2;
         }
         before
+    }
+
+    /// The terms among which a position falls. They are spread so evenly that a guess and one correction mostly come close,
+    /// which spares a search its many misses of the cache.
+    #[inline]
+    fn surroundings(&self, position: u64) -> Range<usize> {
+        const NEAR: usize = 16;
+        let (length, position_of) = (self.len(), |index: usize| self.words[index * self.words_per_term]);
+        if length <= 4 * NEAR {
+            return 0..length;
+        }
+        let if_even = |position: u64| ((u128::from(position) * length as u128) >> 64) as usize;
+        let guess = if_even(position);
+        let corrected = (2 * guess).saturating_sub(if_even(position_of(guess)));
+        let (start, end) =
+            (corrected.saturating_sub(NEAR).min(length - 1), (corrected + NEAR).min(length - 1));
+        (if position_of(start) < position { start } else { 0 })..if position_of(end) >= position {
+            end
+        } else {
+            length
+        }
     }
 
     /// The words of the terms from a position on, and of those before it.

@@ -103,11 +103,9 @@ impl<F: Field> Pass<'_, '_, F> {
                 && let Some(words) = slices.next(&mut table)
             {
                 self.options.progress.proceed()?;
-                for term in words.chunks_exact_mut(format.words()) {
-                    term[0] = circle::first_word(&term[..format.layout.words]);
-                }
+                circle::restore_first_words(words, format.words(), format.layout.words);
                 for (point, sum) in self.points.iter().zip(&mut done.sums) {
-                    point.add(sum, words.chunks_exact(format.words()));
+                    point.add(sum, words);
                 }
                 let share = slices.done().map_or(0.0, Slice::share) / range.share();
                 flow = self.give_out(words, share - std::mem::replace(&mut share_before, share));
