@@ -1,6 +1,6 @@
 //! Arithmetic on many points at once, a point to a vector lane.
 
-use crate::kernel::{Combine, GRAIN, combine};
+use crate::kernel::{Combine, Combiner, GRAIN};
 use crate::{Field, PrimeField, Ring};
 
 /// A constant, plus multiples of registers, plus products of two registers.
@@ -15,7 +15,7 @@ pub struct Combination {
 }
 
 /// Numbered registers, each of which holds the same number of residues modulo an odd prime. Operations apply
-/// position by position, on AVX-512 IFMA, AVX2 or scalars, whichever the CPU has. Primes below 2⁵² are fastest.
+/// position by position, on AVX-512 IFMA, AVX2 or scalars, whichever the CPU has. Primes below 2⁵⁰ are fastest.
 ///
 /// Like indexing, its methods panic on a register that does not exist.
 ///
@@ -31,7 +31,8 @@ pub struct Combination {
 #[derive(Debug, Clone)]
 pub struct Registers {
     field: PrimeField,
-    /// A residue a is held as a·radix, since the kernel divides each product by the radix.
+    kernel: Combiner,
+    /// A residue a is held as the kernel's word for a·radix, since the kernel divides each product by the radix.
     radix: u64,
     width: usize,
     count: usize,
@@ -44,9 +45,10 @@ pub struct Registers {
 }
 
 impl Registers {
-    /// Roughly how many times as long an operation takes on this processor as on one with AVX-512 IFMA.
+    /// Roughly how many times as long an operation takes on this processor as on one with AVX-512 IFMA, modulo a
+    /// prime below 2⁵⁰.
     pub fn slowdown() -> f64 {
-        if crate::kernel::has_wide_products() { 1.0 } else { 6.0 }
+        Combiner::slowdown()
     }
 
     /// `count` registers of zeros, or `None` if the prime is 2. The width is rounded up to a power of two, and to at
@@ -59,21 +61,20 @@ impl Registers {
         let words = vec![0; (count + 2) * width + GRAIN];
         let origin = words.as_ptr().align_offset(8 * GRAIN).min(GRAIN);
         // The kernel's product of 1 and 1 shows its radix.
-        let mut ones = [1; GRAIN];
-        combine(
-            field,
-            Combine {
-                words: &mut ones,
-                target: 0,
-                length: GRAIN,
-                constant: 0,
-                scaled: &[],
-                products: &[[0, 0]],
-            },
-        );
-        let radix = field.inverse(&ones[0])?;
+        let kernel = Combiner::new(field);
+        let mut ones = [kernel.word(1); GRAIN];
+        kernel.run(Combine {
+            words: &mut ones,
+            target: 0,
+            length: GRAIN,
+            constant: 0,
+            scaled: &[],
+            products: &[[0, 0]],
+        });
+        let radix = field.inverse(&kernel.residue(ones[0]))?;
         Some(Self {
             field: *field,
+            kernel,
             radix,
             width,
             count,
@@ -93,7 +94,7 @@ impl Registers {
     pub fn write(&mut self, register: usize, values: impl IntoIterator<Item = u64>) {
         let (start, mut values) = (self.start(register), values.into_iter());
         self.words[start..][..self.width]
-            .fill_with(|| values.next().map_or(1, |value| self.field.element(value)));
+            .fill_with(|| self.kernel.word(values.next().map_or(1, |value| self.field.element(value))));
         self.scale(start, start, self.field.mul(&self.radix, &self.radix));
     }
 
@@ -101,14 +102,19 @@ impl Registers {
     pub fn read(&mut self, register: usize) -> &[u64] {
         let scratch = self.scratch();
         self.scale(scratch, self.start(register), 1);
-        &self.words[scratch..][..self.width]
+        let residues = &mut self.words[scratch..][..self.width];
+        residues.iter_mut().for_each(|word| *word = self.kernel.residue(*word));
+        residues
     }
 
     /// Sets `target` to a combination, in which it may occur itself.
     pub fn combine(&mut self, target: usize, combination: &Combination) {
         let (mut scaled, mut products) =
             (std::mem::take(&mut self.scaled), std::mem::take(&mut self.products));
-        let held = |residue: u64| self.field.mul(&self.field.element(residue), &self.radix);
+        let held = |residue: u64| match self.field.element(residue) {
+            residue if residue == 0 || self.radix == 1 => self.kernel.word(residue),
+            residue => self.kernel.word(self.field.mul(&residue, &self.radix)),
+        };
         scaled.clear();
         scaled.extend(
             combination.scaled.iter().map(|&(register, factor)| (self.start(register), held(factor))),
@@ -116,17 +122,14 @@ impl Registers {
         products.clear();
         products.extend(combination.products.iter().map(|pair| pair.map(|register| self.start(register))));
         let (target, constant) = (self.start(target), held(combination.constant));
-        combine(
-            &self.field,
-            Combine {
-                words: &mut self.words,
-                target,
-                length: self.width,
-                constant,
-                scaled: &scaled,
-                products: &products,
-            },
-        );
+        self.kernel.run(Combine {
+            words: &mut self.words,
+            target,
+            length: self.width,
+            constant,
+            scaled: &scaled,
+            products: &products,
+        });
         (self.scaled, self.products) = (scaled, products);
     }
 
@@ -137,8 +140,10 @@ impl Registers {
         self.words.copy_within(source..source + self.width, tree);
         let mut zeros = Vec::new();
         if !self.invert_by_halves(tree, self.width) {
-            zeros.extend((0..self.width).filter(|position| self.words[tree + position] == 0));
-            zeros.iter().for_each(|position| self.words[tree + position] = 1);
+            zeros.extend(
+                (0..self.width).filter(|position| self.kernel.residue(self.words[tree + position]) == 0),
+            );
+            zeros.iter().for_each(|position| self.words[tree + position] = self.kernel.word(1));
             self.invert_by_halves(tree, self.width);
         }
         let target = self.start(target);
@@ -151,12 +156,13 @@ impl Registers {
     fn invert_by_halves(&mut self, start: usize, length: usize) -> bool {
         if length == GRAIN {
             let (field, words) = (self.field, &mut self.words[start..][..GRAIN]);
-            let Some(inverses) = field.batch_inverse(words) else { return false };
+            let residues: [u64; GRAIN] = std::array::from_fn(|index| self.kernel.residue(words[index]));
+            let Some(inverses) = field.batch_inverse(&residues) else { return false };
             let squared_radix = field.mul(&self.radix, &self.radix);
             words
                 .iter_mut()
                 .zip(inverses)
-                .for_each(|(word, inverse)| *word = field.mul(&inverse, &squared_radix));
+                .for_each(|(word, inverse)| *word = self.kernel.word(field.mul(&inverse, &squared_radix)));
             return true;
         }
         let half = length / 2;
@@ -174,26 +180,27 @@ impl Registers {
     }
 
     fn multiply(&mut self, target: usize, factors: [usize; 2], length: usize) {
-        combine(
-            &self.field,
-            Combine {
-                words: &mut self.words,
-                target,
-                length,
-                constant: 0,
-                scaled: &[],
-                products: &[factors],
-            },
-        );
+        self.kernel.run(Combine {
+            words: &mut self.words,
+            target,
+            length,
+            constant: 0,
+            scaled: &[],
+            products: &[factors],
+        });
     }
 
     /// Multiplies a register's words by `scalar`, and divides them by the radix.
     fn scale(&mut self, target: usize, source: usize, scalar: u64) {
         let (words, length) = (&mut self.words[..], self.width);
-        combine(
-            &self.field,
-            Combine { words, target, length, constant: 0, scaled: &[(source, scalar)], products: &[] },
-        );
+        self.kernel.run(Combine {
+            words,
+            target,
+            length,
+            constant: 0,
+            scaled: &[(source, self.kernel.word(scalar))],
+            products: &[],
+        });
     }
 
     #[inline]

@@ -12,6 +12,7 @@ use crate::{PrimeField, Ring};
 pub(crate) const GRAIN: usize = 8;
 
 /// `words[target + i] = constant + Σ scalar·words[start + i] + Σ words[a + i]·words[b + i]`, for i below `length`.
+/// The constant and the scalars are words too. In every kernel, the word 0 stands for zero.
 pub(crate) struct Combine<'a> {
     pub(crate) words: &'a mut [u64],
     pub(crate) target: usize,

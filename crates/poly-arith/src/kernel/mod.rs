@@ -7,6 +7,8 @@
 mod avx2;
 mod combine;
 #[cfg(target_arch = "x86_64")]
+mod doubles;
+#[cfg(target_arch = "x86_64")]
 mod ifma;
 mod portable;
 #[cfg(all(test, target_arch = "x86_64"))]
@@ -18,8 +20,8 @@ mod vector;
 pub(crate) use combine::{Combine, GRAIN};
 pub(crate) use transform::{evaluate_at_roots, polynomial_products};
 
-use crate::Rows;
 use crate::word::WordField;
+use crate::{PrimeField, Rows};
 
 /// A vector unit that the CPU has.
 #[cfg(target_arch = "x86_64")]
@@ -54,8 +56,64 @@ macro_rules! try_vector {
     };
 }
 
-/// For an odd prime. Each product is divided by a power of two that depends on the unit.
-pub(crate) fn combine(field: &crate::PrimeField, combination: Combine) {
+/// The fastest kernel for a [`Combine`] modulo one odd prime, with the form in which its words hold residues.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Combiner {
+    Integers(PrimeField),
+    #[cfg(target_arch = "x86_64")]
+    Doubles(doubles::Doubles),
+}
+
+impl Combiner {
+    pub(crate) fn new(field: &PrimeField) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let (Some(Unit::Avx2(_)), Some(doubles)) = (*UNIT, doubles::Doubles::new(field)) {
+            return Self::Doubles(doubles);
+        }
+        Self::Integers(*field)
+    }
+
+    /// Roughly how many times as long it takes as with AVX-512 IFMA, for a prime below 2⁵⁰.
+    pub(crate) fn slowdown() -> f64 {
+        #[cfg(target_arch = "x86_64")]
+        match *UNIT {
+            Some(Unit::Ifma(_)) => return 1.0,
+            Some(Unit::Avx2(_)) if doubles::Doubles::is_supported() => return 1.5,
+            _ => {}
+        }
+        6.0
+    }
+
+    #[inline]
+    pub(crate) fn word(&self, residue: u64) -> u64 {
+        match self {
+            Self::Integers(_) => residue,
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(doubles) => doubles.word(residue),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn residue(&self, word: u64) -> u64 {
+        match self {
+            Self::Integers(_) => word,
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(doubles) => doubles.residue(word),
+        }
+    }
+
+    /// Each product is divided by a radix, which is a power of two that depends on the kernel.
+    #[inline]
+    pub(crate) fn run(&self, combination: Combine) {
+        match self {
+            Self::Integers(field) => combine_integers(field, combination),
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(doubles) => doubles.combine(combination),
+        }
+    }
+}
+
+fn combine_integers(field: &PrimeField, combination: Combine) {
     try_vector!(true, field, combination);
     combination.run_portable(field);
 }
@@ -88,13 +146,4 @@ pub(crate) fn add_products<F: WordField>(
         vector::AddProducts { out, stride, left, right, upper }
     );
     portable::add_products(field, out, stride, left, right, upper);
-}
-
-/// Whether `combine` runs on vector units that multiply 52-bit integers.
-pub(crate) fn has_wide_products() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(Unit::Ifma(_)) = *UNIT {
-        return true;
-    }
-    false
 }

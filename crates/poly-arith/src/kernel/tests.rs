@@ -6,11 +6,12 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::combine::{Combine, GRAIN};
+use super::doubles::Doubles;
 use super::ifma::{self, Instructions};
 use super::vector::{AddProducts, AddScaled, Dot, Kernel};
 use super::{avx2, portable};
 use crate::word::WordField;
-use crate::{Montgomery, PrimeField, Ring, Rows};
+use crate::{Field, Montgomery, PrimeField, Ring, Rows};
 
 /// The instructions as Intel's manual defines them, lane by lane.
 #[derive(Clone, Copy)]
@@ -132,6 +133,74 @@ fn combinations_are_plain_sums(
     }
 }
 
+/// `operand` draws integers of absolute value up to (p + 1)/2, which is the most that a word may hold.
+fn doubles_equal_the_portable_path(
+    field: &PrimeField,
+    [scaled, products, grains]: [usize; 3],
+    mut operand: impl FnMut() -> i64,
+) {
+    let Some(doubles) = Doubles::new(field) else {
+        return assert!(field.modulus() > 1 << 50 || !Doubles::is_supported());
+    };
+    let length = GRAIN * (1 + grains % 5);
+    let values: Vec<i64> = (0..(1 + scaled + 2 * products) * length).map(|_| operand()).collect();
+    let (constant, scalars): (i64, Vec<i64>) = (operand(), (0..scaled).map(|_| operand()).collect());
+    let products: Vec<_> =
+        (0..products).map(|index| [0, 1].map(|side| (scaled + 2 * index + side) * length)).collect();
+    let run = |word: &dyn Fn(i64) -> u64, kernel: &dyn Fn(Combine)| {
+        let mut words: Vec<u64> = values.iter().map(|&value| word(value)).collect();
+        let scaled: Vec<_> = (0..).step_by(length).zip(scalars.iter().map(|&scalar| word(scalar))).collect();
+        let constant = word(constant);
+        kernel(Combine {
+            words: &mut words,
+            target: 0,
+            length,
+            constant,
+            scaled: &scaled,
+            products: &products,
+        });
+        words
+    };
+    let radix = field.pow(&field.element(2), 64);
+    let expected = run(&|value| field.mul(&field.integer(value), &radix), &|sum| sum.run_portable(field));
+    let found = run(&|value| (value as f64).to_bits(), &|sum| doubles.combine(sum));
+    for (&word, expected) in found.iter().zip(expected).take(length) {
+        assert!(f64::from_bits(word).abs() <= field.modulus().div_ceil(2) as f64);
+        assert_eq!(field.mul(&doubles.residue(word), &radix), expected);
+        assert_eq!(doubles.residue(doubles.word(expected)), expected);
+    }
+}
+
+fn largest_field(bits: u32) -> PrimeField {
+    (3..1u64 << bits).rev().find_map(|modulus| PrimeField::new(modulus).ok()).unwrap()
+}
+
+#[test]
+fn doubles_hold_the_largest_sums_and_rounding_errors() {
+    let field = largest_field(50);
+    let most = field.modulus().div_ceil(2) as i64;
+    // Products that are rounded by almost 2⁴⁹, down and up, and one that lies halfway.
+    let near_half =
+        [[(1 << 49) - (1 << 24) - 1, (1 << 49) - (1 << 25)], [1 << 25, (1 << 24) - 1], [1 << 25, 1 << 24]];
+    for [a, b] in [[most, most], [most - 1, most], [(1 << 25) + 1, 1 << 24]].into_iter().chain(near_half) {
+        for products in (0..=33).chain([1000]) {
+            for sign in [1, -1] {
+                // The registers hold the two factors in turn.
+                let mut operands = [a, sign * b].into_iter().flat_map(|factor| [factor; GRAIN]).cycle();
+                doubles_equal_the_portable_path(&field, [0, products, 0], || operands.next().unwrap());
+                doubles_equal_the_portable_path(&field, [products, 3, 2], || sign * a);
+            }
+        }
+    }
+}
+
+#[test]
+fn doubles_leave_larger_primes_to_the_integer_kernels() {
+    let field = (1 << 50..).find_map(|modulus| PrimeField::new(modulus).ok()).unwrap();
+    assert!(Doubles::new(&field).is_none());
+    assert!(matches!(super::Combiner::new(&field), super::Combiner::Integers(_)));
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(6), cases: 300, failure_persistence: None, ..Config::default() })]
 
@@ -143,11 +212,27 @@ proptest! {
         seed: u64,
     ) {
         let rng = &mut StdRng::seed_from_u64(seed);
-        let largest = (3..1u64 << bits).rev().find_map(|modulus| PrimeField::new(modulus).ok()).unwrap();
-        for field in [largest, PrimeField::random(bits, rng)] {
+        for field in [largest_field(bits), PrimeField::random(bits, rng)] {
             paths_agree(&field, shape.into(), extreme, rng);
             combinations_are_plain_sums(&field, shape.into(), extreme, rng);
             paths_agree(&Montgomery::new(field).unwrap(), shape.into(), extreme, rng);
+        }
+    }
+
+    #[test]
+    fn so_do_doubles(
+        bits in prop_oneof![2..=50u32, 25..=27u32, Just(50)],
+        shape in (0..20usize, 0..40usize, 0..5usize),
+        extreme in prop_oneof![Just(0.0), Just(0.5), Just(1.0)],
+        seed: u64,
+    ) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        for field in [largest_field(bits), PrimeField::random(bits, rng)] {
+            let most = field.modulus().div_ceil(2) as i64;
+            doubles_equal_the_portable_path(&field, shape.into(), || match rng.random_bool(extreme) {
+                true => most - rng.random_range(0..=most >> 10),
+                false => rng.random_range(-most..=most),
+            });
         }
     }
 }
