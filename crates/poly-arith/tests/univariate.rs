@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use poly_arith::univariate::{Recurrence, Vandermonde, distinct_roots};
+use poly_arith::univariate::{Recurrence, Vandermonde, distinct_roots, evaluate_at_roots_of_unity};
 use poly_arith::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -61,6 +61,25 @@ proptest! {
         let rng = &mut StdRng::seed_from_u64(seed);
         power_sums_come_apart(&PrimeField::new(PRIMES[index]).unwrap(), count, block, rng);
         power_sums_come_apart(&Extension::larger_than(PrimeField::new(2 + seed % 2).unwrap(), 200).unwrap(), count % 12, block, rng);
+    }
+}
+
+#[test]
+fn short_and_long_transforms_equal_horners_rule() {
+    let rng = &mut StdRng::seed_from_u64(9);
+    for (bits, prime) in
+        [(1, PRIMES[0]), (15, PRIMES[1]), (16, PRIMES[0]), (17, PRIMES[1]), (18, (63 << 44) + 1)]
+    {
+        let field = PrimeField::new(prime).unwrap();
+        let coefficients: Vec<u64> = (0..1 << bits).map(|_| rng.random_range(0..prime)).collect();
+        let mut values = coefficients.clone();
+        let root = evaluate_at_roots_of_unity(&field, &mut values).unwrap();
+        for _ in 0..8 {
+            let index = rng.random_range(0..values.len());
+            let point = field.pow(&root, (index as u64).reverse_bits() >> (64 - bits));
+            let horner = |high: u64, low: &u64| field.add(&field.mul(&high, &point), low);
+            assert_eq!(values[index], coefficients.iter().rev().fold(0, horner));
+        }
     }
 }
 

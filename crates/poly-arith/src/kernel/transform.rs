@@ -94,8 +94,46 @@ fn cyclic_products<F: WordField>(
 
 /// Replaces the coefficients of a polynomial by its values at the powers of `field.root_of_unity(values.len())`,
 /// in bit-reversed order. That root must exist.
+///
+/// Tables of roots would take twice the memory of the values. So a long polynomial is split into remainders modulo
+/// xⁿ − θⁿ, and scaling x by θ turns each of those into a transform of length n.
 pub(crate) fn evaluate_at_roots(field: &PrimeField, values: &mut [u64]) {
-    Roots::cached(field, values.len()).forward(values, 0);
+    /// A part of at most this length stays in the second-level cache, with its table.
+    const LONGEST_PART: usize = 1 << 15;
+    let mut length = values.len();
+    while length > LONGEST_PART {
+        length /= 4;
+    }
+    let parts = values.len() / length;
+    let roots = Roots::cached(field, length.max(parts));
+    if parts == 1 {
+        return roots.forward(values, 0);
+    }
+    for level in (0..parts.ilog2()).step_by(2) {
+        let blocks = values.chunks_exact_mut(values.len() >> level);
+        blocks.zip(0..).for_each(|(part, block)| roots.forward_pass(part, block));
+    }
+    let root = field.root_of_unity(values.len() as u64).expect("the caller has checked it");
+    for (part, block) in values.chunks_exact_mut(length).zip(0u64..) {
+        scale_variable(field, part, field.pow(&root, block.reverse_bits() >> (u64::BITS - parts.ilog2())));
+        roots.forward(part, 0);
+    }
+}
+
+/// Multiplies each coefficient, which may be any word, by `factor` to the power of its index.
+fn scale_variable(field: &PrimeField, coefficients: &mut [u64], factor: u64) {
+    /// So many powers advance side by side, in Montgomery form.
+    const CHAINS: usize = 4;
+    let radix = field.reduce_words(1, 0);
+    let mut powers: [u64; CHAINS] =
+        std::array::from_fn(|index| field.mul(&radix, &field.pow(&factor, index as u64)));
+    let (step, modulus) = (Twiddle::new(field, field.pow(&factor, CHAINS as u64)), field.modulus());
+    for group in coefficients.chunks_mut(CHAINS) {
+        for (coefficient, power) in group.iter_mut().zip(&mut powers) {
+            *coefficient = field.montgomery_reduce(u128::from(*coefficient) * u128::from(*power));
+            *power = below(step.times(*power, modulus), modulus);
+        }
+    }
 }
 
 /// A constant factor with Shoup's quotient.
@@ -160,21 +198,31 @@ impl Roots {
         }
     }
 
+    #[inline(always)]
+    fn forward_butterfly(&self, x: u64, y: u64, root: Twiddle) -> (u64, u64) {
+        let p = self.modulus;
+        let (x, y) = (below(x, 2 * p), root.times(y, p));
+        (x + y, x + 2 * p - y)
+    }
+
+    /// Splits a block into its quarters, by two levels of butterflies.
+    #[inline(always)]
+    fn forward_pass(&self, values: &mut [u64], block: usize) {
+        let table = &self.tables[0];
+        let butterfly = |x: u64, y: u64, root: Twiddle| self.forward_butterfly(x, y, root);
+        let (outer, low, high) = (table[block], table[2 * block], table[2 * block + 1]);
+        for_quarters(values, |[a, b, c, d]| {
+            let ((a, c), (b, d)) = (butterfly(a, c, outer), butterfly(b, d, outer));
+            let ((a, b), (c, d)) = (butterfly(a, b, low), butterfly(c, d, high));
+            [a, b, c, d]
+        });
+    }
+
     /// Harvey's lazy butterflies, two levels at a time and depth first; values stay below 4p until the end.
     fn forward(&self, values: &mut [u64], block: usize) {
         let (p, table) = (self.modulus, &self.tables[0][..]);
-        let butterfly = |x: u64, y: u64, root: Twiddle| {
-            let (x, y) = (below(x, 2 * p), root.times(y, p));
-            (x + y, x + 2 * p - y)
-        };
-        let pass = |values: &mut [u64], block: usize| {
-            let (outer, low, high) = (table[block], table[2 * block], table[2 * block + 1]);
-            for_quarters(values, |[a, b, c, d]| {
-                let ((a, c), (b, d)) = (butterfly(a, c, outer), butterfly(b, d, outer));
-                let ((a, b), (c, d)) = (butterfly(a, b, low), butterfly(c, d, high));
-                [a, b, c, d]
-            });
-        };
+        let butterfly = |x: u64, y: u64, root: Twiddle| self.forward_butterfly(x, y, root);
+        let pass = |values: &mut [u64], block: usize| self.forward_pass(values, block);
         if values.len() > CACHED {
             pass(values, block);
             return values
