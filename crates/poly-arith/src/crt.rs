@@ -4,7 +4,7 @@ use crate::{Field, Integers, PrimeField, Ring};
 
 /// Recovers integers from their residues modulo fixed, distinct primes.
 ///
-/// For k primes, setting up takes k² word products, and each integer one pass up a product tree.
+/// Setting up takes a pass up and a pass down a product tree of the primes, and each integer one pass up.
 #[derive(Debug, Clone)]
 pub struct Crt<Z: Integers> {
     integers: Z,
@@ -17,15 +17,6 @@ pub struct Crt<Z: Integers> {
 impl<Z: Integers> Crt<Z> {
     /// Prepares for these fields, or gives `None` if there is none or one is repeated.
     pub fn new(integers: Z, fields: &[PrimeField]) -> Option<Self> {
-        let cofactor = |(index, field): (usize, &PrimeField)| {
-            let others = fields[..index].iter().chain(&fields[index + 1..]);
-            Some((
-                *field,
-                field.inverse(
-                    &others.fold(1, |product, other| field.mul(&product, &field.element(other.modulus()))),
-                )?,
-            ))
-        };
         let mut tree: Vec<Vec<_>> =
             vec![fields.iter().map(|field| integers.natural(field.modulus().into())).collect()];
         while let Some(level) = tree.last().filter(|level| level.len() > 1) {
@@ -38,8 +29,42 @@ impl<Z: Integers> Crt<Z> {
                     .collect(),
             );
         }
-        Some(Self { integers, fields: fields.iter().enumerate().map(cofactor).collect::<Option<_>>()?, tree })
-            .filter(|_| !fields.is_empty())
+        let mut crt = Self { integers, fields: Vec::with_capacity(fields.len()), tree };
+        // Modulo each prime, the sum of all cofactors is that prime's own.
+        let sum = crt.sum_over_cofactors(fields.iter().map(|_| integers.one()).collect())?;
+        for (field, cofactor) in fields.iter().zip(crt.residues(sum, fields)) {
+            crt.fields.push((*field, field.inverse(&cofactor)?));
+        }
+        Some(crt)
+    }
+
+    /// The sum of each weight times its cofactor, which is the product of the other primes, unless there are no primes.
+    fn sum_over_cofactors(&self, mut sums: Vec<Z::Elem>) -> Option<Z::Elem> {
+        let z = &self.integers;
+        for level in &self.tree[..self.tree.len() - 1] {
+            let join = |(sums, moduli): (&[Z::Elem], &[Z::Elem])| match (sums, moduli) {
+                ([a, b], [m, n]) => z.add(&z.mul(a, n), &z.mul(b, m)),
+                _ => sums[0].clone(),
+            };
+            sums = sums.chunks(2).zip(level.chunks(2)).map(join).collect();
+        }
+        sums.pop()
+    }
+
+    /// The residues of `value` in these fields, which are those of the tree.
+    fn residues(&self, value: Z::Elem, fields: &[PrimeField]) -> Vec<u64> {
+        /// Below this level of the tree, a remainder is so short that it is reduced by each prime directly.
+        const LOWEST_LEVEL: usize = 4;
+        let (z, mut remainders) = (&self.integers, vec![value]);
+        for level in self.tree[..self.tree.len() - 1].iter().skip(LOWEST_LEVEL).rev() {
+            let remainder = |(index, modulus): (usize, &Z::Elem)| {
+                z.div_rem(&remainders[index / 2], modulus).expect("no prime is zero").1
+            };
+            remainders = level.iter().enumerate().map(remainder).collect();
+        }
+        let residue =
+            |(index, field): (usize, &PrimeField)| z.residue(&remainders[index >> LOWEST_LEVEL], field);
+        fields.iter().enumerate().map(residue).collect()
     }
 
     /// The product of the primes.
@@ -62,15 +87,9 @@ impl<Z: Integers> Crt<Z> {
         let share = |(index, (field, inverse)): (usize, &(PrimeField, u64))| {
             z.natural(field.mul(&field.element(residue(index)), inverse).into())
         };
-        let mut sums: Vec<Z::Elem> = self.fields.iter().enumerate().map(share).collect();
-        for level in &self.tree[..self.tree.len() - 1] {
-            let join = |(sums, moduli): (&[Z::Elem], &[Z::Elem])| match (sums, moduli) {
-                ([a, b], [m, n]) => z.add(&z.mul(a, n), &z.mul(b, m)),
-                _ => sums[0].clone(),
-            };
-            sums = sums.chunks(2).zip(level.chunks(2)).map(join).collect();
-        }
-        let (_, value) = z.div_rem(&sums[0], self.modulus()).expect("the modulus is not zero");
+        let shares = self.fields.iter().enumerate().map(share).collect();
+        let sum = self.sum_over_cofactors(shares).expect("there is a prime");
+        let (_, value) = z.div_rem(&sum, self.modulus()).expect("the modulus is not zero");
         if z.shift_left(&value, 1) > *self.modulus() { z.sub(&value, self.modulus()) } else { value }
     }
 }

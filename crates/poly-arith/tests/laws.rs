@@ -3,6 +3,7 @@
 use poly_arith::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 const PRIMES: [u64; 8] =
     [2, 3, 101, (1 << 31) - 1, (1 << 50) - 27, (1 << 61) - 1, (1 << 62) - 57, (1 << 63) - 25];
@@ -89,6 +90,49 @@ fn remainders_determine_integers_and_fractions<Z: Integers>(z: Z) {
     });
 }
 
+fn many_remainders_determine_an_integer<Z: Integers>(z: Z) {
+    for count in [1, 2, 16, 17, 32, 33, 100] {
+        let mut fields: Vec<_> = PrimeField::descending().take(count).collect();
+        let integer = z.pow(&z.integer(-7), 21 * count as u64);
+        let crt = Crt::new(z, &fields).unwrap();
+        assert_eq!(crt.combine(|index| z.residue(&integer, &fields[index])), integer);
+        fields.push(fields[count / 2]);
+        assert!(Crt::new(z, &fields).is_none());
+    }
+}
+
+/// Builds two long numbers backwards from their quotients, so that every step of Euclid's algorithm is known.
+fn long_numbers_take_the_steps_of_euclid<Z: Integers>(z: Z) {
+    let (q, rng) = (Rationals(z), &mut StdRng::seed_from_u64(2));
+    for (steps, share_of_long) in [(9000, 0.0), (3000, 0.002), (400, 0.05), (12, 0.8)] {
+        let mut quotient = || {
+            let short = z.integer(1 + (rng.random::<i64>().trailing_zeros() / 2) as i64);
+            let bits = if rng.random_bool(share_of_long) { rng.random_range(0..2000) } else { 0 };
+            z.add(&z.shift_left(&short, bits), &z.integer((bits % 7) as i64))
+        };
+        let quotients: Vec<_> = (0..steps).map(|_| quotient()).chain([z.integer(2)]).collect();
+        let next = |sequence: &[Z::Elem], quotient: &Z::Elem| {
+            z.add(&z.mul(quotient, &sequence[sequence.len() - 1]), &sequence[sequence.len() - 2])
+        };
+        let (mut remainders, mut cofactors) = (vec![z.zero(), z.one()], vec![z.zero(), z.one()]);
+        for (from_last, from_first) in quotients.iter().rev().zip(&quotients) {
+            remainders.push(next(&remainders, from_last));
+            cofactors.push(next(&cofactors, &z.neg(from_first)));
+        }
+        remainders.reverse();
+        let (modulus, residue, common) = (&remainders[0], &remainders[1], z.pow(&z.integer(3), 2000));
+        assert_eq!(z.gcd(&z.mul(modulus, &common), &z.mul(residue, &common)), common);
+        for step in (2..=steps).step_by(steps / 6) {
+            let (numerator, denominator) = (&remainders[step], &cofactors[step]);
+            let expected =
+                q.fraction(numerator, denominator).filter(|_| z.gcd(numerator, denominator) == z.one());
+            for bound in [numerator, &z.sub(&remainders[step - 1], &z.one())] {
+                assert_eq!(q.reconstruct(residue, modulus, bound, modulus), expected);
+            }
+        }
+    }
+}
+
 fn backend_laws<Z: Integers>(z: Z) {
     ring_laws(&z, |x, y| z.mul(&z.integer(x), &z.pow(&z.integer(y), 2)));
     field_laws(&Rationals(z));
@@ -108,6 +152,8 @@ fn backend_laws<Z: Integers>(z: Z) {
         assert!(BigPrimeField::new(z, composite).is_err());
     }
     remainders_determine_integers_and_fractions(z);
+    many_remainders_determine_an_integer(z);
+    long_numbers_take_the_steps_of_euclid(z);
     for_words(|w| {
         let wide = i128::from(w[0]) * i128::from(w[1]);
         let (a, b) = (z.parse(&wide.to_string()).unwrap(), z.integer(w[2]));
