@@ -34,9 +34,9 @@ fn smooth_primes() -> impl Iterator<Item = PrimeField> {
     candidates.filter_map(|candidate| PrimeField::new(candidate).ok())
 }
 
-/// The buckets, the term's own shares, its key and its coefficient.
+/// At the end of peeling there are up to about two buckets for each term, beside its key and its plain share.
 fn bytes_per_term(codes: usize, words: usize) -> f64 {
-    (24 * (1 + codes) + 12 * words + 16) as f64
+    (16 * (1 + codes) + 8 * words + 8) as f64
 }
 
 /// The bytes that a result may take.

@@ -29,7 +29,7 @@ struct Table {
     changed: Vec<u64>,
 }
 
-/// Terms with their share in the sums of a bucket.
+/// Terms with their share in each sum of a bucket, or in its plain sum alone.
 #[derive(Default)]
 struct Terms {
     keys: Vec<u64>,
@@ -44,7 +44,9 @@ struct Peeler<'a> {
     /// The plain point, and then the marked ones.
     starts: Vec<Vec<u64>>,
     tables: Vec<Table>,
-    /// In the parts in which they were found.
+    /// For each code, what a monomial's marked share is in proportion to its plain one.
+    marks: Vec<MonomialValues>,
+    /// In the parts in which they were found, with only their plain shares.
     found: Vec<Terms>,
     count: usize,
 }
@@ -64,6 +66,9 @@ pub(super) fn find_terms(
     let plain = random_point(field, shape.twos.len(), rng);
     let marked = (0..shape.codes.len()).map(|code| shape.marked(field, &plain, code, logarithms.base));
     let starts: Vec<Vec<u64>> = std::iter::once(plain.clone()).chain(marked).collect();
+    let ones = vec![1; plain.len()];
+    let mark =
+        |code| MonomialValues::new(field, &shape.layout, &shape.marked(field, &ones, code, logarithms.base));
     let bytes = super::bytes_per_term(shape.codes.len(), shape.layout.words);
     let too_many = super::available(bytes, run.options) as f64 / bytes;
     let enough = super::Enough { load: MAX_LOAD, most_terms: shape.most_terms, too_many };
@@ -77,6 +82,7 @@ pub(super) fn find_terms(
         shape,
         logarithms,
         starts,
+        marks: (0..shape.codes.len()).map(mark).collect(),
         tables: Vec::new(),
         found: Vec::new(),
         count: 0,
@@ -182,42 +188,67 @@ impl Peeler<'_> {
             sums,
             changed: vec![u64::MAX; throw.size.div_ceil(64)],
         };
-        self.found
-            .iter()
-            .for_each(|terms| table.subtract(&self.field, terms, self.shape.layout.words, width));
+        drop(columns);
+        for terms in &self.found {
+            table.subtract(&self.field, &self.with_marked_shares(terms), self.shape.layout.words, width);
+        }
         self.tables.push(table);
         Ok(true)
+    }
+
+    /// Most terms are found after the last throw, so their marked shares are not worth keeping.
+    fn with_marked_shares(&self, terms: &Terms) -> Terms {
+        let mut shares = Vec::with_capacity(terms.shares.len() * self.width());
+        for (key, &plain) in terms.keys.chunks_exact(self.shape.layout.words).zip(&terms.shares) {
+            shares.push(plain);
+            shares.extend(self.marks.iter().map(|mark| mark.times(plain, key)));
+        }
+        Terms { keys: terms.keys.clone(), shares }
     }
 
     /// Reads changed buckets and subtracts their terms everywhere, until none has changed.
     fn peel(&mut self) {
         /// Wrong terms could keep undoing each other.
         const MAX_PASSES: usize = 500;
-        let (field, shape, logarithms, threads) = (self.field, self.shape, self.logarithms, self.run.threads);
-        let (words, width) = (shape.layout.words, self.width());
         for _ in 0..MAX_PASSES {
             let before = self.count;
-            for index in 0..self.tables.len() {
-                let (table, changed) = (&self.tables[index], &self.tables[index].changed);
-                // Few changes are read together, so that the batches of logarithms are full.
-                let set_bits: usize = changed.iter().map(|bits| bits.count_ones() as usize).sum();
-                let length = changed.len().div_ceil(set_bits.div_ceil(CHUNK / 4).max(1));
-                let mut parts = threads.map(changed.chunks(length).enumerate(), |(part, changed)| {
-                    table.read(changed, part * length, shape, logarithms)
-                });
-                parts.retain(|terms| !terms.keys.is_empty());
-                threads.map(&mut self.tables, |table| {
-                    parts.iter().for_each(|terms| table.subtract(&field, terms, words, width))
-                });
-                self.tables[index].changed.fill(0);
-                self.count += parts.iter().map(|terms| terms.keys.len() / words).sum::<usize>();
-                self.found.extend(parts);
-                self.run.options.progress.terms.store(self.count as u64, Relaxed);
-            }
+            (0..self.tables.len()).for_each(|index| self.peel_table(index));
             if self.count == before {
                 return;
             }
         }
+    }
+
+    /// Reads the changed buckets of one table. Their terms are in no other bucket of it, so it can go in rounds, which
+    /// keeps few marked shares in memory.
+    fn peel_table(&mut self, index: usize) {
+        const PARTS_PER_THREAD: usize = 4;
+        let (field, shape, logarithms, threads) = (self.field, self.shape, self.logarithms, self.run.threads);
+        let (words, width) = (shape.layout.words, self.width());
+        let changed = self.tables[index].changed.clone();
+        // Few changes are read together, so that the batches of logarithms are full.
+        let set_bits: usize = changed.iter().map(|bits| bits.count_ones() as usize).sum();
+        let length = changed.len().div_ceil(set_bits.div_ceil(CHUNK / 4).max(1));
+        let pieces: Vec<_> = changed.chunks(length).enumerate().collect();
+        for round in pieces.chunks(PARTS_PER_THREAD * threads.count()) {
+            let table = &self.tables[index];
+            let mut parts =
+                threads.map(round, |&(part, changed)| table.read(changed, part * length, shape, logarithms));
+            parts.retain(|terms| !terms.keys.is_empty());
+            threads.map(&mut self.tables, |table| {
+                parts.iter().for_each(|terms| table.subtract(&field, terms, words, width))
+            });
+            for Terms { keys, shares } in &parts {
+                self.count += keys.len() / words;
+                // The copies have no spare capacity.
+                self.found.push(Terms {
+                    keys: keys.clone(),
+                    shares: shares.iter().step_by(width).copied().collect(),
+                });
+            }
+            self.run.options.progress.terms.store(self.count as u64, Relaxed);
+        }
+        self.tables[index].changed.fill(0);
     }
 
     /// An estimate from the largest throw, which is zero only if all buckets are empty.
@@ -232,7 +263,7 @@ impl Peeler<'_> {
 
     /// Each coefficient is its plain share over its monomial's value at α.
     fn into_residues(self) -> Residues {
-        let (width, Self { field, run, shape, starts, tables, found, count, .. }) = (self.width(), self);
+        let Self { field, run, shape, starts, tables, found, count, .. } = self;
         drop(tables);
         let layout = shape.layout.clone();
         let inverses = MonomialValues::new(
@@ -240,10 +271,11 @@ impl Peeler<'_> {
             &layout,
             &field.batch_inverse(&starts[0]).expect("no coordinate is zero"),
         );
-        let parts = run.threads.map(found, |Terms { keys, shares }| {
-            let terms = keys.chunks_exact(layout.words).zip(shares.iter().step_by(width));
-            let residues: Vec<u64> = terms.map(|(key, &share)| inverses.times(share, key)).collect();
-            (keys, residues)
+        let parts = run.threads.map(found, |Terms { keys, mut shares }| {
+            for (key, share) in keys.chunks_exact(layout.words).zip(&mut shares) {
+                *share = inverses.times(*share, key);
+            }
+            (keys, shares)
         });
         let (mut all_keys, mut all_residues) =
             (Vec::with_capacity(count * layout.words), Vec::with_capacity(count));
