@@ -132,6 +132,14 @@ fn both_methods_agree_on_a_large_toeplitz_determinant() {
 }
 
 #[test]
+fn a_coefficient_past_the_limit_is_refused_before_any_prime_is_used() {
+    let expression = Expression::parse("3^1000000*(a + b + c)^9").unwrap();
+    let options = InterpolationOptions::default();
+    let outcome = expression.expand(&Backend, METHODS[2], &options, &mut rng(1));
+    assert_eq!((outcome.err(), options.progress.calls()), (Some(Error::CoefficientLimit(1 << 18)), 0));
+}
+
+#[test]
 fn a_result_beyond_the_memory_is_refused_with_its_size() {
     let expression = Expression::parse("(a + b + c + d + e + f + g + h + i + j)^30").unwrap();
     let options = options(|options| options.result_memory = Some(8 << 20));

@@ -7,6 +7,7 @@ mod evaluate;
 mod explicit;
 mod factors;
 mod formula;
+mod height;
 pub(crate) mod integral;
 mod lanes;
 mod rank_one;

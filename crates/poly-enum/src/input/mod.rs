@@ -8,6 +8,7 @@ pub use outside::OutsideBox;
 pub(crate) use outside::{AnyField, AsPolynomial, Askable};
 use poly_arith::{Integers, Ring};
 
+use crate::lift::most_primes;
 use crate::modulus::Modulus;
 use crate::packed::circle::Slice;
 use crate::{BlackBox, Error, Expression, Formula, InterpolationOptions, Note, Points, RationalExpression};
@@ -207,6 +208,14 @@ impl<'a, Z: Integers> Task<'a, Z> {
             options.degree = tighter(options.degree, highest_in_divisor, numerator.degree());
             options.total_degree =
                 tighter(options.total_degree, divisor.total_degree(), numerator.total_degree());
+            // The first few terms may well have short coefficients.
+            let needs_all = input.modulus.is_none() && !matches!(want, Want::First(_));
+            options.has_too_long_coefficient = needs_all
+                && numerator.has_too_long_coefficient(
+                    &input.integers,
+                    most_primes(&options),
+                    &options.progress,
+                );
         }
         Self { input, want, shard: Slice::WHOLE, options }
     }

@@ -167,7 +167,9 @@ impl Columns {
 
     /// Coefficients that the earlier columns lack are zero there. A prime that has a column already adds none.
     pub(super) fn push(&mut self, field: PrimeField, residues: Vec<u64>) {
-        self.columns.iter_mut().for_each(|column| column.resize(residues.len(), 0));
+        if self.columns.first().is_some_and(|column| column.len() != residues.len()) {
+            self.columns.iter_mut().for_each(|column| column.resize(residues.len(), 0));
+        }
         if !self.fields.contains(&field) {
             self.fields.push(field);
             self.columns.push(residues);

@@ -111,6 +111,7 @@ pub(crate) fn over_rationals<Z: Integers, M: Modular>(
     rng: &mut dyn Rng,
 ) -> Outcome<Vec<Lifted<M::Form, Z::Elem>>> {
     options.confidence()?;
+    within_coefficient_limit(0, options)?;
     let mut outputs: Vec<Output<M::Form, Z::Elem>> = (0..method.outputs()).map(Output::new).collect();
     let mut setbacks = 0;
     loop {
@@ -145,11 +146,15 @@ pub(crate) fn over_rationals<Z: Integers, M: Modular>(
     }
 }
 
-/// Refuses to go on once `primes` suffice for the longest coefficients allowed.
+/// So many primes suffice for a numerator and a denominator at the limit, though guesses are spaced.
+pub(crate) fn most_primes(options: &InterpolationOptions) -> u64 {
+    options.coefficient_limit() / 20
+}
+
+/// Refuses to go on once `primes` suffice for the longest coefficients allowed, or one is known to be longer.
 pub(crate) fn within_coefficient_limit(primes: usize, options: &InterpolationOptions) -> Result<(), Error> {
-    let max_bits = options.coefficient_bits.unwrap_or(0).max(1 << 18);
-    if 60 * primes as u64 > max_bits.saturating_mul(3) {
-        Err(Error::CoefficientLimit(max_bits))
+    if options.has_too_long_coefficient || primes as u64 > most_primes(options) {
+        Err(Error::CoefficientLimit(options.coefficient_limit()))
     } else {
         Ok(())
     }

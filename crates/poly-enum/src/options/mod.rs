@@ -49,6 +49,8 @@ pub struct InterpolationOptions {
     /// point. These calls use large points whatever `points` says. Default true. The modular
     /// algorithms of [`sparse`](crate::sparse) always compare, since that is how they know when to stop.
     pub check: bool,
+    /// Whether some coefficient is already known to pass the limit.
+    pub(crate) has_too_long_coefficient: bool,
 }
 
 impl Default for InterpolationOptions {
@@ -68,6 +70,7 @@ impl Default for InterpolationOptions {
             progress: Arc::default(),
             points: None,
             check: true,
+            has_too_long_coefficient: false,
         }
     }
 }
@@ -85,6 +88,11 @@ impl InterpolationOptions {
     /// The best stated bound on the degree in each variable.
     pub(crate) fn each_degree(&self) -> Option<u64> {
         self.degree.into_iter().chain(self.total_degree).min()
+    }
+
+    /// The bits of the longest coefficient that is sure to be found from its residues.
+    pub(crate) fn coefficient_limit(&self) -> u64 {
+        self.coefficient_bits.unwrap_or(0).max(1 << 18)
     }
 
     /// The best bound on the total degree, where the algorithm assumes degree `assumed` in each variable.
