@@ -3,6 +3,10 @@
 use crate::kernel::{Combine, Combiner, GRAIN};
 use crate::{Field, PrimeField, Ring};
 
+/// The words between two registers. At distances that are powers of two, the operands of a sum would compete for one set
+/// of the cache.
+const GAP: usize = GRAIN;
+
 /// A constant, plus multiples of registers, plus products of two registers.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Combination {
@@ -58,7 +62,7 @@ impl Registers {
             return None;
         }
         let width = width.max(GRAIN).next_power_of_two();
-        let words = vec![0; (count + 2) * width + GRAIN];
+        let words = vec![0; (count + 2) * (width + GAP) + GRAIN];
         let origin = words.as_ptr().align_offset(8 * GRAIN).min(GRAIN);
         // The kernel's product of 1 and 1 shows its radix.
         let kernel = Combiner::new(field);
@@ -206,10 +210,10 @@ impl Registers {
     #[inline]
     fn start(&self, register: usize) -> usize {
         assert!(register < self.count, "there is no register {register}");
-        self.origin + register * self.width
+        self.origin + register * (self.width + GAP)
     }
 
     fn scratch(&self) -> usize {
-        self.origin + self.count * self.width
+        self.origin + self.count * (self.width + GAP)
     }
 }
