@@ -139,9 +139,11 @@ impl Table {
                 bits &= bits - 1;
             }
         }
-        candidates.retain(|&bucket| self.sums.get(bucket * width).is_some_and(|&plain| plain != 0));
+        retain_without_branches(&mut candidates, |bucket| {
+            self.sums.get(bucket * width).is_some_and(|&plain| plain != 0)
+        });
 
-        let (mut terms, mut key) = (Terms::default(), vec![0; shape.layout.words]);
+        let mut terms = Terms::default();
         let mut registers = (!candidates.is_empty()).then(|| logarithms.registers());
         for batch in candidates.chunks(BATCH) {
             let registers = registers.as_mut().expect("there are candidates");
@@ -150,18 +152,35 @@ impl Table {
                 logarithms.of_ratios(registers, batch.iter().map(|&bucket| sums_of(bucket)[code]))
             };
             let codes: Vec<_> = (1..width).map(of_code).collect();
-            for (index, &bucket) in batch.iter().enumerate() {
-                key.fill(0);
-                if shape.decode(codes.iter().map(|values| values[index]), &mut key).is_some()
-                    && self.buckets.of(&key) == bucket
-                {
-                    terms.keys.extend_from_slice(&key);
-                    terms.shares.extend_from_slice(sums_of(bucket));
+            // A bucket with several terms has random logarithms, which are mostly too large.
+            let mut in_range: Vec<usize> = (0..batch.len()).collect();
+            for (code, values) in codes.iter().enumerate() {
+                let range = shape.range(code);
+                retain_without_branches(&mut in_range, |index| values[index] < range);
+            }
+            let chosen = |values: &Vec<u64>| in_range.iter().map(|&index| values[index]).collect();
+            let (keys, are_possible) = shape.decode(codes.iter().map(chosen).collect(), in_range.len());
+            for ((key, is_possible), index) in
+                keys.chunks_exact(shape.layout.words).zip(are_possible).zip(in_range)
+            {
+                if is_possible && self.buckets.of(key) == batch[index] {
+                    terms.keys.extend_from_slice(key);
+                    terms.shares.extend_from_slice(sums_of(batch[index]));
                 }
             }
         }
         terms
     }
+}
+
+/// As [`Vec::retain`], for a condition that the processor cannot predict.
+fn retain_without_branches(indices: &mut Vec<usize>, keep: impl Fn(usize) -> bool) {
+    let mut kept = 0;
+    for position in 0..indices.len() {
+        indices[kept] = indices[position];
+        kept += usize::from(keep(indices[kept]));
+    }
+    indices.truncate(kept);
 }
 
 impl Peeler<'_> {

@@ -104,29 +104,41 @@ impl Shape {
         marked
     }
 
-    /// Writes the monomial with these codes into a key of zeros, if the box may have it.
-    #[inline]
-    pub(super) fn decode(&self, values: impl Iterator<Item = Option<u64>>, key: &mut [u64]) -> Option<()> {
-        let mut left = self.total_degree;
-        for (variables, value) in self.codes.iter().zip(values) {
-            let mut value = value?;
+    /// The number of values that a code has.
+    pub(super) fn range(&self, code: usize) -> u64 {
+        self.codes[code].iter().map(|&variable| self.degrees[variable] + 1).product()
+    }
+
+    /// The keys of `count` monomials, from the values of each code, which must be in its range. With each key comes
+    /// whether the box may have that monomial.
+    ///
+    /// One variable is read for all monomials at a time, so that their divisions overlap.
+    pub(super) fn decode(&self, codes: Vec<Vec<u64>>, count: usize) -> (Vec<u64>, Vec<bool>) {
+        let words = self.layout.words;
+        let (mut keys, mut totals) = (vec![0; count * words], vec![0u64; count]);
+        for (variables, mut values) in self.codes.iter().zip(codes) {
             for &variable in variables {
-                let radix = self.degrees[variable] + 1;
-                // The estimate is at most one too small.
-                let estimate = ((u128::from(value) * u128::from(self.reciprocals[variable])) >> 64) as u64;
-                let quotient = estimate + u64::from(value - estimate * radix >= radix);
-                let exponent = value - quotient * radix;
-                left = left.checked_sub(exponent)?;
-                self.layout.multiply(key, variable, exponent);
-                value = quotient;
+                let (radix, reciprocal) = (self.degrees[variable] + 1, self.reciprocals[variable]);
+                for ((value, total), key) in
+                    values.iter_mut().zip(&mut totals).zip(keys.chunks_exact_mut(words))
+                {
+                    // The estimate is at most one too small.
+                    let estimate = ((u128::from(*value) * u128::from(reciprocal)) >> 64) as u64;
+                    let quotient = estimate + u64::from(*value - estimate * radix >= radix);
+                    let exponent = *value - quotient * radix;
+                    self.layout.multiply(key, variable, exponent);
+                    *total = total.saturating_add(exponent);
+                    *value = quotient;
+                }
             }
-            (value == 0).then_some(())?;
         }
-        match self.implied {
-            Some(variable) if left > self.degrees[variable] => return None,
-            Some(variable) => self.layout.multiply(key, variable, left),
-            None => {}
-        }
-        Some(())
+        let complete = |(key, total): (&mut [u64], u64)| {
+            let Some(left) = self.total_degree.checked_sub(total) else { return false };
+            let Some(variable) = self.implied else { return true };
+            self.layout.multiply(key, variable, left);
+            left <= self.degrees[variable]
+        };
+        let are_possible = keys.chunks_exact_mut(words).zip(totals).map(complete).collect();
+        (keys, are_possible)
     }
 }
