@@ -78,10 +78,10 @@ impl Combiner {
         #[cfg(target_arch = "x86_64")]
         match *UNIT {
             Some(Unit::Ifma(_)) => return 1.0,
-            Some(Unit::Avx2(_)) if doubles::Doubles::is_supported() => return 1.5,
+            Some(Unit::Avx2(_)) if doubles::Doubles::is_supported() => return 1.3,
             _ => {}
         }
-        6.0
+        7.0
     }
 
     #[inline]

@@ -63,11 +63,11 @@ impl Expression {
             return self.nanoseconds_per_call();
         };
         let cost = |(_, operation): &(usize, Operation)| match operation {
-            Operation::Combine(sum) => 0.4 + 0.1 * (sum.scaled.len() + sum.products.len()) as f64,
-            Operation::Invert(_) => 3.0,
+            Operation::Combine(sum) => 0.25 + 0.06 * (sum.scaled.len() + sum.products.len()) as f64,
+            Operation::Invert(_) => 2.0,
         };
         Registers::slowdown()
-            * (program.operations.iter().map(cost).sum::<f64>() + 0.5 * self.names.len() as f64)
+            * (program.operations.iter().map(cost).sum::<f64>() + 0.3 * self.names.len() as f64)
     }
 }
 

@@ -58,17 +58,21 @@ fn bytes_of_term(polynomial: &Expression) -> f64 {
 }
 
 fn estimate<Z: Integers>(task: &Task<Z>, polynomial: &Expression, terms: f64) -> Estimate {
-    /// The calls for each term and each sum of a bucket, and our own time for the same.
-    const CALLS: f64 = 1.6;
-    const OWN_NANOSECONDS: f64 = 110.0;
+    /// The calls for each term and each sum of a bucket.
+    const CALLS: f64 = 1.75;
+    /// Our own time for each call, on scalars and in vector lanes.
+    const SCALAR_NANOSECONDS: f64 = 170.0;
+    const VECTOR_NANOSECONDS: f64 = 30.0;
     /// For each pair of primes that a coefficient is combined from.
     const NANOSECONDS_TO_COMBINE: f64 = 4.0;
-    let own = OWN_NANOSECONDS * Registers::slowdown().sqrt();
-    let per_prime = (1 + codes(polynomial)) as f64 * (CALLS * polynomial.batch_cost(&first_prime()) + own);
+    let own = SCALAR_NANOSECONDS + VECTOR_NANOSECONDS * Registers::slowdown();
+    let per_sum = CALLS * (polynomial.batch_cost(&first_prime()) + own);
+    // Each prime has a plain sum, and only the first has marked ones.
+    let sums = primes(task) + codes(polynomial) as f64;
     let coefficient_bytes = polynomial.least_coefficient_bytes(&task.input.integers);
     let to_combine = NANOSECONDS_TO_COMBINE * (coefficient_bytes / 6.0).powi(2);
     Estimate {
-        nanoseconds: terms * (per_prime * primes(task) + to_combine),
+        nanoseconds: terms * (per_sum * sums + to_combine),
         bytes: terms * (bytes_of_term(polynomial) + coefficient_bytes),
     }
 }
