@@ -40,8 +40,8 @@ pub enum Error {
     },
     /// The result would not fit the memory given for it.
     #[error(
-        "the result is estimated at {terms:.1e} terms, which need about {} MB, and {} MB are available",
-        needed >> 20,
+        "the result is estimated at {terms:.1e} terms, which need {} MB, and {} MB are available",
+        if *needed == u64::MAX { "over 1e13".into() } else { format!("about {}", needed >> 20) },
         available >> 20
     )]
     ResultTooLarge {

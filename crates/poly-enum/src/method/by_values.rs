@@ -1,5 +1,7 @@
 //! The methods that use only the values of a polynomial. The [`Interpolator`] runs them, when their terms are asked for.
 
+use std::cell::LazyCell;
+
 use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
@@ -70,17 +72,18 @@ impl Method for Turns {
             && polynomial.uncombined_terms() > TOO_MANY_TO_LIST
             && is_multilinear(polynomial);
         let algorithm = needs_diagram.then_some(Algorithm::Diagram);
-        let estimate = move |terms: f64| {
+        let of_term = LazyCell::new(move || {
             let rounds = match &task.input.modulus {
                 Some(Modulus::Word(field)) if field.modulus() > 1 << 30 => 1.0,
                 Some(_) => SMALL_FIELD,
                 None => primes(task),
             };
-            let nanoseconds = 2.0 * terms * rounds * (OWN_NANOSECONDS + polynomial.nanoseconds_per_call());
+            let nanoseconds = 2.0 * rounds * (OWN_NANOSECONDS + polynomial.nanoseconds_per_call());
             let is_held = patience.is_none() && !is_multilinear(polynomial);
             let bytes = BYTES_PER_TERM + polynomial.least_coefficient_bytes(&task.input.integers);
-            Estimate { nanoseconds, bytes: if is_held { terms * bytes } else { 0.0 } }
-        };
+            Estimate { nanoseconds, bytes: if is_held { bytes } else { 0.0 } }
+        });
+        let estimate = move |terms| of_term.times(terms);
         Ok(Offer::new(Cost::BySize { estimate: Box::new(estimate), patience }, move |_, _| {
             deferred(task, algorithm, Request::Terms)
         }))

@@ -77,6 +77,12 @@ pub(crate) struct Estimate {
     pub(crate) bytes: f64,
 }
 
+impl Estimate {
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { nanoseconds: factor * self.nanoseconds, bytes: factor * self.bytes }
+    }
+}
+
 /// The other methods, as a trial sees them.
 pub(crate) trait Rivals {
     /// Whether each costs more than the trial's `whole` run as far as it can see, of which it has `spent` these nanoseconds.

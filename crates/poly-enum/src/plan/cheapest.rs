@@ -17,6 +17,9 @@ use crate::method::offer::{Cost, Estimate, Offer, Outcome, Rivals};
 use crate::method::projections::{self, Size};
 use crate::probing::degrees;
 
+/// No estimate could save so short a time.
+const FREE_NANOSECONDS: f64 = 3e6;
+
 /// An offer with the name of its method.
 pub(super) struct Named<'t, 'a, Z: Integers> {
     pub(super) name: &'static str,
@@ -68,6 +71,8 @@ struct Contenders<'o, 't, 'a, Z: Integers> {
     size: Cell<Size>,
     /// The nanoseconds that an estimate has been given, if they did not suffice.
     too_short: Cell<f64>,
+    /// Up to this price, a trial goes on without a further look at them.
+    floor: Cell<f64>,
     rng: RefCell<StdRng>,
 }
 
@@ -83,6 +88,7 @@ impl<'o, 't, 'a, Z: Integers> Contenders<'o, 't, 'a, Z> {
             patience: offers.iter().filter_map(patience_of).fold(f64::INFINITY, f64::min) / 2.0,
             size: Cell::new(Size::AtLeast(0.0)),
             too_short: Cell::new(0.0),
+            floor: Cell::new(FREE_NANOSECONDS),
             rng: RefCell::new(StdRng::from_rng(rng)),
         }
     }
@@ -120,6 +126,7 @@ impl<'o, 't, 'a, Z: Integers> Contenders<'o, 't, 'a, Z> {
             self.size.get(),
         ) {
             (Size::AtLeast(new), Size::AtLeast(old)) => Size::AtLeast(new.max(old)),
+            (Size::About(new), Size::AtLeast(old)) => Size::About(new.max(old)),
             (size, _) => size,
         };
         self.size.set(size);
@@ -142,7 +149,7 @@ impl<'o, 't, 'a, Z: Integers> Contenders<'o, 't, 'a, Z> {
 
     /// The number of terms by the form of the expression, if no method could hold even a small part of so many.
     fn hopeless_terms(&self) -> Option<f64> {
-        const SMALL_PART: f64 = 1e-3;
+        const SMALL_PART: f64 = 0.01;
         let polynomial = self.task.input.polynomial()?;
         let by_degrees = match degrees::max_terms(&polynomial.bounds.degrees, &self.task.certain_options()) {
             u64::MAX => f64::MAX,
@@ -176,8 +183,6 @@ impl<'o, 't, 'a, Z: Integers> Contenders<'o, 't, 'a, Z> {
 
 impl<Z: Integers> Rivals for Contenders<'_, '_, '_, Z> {
     fn are_worse(&self, whole: Estimate, spent: f64) -> Result<bool, Error> {
-        /// No estimate could save so short a time.
-        const FREE_NANOSECONDS: f64 = 3e6;
         /// An estimate goes on until the rivals cost so many times as much, which answers the next questions too.
         const MARGIN: f64 = 2.0;
         const COUNTLESS: f64 = 1e18;
@@ -187,7 +192,10 @@ impl<Z: Integers> Rivals for Contenders<'_, '_, '_, Z> {
             Size::AtLeast(terms) => (terms, false),
             Size::Unknown => (COUNTLESS, true),
         };
-        if own <= FREE_NANOSECONDS || own <= self.lowest_price(terms) {
+        if own > self.floor.get() {
+            self.floor.set(self.lowest_price(terms).max(FREE_NANOSECONDS));
+        }
+        if own <= self.floor.get() {
             return Ok(true);
         }
         if is_settled || own > self.lowest_price(COUNTLESS) {

@@ -12,8 +12,7 @@ use crate::check::{self, budget};
 use crate::engine::Report;
 use crate::expression::Part;
 use crate::input::{Input, Source, Task, Want};
-use crate::method::minors::Minors;
-use crate::method::offer::{Method as _, Outcome};
+use crate::method::offer::Outcome;
 use crate::method::{self, lines, quotient};
 use crate::modulus::Modulus;
 use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
@@ -124,11 +123,9 @@ impl<Z: Integers> Planner<'_, Z> {
         rng: &mut dyn Rng,
     ) -> Result<Option<Expanded<Z>>, Error> {
         let task = Task::new(Input::of_expression(*integers, polynomial, None), Want::Terms, options);
-        let found = match method.map(|name| self.by_name(name, &task, rng)).transpose()? {
-            Some(Some(found)) => Some(found),
-            // Multiplying out declines integers that may be far too long, while projections find their true length.
-            Some(None) if method != Some(Minors.about().name) => None,
-            _ => {
+        let found = match method {
+            Some(name) => self.by_name(name, &task, rng)?,
+            None => {
                 let offers = self.methods.iter().filter_map(|entry| {
                     Some(Named { name: entry.about.name, offer: (entry.offer)(&task).ok()? })
                 });

@@ -110,7 +110,14 @@ fn fractions_and_long_coefficients_stream_too() {
         Q.div(&Q.integer(rng.random_range(1..9)), &Q.integer(rng.random_range(1..9))).unwrap()
     };
     let long = |rng: &mut StdRng| Q.pow(&Q.integer(-1009), rng.random_range(0..15));
-    for naive in [large_product(fraction, &mut rng(2)), large_product(long, &mut rng(3))] {
+    // So many denominators have too long a common multiple, and are found modulo primes.
+    let unrelated =
+        sum_of((0..60).map(|power| {
+            Naive::term(Q.inverse(&Q.integer(1_000_000 + power)).unwrap(), [power as u64, 0, 0])
+        }));
+    for naive in
+        [unrelated.times(&unrelated), large_product(fraction, &mut rng(2)), large_product(long, &mut rng(3))]
+    {
         assert!(by_minors(&naive, None) == naive.terms);
     }
 }

@@ -25,15 +25,17 @@ pub(super) struct Budget<'a> {
     rivals: Option<&'a dyn Rivals>,
     pub(super) held: HeldBytes,
     pub(super) most_bytes: f64,
+    /// How often the whole work is to be done.
+    repeats: f64,
     spent: Cell<f64>,
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(rivals: Option<&'a dyn Rivals>, available: Option<u64>) -> Self {
+    pub(super) fn new(rivals: Option<&'a dyn Rivals>, available: Option<u64>, repeats: f64) -> Self {
         /// The rest is for the gaps that freed polynomials leave, and for lists that are growing.
         const SHARE_OF_MEMORY: f64 = 0.7;
         let most_bytes = available.map_or(f64::MAX, |bytes| SHARE_OF_MEMORY * bytes as f64);
-        Self { rivals, held: HeldBytes::default(), most_bytes, spent: Cell::new(0.0) }
+        Self { rivals, held: HeldBytes::default(), most_bytes, repeats, spent: Cell::new(0.0) }
     }
 
     /// Asks for so much further time, and so many bytes beside those that are held.
@@ -50,7 +52,7 @@ impl<'a> Budget<'a> {
     /// Stops at once if this could not be spent.
     pub(super) fn foresee(&self, further: Estimate) -> Result<(), Stop> {
         let total = Estimate {
-            nanoseconds: self.spent.get() + further.nanoseconds,
+            nanoseconds: self.repeats * (self.spent.get() + further.nanoseconds),
             bytes: self.held.get() + further.bytes,
         };
         if total.bytes <= self.most_bytes

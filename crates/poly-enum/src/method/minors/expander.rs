@@ -121,11 +121,10 @@ impl Expander<'_> {
             Value::Open(sum) => sum,
         };
         let (products, format) = (borrowed(&sum), self.adder.format);
-        let mut bytes = polynomial::size(&products) * format.bytes();
-        if bytes > FEW_BYTES {
-            bytes = self.adder.estimate(&products) * format.bytes();
-        }
-        self.budget.spend(Estimate { nanoseconds: format.nanoseconds(&products), bytes })?;
+        let most_terms = polynomial::size(&products);
+        let terms = (most_terms * format.bytes() > FEW_BYTES).then(|| self.adder.estimate(&products));
+        let bytes = terms.unwrap_or(most_terms) * format.bytes();
+        self.budget.spend(Estimate { nanoseconds: format.nanoseconds(&products, terms), bytes })?;
         self.adder.add_on_threads(&products)
     }
 

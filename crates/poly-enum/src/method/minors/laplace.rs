@@ -54,7 +54,8 @@ impl Expander<'_> {
         let empty_minor = || Level::of_one(self.number(&[1]));
         let (mut first_rows, mut last_rows) =
             (empty_minor(), LastRows { levels: vec![empty_minor()], products: 0.0 });
-        let (mut mean_terms_before, mut foresee_at) = (1.0, FEW_PRODUCTS);
+        let (mut trend, mut foresee_at) =
+            (Trend { mean_terms: 1.0, growth: 1.0, is_speeding_up: false }, FEW_PRODUCTS);
         for (done, stage) in stages.iter().enumerate() {
             let (ahead, products) = (&stages[done..], first_rows.products(stage, entries));
             self.grow(&mut last_rows, ahead, products, entries)?;
@@ -64,16 +65,17 @@ impl Expander<'_> {
                 joined => joined,
             };
 
-            let mean_terms = first_rows.mean_terms();
-            let growth = mean_terms / std::mem::replace(&mut mean_terms_before, mean_terms);
+            trend = trend.up_to(first_rows.mean_terms());
             let next = NextLevel::new(self.adder, stage.clone(), first_rows, entries);
             let cost = next.cost();
             if joined.is_none() && products >= foresee_at {
                 foresee_at = 1.5 * products;
                 let levels_held = (stages.len() / 2).saturating_sub(done);
-                let forecast =
-                    Forecast { mean_terms, growth, nanoseconds_per_product: cost.nanoseconds / products };
-                self.budget.foresee(forecast.of(ahead, levels_held, entries, self.adder.format.bytes()))?;
+                let (products_ahead, most_terms) = trend.forecast(ahead, levels_held, entries);
+                self.budget.foresee(Estimate {
+                    nanoseconds: cost.nanoseconds * products_ahead / products,
+                    bytes: most_terms * self.adder.format.bytes(),
+                })?;
             }
             match (self.budget.spend(cost), joined) {
                 (Err(Stop::TooCostly), Some(sum)) => return Ok(sum),
@@ -119,39 +121,42 @@ impl Expander<'_> {
     }
 }
 
-/// How the minors of the first rows are expected to go on. It errs on the low side.
-struct Forecast {
+/// How the minors of the first rows have grown.
+#[derive(Clone, Copy)]
+struct Trend {
     mean_terms: f64,
     /// The factor by which the latest level has raised that mean.
     growth: f64,
-    nanoseconds_per_product: f64,
+    /// That factor rises only while hardly any terms combine.
+    is_speeding_up: bool,
 }
 
-impl Forecast {
-    /// The cost of all stages `ahead`, of whose levels the first `levels_held` are sure to be stored.
-    fn of(
-        mut self,
-        ahead: &[Stage],
-        levels_held: usize,
-        entries: &[Arc<Polynomial>],
-        bytes_per_term: f64,
-    ) -> Estimate {
+impl Trend {
+    fn up_to(self, mean_terms: f64) -> Self {
+        const CLEARLY_MORE: f64 = 0.8;
+        let growth = mean_terms / self.mean_terms;
+        Self { mean_terms, growth, is_speeding_up: growth > self.growth + CLEARLY_MORE }
+    }
+
+    /// The products of all stages `ahead`, and the most terms of their first `levels_held` levels. It errs on the low side.
+    fn forecast(mut self, ahead: &[Stage], levels_held: usize, entries: &[Arc<Polynomial>]) -> (f64, f64) {
         /// More and more products have the same monomial, so each level keeps only this part of the growth.
         const DECAY: f64 = 0.8;
-        let mut total = Estimate { nanoseconds: 0.0, bytes: 0.0 };
+        let (mut products, mut most_terms) = (0.0, 0.0f64);
         for (index, stage) in ahead.iter().enumerate() {
             let used = || stage.steps.iter().map(|step| &entries[step.entry as usize]);
-            let products = self.mean_terms * used().map(|entry| entry.len() as f64).sum::<f64>();
-            total.nanoseconds += products * self.nanoseconds_per_product;
-            self.growth = 1.0 + (self.growth - 1.0) * DECAY;
+            products += self.mean_terms * used().map(|entry| entry.len() as f64).sum::<f64>();
+            if !self.is_speeding_up || index >= levels_held {
+                self.growth = 1.0 + (self.growth - 1.0) * DECAY;
+            }
             if !used().all(|entry| entry.is_constant()) {
                 self.mean_terms *= self.growth;
             }
             if index < levels_held {
-                total.bytes = total.bytes.max(self.mean_terms * stage.targets as f64 * bytes_per_term);
+                most_terms = most_terms.max(self.mean_terms * stage.targets as f64);
             }
         }
-        total
+        (products, most_terms)
     }
 }
 

@@ -81,7 +81,7 @@ impl<'a> NextLevel<'a> {
         let sums = || (0..targets).map(|target| self.sum(target)).filter(|sum| !sum.is_empty());
         let (mut nanoseconds, mut products, mut minors) = (0.0, 0.0, 0);
         for sum in sums() {
-            nanoseconds += format.nanoseconds(&sum);
+            nanoseconds += format.nanoseconds(&sum, None);
             products += polynomial::size(&sum);
             minors += 1;
         }

@@ -6,6 +6,8 @@
 mod adder;
 mod arithmetic;
 mod budget;
+mod by_primes;
+mod circuit;
 mod columns;
 mod comparison;
 mod expander;
@@ -20,24 +22,23 @@ mod table;
 #[cfg(all(test, feature = "num-bigint"))]
 mod tests;
 
-use std::borrow::Cow;
-
 use adder::Adder;
 use arithmetic::Coefficients;
 use budget::{Budget, Stop};
+use circuit::Circuit;
 use expander::Expander;
 use poly_arith::{Integers, Ring};
-use polynomial::{Format, borrowed};
+use polynomial::{Sum, borrowed};
 use rand::Rng;
 use stream::Stream;
 
-use super::offer::{About, Cost, Method, Offer, Outcome, Refusal, Rivals, packed_answer};
+use super::offer::{
+    About, Cost, Method, Offer, Outcome, Refusal, Rivals, is_best_over_rationals, packed_answer, run_packed,
+};
 use crate::answer::{BlockVisitor, Polynomial, Streamed, Summary, Terms};
 use crate::engine::Report;
-use crate::expression::{Gate, integral};
 use crate::input::{Task, Want};
 use crate::modulus::Modulus;
-use crate::packed::layout::Layout;
 use crate::threads::Threads;
 use crate::{Error, Expression, InterpolationOptions};
 
@@ -55,65 +56,40 @@ impl Method for Minors {
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
         let expression =
             task.input.polynomial().ok_or(Refusal("minors needs an expression that is no quotient"))?;
-        Ok(Offer::new(Cost::Trial, move |rivals, rng| {
-            let Some(circuit) = Circuit::new(task, expression) else { return Ok(None) };
-            match prepare(task, expression, &circuit, rivals) {
-                Ok((stream, terms)) => answer(task, expression, stream, circuit.denominator, terms, rng),
-                Err(Stop::TooCostly) if rivals.is_some() => Ok(None),
-                Err(Stop::TooCostly) => {
-                    Err(Error::MemoryLimit(task.options.result_memory.unwrap_or(u64::MAX)))
-                }
-                Err(Stop::Failed(error)) => Err(error),
+        let has_own_field = matches!(task.input.modulus, Some(Modulus::Word(_)));
+        let cost = if has_own_field || is_best_over_rationals(task) { Cost::Trial } else { Cost::ByNameOnly };
+        Ok(Offer::new(cost, move |rivals, rng| {
+            let found = match Circuit::for_task(task, expression) {
+                None => run_packed(task, Self.about(), |run| {
+                    by_primes::expand(task, expression, run, rivals, rng)
+                })?,
+                Some(circuit) => match last_products(task, expression, &circuit, rivals) {
+                    Ok((sum, terms)) => answer(task, expression, circuit, sum, terms, rng)?,
+                    Err(Stop::TooCostly) => None,
+                    Err(Stop::Failed(error)) => return Err(error),
+                },
+            };
+            if found.is_none() && rivals.is_none() {
+                return Err(Error::MemoryLimit(task.options.result_memory.unwrap_or(u64::MAX)));
             }
+            Ok(found)
         }))
     }
 }
 
-/// The expression times a denominator, and the numbers that it is expanded in.
-struct Circuit<'e, Z: Integers> {
-    gates: Cow<'e, [Gate]>,
-    denominator: Z::Elem,
-    coefficients: Coefficients,
-}
-
-impl<'e, Z: Integers> Circuit<'e, Z> {
-    /// There is none if its integers might be far beyond the limit on coefficients.
-    fn new(task: &Task<Z>, expression: &'e Expression) -> Option<Self> {
-        /// Modulo a small prime the check is so slow that short integers are better, which are reduced at the end.
-        const SLOW_CHECK: f64 = 4.0;
-        const SHORT_BITS: f64 = 126.0;
-        let (integers, epsilon) = (&task.input.integers, task.options.epsilon);
-        let over_integers = |most_bits: f64| {
-            let (gates, denominator) = expression.over_common_denominator(integers, most_bits)?;
-            let bits = Some(integral::coefficient_bits(&gates)).filter(|&bits| bits <= most_bits)?;
-            Some(Self { gates, denominator, coefficients: Coefficients::integers(bits) })
-        };
-        let Some(Modulus::Word(prime)) = task.input.modulus else {
-            return over_integers(3.0 * task.options.coefficient_bits.unwrap_or(0).max(1 << 18) as f64);
-        };
-        let is_check_slow = comparison::slowdown(prime, expression, epsilon) >= SLOW_CHECK;
-        is_check_slow.then(|| over_integers(SHORT_BITS)).flatten().or_else(|| {
-            let gates = Cow::Borrowed(&expression.gates[..]);
-            Some(Self { gates, denominator: integers.one(), coefficients: Coefficients::Residues(prime) })
-        })
-    }
-}
-
-/// Makes the factors of the last products, and estimates the terms that are wanted of those.
-fn prepare<Z: Integers>(
+/// The circuit as a sum of products whose factors are held, and an estimate of its terms in the shard.
+fn last_products<Z: Integers>(
     task: &Task<Z>,
     expression: &Expression,
     circuit: &Circuit<Z>,
     rivals: Option<&dyn Rivals>,
-) -> Result<(Stream, f64), Stop> {
+) -> Result<(Sum, f64), Stop> {
     /// For the check of a term at one point, for each word of its key and of its coefficient.
-    const NANOSECONDS_TO_CHECK: f64 = 4.0;
-    let options = &task.options;
+    const NANOSECONDS_TO_CHECK: f64 = 3.0;
+    let (options, format) = (&task.options, &circuit.format);
     options.progress.begin("multiplying out");
-    let format =
-        Format { layout: Layout::new(&expression.bounds.degrees), coefficients: circuit.coefficients };
-    let (budget, threads) = (Budget::new(rivals, options.result_memory), Threads::new(options)?);
-    let adder = Adder::new(&format, &threads, &options.progress, &budget);
+    let (budget, threads) = (Budget::new(rivals, options.result_memory, 1.0), Threads::new(options)?);
+    let adder = Adder::new(format, &threads, &options.progress, &budget);
     let sum = Expander { adder: &adder, budget: &budget }.expand(&circuit.gates)?;
 
     let products = borrowed(&sum);
@@ -131,20 +107,21 @@ fn prepare<Z: Integers>(
         Want::First(limit) if terms > FEW_TERMS => task.shard.share().min((limit as f64 + FEW_TERMS) / terms),
         _ => task.shard.share(),
     };
-    budget.spend_time(share * (format.nanoseconds(&products) + to_check))?;
-    drop(adder);
-    Ok((Stream { format, sum, range: task.shard }, terms * task.shard.share()))
+    budget.spend_time(share * (format.nanoseconds(&products, Some(terms)) + to_check))?;
+    Ok((sum, terms * task.shard.share()))
 }
 
 fn answer<'a, Z: Integers>(
     task: &Task<'a, Z>,
     expression: &Expression,
-    stream: Stream,
-    denominator: Z::Elem,
+    circuit: Circuit<Z>,
+    sum: Sum,
     terms: f64,
     rng: &mut dyn Rng,
 ) -> Outcome<'a, Z> {
     const FEW_BYTES: f64 = 1e8;
+    let Circuit { format, denominator, .. } = circuit;
+    let stream = Stream { format, sum, range: task.shard };
     let is_small = terms <= FEW_TERMS && terms * stream.format.bytes() <= FEW_BYTES;
     let (layout, bytes_per_term) = (stream.format.layout.clone(), stream.format.bytes());
     let is_reduced = matches!(stream.format.coefficients, Coefficients::Residues(_));

@@ -23,11 +23,13 @@ impl Format {
         8.0 * self.words() as f64
     }
 
-    /// Roughly the time to add up these products.
-    pub(super) fn nanoseconds(&self, products: &[Product<&Polynomial>]) -> f64 {
-        const FOR_EACH_SUM: f64 = 100.0;
-        const FOR_EACH_WORD: f64 = 1.6;
+    /// Roughly the time to add up these products, which may be known to give about so many terms.
+    pub(super) fn nanoseconds(&self, products: &[Product<&Polynomial>], terms: Option<f64>) -> f64 {
+        const FOR_EACH_SUM: f64 = 200.0;
+        const FOR_EACH_WORD_OF_A_PRODUCT: f64 = 1.2;
+        const FOR_EACH_WORD_OF_A_TERM: f64 = 5.0;
         const FOR_EACH_PAIR_OF_WORDS: f64 = 0.7;
+        const USUAL_PRODUCTS_PER_TERM: f64 = 3.0;
         const SHORT_WORDS: usize = 4;
         let mean_words = |polynomial: &Polynomial| {
             let middle = polynomial.terms().nth(polynomial.len() / 2);
@@ -36,9 +38,12 @@ impl Format {
         };
         let of_product = |product: &Product<&Polynomial>| {
             let pairs = mean_words(product.short) * mean_words(product.long);
-            product.size() * (FOR_EACH_WORD * self.words() as f64 + FOR_EACH_PAIR_OF_WORDS * pairs)
+            product.size()
+                * (FOR_EACH_WORD_OF_A_PRODUCT * self.words() as f64 + FOR_EACH_PAIR_OF_WORDS * pairs)
         };
-        FOR_EACH_SUM + products.iter().map(of_product).sum::<f64>()
+        let terms = terms.unwrap_or_else(|| size(products) / USUAL_PRODUCTS_PER_TERM);
+        let of_terms = terms * FOR_EACH_WORD_OF_A_TERM * self.words() as f64;
+        FOR_EACH_SUM + of_terms + products.iter().map(of_product).sum::<f64>()
     }
 }
 

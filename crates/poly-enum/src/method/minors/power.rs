@@ -131,7 +131,8 @@ impl Expander<'_> {
         held: f64,
     ) -> Result<(), Stop> {
         let format = self.adder.format;
-        let nanoseconds = written * format.nanoseconds(&[Product::new(latest, base, false)]);
+        let nanoseconds =
+            written * format.nanoseconds(&[Product::new(latest, base, false)], Some(latest.len() as f64));
         let bytes = held * (latest.len() as f64 * format.bytes() + Polynomial::OWN_BYTES as f64);
         self.budget.foresee(Estimate { nanoseconds, bytes })
     }

@@ -13,7 +13,7 @@ use crate::method::offer::Estimate;
 
 const NANOSECONDS_PER_STEP: f64 = 60.0;
 /// With more, the minors would fit the memory only if most were single terms.
-const MOST_STEPS: usize = 50_000_000;
+const MOST_STEPS: usize = 25_000_000;
 
 /// From a minor to one of the next level, by one entry of the matrix.
 #[derive(Clone, Copy)]

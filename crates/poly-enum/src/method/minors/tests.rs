@@ -17,9 +17,9 @@ fn run(claimed: &str, shard: Slice, flow: ControlFlow<()>) -> Result<ControlFlow
     let options = InterpolationOptions::default();
     let task = Task { shard, ..Task::new(Input::parse(NumBigint, PRODUCT)?, Want::Terms, &options) };
     let expression = task.input.polynomial().unwrap();
-    let Ok((stream, _)) = prepare(&task, expression, &Circuit::new(&task, expression).unwrap(), None) else {
-        panic!("there is no limit");
-    };
+    let circuit = Circuit::for_task(&task, expression).unwrap();
+    let Ok((sum, _)) = last_products(&task, expression, &circuit, None) else { panic!("there is no limit") };
+    let stream = Stream { format: circuit.format, sum, range: shard };
     let (claimed, rng) = (Expression::parse(claimed)?, &mut StdRng::seed_from_u64(0));
     let points =
         comparison::of_integers::<NumBigint>(&stream.format, &claimed, &1.into(), options.epsilon, rng)?;

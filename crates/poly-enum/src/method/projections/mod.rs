@@ -81,9 +81,10 @@ fn first_throw(
     rng: &mut dyn Rng,
 ) -> Result<Option<FirstThrow>, Error> {
     const FEWEST_EMPTY: usize = 8;
+    const STEADY_GROWTH: f64 = 1.25;
     run.options.progress.begin("estimating the number of terms");
     let mut throw = Throw::new(field, twos, 0.0, rng);
-    let mut next = throw.values(run, start)?;
+    let (mut next, mut terms_before) = (throw.values(run, start)?, 0.0);
     while let Some(values) = next {
         let sums = throw.sums(values.clone());
         let (size, empty) = (throw.size, sums.iter().filter(|&&sum| sum == 0).count());
@@ -91,7 +92,10 @@ fn first_throw(
             return Err(WITHIN_BOUNDS.broken());
         }
         let terms = estimated_terms(size, empty).min(enough.most_terms as f64);
-        let is_estimated = empty >= FEWEST_EMPTY || terms == enough.most_terms as f64;
+        // The terms of a dense polynomial may miss a few buckets at any load, but then each doubling shows more of them.
+        let is_steady = terms <= MAX_LOAD * size as f64 || terms <= STEADY_GROWTH * terms_before;
+        terms_before = terms;
+        let is_estimated = empty >= FEWEST_EMPTY && is_steady || terms == enough.most_terms as f64;
         if terms > enough.too_many || is_estimated && terms <= enough.load * size as f64 {
             return Ok(Some(FirstThrow { throw, sums, terms }));
         }

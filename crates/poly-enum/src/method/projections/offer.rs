@@ -1,5 +1,7 @@
 //! What projections would find, and what they would cost.
 
+use std::cell::LazyCell;
+
 use poly_arith::{Integers, PrimeField, Registers};
 use rand::Rng;
 
@@ -34,9 +36,9 @@ impl Method for Projections {
                 "it is found over the rationals, and its coefficients there may be too long",
             ));
         }
-        let cost = task.input.polynomial().map_or(Cost::ByNameOnly, |polynomial| Cost::BySize {
-            estimate: Box::new(|terms| estimate(task, polynomial, terms)),
-            patience: None,
+        let cost = task.input.polynomial().map_or(Cost::ByNameOnly, |polynomial| {
+            let of_term = LazyCell::new(move || cost_of_a_term(task, polynomial));
+            Cost::BySize { estimate: Box::new(move |terms| of_term.times(terms)), patience: None }
         });
         Ok(Offer::new(cost, |_, rng| {
             run_packed(task, Self.about(), |run| over_rationals(&task.input.integers, run, rng))
@@ -57,7 +59,7 @@ fn bytes_of_term(polynomial: &Expression) -> f64 {
     bytes_per_term(codes(polynomial), Layout::new(&polynomial.bounds.degrees).words)
 }
 
-fn estimate<Z: Integers>(task: &Task<Z>, polynomial: &Expression, terms: f64) -> Estimate {
+fn cost_of_a_term<Z: Integers>(task: &Task<Z>, polynomial: &Expression) -> Estimate {
     /// The calls for each term and each sum of a bucket.
     const CALLS: f64 = 1.75;
     /// Our own time for each call, on scalars and in vector lanes.
@@ -72,8 +74,8 @@ fn estimate<Z: Integers>(task: &Task<Z>, polynomial: &Expression, terms: f64) ->
     let coefficient_bytes = polynomial.least_coefficient_bytes(&task.input.integers);
     let to_combine = NANOSECONDS_TO_COMBINE * (coefficient_bytes / 6.0).powi(2);
     Estimate {
-        nanoseconds: terms * (per_sum * sums + to_combine),
-        bytes: terms * (bytes_of_term(polynomial) + coefficient_bytes),
+        nanoseconds: per_sum * sums + to_combine,
+        bytes: bytes_of_term(polynomial) + coefficient_bytes,
     }
 }
 
