@@ -145,7 +145,7 @@ fn a_result_beyond_the_memory_is_refused_with_its_size() {
     let options = options(|options| options.result_memory = Some(8 << 20));
     match expression.expand(&Backend, None, &options, &mut rng(1)) {
         Err(Error::ResultTooLarge { terms, needed, .. }) => {
-            assert!(needed > 8 << 20 && terms < 211_915_132.0)
+            assert!(needed > 8 << 20 && (0.7..1.3).contains(&(terms / 211_915_132.0)))
         }
         other => panic!("{:?}", other.map(|expanded| expanded.map(|expanded| expanded.terms()))),
     }

@@ -318,8 +318,12 @@ fn a_limit_streams_only_where_the_whole_is_dearer() {
     let whole = Planned::new(&circulant, None, None, Want::First(100_000));
     assert!(!whole.polynomial.is_lazy(), "{}", whole.plan);
     assert_eq!(whole.count(), "810");
-    let huge = Planned::new("(a + b + c + d + e + f + g + h + i + j + k + l)^20", None, None, Want::First(2));
-    assert_eq!((huge.first_terms(2).len(), huge.method()), (2, "klivans-spielman"));
+    // The powers of half of the sum fit the memory in the first case, and so its slices can be made.
+    for (variables, method) in [(8, "minors"), (24, "klivans-spielman")] {
+        let sum = (0..variables).map(|index| format!("x{index}")).collect::<Vec<_>>().join(" + ");
+        let huge = Planned::new(&format!("({sum})^20"), None, None, Want::First(2));
+        assert_eq!((huge.first_terms(2).len(), huge.method()), (2, method));
+    }
 }
 
 #[test]
