@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_debug_implementations)]
 
+mod characteristic;
 mod error;
 pub mod integer;
 mod lu;
@@ -10,6 +11,7 @@ pub mod rational;
 mod small;
 mod sparse;
 
+pub use characteristic::characteristic_polynomial;
 pub use error::Error;
 pub use lu::{determinant, inverse, rank, solve};
 pub use matrix::Matrix;

@@ -2,6 +2,7 @@
 
 mod elimination;
 mod inverse;
+mod krylov;
 
 pub use elimination::Elimination;
 use poly_arith::{Field, Ring};
