@@ -1,6 +1,7 @@
 //! The ways to find terms. Each says whether it applies and what it would cost, and knows no other.
 
 pub(crate) mod by_values;
+mod dense;
 mod engine;
 pub(crate) mod interpolator;
 pub(crate) mod lines;
@@ -53,6 +54,7 @@ methods! {
     projections::Projections,
     Algorithm::Projections,
     minors::Minors,
+    dense::Dense,
     Algorithm::Zippel,
     Algorithm::KlivansSpielman,
     by_values::Turns,

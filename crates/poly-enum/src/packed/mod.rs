@@ -85,6 +85,8 @@ pub enum Method {
     Minors,
     /// By interpolation.
     Interpolation(Algorithm),
+    /// By dense arithmetic in one or two variables. Only [`interpolate`](crate::interpolate) uses it.
+    Dense,
 }
 
 /// All terms of a polynomial over ℚ. A term takes a word for its coefficient, unless that is long, and a word for

@@ -1,0 +1,144 @@
+//! The monomials within the degrees, and their coefficients from lines at several values of the second variable.
+
+use std::cmp::Reverse;
+
+use poly_arith::PrimeField;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+
+use super::TOO_LARGE;
+use super::line::Line;
+use super::progression::Progression;
+use super::span::{self, Span};
+use crate::engine::Progress;
+use crate::method::offer::Refusal;
+use crate::packed::Monomials;
+use crate::packed::layout::Layout;
+use crate::threads::Threads;
+use crate::{Error, Expression};
+
+/// It has a row for each exponent of the line's variable, which holds the exponents of the second.
+pub(super) struct Grid<'e> {
+    expression: &'e Expression,
+    line: Line<'e>,
+    second: Option<u32>,
+    /// The total degree narrows the rows, so that a homogeneous polynomial takes a single line.
+    rows: Vec<Span>,
+    highest_degree: usize,
+}
+
+/// The monomials of a grid in descending order, with the index of each in an image.
+pub(super) struct Cells {
+    pub(super) monomials: Monomials,
+    pub(super) indices: Vec<usize>,
+}
+
+impl<'e> Grid<'e> {
+    /// With the lines along the variable that makes it cheapest.
+    pub(super) fn new(expression: &'e Expression) -> Result<Self, Refusal> {
+        let degrees = (0..).zip(&expression.bounds.degrees);
+        let variables: Vec<u32> =
+            degrees.filter(|(_, degree)| **degree > 0).map(|(index, _)| index).collect();
+        if variables.len() > 2 {
+            return Err(Refusal("dense takes at most two variables"));
+        }
+        let spans = |variables: &[u32]| span::of_gates(expression, variables).ok_or(TOO_LARGE);
+        let totals = spans(&variables)?;
+        let highest_degree = totals.iter().map(|span| span.high()).max().unwrap_or(0);
+        let highest_degree = highest_degree.max(expression.total_degree().try_into().unwrap_or(usize::MAX));
+        let &[x, y] = &variables[..] else {
+            let line = Line::new(expression, variables.first().copied(), totals);
+            let rows = vec![Span::between(0, 0); line.span().len()];
+            return Ok(Self { expression, line, second: None, rows, highest_degree });
+        };
+        let total = totals[totals.len() - 1];
+        let along = |line: Line<'e>, second: u32, of_second: Span| {
+            let row = |exponent: usize| {
+                let Some(rest) = total.high().checked_sub(exponent) else { return Span::default() };
+                Span::between(
+                    total.low.saturating_sub(exponent).max(of_second.low),
+                    rest.min(of_second.high()),
+                )
+            };
+            let rows = (line.span().low..line.span().end).map(row).collect();
+            Self { expression, line, second: Some(second), rows, highest_degree }
+        };
+        let along_x = Line::new(expression, Some(x), spans(&[x])?);
+        let along_y = Line::new(expression, Some(y), spans(&[y])?);
+        let (of_x, of_y) = (along_x.span(), along_y.span());
+        let (first, other) = (along(along_x, y, of_y), along(along_y, x, of_x));
+        Ok(if first.nanoseconds() <= other.nanoseconds() { first } else { other })
+    }
+
+    /// A bound on the total degree of every gate that is evaluated.
+    pub(super) fn highest_degree(&self) -> usize {
+        self.highest_degree
+    }
+
+    pub(super) fn lines(&self) -> usize {
+        self.rows.iter().map(|row| row.len()).max().unwrap_or(0).max(1)
+    }
+
+    pub(super) fn terms(&self) -> f64 {
+        self.rows.iter().map(|row| row.len() as f64).sum()
+    }
+
+    /// Roughly the time of one image.
+    pub(super) fn nanoseconds(&self) -> f64 {
+        let lines = self.lines();
+        let to_interpolate = if self.second.is_some() { Progression::nanoseconds(lines) } else { 0.0 };
+        lines as f64 * self.line.nanoseconds + self.rows.len() as f64 * to_interpolate
+    }
+
+    /// Roughly what a run with so many primes holds.
+    pub(super) fn bytes(&self, primes: f64) -> f64 {
+        const WORDS_PER_TERM: f64 = 6.0;
+        let values = self.lines() as f64 * self.rows.len() as f64;
+        8.0 * (self.line.words() as f64 + values + self.terms() * (WORDS_PER_TERM + 2.0 * primes))
+    }
+
+    pub(super) fn cells(&self) -> Cells {
+        let layout = Layout::new(&self.expression.bounds.degrees);
+        debug_assert_eq!(layout.words, 1, "two degrees within the limit fit a word");
+        let mut keys = Vec::new();
+        for (row, first) in self.rows.iter().zip(self.line.span().low..) {
+            for second in row.low..row.end {
+                let mut key = [0];
+                for (variable, exponent) in [(self.line.variable, first), (self.second, second)] {
+                    if let Some(variable) = variable {
+                        layout.multiply(&mut key, variable as usize, exponent as u64);
+                    }
+                }
+                keys.extend(key);
+            }
+        }
+        let mut indices: Vec<usize> = (0..keys.len()).collect();
+        indices.sort_unstable_by_key(|&index| Reverse(keys[index]));
+        let keys = indices.iter().map(|&index| keys[index]).collect();
+        Cells { monomials: Monomials { layout, keys }, indices }
+    }
+
+    /// The coefficients modulo a prime, row by row. The prime must be above the highest degree plus two.
+    pub(super) fn image(
+        &self,
+        field: &PrimeField,
+        progress: &Progress,
+        threads: &Threads,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<u64>, Error> {
+        if self.second.is_none() {
+            return self.line.image(field, 1, progress, rng);
+        }
+        let progression = Progression::new(field, self.lines(), rng);
+        let seeded = progression.points.iter().map(|&point| (point, Xoshiro256PlusPlus::from_rng(rng)));
+        let lines = threads.map(seeded, |(point, mut rng)| self.line.image(field, point, progress, &mut rng));
+        let lines = lines.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let mut coefficients = Vec::new();
+        for (index, row) in self.rows.iter().enumerate() {
+            progress.proceed()?;
+            let values = lines.iter().map(|line| line[index]).collect();
+            coefficients.extend(&progression.interpolate(values, row.low)[..row.len()]);
+        }
+        Ok(coefficients)
+    }
+}

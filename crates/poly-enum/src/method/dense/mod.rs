@@ -1,0 +1,72 @@
+//! Every coefficient within the degrees of an expression in one or two variables, modulo primes.
+//!
+//! A `line` evaluates the circuit on dense polynomials in one variable, with the other fixed. That includes each
+//! `determinant`. The `grid` interpolates the other variable from several lines, and `modular` lifts and checks the result.
+
+mod determinant;
+mod grid;
+mod height;
+mod line;
+mod modular;
+mod progression;
+mod span;
+mod univariate;
+
+use grid::Grid;
+use poly_arith::{Integers, PrimeField};
+
+use super::offer::{About, Cost, Estimate, Method, Offer, Refusal, run_packed};
+use crate::input::Task;
+use crate::modulus::Modulus;
+
+/// No gate may have a higher total degree.
+const MAX_DEGREE: u64 = 1 << 22;
+
+const TOO_LARGE: Refusal =
+    Refusal("dense holds every coefficient within the degrees, and here those are too many or too long");
+
+pub(super) struct Dense;
+
+impl Method for Dense {
+    fn about(&self) -> About {
+        let summary = "An expression in one or two variables, such as a characteristic polynomial";
+        About { name: "dense", summary, needs_expression: true }
+    }
+
+    fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
+        const SHARE_OF_PATIENCE: f64 = 1.0 / 8.0;
+        /// For each pair of primes that a coefficient is combined from.
+        const NANOSECONDS_TO_COMBINE: f64 = 8.0;
+        const MAX_BYTES: u64 = 1 << 36;
+        let expression =
+            task.input.polynomial().ok_or(Refusal("dense needs an expression that is no quotient"))?;
+        let grid = Grid::new(expression)?;
+        let own_field = own_field(task, &grid);
+        let primes = if own_field.is_some() { 1.0 } else { 1.0 + height::bits(expression) / 61.0 };
+        if grid.bytes(primes) > task.options.result_memory.unwrap_or(MAX_BYTES) as f64 {
+            return Err(TOO_LARGE);
+        }
+        let nanoseconds = primes * (grid.nanoseconds() + NANOSECONDS_TO_COMBINE * primes * grid.terms());
+        // The result may have far fewer terms than the grid, which is worth a look. Memory has been allowed for above.
+        let cost = match expression.largest_order() {
+            0 => Cost::ByNameOnly,
+            _ => Cost::BySize {
+                estimate: Box::new(move |_| Estimate { nanoseconds, bytes: 0.0 }),
+                patience: Some(SHARE_OF_PATIENCE * nanoseconds),
+            },
+        };
+        Ok(Offer::new(cost, move |_, rng| {
+            run_packed(task, Self.about(), |run| match own_field {
+                Some(field) => modular::modulo(&grid, &field, run, rng).map(Some),
+                None => modular::over_rationals(&task.input.integers, &grid, run, rng),
+            })
+        }))
+    }
+}
+
+/// The field of the modulus, if it has enough points to interpolate and to check. Otherwise the terms are found over ℚ,
+/// which is faster than a check in an extension field.
+fn own_field<Z: Integers>(task: &Task<Z>, grid: &Grid) -> Option<PrimeField> {
+    let Some(Modulus::Word(field)) = task.input.modulus else { return None };
+    Some(field).filter(|_| field.modulus() > 2 * grid.highest_degree() as u64 + 2)
+}
