@@ -4,10 +4,13 @@ use std::collections::{BTreeMap, HashMap};
 
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use poly_linalg::{Form, Matrix, rank};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
 
-use super::Expression;
 use super::explicit::{Powers, Sparse, add_to};
+use super::{Expression, Gate};
 use crate::Pencil;
+use crate::sampling::random_point;
 
 /// An expression as one term times a pencil, each of whose edges stands for a term.
 #[derive(Debug, Clone)]
@@ -90,6 +93,9 @@ impl Expression {
     }
 
     pub(super) fn recognise<Z: Integers>(&self, integers: &Z, edges: Edges) -> Option<ScaledPencil<Z>> {
+        if self.varies_in_high_rank() {
+            return None;
+        }
         let field = Rationals(*integers);
         let matrix = self.to_matrix(&field)?;
         let (form, order) = (matrix.form, matrix.order());
@@ -135,6 +141,41 @@ impl Expression {
         let power = field.pow(&multiplier, if form == Form::Pfaffian { order / 2 } else { order } as u64);
         factors.push(Factor::new(&field, field.div(&matrix.factor, &power)?, matrix.factor_powers.clone()));
         Some(ScaledPencil { field, pencil, factors, is_unscaled })
+    }
+
+    /// A quick refusal of a large matrix in a few variables, such as xI − M, which spares writing it out over ℚ.
+    /// A pencil has at most one edge for each variable, so its values at two points differ by at most twice that rank.
+    fn varies_in_high_rank(&self) -> bool {
+        const FEW_VARIABLES: usize = 4;
+        const LARGE_ORDER: usize = 16;
+        if self.names.len() > FEW_VARIABLES || self.largest_order() < LARGE_ORDER {
+            return false;
+        }
+        let first_matrix = self.gates.iter().enumerate().find_map(|(index, gate)| match gate {
+            Gate::Alternating(_, matrix, _) if !self.is_constant(index) => Some((index, matrix)),
+            _ => None,
+        });
+        let Some((index, matrix)) = first_matrix else { return false };
+        let field = PrimeField::new((1 << 61) - 1).expect("it is prime");
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(0);
+        let [Some(first), Some(second)] = [(); 2].map(|()| {
+            let point = random_point(&field, self.names.len(), rng);
+            self.gates[..index].iter().try_fold(Vec::new(), |mut values, gate| {
+                values.push(gate.value(&field, &point, &values).ok()?);
+                Some(values)
+            })
+        }) else {
+            return false;
+        };
+        // A few random combinations of the columns keep that much of the rank.
+        let most = 2 * self.names.len();
+        let weights: Vec<_> = (0..=most).map(|_| random_point(&field, matrix.rows(), rng)).collect();
+        let combinations = (0..matrix.rows()).map(|row| {
+            let difference: Vec<u64> =
+                matrix.row(row).iter().map(|&at| field.sub(&first[at], &second[at])).collect();
+            weights.iter().map(|weights| field.dot(&difference, weights)).collect()
+        });
+        Matrix::from_rows(combinations.collect()).is_ok_and(|combinations| rank(&field, &combinations) > most)
     }
 }
 

@@ -83,6 +83,11 @@ impl<'e> Grid<'e> {
         self.rows.iter().map(|row| row.len() as f64).sum()
     }
 
+    /// The gates, and the entries of their matrices that are not zero.
+    pub(super) fn size_of_input(&self) -> usize {
+        self.expression.gates.len() + self.line.entries()
+    }
+
     /// Roughly the time of one image.
     pub(super) fn nanoseconds(&self) -> f64 {
         let lines = self.lines();

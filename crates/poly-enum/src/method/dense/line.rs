@@ -60,6 +60,11 @@ impl<'e> Line<'e> {
         self.spans[self.gates.len() - 1]
     }
 
+    /// The entries of all matrices that are not zero.
+    pub(super) fn entries(&self) -> usize {
+        self.determinants.values().map(Determinant::entries).sum()
+    }
+
     /// The coefficients that an image holds while it is made.
     pub(super) fn words(&self) -> usize {
         self.starts[self.gates.len()]

@@ -16,6 +16,7 @@ use grid::Grid;
 use poly_arith::{Integers, PrimeField};
 
 use super::offer::{About, Cost, Estimate, Method, Offer, Refusal, run_packed};
+use crate::Expression;
 use crate::input::Task;
 use crate::modulus::Modulus;
 
@@ -34,9 +35,6 @@ impl Method for Dense {
     }
 
     fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
-        const SHARE_OF_PATIENCE: f64 = 1.0 / 8.0;
-        /// For each pair of primes that a coefficient is combined from.
-        const NANOSECONDS_TO_COMBINE: f64 = 8.0;
         const MAX_BYTES: u64 = 1 << 36;
         let expression =
             task.input.polynomial().ok_or(Refusal("dense needs an expression that is no quotient"))?;
@@ -46,21 +44,39 @@ impl Method for Dense {
         if grid.bytes(primes) > task.options.result_memory.unwrap_or(MAX_BYTES) as f64 {
             return Err(TOO_LARGE);
         }
-        let nanoseconds = primes * (grid.nanoseconds() + NANOSECONDS_TO_COMBINE * primes * grid.terms());
-        // The result may have far fewer terms than the grid, which is worth a look. Memory has been allowed for above.
-        let cost = match expression.largest_order() {
-            0 => Cost::ByNameOnly,
-            _ => Cost::BySize {
-                estimate: Box::new(move |_| Estimate { nanoseconds, bytes: 0.0 }),
-                patience: Some(SHARE_OF_PATIENCE * nanoseconds),
-            },
-        };
+        let cost = cost(expression, &grid, primes);
         Ok(Offer::new(cost, move |_, rng| {
             run_packed(task, Self.about(), |run| match own_field {
                 Some(field) => modular::modulo(&grid, &field, run, rng).map(Some),
                 None => modular::over_rationals(&task.input.integers, &grid, run, rng),
             })
         }))
+    }
+}
+
+fn cost<'t>(expression: &Expression, grid: &Grid, primes: f64) -> Cost<'t> {
+    /// Up to these, estimating the terms or multiplying out is quick too.
+    const SMALL_ORDER: usize = 10;
+    const FEW_TERMS: f64 = 256.0;
+    const SHARE_OF_PATIENCE: f64 = 1.0 / 8.0;
+    const LEAST_PATIENCE: f64 = 4e5;
+    /// For each pair of primes that a coefficient is combined from.
+    const NANOSECONDS_TO_COMBINE: f64 = 8.0;
+    let order = expression.largest_order();
+    if order == 0 {
+        return Cost::ByNameOnly;
+    }
+    // Another method wins only if most of the grid is zero. Where the grid is no larger than the input that gains little,
+    // and the shortest estimate of the terms takes longer than many images. But diagonal blocks are split off first.
+    let is_large = order > SMALL_ORDER || grid.lines() == 1 && grid.terms() > FEW_TERMS;
+    if is_large && grid.terms() <= grid.size_of_input() as f64 && expression.parts().is_none() {
+        return Cost::Least;
+    }
+    let nanoseconds = primes * (grid.nanoseconds() + NANOSECONDS_TO_COMBINE * primes * grid.terms());
+    Cost::BySize {
+        // The offer has allowed for the memory, which does not depend on the terms.
+        estimate: Box::new(move |_| Estimate { nanoseconds, bytes: 0.0 }),
+        patience: Some(LEAST_PATIENCE.max(SHARE_OF_PATIENCE * nanoseconds)),
     }
 }
 

@@ -75,6 +75,11 @@ impl Determinant {
         Self { pattern, way, nanoseconds, nanoseconds_per_value }
     }
 
+    /// Those that are not zero.
+    pub(super) fn entries(&self) -> usize {
+        self.pattern.entries.len()
+    }
+
     /// The coefficients within its span, given the polynomial of each gate.
     pub(super) fn image<'a>(
         &self,
