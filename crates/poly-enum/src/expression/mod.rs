@@ -66,7 +66,8 @@ pub(crate) enum Gate {
 /// A polynomial given as text, and a black box over any field. It is never expanded.
 ///
 /// The text has named variables, integers and decimals, `+ - * / ^ **`, brackets, `det([[…], …])`,
-/// `pf([[…], …])` and `#` comments. Any number of `let NAME = EXPRESSION;` may precede it. It may also be written as in
+/// `pf([[…], …])`, `charpoly(M, x)`, `resultant(f, g, x)`, `discriminant(f, x)` and `#` comments.
+/// Any number of `let NAME = EXPRESSION;` may precede it. It may also be written as in
 /// Mathematica, Maple, Maxima, MATLAB, FORM, PARI, Julia, Sage or SymPy. Exponents are constant, and so are divisors,
 /// unlike those of a [`Formula`]. Variables are numbered by name, with digits read as numbers.
 #[derive(Debug, Clone)]
@@ -170,8 +171,8 @@ fn syntax((line, column): Place, cause: impl Into<String>) -> Error {
     Error::Syntax { line, column, cause: cause.into() }
 }
 
-/// Drops the gates that `result` does not depend on.
-fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
+/// For each gate, whether `result` depends on it.
+fn dependencies(result: usize, gates: &[Gate]) -> Vec<bool> {
     let mut needed = vec![false; gates.len()];
     needed[result] = true;
     for index in (0..=result).rev() {
@@ -179,6 +180,12 @@ fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
             gates[index].operands().into_iter().for_each(|operand| needed[operand] = true);
         }
     }
+    needed
+}
+
+/// Drops the gates that `result` does not depend on.
+fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
+    let needed = dependencies(result, &gates);
     let positions: Vec<usize> = needed
         .iter()
         .scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept))))

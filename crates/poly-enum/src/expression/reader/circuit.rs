@@ -1,5 +1,7 @@
 //! The gates that have been read, with the limits on them and the values of small constants.
 
+use std::collections::HashSet;
+
 use num_integer::Roots;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero, checked_pow};
@@ -17,6 +19,8 @@ pub(super) type Small = Ratio<i128>;
 #[derive(Default)]
 pub(super) struct Circuit {
     pub(super) gates: Vec<Gate>,
+    /// The variables of resultants and discriminants. The text has them only if its result needs them.
+    pub(super) eliminated: HashSet<usize>,
     total_degrees: Vec<u64>,
     /// By ascending gate.
     constants: Vec<(usize, Small)>,
@@ -52,6 +56,11 @@ impl Circuit {
     pub(super) fn constant(&self, gate: usize) -> Option<Small> {
         let index = self.constants.binary_search_by_key(&gate, |&(own, _)| own).ok()?;
         Some(self.constants[index].1)
+    }
+
+    /// Whether it is the digit 0.
+    pub(super) fn is_zero(&self, gate: usize) -> bool {
+        self.digits[0] == Some(gate)
     }
 
     /// The value of a gate that is a whole number from 0 on.

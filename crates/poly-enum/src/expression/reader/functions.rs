@@ -27,6 +27,9 @@ pub(super) enum Function {
     Identity,
     Transpose,
     Alternating(Form),
+    Characteristic,
+    Resultant,
+    Discriminant,
 }
 
 /// Functions whose values at whole numbers, as in `Log[2]`, must not pass for variables with an index.
@@ -55,6 +58,9 @@ impl Function {
             "transpose" | "mattranspose" => Self::Transpose,
             "det" | "determinant" | "matdet" => Self::Alternating(Form::Determinant),
             "pf" | "pfaffian" => Self::Alternating(Form::Pfaffian),
+            "charpoly" => Self::Characteristic,
+            "resultant" | "polresultant" => Self::Resultant,
+            "discriminant" | "discrim" | "poldisc" => Self::Discriminant,
             _ => return None,
         })
     }
@@ -63,7 +69,7 @@ impl Function {
     pub(super) fn of_mathematica(name: &str) -> Option<Self> {
         const NAMES: &str = "Expand ExpandAll Simplify FullSimplify Factor Together Cancel Apart Normal HornerForm InputForm \
                              Collect Rational Divide Plus Times Power Sqrt Abs Factorial Binomial List IdentityMatrix \
-                             Transpose Det";
+                             Transpose Det Resultant Discriminant";
         Self::named(name).filter(|_| NAMES.split_whitespace().any(|known| known == name))
     }
 
@@ -101,7 +107,15 @@ impl Call<'_> {
             (Function::List, _) => Value::of_items(arguments, place),
             (Function::Matrix, 1..) => self.matrix(circuit, arguments),
             (Function::Transpose, 1) => Ok(Value::Matrix(arguments.swap_remove(0).into_block().transpose())),
-            (Function::Alternating(form), 1) => self.alternating(circuit, form, arguments.swap_remove(0)),
+            (Function::Alternating(form), 1) => {
+                let matrix = self.square(arguments.swap_remove(0))?;
+                circuit.push(Gate::Alternating(form, matrix, place), place).map(Value::Scalar)
+            }
+            (Function::Characteristic, 2) => {
+                let matrix = self.square(arguments.remove(0))?;
+                self.characteristic(circuit, matrix, arguments.remove(0).scalar(place)?).map(Value::Scalar)
+            }
+            (Function::Characteristic, _) => Err(self.needs("a matrix and a variable")),
             _ => {
                 let gates = arguments.into_iter().map(|argument| argument.scalar(place));
                 self.of_polynomials(circuit, &gates.collect::<Result<Vec<_>, _>>()?)
@@ -130,6 +144,10 @@ impl Call<'_> {
             }
             (Function::Factorial, &[n]) => circuit.factorial_over(self.natural(circuit, n)?, &[], place),
             (Function::Binomial, &[n, k]) => self.binomial(circuit, n, self.natural(circuit, k)?),
+            (Function::Resultant, &[f, g, x]) => self.resultant(circuit, f, g, x),
+            (Function::Resultant, _) => Err(self.needs("two polynomials and a variable")),
+            (Function::Discriminant, &[f, x]) => self.discriminant(circuit, f, x),
+            (Function::Discriminant, _) => Err(self.needs("a polynomial and a variable")),
             _ => Err(syntax(place, format!("{} is not known with {} arguments", self.name, arguments.len()))),
         };
         gate.map(Value::Scalar)
@@ -143,7 +161,7 @@ impl Call<'_> {
         circuit.natural(gate).ok_or_else(|| self.needs("a whole number from 0 on"))
     }
 
-    fn needs(&self, what: &str) -> Error {
+    pub(super) fn needs(&self, what: &str) -> Error {
         syntax(self.place, format!("{} needs {what} here", self.name))
     }
 
@@ -199,7 +217,7 @@ impl Call<'_> {
         }
     }
 
-    fn alternating(&self, circuit: &mut Circuit, form: Form, argument: Value) -> Result<Value, Error> {
+    fn square(&self, argument: Value) -> Result<Matrix<usize>, Error> {
         // A name that was never defined is a variable, which was hardly meant as a matrix of one entry.
         if matches!(argument, Value::Scalar(_)) {
             return Err(self.needs("a matrix, written out or defined before,"));
@@ -209,6 +227,6 @@ impl Call<'_> {
             let cause = format!("the matrix has {} rows and {} columns", matrix.rows(), matrix.columns());
             return Err(syntax(self.place, cause));
         }
-        circuit.push(Gate::Alternating(form, matrix, self.place), self.place).map(Value::Scalar)
+        Ok(matrix)
     }
 }

@@ -3,7 +3,9 @@
 
 mod blanks;
 mod circuit;
+mod coefficients;
 mod declarations;
+mod determinants;
 mod functions;
 mod lexer;
 mod lines;
@@ -20,7 +22,7 @@ use lexer::{Gap, Lexer, Token};
 use scope::{Kind, Scope};
 use value::Value;
 
-use super::{Gate, Note, Place, needed_by, syntax};
+use super::{Gate, Note, Place, dependencies, needed_by, syntax};
 use crate::Error;
 
 const MAX_BYTES: usize = 64 << 20;
@@ -101,8 +103,12 @@ fn read_here(text: &str) -> Result<Reading, Error> {
     };
     parser.scope.may_be_maple = text.contains(":=");
     let result = parser.statements()?;
-    let Parser { circuit: Circuit { mut gates, .. }, scope, mut notes, .. } = parser;
-    let names = scope.number_variables(&mut gates);
+    let Parser { circuit: Circuit { mut gates, mut eliminated, .. }, scope, mut notes, .. } = parser;
+    if !eliminated.is_empty() {
+        let is_needed = dependencies(result, &gates);
+        eliminated.retain(|&variable| !is_needed[variable]);
+    }
+    let names = scope.number_variables(&mut gates, &eliminated);
     notes.extend(scope.doubts());
     notes.sort_by_key(|note| (note.line, note.column));
     Ok(Reading { gates: needed_by(result, gates), names, notes })

@@ -102,11 +102,13 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Numbers the variables by their names, and returns those.
-    pub(super) fn number_variables(&self, gates: &mut [Gate]) -> Vec<String> {
+    /// Numbers the variables by their names, and returns those. The gates of `eliminated` are left out.
+    pub(super) fn number_variables(&self, gates: &mut [Gate], eliminated: &HashSet<usize>) -> Vec<String> {
         let mut variables: Vec<(&str, usize)> = Vec::new();
         for (name, binding) in &self.bindings {
-            if let (Kind::Variable, Value::Scalar(gate)) = (binding.kind, &binding.value) {
+            if let (Kind::Variable, Value::Scalar(gate)) = (binding.kind, &binding.value)
+                && !eliminated.contains(gate)
+            {
                 variables.push((name, *gate));
             }
         }

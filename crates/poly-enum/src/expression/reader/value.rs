@@ -101,8 +101,14 @@ impl Value {
                 }
                 _ => Err(syntax(place, "a matrix can only be added to a matrix of its own shape")),
             };
-            circuit.charge(terms.len(), place)?;
-            circuit.push(Gate::Sum(terms.iter().map(entry).collect::<Result<_, _>>()?), place)
+            // Zeros take no gates, so that x*eye(n) - M is as sparse as M.
+            let mut operands = terms.iter().map(entry).collect::<Result<Vec<_>, _>>()?;
+            operands.retain(|&(operand, _)| !circuit.is_zero(operand));
+            if operands.is_empty() {
+                return Ok(first[(row, column)]);
+            }
+            circuit.charge(operands.len(), place)?;
+            circuit.push(Gate::Sum(operands), place)
         })
     }
 
@@ -133,6 +139,9 @@ impl Value {
             Some(matrix) => {
                 let scale = circuit.product(scalars, place)?;
                 Self::entry_by_entry(&matrix, place, |row, column| {
+                    if circuit.is_zero(matrix[(row, column)]) {
+                        return Ok(matrix[(row, column)]);
+                    }
                     circuit.charge(1, place)?;
                     circuit.product(vec![scale, matrix[(row, column)]], place)
                 })
