@@ -179,7 +179,7 @@ fn monomials_of_a_circuit_go_through_the_engine() {
             assert_eq!(by_engine, terms(&format!("--algorithm zippel {modulus}"), &circuit), "{circuit}");
             assert_eq!(
                 by_engine,
-                terms(modulus, &ok(&format!("interpolate - --output factored {modulus}"), &circuit))
+                terms(modulus, &ok(&format!("interpolate - --output nested {modulus}"), &circuit))
             );
             assert_eq!(by_engine, terms(modulus, &ok(&format!("interpolate - {modulus}"), &circuit)));
             assert_eq!(
@@ -199,17 +199,18 @@ fn a_diagram_is_counted_and_printed_without_its_terms() {
     let fibonacci = (0..80).fold((0u64, 1u64), |(a, b), _| (b, a + b)).1;
     let circuit = ladder(40, |index| format!("G{index}"));
     assert_eq!(ok("interpolate - --output count", &circuit), format!("{fibonacci}\n"));
-    assert!(ok("interpolate - --output factored", &circuit).lines().count() < 400);
+    assert!(ok("interpolate - --output nested", &circuit).lines().count() < 400);
 
     let product = (1..=30).map(|index| format!("(t{index} - {index}/7)")).collect::<Vec<_>>().join("*");
     assert_eq!(ok("interpolate - --output count", &product), format!("{}\n", 1 << 30));
-    let factored = ok("interpolate - --output factored", &product);
-    assert_eq!(ok("interpolate -", format!("{factored} - {product}")), "0\n");
+    let nested = ok("interpolate - --output nested", &product);
+    assert_eq!(ok("interpolate - --output factored", &product), nested);
+    assert_eq!(ok("interpolate -", format!("{nested} - {product}")), "0\n");
 
     assert_eq!(ok("interpolate - --output count", "(x + y)^5"), "6\n");
     assert_eq!(ok("interpolate - --output count --modulus 2", "det([[a, 1], [2, b + 2]])"), "1\n");
-    assert_eq!(ok("interpolate - --output factored", "x^2"), "x**2\n");
-    assert_eq!(ok("interpolate - --output factored", "det([[a, b], [0, 0]])"), "0\n");
+    assert_eq!(ok("interpolate - --output nested", "x^2"), "x**2\n");
+    assert_eq!(ok("interpolate - --output nested", "det([[a, b], [0, 0]])"), "0\n");
 }
 
 /// Above 32,768 terms, `minors` prints from tables, and `projections` term by term as always.

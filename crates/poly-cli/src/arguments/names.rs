@@ -71,7 +71,8 @@ pub enum TermOutput {
     /// The number of terms, without visiting them where there is a diagram
     Count,
     /// The diagram as an expression with shared parts, or else the plain sum
-    Factored,
+    #[value(alias = "factored")]
+    Nested,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

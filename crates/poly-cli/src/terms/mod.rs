@@ -124,9 +124,8 @@ impl<'a> TermSink<'a> {
     pub fn finish(&mut self, whole_answer: bool) -> io::Result<()> {
         std::mem::replace(&mut self.written, Ok(()))?;
         self.flush()?;
-        let is_zero = matches!(self.output, TermOutput::Text | TermOutput::Factored)
-            && self.terms == 0
-            && self.limit > 0;
+        let is_zero =
+            matches!(self.output, TermOutput::Text | TermOutput::Nested) && self.terms == 0 && self.limit > 0;
         if whole_answer && (is_zero || self.lines.is_none()) {
             writeln!(io::stdout(), "{}{}", if is_zero && self.is_shard { "+ " } else { "" }, self.terms)?;
         }

@@ -62,8 +62,8 @@ impl From<Stop> for Failure {
 }
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Failure> {
-    if arguments.output == TermOutput::Factored && arguments.limit.is_some() {
-        return Err(Failure::Usage("--output factored gives all terms, so it takes no --limit".into()));
+    if arguments.output == TermOutput::Nested && arguments.limit.is_some() {
+        return Err(Failure::Usage("--output nested gives all terms, so it takes no --limit".into()));
     }
     let modulus = crate::modulus::parse(integers, arguments.modulus.as_deref())?;
     let stats = Stats::start(arguments.run.stats);
@@ -142,7 +142,7 @@ impl<Z: Integers> Job<'_, Z> {
         goal.want = match (limit, output) {
             (Some(limit), _) => Want::First(limit),
             (None, TermOutput::Count) => Want::Count,
-            (None, TermOutput::Factored) => Want::Nested,
+            (None, TermOutput::Nested) => Want::Nested,
             (None, _) => Want::Terms,
         };
         let mut rng = self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64);

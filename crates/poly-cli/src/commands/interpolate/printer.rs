@@ -55,7 +55,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
             return Err(Stop::Command(Failure::Run(message)));
         }
         let [before, between, after] = match self.format.output {
-            TermOutput::Text | TermOutput::Factored => ["(\n", ")/(\n", ")\n"],
+            TermOutput::Text | TermOutput::Nested => ["(\n", ")/(\n", ")\n"],
             TermOutput::Jsonl => ["{\"part\":\"numerator\"}\n", "{\"part\":\"denominator\"}\n", ""],
             _ => ["", "/\n", ""],
         };
@@ -105,7 +105,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
                 self.write(format_args!("{count}\n"))?;
                 Ok(Some(count))
             }
-            (TermOutput::Factored, _) => {
+            (TermOutput::Nested, _) => {
                 let Some(nested) = polynomial.nest(self.progress, &mut self.rng, sink)? else {
                     return Ok(None);
                 };
