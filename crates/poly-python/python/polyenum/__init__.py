@@ -2,7 +2,7 @@
 
 from ._field import Residue
 from ._interpolation import interpolate
-from ._matrices import det, pfaffian
+from ._matrices import charpoly, det, pfaffian
 from ._polynomials import Polynomial, Quotient
 from ._questions import (
     Picture,
@@ -14,6 +14,7 @@ from ._questions import (
     sample,
     solutions,
 )
+from ._resultants import discriminant, resultant
 from ._shards import Shard, shards
 
 __all__ = [
@@ -23,13 +24,16 @@ __all__ = [
     "Residue",
     "Shard",
     "batches",
+    "charpoly",
     "count",
     "det",
+    "discriminant",
     "draw",
     "edges",
     "interpolate",
     "marginals",
     "pfaffian",
+    "resultant",
     "sample",
     "shards",
     "solutions",

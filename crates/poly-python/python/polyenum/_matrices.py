@@ -1,12 +1,15 @@
-"""Determinants and Pfaffians of numbers or symbols."""
+"""Determinants, Pfaffians and characteristic polynomials of numbers or symbols."""
 
 from typing import Any, Unpack
 
 from . import _native
+from ._calls import Call
 from ._entries import is_sparse, rows_of, stored_entries
 from ._interpolation import interpolate, of_written
-from ._symbolic import Writer, is_sympy
+from ._symbolic import Writer, is_sympy, matrix_text
 from ._values import Settings, exact, is_number, number_text, require_known
+
+_MAX_WRITTEN_ORDER = 2000
 
 
 def det(matrix: Any, *, explain: bool = False, **settings: Unpack[Settings]) -> Any:
@@ -24,11 +27,38 @@ def pfaffian(matrix: Any, *, explain: bool = False, **settings: Unpack[Settings]
     return _alternating("pf", matrix, explain, settings)
 
 
-def _alternating(function: str, matrix: Any, explain: bool, settings: Settings) -> Any:
-    require_known(settings, Settings.__optional_keys__)
+def charpoly(matrix: Any, x: Any, *, explain: bool = False, **settings: Unpack[Settings]) -> Any:
+    """The characteristic polynomial det(x*I - matrix), of a matrix that is given as to `det`.
+
+    `x` is a name or a SymPy symbol. If anything is from SymPy, the result is an expanded SymPy expression, and otherwise a
+    `Polynomial` or `Quotient`.
+    """
+    _require_square_shape(matrix)
+    rows = _filled_rows(matrix) if is_sparse(matrix) else _square_rows(matrix)
+    call = Call([matrix, *(value for row in rows for value in row)], x)
+    return call.result("charpoly", [matrix_text(rows, call.write)], explain, settings)
+
+
+def _require_square_shape(matrix: Any) -> None:
     shape = getattr(matrix, "shape", None)
     if shape is not None and (len(shape) != 2 or shape[0] != shape[1]):
         raise ValueError(f"the matrix must be square, not of shape {shape}")
+
+
+def _filled_rows(sparse: Any) -> list[list[Any]]:
+    """An expression has every entry written out, so its limit on operations bounds the order."""
+    order = sparse.shape[0]
+    if order > _MAX_WRITTEN_ORDER:
+        raise ValueError(f"the order {order} is above the limit of {_MAX_WRITTEN_ORDER} for an expression")
+    rows: list[list[Any]] = [[0] * order for _ in range(order)]
+    for (row, column), value in stored_entries(sparse).items():
+        rows[row][column] = value
+    return rows
+
+
+def _alternating(function: str, matrix: Any, explain: bool, settings: Settings) -> Any:
+    require_known(settings, Settings.__optional_keys__)
+    _require_square_shape(matrix)
     if is_sparse(matrix):
         stored = stored_entries(matrix)
         entries = [(*position, exact(value)) for position, value in stored.items() if value != 0]

@@ -87,11 +87,11 @@ class Polynomial:
     def __repr__(self) -> str:
         return f"<Polynomial in {', '.join(map(str, self.variables)) or 'no variables'}>"
 
-    def to_sympy(self, *, factored: bool = False) -> Any:
+    def to_sympy(self, *, nested: bool = False, factored: bool = False) -> Any:
         """The sum of the terms. A name becomes a plain symbol, also `I` or `lambda`.
 
-        With `factored` it is the nested sums and products of the diagram, where there is one. That shares its parts, and
-        so may be exponentially smaller.
+        With `nested` it is the nested sums and products of the diagram, where there is one. That shares its parts, and
+        so may be exponentially smaller. `factored` is another name for `nested`.
         """
         import sympy
 
@@ -104,8 +104,8 @@ class Polynomial:
             powers = (power(index, exponent) for index, exponent in enumerate(exponents) if exponent)
             return sympy.Mul(sympy.Rational(coefficient.numerator, coefficient.denominator), *powers)
 
-        nested = self._terms.factored(term) if factored else None
-        return sympy.Add(*(term(*pair) for pair in self)) if nested is None else nested
+        shared = self._terms.factored(term) if nested or factored else None
+        return sympy.Add(*(term(*pair) for pair in self)) if shared is None else shared
 
 
 @dataclass(frozen=True)
@@ -134,6 +134,7 @@ class Quotient:
     def __hash__(self) -> int:
         return hash((self.numerator, self.denominator))
 
-    def to_sympy(self, *, factored: bool = False) -> Any:
+    def to_sympy(self, *, nested: bool = False, factored: bool = False) -> Any:
         """One side over the other, each as `Polynomial.to_sympy` gives it."""
-        return self.numerator.to_sympy(factored=factored) / self.denominator.to_sympy(factored=factored)
+        nested = nested or factored
+        return self.numerator.to_sympy(nested=nested) / self.denominator.to_sympy(nested=nested)

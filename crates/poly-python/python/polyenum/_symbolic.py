@@ -1,6 +1,6 @@
 """SymPy's expressions as the text of an expression file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ._entries import doubt_modulus, rows_of
@@ -30,6 +30,13 @@ def plain_name(variable: Any) -> Any:
     return variable.name if variable.is_Symbol and variable == sympy.Symbol(variable.name) else variable
 
 
+def matrix_text(rows: Sequence[Sequence[Any]], write: Callable[[Any], str]) -> str:
+    """Each object is written once, since in a large matrix most entries are the same zero."""
+    objects = {id(entry): entry for row in rows for entry in row}
+    texts = {key: write(entry) for key, entry in objects.items()}
+    return "[" + ", ".join("[" + ",".join([texts[id(entry)] for entry in row]) + "]" for row in rows) + "]"
+
+
 class Writer:
     """Gives each subexpression a definition of its own, so that shared ones are written once and none nests deeply.
 
@@ -48,11 +55,10 @@ class Writer:
 
     def matrix(self, function: str, rows: Sequence[Sequence[Any]]) -> str:
         """The text of `det` or `pf` of these rows."""
-        texts = ("[" + ", ".join(self.write(entry) for entry in row) + "]" for row in rows)
-        return f"{function}([{', '.join(texts)}])"
+        return f"{function}({matrix_text(rows, self.write)})"
 
     def write(self, value: Any) -> str:
-        """A name or a bracketed number that stands for the value."""
+        """A name or a number that stands for the value."""
         if is_sympy(value) and hasattr(value, "as_expr") and not is_scalar(value):
             # A `Poly`, or a member of a ring or field of polynomials.
             doubt_modulus(value)

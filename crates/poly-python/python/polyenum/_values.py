@@ -113,4 +113,6 @@ def simplest(value: Fraction) -> Number:
 
 def number_text(value: Number) -> str:
     """As a factor in an expression. `Decimal` prints more digits than `int` is allowed to."""
+    if value.denominator == 1:
+        return f"({Decimal(value.numerator):f})" if value else "0"
     return f"({Decimal(value.numerator):f}/{Decimal(value.denominator):f})"
