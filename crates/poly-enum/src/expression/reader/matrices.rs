@@ -28,7 +28,11 @@ impl Parser<'_> {
     pub(super) fn items(&mut self, closing: char) -> Result<Vec<Value>, Error> {
         let mut items = Vec::new();
         while !self.lexer.accept(closing)? {
-            items.push(self.expression(Spacing::Multiplies)?);
+            items.push(match self.lexer.token {
+                // Most entries of a large matrix are bare numbers, which need not descend through the operators.
+                Token::Number(_) if self.lexer.rest().starts_with(',') => self.atom()?,
+                _ => self.expression(Spacing::Multiplies)?,
+            });
             if self.lexer.token != Token::Symbol(closing) {
                 self.lexer.expect(',')?;
             }

@@ -36,7 +36,7 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn atom(&mut self) -> Result<Value, Error> {
+    pub(super) fn atom(&mut self) -> Result<Value, Error> {
         let place = self.lexer.place;
         self.circuit.charge(1, place)?;
         match self.lexer.token {
