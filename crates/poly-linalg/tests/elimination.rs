@@ -143,3 +143,43 @@ fn unreduced_entries_stand_for_their_residues() {
         assert_eq!(raw.evaluate(&field, Form::Pfaffian), pfaffian(&field, &reduced));
     }
 }
+
+/// Both sides are monic of degree n, so n points decide. A smaller field is compared at all its points.
+fn check_characteristic<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Vec<F::Elem> {
+    let (order, found) = (matrix.rows(), characteristic_polynomial(field, matrix).unwrap());
+    assert_eq!((found.len(), &found[order]), (order + 1, &field.one()));
+    for x in (0..order as i64).map(|index| field.integer(index)) {
+        let diagonal = |i, j| if i == j { x.clone() } else { field.zero() };
+        let shifted = Matrix::from_fn(order, order, |i, j| field.sub(&diagonal(i, j), &matrix[(i, j)]));
+        let value = found.iter().rfold(field.zero(), |high, low| field.add(&field.mul(&high, &x), low));
+        assert_eq!(value, determinant(field, &shifted).unwrap());
+    }
+    found
+}
+
+#[test]
+fn characteristic_polynomials_agree_with_determinants() {
+    let (rng, field) = (&mut StdRng::seed_from_u64(1), PrimeField::new((1 << 61) - 1).unwrap());
+    for (order, density) in (0..14).flat_map(|order| [0.1, 0.3, 1.0].map(|density| (order, density))) {
+        for small in [2, 17].map(|prime| PrimeField::new(prime).unwrap()) {
+            check_characteristic(&small, &random(&small, order, order, density, rng));
+        }
+        let general = random(&field, order, order, density, rng);
+        let symmetric = Matrix::from_fn(order, order, |i, j| general[(i.min(j), i.max(j))]);
+        for matrix in [general, symmetric] {
+            let whole = check_characteristic(&field, &matrix);
+            let vector: Vec<u64> = (0..order).map(|_| rng.random()).collect();
+            let sparse = SparseMatrix::from_dense(&field, &matrix).unwrap();
+            let minimal = sparse.krylov_polynomial(&field, &vector).unwrap();
+            let horner = |high: Matrix<u64>, low: &u64| {
+                let mut value = high.mul(&field, &matrix).unwrap();
+                (0..order).for_each(|i| value[(i, i)] = field.add(&value[(i, i)], low));
+                value
+            };
+            let zero = Matrix::filled(order, order, 0);
+            assert_eq!(minimal.iter().rfold(zero.clone(), horner), zero);
+            assert!(minimal.len() < whole.len() || minimal == whole);
+        }
+    }
+    assert!(characteristic_polynomial(&field, &Matrix::filled(1, 2, 0)).is_err());
+}

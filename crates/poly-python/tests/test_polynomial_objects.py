@@ -32,7 +32,7 @@ def test_a_clone_is_the_same_value(clone, value):
     twin = clone(clone(value))
     assert (twin, hash(twin), len(twin)) == (value, hash(value), len(value))
     assert twin.to_sympy() == value.to_sympy()
-    assert twin.to_sympy(factored=True) == value.to_sympy(factored=True)
+    assert twin.to_sympy(nested=True) == value.to_sympy(factored=True)
 
 
 def test_equal_values_are_equal_however_they_were_written():

@@ -27,7 +27,7 @@ x, y, z = sympy.Symbol("lambda"), sympy.Symbol("y y", positive=True), sympy.Dumm
 def test_det_stands_in_for_sympys(matrix):
     assert sympy.simplify(polyenum.det(matrix) - matrix.det()) == 0
     found = polyenum.interpolate(x * sympy.Determinant(matrix))
-    assert sympy.simplify(found.to_sympy(factored=True) - x * matrix.det()) == 0
+    assert sympy.simplify(found.to_sympy(nested=True) - x * matrix.det()) == 0
 
 
 def test_numbers_and_strings():

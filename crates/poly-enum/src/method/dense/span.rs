@@ -79,7 +79,7 @@ pub(super) fn of_gates(expression: &Expression, variables: &[u32]) -> Option<Vec
 }
 
 /// A term takes one entry from each row and from each column. The square of a Pfaffian is the determinant.
-fn of_matrix(form: Form, matrix: &Matrix<usize>, spans: &[Span]) -> Span {
+pub(super) fn of_matrix(form: Form, matrix: &Matrix<usize>, spans: &[Span]) -> Span {
     let mut by_rows = Span::CONSTANT;
     let mut columns = vec![Span::default(); matrix.columns()];
     for row in 0..matrix.rows() {

@@ -13,6 +13,8 @@ mod companion;
 mod continuant;
 mod pattern;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use companion::Companion;
