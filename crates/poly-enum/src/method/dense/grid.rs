@@ -1,6 +1,7 @@
 //! The monomials within the degrees, and their coefficients from lines at several values of the second variable.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use poly_arith::PrimeField;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -22,8 +23,9 @@ pub(super) struct Grid<'e> {
     expression: &'e Expression,
     line: Line<'e>,
     second: Option<u32>,
-    /// The total degree narrows the rows, so that a homogeneous polynomial takes a single line.
-    rows: Vec<Span>,
+    /// The result's span in the second variable, and that of its total degree.
+    of_second: Span,
+    total: Span,
     highest_degree: usize,
 }
 
@@ -46,27 +48,20 @@ impl<'e> Grid<'e> {
         let totals = spans(&variables)?;
         let highest_degree = totals.iter().map(|span| span.high()).max().unwrap_or(0);
         let highest_degree = highest_degree.max(expression.total_degree().try_into().unwrap_or(usize::MAX));
-        let &[x, y] = &variables[..] else {
-            let line = Line::new(expression, variables.first().copied(), totals);
-            let rows = vec![Span::between(0, 0); line.span().len()];
-            return Ok(Self { expression, line, second: None, rows, highest_degree });
-        };
         let total = totals[totals.len() - 1];
-        let along = |line: Line<'e>, second: u32, of_second: Span| {
-            let row = |exponent: usize| {
-                let Some(rest) = total.high().checked_sub(exponent) else { return Span::default() };
-                Span::between(
-                    total.low.saturating_sub(exponent).max(of_second.low),
-                    rest.min(of_second.high()),
-                )
-            };
-            let rows = (line.span().low..line.span().end).map(row).collect();
-            Self { expression, line, second: Some(second), rows, highest_degree }
+        let along =
+            |line, second, of_second| Self { expression, line, second, of_second, total, highest_degree };
+        let &[x, y] = &variables[..] else {
+            return Ok(along(
+                Line::new(expression, variables.first().copied(), totals),
+                None,
+                Span::CONSTANT,
+            ));
         };
         let along_x = Line::new(expression, Some(x), spans(&[x])?);
         let along_y = Line::new(expression, Some(y), spans(&[y])?);
         let (of_x, of_y) = (along_x.span(), along_y.span());
-        let (first, other) = (along(along_x, y, of_y), along(along_y, x, of_x));
+        let (first, other) = (along(along_x, Some(y), of_y), along(along_y, Some(x), of_x));
         Ok(if first.nanoseconds() <= other.nanoseconds() { first } else { other })
     }
 
@@ -75,12 +70,28 @@ impl<'e> Grid<'e> {
         self.highest_degree
     }
 
-    pub(super) fn lines(&self) -> usize {
-        self.rows.iter().map(|row| row.len()).max().unwrap_or(0).max(1)
+    /// The exponents of the line's variable.
+    fn exponents(&self) -> Range<usize> {
+        self.line.span().low..self.line.span().end
     }
 
+    /// The exponents of the second variable that may go with one of those.
+    fn row(&self, exponent: usize) -> Span {
+        let Some(rest) = self.total.high().checked_sub(exponent) else { return Span::default() };
+        let low = self.total.low.saturating_sub(exponent).max(self.of_second.low);
+        Span::between(low, rest.min(self.of_second.high()))
+    }
+
+    /// No row is longer than this, so a homogeneous polynomial takes a single line.
+    pub(super) fn lines(&self) -> usize {
+        self.of_second.len().min(self.total.len()).max(1)
+    }
+
+    /// About the number of monomials. A sample of the rows keeps the offer quick at any degree.
     pub(super) fn terms(&self) -> f64 {
-        self.rows.iter().map(|row| row.len() as f64).sum()
+        const SAMPLE: usize = 1 << 10;
+        let step = self.exponents().len() / SAMPLE + 1;
+        self.exponents().step_by(step).map(|exponent| self.row(exponent).len() as f64 * step as f64).sum()
     }
 
     /// The gates, and the entries of their matrices that are not zero.
@@ -92,13 +103,13 @@ impl<'e> Grid<'e> {
     pub(super) fn nanoseconds(&self) -> f64 {
         let lines = self.lines();
         let to_interpolate = if self.second.is_some() { Progression::nanoseconds(lines) } else { 0.0 };
-        lines as f64 * self.line.nanoseconds + self.rows.len() as f64 * to_interpolate
+        lines as f64 * self.line.nanoseconds + self.exponents().len() as f64 * to_interpolate
     }
 
     /// Roughly what a run with so many primes holds.
     pub(super) fn bytes(&self, primes: f64) -> f64 {
         const WORDS_PER_TERM: f64 = 6.0;
-        let values = self.lines() as f64 * self.rows.len() as f64;
+        let values = self.lines() as f64 * self.exponents().len() as f64;
         8.0 * (self.line.words() as f64 + values + self.terms() * (WORDS_PER_TERM + 2.0 * primes))
     }
 
@@ -106,7 +117,8 @@ impl<'e> Grid<'e> {
         let layout = Layout::new(&self.expression.bounds.degrees);
         debug_assert_eq!(layout.words, 1, "two degrees within the limit fit a word");
         let mut keys = Vec::new();
-        for (row, first) in self.rows.iter().zip(self.line.span().low..) {
+        for first in self.exponents() {
+            let row = self.row(first);
             for second in row.low..row.end {
                 let mut key = [0];
                 for (variable, exponent) in [(self.line.variable, first), (self.second, second)] {
@@ -139,7 +151,7 @@ impl<'e> Grid<'e> {
         let lines = threads.map(seeded, |(point, mut rng)| self.line.image(field, point, progress, &mut rng));
         let lines = lines.into_iter().collect::<Result<Vec<_>, _>>()?;
         let mut coefficients = Vec::new();
-        for (index, row) in self.rows.iter().enumerate() {
+        for (index, row) in self.exponents().map(|exponent| self.row(exponent)).enumerate() {
             progress.proceed()?;
             let values = lines.iter().map(|line| line[index]).collect();
             coefficients.extend(&progression.interpolate(values, row.low)[..row.len()]);

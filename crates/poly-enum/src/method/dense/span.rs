@@ -13,7 +13,7 @@ pub(super) struct Span {
 }
 
 impl Span {
-    const CONSTANT: Self = Self { low: 0, end: 1 };
+    pub(super) const CONSTANT: Self = Self { low: 0, end: 1 };
 
     /// With both ends.
     pub(super) fn between(low: usize, high: usize) -> Self {
