@@ -43,7 +43,7 @@ impl Expression {
         for (index, gate) in self.gates.iter().enumerate() {
             let of_operands = gate.operands().into_iter().map(|operand| terms[operand]);
             let count = match gate {
-                Gate::Integer(digits) if digits[..] == [0] => 0.0,
+                _ if gate.is_zero() => 0.0,
                 Gate::Sum(_) if !self.is_constant(index) => of_operands.sum(),
                 Gate::Product(_) => of_operands.product(),
                 &Gate::Power(base, exponent) => multisets(terms[base], exponent as f64),

@@ -8,8 +8,9 @@ mod explicit;
 mod factors;
 mod formula;
 mod height;
-pub(crate) mod integral;
+mod integral;
 mod lanes;
+pub(crate) mod magnitude;
 mod rank_one;
 mod rational;
 mod reader;
@@ -161,6 +162,12 @@ impl Expression {
         self.bounds.gates[self.gates.len() - 1].1.ceil() as u64
     }
 
+    /// The order of its largest matrix, or 0.
+    pub(crate) fn largest_order(&self) -> usize {
+        let order = |gate: &Gate| if let Gate::Alternating(_, matrix, _) = gate { matrix.rows() } else { 0 };
+        self.gates.iter().map(order).max().unwrap_or(0)
+    }
+
     /// A bound on the total degree.
     pub fn total_degree(&self) -> u64 {
         self.bounds.total_degree
@@ -205,6 +212,11 @@ impl Gate {
             Self::Alternating(_, matrix, _) => *matrix = matrix.map(|&entry| new(entry)),
         }
         self
+    }
+
+    /// Whether it is the number 0 as written.
+    fn is_zero(&self) -> bool {
+        matches!(self, Self::Integer(digits) if digits[..] == [0])
     }
 
     pub(crate) fn operands(&self) -> SmallVec<[usize; 4]> {

@@ -42,6 +42,11 @@ impl<E> Default for Coefficients<E> {
 }
 
 impl<E> Coefficients<E> {
+    /// Residues as the integers from 0 to p − 1.
+    pub(crate) fn of_residues(residues: Vec<u64>) -> Self {
+        Self { words: residues.into_iter().map(|residue| residue as i64).collect(), long: Vec::new() }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.words.len()
     }

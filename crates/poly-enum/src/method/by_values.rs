@@ -54,6 +54,7 @@ impl Method for Turns {
         const BYTES_PER_TERM: f64 = 400.0;
         /// Arithmetic in an extension field, which a small modulus needs, is so much slower.
         const SMALL_FIELD: f64 = 30.0;
+        const TIMES_THE_PATIENCE: f64 = 5.0;
         const TOO_MANY_TO_LIST: f64 = 1e9;
         task.input.black_box().ok_or(NO_POLYNOMIAL)?;
         let Some(polynomial) = task.input.polynomial() else {
@@ -62,15 +63,18 @@ impl Method for Turns {
                 deferred(task, None, Request::Terms)
             }));
         };
-        // A diagram may be tiny however many terms it has. And far fewer terms may be left modulo a prime than over ℚ.
-        let patience = match task.want {
-            Want::Nested if is_multilinear(polynomial) => Some(0.0),
-            Want::Count if is_multilinear(polynomial) => Some(3e7),
-            _ => (!is_best_over_rationals(task)).then_some(1e9),
+        // A diagram may be tiny however many terms it has, so no other method gets more than a few times the patience.
+        let is_huge = polynomial.uncombined_terms() > TOO_MANY_TO_LIST;
+        let for_diagram = match task.want {
+            Want::Nested => Some(0.0),
+            Want::Count => Some(3e7),
+            _ => is_huge.then_some(3e8),
         };
-        let needs_diagram = matches!(task.want, Want::Nested | Want::Count)
-            && polynomial.uncombined_terms() > TOO_MANY_TO_LIST
-            && is_multilinear(polynomial);
+        let for_diagram = for_diagram.filter(|_| is_multilinear(polynomial));
+        // And far fewer terms may be left modulo a prime than over ℚ.
+        let patience = for_diagram.or((!is_best_over_rationals(task)).then_some(1e9));
+        let needs_diagram =
+            matches!(task.want, Want::Nested | Want::Count) && is_huge && for_diagram.is_some();
         let algorithm = needs_diagram.then_some(Algorithm::Diagram);
         let of_term = LazyCell::new(move || {
             let rounds = match &task.input.modulus {
@@ -83,7 +87,11 @@ impl Method for Turns {
             let bytes = BYTES_PER_TERM + polynomial.least_coefficient_bytes(&task.input.integers);
             Estimate { nanoseconds, bytes: if is_held { bytes } else { 0.0 } }
         });
-        let estimate = move |terms| of_term.times(terms);
+        let longest = for_diagram.map_or(f64::INFINITY, |patience| TIMES_THE_PATIENCE * patience);
+        let estimate = move |terms| {
+            let Estimate { nanoseconds, bytes } = of_term.times(terms);
+            Estimate { nanoseconds: nanoseconds.min(longest), bytes }
+        };
         Ok(Offer::new(Cost::BySize { estimate: Box::new(estimate), patience }, move |_, _| {
             deferred(task, algorithm, Request::Terms)
         }))

@@ -10,7 +10,6 @@ use crate::engine::Report;
 use crate::input::Task;
 
 const NANOSECONDS_PER_TERM: f64 = 40.0;
-const PATIENCE: f64 = 1e9;
 
 pub(super) struct Engine;
 
@@ -31,8 +30,7 @@ impl Method for Engine {
         let scaled = Arc::new(scaled.ok_or(NO_PENCIL)?);
         // It finds the terms of all shards, of which the answer then picks one.
         let estimate = Box::new(|terms| Estimate { nanoseconds: NANOSECONDS_PER_TERM * terms, bytes: 0.0 });
-        let cost =
-            if task.is_sharded() { Cost::BySize { estimate, patience: Some(PATIENCE) } } else { Cost::Least };
+        let cost = if task.is_sharded() { Cost::BySize { estimate, patience: None } } else { Cost::Least };
         Ok(Offer::new(cost, move |_, _| {
             let report = Report::bounded_by(task.options.epsilon);
             let summary = Summary { method: Self.about().name, report, ..Summary::default() };

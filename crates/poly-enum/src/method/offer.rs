@@ -7,6 +7,7 @@ use crate::adapters::Spread;
 use crate::answer::{Polynomial, Summary, Terms};
 use crate::check::WITHIN_BOUNDS;
 use crate::engine::Report;
+use crate::expression::magnitude;
 use crate::input::Task;
 use crate::packed::{self, Run};
 use crate::{Error, Expanded};
@@ -94,7 +95,9 @@ pub(crate) trait Rivals {
 
 /// About how many primes the coefficients over ℚ may need.
 pub(crate) fn primes<Z: Integers>(task: &Task<Z>) -> f64 {
-    task.input.polynomial().map_or(1.0, |polynomial| 1.0 + (polynomial.coefficient_bits() / 50) as f64)
+    task.input
+        .polynomial()
+        .map_or(1.0, |polynomial| 1.0 + (magnitude::coefficient_bits(&polynomial.gates) / 50.0).floor())
 }
 
 /// Whether to find the terms over ℚ, even if they are wanted modulo a prime. Long coefficients take too many primes.

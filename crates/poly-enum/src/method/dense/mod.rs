@@ -5,7 +5,6 @@
 
 mod determinant;
 mod grid;
-mod height;
 mod line;
 mod modular;
 mod progression;
@@ -17,6 +16,7 @@ use poly_arith::{Integers, PrimeField};
 
 use super::offer::{About, Cost, Estimate, Method, Offer, Refusal, run_packed};
 use crate::Expression;
+use crate::expression::magnitude;
 use crate::input::Task;
 use crate::modulus::Modulus;
 
@@ -40,7 +40,11 @@ impl Method for Dense {
             task.input.polynomial().ok_or(Refusal("dense needs an expression that is no quotient"))?;
         let grid = Grid::new(expression)?;
         let own_field = own_field(task, &grid);
-        let primes = if own_field.is_some() { 1.0 } else { 1.0 + height::bits(expression) / 61.0 };
+        let primes = if own_field.is_some() {
+            1.0
+        } else {
+            1.0 + magnitude::coefficient_bits(&expression.gates) / 61.0
+        };
         if grid.bytes(primes) > task.options.result_memory.unwrap_or(MAX_BYTES) as f64 {
             return Err(TOO_LARGE);
         }

@@ -39,7 +39,8 @@ impl<Z: Integers> ByPrimes<'_, '_, Z> {
         let Run { options, threads, .. } = self.run;
         options.progress.begin("multiplying out");
         let Circuit { gates, format, .. } = Circuit::<Z>::modulo(self.expression, prime);
-        let budget = &Budget::new(self.rivals.take(), options.result_memory, primes(self.task));
+        let repeats = if self.rivals.is_some() { primes(self.task) } else { 1.0 };
+        let budget = &Budget::new(self.rivals.take(), options.result_memory, repeats);
         let expander = Expander { adder: &Adder::new(&format, threads, &options.progress, budget), budget };
         let image = expander.hold(Value::Open(expander.expand(&gates)?))?;
         let bytes_per_term =

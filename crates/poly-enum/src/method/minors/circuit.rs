@@ -8,7 +8,7 @@ use super::arithmetic::Coefficients;
 use super::comparison;
 use super::polynomial::Format;
 use crate::Expression;
-use crate::expression::{Gate, integral};
+use crate::expression::{Gate, magnitude};
 use crate::input::Task;
 use crate::modulus::Modulus;
 use crate::packed::layout::Layout;
@@ -48,7 +48,7 @@ impl<'e, Z: Integers> Circuit<'e, Z> {
         const MOST_BITS_OF_DENOMINATOR: f64 = 512.0;
         let (gates, denominator) =
             expression.over_common_denominator(&Z::default(), MOST_BITS_OF_DENOMINATOR)?;
-        let bits = Some(integral::coefficient_bits(&gates)).filter(|&bits| bits <= most_bits)?;
+        let bits = Some(magnitude::coefficient_bits(&gates)).filter(|&bits| bits <= most_bits)?;
         Some(Self::new(expression, gates, denominator, Coefficients::integers(bits)))
     }
 
