@@ -2,6 +2,7 @@
 
 pub mod backtracking;
 pub mod cases;
+pub mod determinants;
 pub mod expressions;
 pub mod frontier;
 pub mod glynn;

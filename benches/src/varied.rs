@@ -4,6 +4,9 @@ use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
+use crate::determinants::{
+    circulant, determinant, generic, hankel, sylvester, symmetric, toeplitz, vandermonde,
+};
 use crate::expressions::{
     characteristic, fateman, linear_form, matrix, one_variable, pearce, random_sum, rows,
 };
@@ -16,46 +19,6 @@ pub struct Varied {
     pub text: String,
     /// Options of `interpolate`.
     pub options: &'static str,
-}
-
-fn determinant(order: usize, entry: impl FnMut(usize, usize) -> String) -> String {
-    format!("det({})", matrix(&rows(order, entry)))
-}
-
-fn toeplitz(order: usize) -> String {
-    determinant(order, |row, column| format!("x{}", row.abs_diff(column)))
-}
-
-fn circulant(order: usize) -> String {
-    determinant(order, |row, column| format!("x{}", (order + row - column) % order))
-}
-
-fn hankel(order: usize) -> String {
-    determinant(order, |row, column| format!("x{}", row + column))
-}
-
-fn symmetric(order: usize) -> String {
-    determinant(order, |row, column| format!("x{}_{}", row.min(column), row.max(column)))
-}
-
-fn generic(order: usize) -> String {
-    determinant(order, |row, column| format!("x{row}_{column}"))
-}
-
-fn vandermonde(order: usize) -> String {
-    determinant(order, |row, column| format!("x{row}^{column}"))
-}
-
-/// The resultant of two polynomials of the degrees `degree` and `degree` + 2.
-fn sylvester(degree: usize) -> String {
-    determinant(2 * degree + 2, |row, column| {
-        let (name, shift, own_degree) =
-            if row < degree + 2 { ('a', row, degree) } else { ('b', row - degree - 2, degree + 2) };
-        column
-            .checked_sub(shift)
-            .filter(|&power| power <= own_degree)
-            .map_or("0".into(), |power| format!("{name}{power}"))
-    })
 }
 
 fn linear_entries(order: usize) -> String {
