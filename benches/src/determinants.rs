@@ -1,5 +1,8 @@
 //! Determinants in many variables, as expression files.
 
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
 use crate::expressions::{matrix, rows};
 
 /// Of the matrix with these entries.
@@ -47,4 +50,10 @@ pub fn sylvester(degree: usize) -> String {
             .filter(|&power| power <= own_degree)
             .map_or("0".into(), |power| format!("{name}{power}"))
     })
+}
+
+/// Each entry is a digit times one of so many variables, both at random.
+pub fn scattered(order: usize, variables: usize) -> String {
+    let rng = &mut StdRng::seed_from_u64(0);
+    determinant(order, |_, _| format!("{}*x{}", rng.random_range(1..10), rng.random_range(0..variables)))
 }

@@ -149,6 +149,15 @@ impl Bench {
         })
     }
 
+    /// Times `polyenum interpolate FILE OPTIONS --stats > /dev/null`, with AVX-512 turned off and no limits.
+    pub fn expansion(&self, file: &Path, options: &str) -> Result<Run> {
+        let mut process = Command::new(self.target.join("release/polyenum"));
+        process.arg("interpolate").arg(file).args(options.split_whitespace()).arg("--stats");
+        process.env("POLYENUM_VECTORS", "avx2").stdout(Stdio::null());
+        let (seconds, [stdout, stderr]) = self.time(|| execute(&mut process))?;
+        Ok(Run { seconds, stdout, stderr })
+    }
+
     /// Times `polyenum COMMAND PROBLEM FILE OPTIONS --stats`, from the start of the process to its end.
     pub fn polyenum(&self, command: &str, problem: Problem, file: &Path, options: &str) -> Result<Run> {
         let mut process = Command::new(self.target.join("release/polyenum"));

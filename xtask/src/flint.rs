@@ -46,36 +46,44 @@ impl Case {
 
 /// Measures `cases` into a new table. `about` says what they are, and how the peer works.
 pub fn compare(bench: &Bench, page: &mut Page, heading: &str, about: &str, cases: &[Case]) -> Result<()> {
+    let method = format!(
+        "{about}\n\n\
+         Both sides produce every term. Ours is the whole process of `polyenum interpolate FILE > /dev/null`, which also writes each \
+         as text, with AVX-512 turned off. The peer, on `python-flint`, leaves them in memory; its time leaves out start-up and \
+         parsing, and its peak memory includes the interpreter. *Unprinted* is `--output none`, which need not build the monomials, \
+         and so has no lead. A run gets {} s and {GIGABYTES} GB. The numbers of terms are compared. Our result is checked at a random \
+         point, and so is the peer's if it has up to 200,000 terms. A lead below 1 is a loss.",
+        bench.time_limit
+    );
+    compare_again(bench, page, heading, &method, cases)
+}
+
+/// The same for a further table of a page, which need not state the method.
+pub fn compare_again(
+    bench: &Bench,
+    page: &mut Page,
+    heading: &str,
+    about: &str,
+    cases: &[Case],
+) -> Result<()> {
     let python = Python::install(bench)?;
     let mut columns =
         vec!["case", "terms", "ours", "FLINT", "our lead", "our memory", "FLINT's memory", "ours, unprinted"];
-    columns.extend(machine::has_avx512().then_some("ours with AVX2"));
-    page.table(
-        heading,
-        &format!(
-            "{about}\n\n\
-             Both sides produce every term. Ours is the whole process of `polyenum interpolate FILE > /dev/null`, which also writes each \
-             as text. The peer, on `python-flint`, leaves them in memory; its time leaves out start-up and parsing, and its peak memory \
-             includes the interpreter. *Unprinted* is `--output none`, which need not build the monomials, and so has no lead. A run \
-             gets {} s and {GIGABYTES} GB. The numbers of terms are compared. Our result is checked at a random point, and so is \
-             the peer's if it has up to 200,000 terms. A lead below 1 is a loss.",
-            bench.time_limit
-        ),
-        &columns,
-    );
+    columns.extend(machine::has_avx512().then_some("ours with AVX-512"));
+    page.table(heading, about, &columns);
     let mut leads = Leads::default();
     for case in cases {
-        let unprinted = case.expand(bench, "none", "best")?;
+        let unprinted = case.expand(bench, "none", "avx2")?;
         // What does not finish unprinted is not tried again.
         let printed = |vectors: &str| match unprinted {
             Ok(_) => case.expand(bench, "text", vectors),
             Err(reason) => Ok(Err(reason)),
         };
-        let ours = printed("best")?;
-        let with_avx2 = machine::has_avx512().then(|| printed("avx2")).transpose()?;
+        let ours = printed("avx2")?;
+        let with_avx512 = machine::has_avx512().then(|| printed("best")).transpose()?;
         let theirs = python.limited(case.script, &[], &case.text, bench.time_limit)?;
         let mut terms = case.terms.map(|terms| terms.to_string());
-        for run in [&unprinted, &ours, &theirs].into_iter().chain(&with_avx2).flatten() {
+        for run in [&unprinted, &ours, &theirs].into_iter().chain(&with_avx512).flatten() {
             let expected = terms.get_or_insert_with(|| run.answer.clone());
             ensure!(run.answer == *expected, "{}: {} terms, not {expected}", case.name, run.answer);
         }
@@ -89,7 +97,7 @@ pub fn compare(bench: &Bench, page: &mut Page, heading: &str, about: &str, cases
             memory_cell(&theirs),
             time_cell(&unprinted),
         ];
-        cells.extend(with_avx2.as_ref().map(time_cell));
+        cells.extend(with_avx512.as_ref().map(time_cell));
         page.row(&cells.iter().map(|cell| cell as &dyn Display).collect::<Vec<_>>());
     }
     leads.sum_up(page);

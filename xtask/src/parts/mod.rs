@@ -14,6 +14,7 @@ mod python;
 mod questions;
 mod quotients;
 mod scaling;
+mod slices;
 mod table;
 mod treewidth;
 
@@ -23,7 +24,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 16] = [
+pub const ALL: [(&str, Clock, Part); 17] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -36,6 +37,7 @@ pub const ALL: [(&str, Clock, Part); 16] = [
     ("interpolation", Clock::Wall, interpolation::run),
     ("polynomials", Clock::Cpu, polynomials::run),
     ("expansions", Clock::Cpu, expansions::run),
+    ("slices", Clock::Wall, slices::run),
     ("planner", Clock::Cpu, planner::run),
     ("quotients", Clock::Cpu, quotients::run),
     ("python", Clock::Wall, python::run),

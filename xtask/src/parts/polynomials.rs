@@ -1,7 +1,7 @@
 //! Symbolic determinants beside expansion by shared minors on FLINT.
 
 use anyhow::Result;
-use poly_benches::cases;
+use poly_benches::{cases, determinants};
 
 use crate::bench::Bench;
 use crate::flint::{self, Case};
@@ -40,5 +40,30 @@ pub fn run(bench: &Bench) -> Result<Page> {
          sorts the rows by their first non-zero column, and drops minors that cannot be completed.",
         &cases.collect::<Result<Vec<_>>>()?,
     )?;
+    flint::compare_again(
+        bench,
+        &mut page,
+        "Other matrices",
+        "The same on matrices from `benches/src/determinants.rs`. An entry of scattered-n-v is a random digit times one of v \
+         variables, and resultant-n is that of two general polynomials of the degrees n and n + 2.",
+        &other_matrices(bench.quick),
+    )?;
     Ok(page)
+}
+
+fn other_matrices(quick: bool) -> Vec<Case> {
+    let case = |name: &str, size: usize, text: fn(usize) -> String| {
+        let size = if quick { size / 2 } else { size };
+        Case::new(&name.replace('N', &size.to_string()), "flint_minors.py", text(size))
+    };
+    vec![
+        case("hankel-N", 12, determinants::hankel),
+        case("circulant-N", 13, determinants::circulant),
+        case("symmetric-N", 10, determinants::symmetric),
+        case("vandermonde-N", 10, determinants::vandermonde),
+        case("resultant-N", 7, determinants::sylvester),
+        case("scattered-N-30", 9, |order| determinants::scattered(order, 30)),
+        case("scattered-N-14", 11, |order| determinants::scattered(order, 14)),
+        case("scattered-N-6", 14, |order| determinants::scattered(order, 6)),
+    ]
 }
