@@ -54,8 +54,7 @@ impl Expander<'_> {
         let empty_minor = || Level::of_one(self.number(&[1]));
         let (mut first_rows, mut last_rows) =
             (empty_minor(), LastRows { levels: vec![empty_minor()], products: 0.0 });
-        let (mut trend, mut foresee_at) =
-            (Trend { mean_terms: 1.0, growth: 1.0, is_speeding_up: false }, FEW_PRODUCTS);
+        let (mut trend, mut foresee_at, mut products_before) = (Trend::START, FEW_PRODUCTS, 1.0);
         for (done, stage) in stages.iter().enumerate() {
             let (ahead, products) = (&stages[done..], first_rows.products(stage, entries));
             self.grow(&mut last_rows, ahead, products, entries)?;
@@ -65,12 +64,12 @@ impl Expander<'_> {
                 joined => joined,
             };
 
-            trend = trend.up_to(first_rows.mean_terms());
+            trend = trend.up_to(&first_rows, std::mem::replace(&mut products_before, products));
             let next = NextLevel::new(self.adder, stage.clone(), first_rows, entries);
             let cost = next.cost();
             if joined.is_none() && products >= foresee_at {
                 foresee_at = 1.5 * products;
-                let levels_held = (stages.len() / 2).saturating_sub(done);
+                let levels_held = trend.levels_held(stages.len()).saturating_sub(done);
                 let (products_ahead, most_terms) = trend.forecast(ahead, levels_held, entries);
                 self.budget.foresee(Estimate {
                     nanoseconds: cost.nanoseconds * products_ahead / products,
@@ -116,7 +115,15 @@ impl Expander<'_> {
     /// stored and is followed by others, and the last of them takes a product for each term at least.
     fn is_cheap_enough(&self, joined: &Sum, products: f64) -> bool {
         const COST_OF_GOING_ON: f64 = 3.0;
-        let beyond = polynomial::size(joined) / COST_OF_GOING_ON - products;
+        /// With more terms in its shorter factors, the table of a sum outgrows the cache. A small level may mend that.
+        const MANY_MULTIPLES: usize = 2000;
+        const SMALL_LEVEL: f64 = 2e6;
+        let (size, multiples) =
+            (polynomial::size(joined), joined.iter().map(|product| product.short.len()).sum::<usize>());
+        if multiples > MANY_MULTIPLES && products <= SMALL_LEVEL.min(size / (2.0 * COST_OF_GOING_ON)) {
+            return false;
+        }
+        let beyond = size / COST_OF_GOING_ON - products;
         beyond <= 0.0 || products >= FEW_PRODUCTS && beyond <= self.adder.estimate(&borrowed(joined))
     }
 }
@@ -127,28 +134,50 @@ struct Trend {
     mean_terms: f64,
     /// The factor by which the latest level has raised that mean.
     growth: f64,
-    /// That factor rises only while hardly any terms combine.
-    is_speeding_up: bool,
+    /// The part of that growth which each further level keeps.
+    persistence: f64,
+    /// Of the latest level.
+    products_per_term: f64,
 }
 
 impl Trend {
-    fn up_to(self, mean_terms: f64) -> Self {
-        const CLEARLY_MORE: f64 = 0.8;
+    const START: Self = Self { mean_terms: 1.0, growth: 1.0, persistence: 0.0, products_per_term: 1.0 };
+
+    /// With a further level, which has taken so many `products`.
+    fn up_to(self, level: &Level, products: f64) -> Self {
+        const LEAST_PERSISTENCE: f64 = 0.75;
+        const MOST_PERSISTENCE: f64 = 0.97;
+        let mean_terms = level.terms() / level.minors();
         let growth = mean_terms / self.mean_terms;
-        Self { mean_terms, growth, is_speeding_up: growth > self.growth + CLEARLY_MORE }
+        let persistence = ((growth - 1.0) / (self.growth - 1.0).max(f64::EPSILON))
+            .clamp(LEAST_PERSISTENCE, MOST_PERSISTENCE);
+        // More and more products have the same monomial, so the growth fades faster than it has so far.
+        Self {
+            mean_terms,
+            growth,
+            persistence: persistence.powi(2).max(LEAST_PERSISTENCE),
+            products_per_term: products / level.terms(),
+        }
+    }
+
+    /// How many of so many levels will be stored at least.
+    fn levels_held(self, levels: usize) -> usize {
+        const MANY_COMBINE: f64 = 1.7;
+        const LAST_ROWS: usize = 4;
+        if self.products_per_term >= MANY_COMBINE {
+            levels.saturating_sub(LAST_ROWS).min(3 * levels / 4)
+        } else {
+            levels / 2
+        }
     }
 
     /// The products of all stages `ahead`, and the most terms of their first `levels_held` levels. It errs on the low side.
     fn forecast(mut self, ahead: &[Stage], levels_held: usize, entries: &[Arc<Polynomial>]) -> (f64, f64) {
-        /// More and more products have the same monomial, so each level keeps only this part of the growth.
-        const DECAY: f64 = 0.8;
         let (mut products, mut most_terms) = (0.0, 0.0f64);
         for (index, stage) in ahead.iter().enumerate() {
             let used = || stage.steps.iter().map(|step| &entries[step.entry as usize]);
             products += self.mean_terms * used().map(|entry| entry.len() as f64).sum::<f64>();
-            if !self.is_speeding_up || index >= levels_held {
-                self.growth = 1.0 + (self.growth - 1.0) * DECAY;
-            }
+            self.growth = 1.0 + (self.growth - 1.0) * self.persistence;
             if !used().all(|entry| entry.is_constant()) {
                 self.mean_terms *= self.growth;
             }

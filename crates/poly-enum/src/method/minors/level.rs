@@ -18,9 +18,14 @@ impl Level {
         Self(vec![Some(minor)])
     }
 
-    pub(super) fn mean_terms(&self) -> f64 {
-        let terms: usize = self.0.iter().flatten().map(|minor| minor.len()).sum();
-        terms.max(1) as f64 / self.0.iter().flatten().count().max(1) as f64
+    /// Of all minors, and at least 1.
+    pub(super) fn terms(&self) -> f64 {
+        self.0.iter().flatten().map(|minor| minor.len()).sum::<usize>().max(1) as f64
+    }
+
+    /// Those that are not zero, and at least 1.
+    pub(super) fn minors(&self) -> f64 {
+        self.0.iter().flatten().count().max(1) as f64
     }
 
     /// The products of two terms that the stage from this level takes.
