@@ -22,6 +22,8 @@ use crate::{Error, InterpolationOptions};
 /// Primes that may be of no use before the box is blamed.
 pub(crate) const PATIENCE: usize = 24;
 
+pub(crate) const DENSITY_OF_GUESSES: usize = 4;
+
 /// A method that works modulo primes, as the loop sees it.
 pub(crate) trait Modular {
     /// What the coefficients belong to.
@@ -31,6 +33,11 @@ pub(crate) trait Modular {
     const HAS_CHEAP_CHECKS: bool = false;
 
     fn outputs(&self) -> usize;
+
+    /// The primes grow by one part in so many from one guess to the next. More pay where an image is dear.
+    fn density_of_guesses(&self) -> usize {
+        DENSITY_OF_GUESSES
+    }
 
     /// Chooses a prime, and gives an image of each open output modulo it. There is none if the method gives up.
     /// [`Error::Undefined`] and [`Error::Unlucky`] condemn only that prime.
@@ -141,7 +148,7 @@ pub(crate) fn over_rationals<Z: Integers, M: Modular>(
         if setbacks == PATIENCE {
             return Err(method.blame(failure));
         }
-        open.retain_mut(|output| output.is_due());
+        open.retain_mut(|output| output.is_due(method.density_of_guesses()));
         guess_and_check(&Rationals(*integers), method, &mut open, options, threads, rng)?;
     }
 }
@@ -238,11 +245,11 @@ impl<Form, E> Output<Form, E> {
     }
 
     /// Whether it is time to guess. Guesses are spaced geometrically, so that together they cost a constant times the last.
-    fn is_due(&mut self) -> bool {
+    fn is_due(&mut self, density: usize) -> bool {
         let primes = self.columns.primes();
         let is_due = self.has_held && primes >= self.next_guess;
         if is_due {
-            self.next_guess = primes + primes.div_ceil(4);
+            self.next_guess = primes + primes.div_ceil(density);
         }
         is_due
     }

@@ -13,6 +13,10 @@ pub(crate) trait OneOutput {
     type Form;
     const HAS_CHEAP_CHECKS: bool = false;
 
+    fn density_of_guesses(&self) -> usize {
+        super::DENSITY_OF_GUESSES
+    }
+
     fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form>;
 
     fn agrees(
@@ -50,6 +54,10 @@ impl<M: OneOutput> Modular for M {
 
     fn outputs(&self) -> usize {
         1
+    }
+
+    fn density_of_guesses(&self) -> usize {
+        OneOutput::density_of_guesses(self)
     }
 
     fn next_images(

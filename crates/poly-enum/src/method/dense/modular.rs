@@ -70,6 +70,13 @@ impl OneOutput for OverRationals<'_> {
     type Form = Monomials;
     const HAS_CHEAP_CHECKS: bool = true;
 
+    /// It balances the time of the guesses that fail against that of the images after the last that was needed.
+    fn density_of_guesses(&self) -> usize {
+        const NANOSECONDS_PER_RESIDUE: f64 = 64.0;
+        let per_term = self.grid.nanoseconds() / self.grid.terms().max(1.0);
+        ((per_term / NANOSECONDS_PER_RESIDUE).sqrt() as usize).max(lift::DENSITY_OF_GUESSES)
+    }
+
     fn next_image(&mut self, open: &Open<Self::Form>, rng: &mut dyn Rng) -> NextImage<Self::Form> {
         if self.ready.is_empty() {
             self.make_images(rng);
