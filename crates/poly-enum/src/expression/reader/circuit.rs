@@ -10,6 +10,8 @@ use crate::Error;
 use crate::expression::{Gate, MAX_DEGREE, MAX_OPERATIONS, Place, bounds, syntax};
 
 const MAX_DIGITS: usize = 100_000;
+/// Whole numbers of up to so many digits have one gate each, however often they occur.
+const SHARED_DIGITS: usize = 4;
 /// The largest number whose factorial is taken.
 const MAX_FACTORIAL: u64 = 100_000;
 
@@ -25,8 +27,8 @@ pub(super) struct Circuit {
     /// By ascending gate.
     constants: Vec<(usize, Small)>,
     operations: usize,
-    /// The gate of each digit, which the zeros of a large sparse matrix share.
-    digits: [Option<usize>; 10],
+    /// The gates that the entries of a large matrix share: that of a short number n at 2n, and of −n at 2n + 1.
+    short_numbers: Vec<Option<usize>>,
 }
 
 impl Circuit {
@@ -58,9 +60,9 @@ impl Circuit {
         Some(self.constants[index].1)
     }
 
-    /// Whether it is the digit 0.
+    /// Whether it is the number 0.
     pub(super) fn is_zero(&self, gate: usize) -> bool {
-        self.digits[0] == Some(gate)
+        self.short_numbers.first() == Some(&Some(gate))
     }
 
     /// The value of a gate that is a whole number from 0 on.
@@ -92,14 +94,33 @@ impl Circuit {
         self.number(&value.to_string(), place)
     }
 
+    fn shared(&mut self, index: usize, gate: impl FnOnce() -> Gate, place: Place) -> Result<usize, Error> {
+        if self.short_numbers.len() <= index {
+            self.short_numbers.resize(index + 1, None);
+        }
+        let known = self.short_numbers[index];
+        let gate = known.map_or_else(|| self.push(gate(), place), Ok)?;
+        self.short_numbers[index] = Some(gate);
+        Ok(gate)
+    }
+
+    pub(super) fn negated(&mut self, operand: usize, place: Place) -> Result<usize, Error> {
+        let negation = || Gate::Sum(vec![(operand, true)]);
+        match &self.gates[operand] {
+            Gate::Integer(digits) if digits.len() == 1 && digits[0] < 10i64.pow(SHARED_DIGITS as u32) => {
+                self.shared(2 * digits[0] as usize + 1, negation, place)
+            }
+            _ => self.push(negation(), place),
+        }
+    }
+
     /// The exact value of a number token.
     pub(super) fn number(&mut self, text: &str, place: Place) -> Result<usize, Error> {
-        if let &[digit @ b'0'..=b'9'] = text.as_bytes() {
-            let value = digit - b'0';
-            let known = self.digits[usize::from(value)];
-            let gate = known.map_or_else(|| self.push(Gate::Integer(vec![value.into()]), place), Ok)?;
-            self.digits[usize::from(value)] = Some(gate);
-            return Ok(gate);
+        if text.len() <= SHARED_DIGITS
+            && text.bytes().all(|byte| byte.is_ascii_digit())
+            && let Ok(value) = text.parse::<u16>()
+        {
+            return self.shared(2 * usize::from(value), || Gate::Integer(vec![value.into()]), place);
         }
         let (mantissa, exponent) = text.split_once(['e', 'E', '^']).unwrap_or((text, "0"));
         let mantissa = mantissa.split(['`', '*']).next().unwrap_or(mantissa);

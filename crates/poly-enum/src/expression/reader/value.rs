@@ -90,6 +90,9 @@ impl Value {
         if let [(_, false)] = terms[..] {
             return Ok(terms.swap_remove(0).0);
         }
+        if let [(Self::Scalar(operand), true)] = terms[..] {
+            return circuit.negated(operand, place).map(Self::Scalar);
+        }
         let Some((Self::Matrix(first), _)) = terms.first() else {
             let operands = terms.into_iter().map(|(term, minus)| Ok((term.scalar(place)?, minus)));
             return circuit.push(Gate::Sum(operands.collect::<Result<_, Error>>()?), place).map(Self::Scalar);

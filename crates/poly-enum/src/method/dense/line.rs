@@ -20,8 +20,6 @@ pub(super) struct Line<'e> {
     spans: Vec<Span>,
     /// The coefficients of all gates are in one list. This is where those of each begin, and where the last end.
     starts: Vec<usize>,
-    /// The gates that are short integers, as most in a matrix of numbers are. They are worked out once for all primes.
-    integers: Vec<Option<i64>>,
     /// By their gates.
     determinants: HashMap<usize, Determinant>,
     /// Roughly the time of one image.
@@ -54,15 +52,7 @@ impl<'e> Line<'e> {
                 }
             };
         }
-        Self {
-            gates: &expression.gates,
-            variable,
-            spans,
-            starts,
-            integers: short_integers(&expression.gates),
-            determinants,
-            nanoseconds,
-        }
+        Self { gates: &expression.gates, variable, spans, starts, determinants, nanoseconds }
     }
 
     /// That of the result.
@@ -91,10 +81,6 @@ impl<'e> Line<'e> {
         let mut words = vec![0; self.words()];
         for (index, gate) in self.gates.iter().enumerate() {
             let (earlier, own) = words[..self.starts[index + 1]].split_at_mut(self.starts[index]);
-            if let (Some(integer), [constant]) = (self.integers[index], &mut *own) {
-                *constant = field.integer(integer);
-                continue;
-            }
             let of = |operand: usize| Shifted {
                 low: self.spans[operand].low,
                 coefficients: &earlier[self.starts[operand]..self.starts[operand + 1]],
@@ -129,20 +115,6 @@ impl<'e> Line<'e> {
         }
         Ok(words.split_off(self.starts[self.gates.len() - 1]))
     }
-}
-
-fn short_integers(gates: &[Gate]) -> Vec<Option<i64>> {
-    let mut integers: Vec<Option<i64>> = Vec::with_capacity(gates.len());
-    for gate in gates {
-        integers.push(match gate {
-            Gate::Integer(digits) if digits.len() == 1 => Some(digits[0]),
-            Gate::Sum(operands) => operands.iter().try_fold(0i64, |sum, &(operand, minus)| {
-                if minus { sum.checked_sub(integers[operand]?) } else { sum.checked_add(integers[operand]?) }
-            }),
-            _ => None,
-        });
-    }
-    integers
 }
 
 /// Adds or subtracts a term of a sum whose coefficients begin with that of x^`low`.
