@@ -2,6 +2,7 @@
 
 pub mod backtracking;
 pub mod cases;
+pub mod dense;
 pub mod determinants;
 pub mod expressions;
 pub mod frontier;

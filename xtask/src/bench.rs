@@ -141,7 +141,17 @@ impl Bench {
     /// The same for `polyenum interpolate FILE --output OUTPUT > /dev/null`, on the vector unit that `POLYENUM_VECTORS`
     /// calls `vectors`. The answer is the number of terms.
     pub fn limited_expansion(&self, file: &Path, output: &str, vectors: &str) -> Result<Outcome<Finished>> {
-        let mut process = self.limited_command(&["interpolate", "--output", output], file);
+        self.limited_interpolation(file, &["--output", output], vectors)
+    }
+
+    /// The same with any options.
+    pub fn limited_interpolation(
+        &self,
+        file: &Path,
+        options: &[&str],
+        vectors: &str,
+    ) -> Result<Outcome<Finished>> {
+        let mut process = self.limited_command(&[&["interpolate"], options].concat(), file);
         process.env("POLYENUM_VECTORS", vectors).stdout(Stdio::null());
         Ok(match self.limited_run(&mut process)? {
             Ok(run) => Ok(run.with_answer(run.figure("terms")?.to_string())?),

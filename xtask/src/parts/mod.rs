@@ -1,6 +1,7 @@
 //! One file for each page of figures.
 
 mod counting;
+mod dense;
 mod expansions;
 mod floats;
 mod graphillion;
@@ -24,7 +25,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 17] = [
+pub const ALL: [(&str, Clock, Part); 18] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -38,6 +39,7 @@ pub const ALL: [(&str, Clock, Part); 17] = [
     ("polynomials", Clock::Cpu, polynomials::run),
     ("expansions", Clock::Cpu, expansions::run),
     ("slices", Clock::Wall, slices::run),
+    ("dense", Clock::Cpu, dense::run),
     ("planner", Clock::Cpu, planner::run),
     ("quotients", Clock::Cpu, quotients::run),
     ("python", Clock::Wall, python::run),
