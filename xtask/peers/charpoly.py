@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
-from timing import least_time, peak_megabytes
+from timing import least_time_in_batches, peak_megabytes
 
 
 def number(text: str) -> Any:
@@ -34,7 +34,8 @@ def by_sympy(rows: list[list[Any]]) -> Callable[[], Any]:
 def main() -> None:
     system, modulus = sys.argv[1:]
     rows = [list(map(number, row.split(","))) for row in re.findall(r"\[([^][]+)]", sys.stdin.read())]
-    seconds, coefficients = least_time(by_flint(rows, int(modulus)) if system == "flint" else by_sympy(rows))
+    work = by_flint(rows, int(modulus)) if system == "flint" else by_sympy(rows)
+    seconds, coefficients = least_time_in_batches(work)
     print(seconds, sum(coefficient != 0 for coefficient in coefficients), peak_megabytes())
 
 

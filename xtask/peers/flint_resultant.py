@@ -3,13 +3,13 @@
 import sys
 
 from expression import Expression
-from timing import least_time, peak_megabytes
+from timing import least_time_in_batches, peak_megabytes
 
 
 def main() -> None:
     expression = Expression(sys.stdin.read().removeprefix("resultant"))
     f, g, x = expression.evaluate(expression.ring.gens(), {})
-    seconds, resultant = least_time(lambda: f.resultant(g, str(x)))
+    seconds, resultant = least_time_in_batches(lambda: f.resultant(g, str(x)))
     print(seconds, len(resultant), peak_megabytes())
 
 

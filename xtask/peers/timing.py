@@ -1,5 +1,6 @@
 """The stopwatch of the Python peers; it follows the same rule as ours."""
 
+import functools
 import os
 import resource
 import signal
@@ -30,6 +31,21 @@ def least_time(work: Callable[[], Result]) -> tuple[float, Result]:
             return least, result
         # Two results at once would double the peak memory.
         del result
+
+
+def least_time_in_batches(work: Callable[[], Result]) -> tuple[float, Result]:
+    """The same for work that may be short. While the time limit is set, CPU time advances in ticks of milliseconds."""
+    seconds, result = least_time(work)
+    repeats = 1
+    while seconds < 0.1:
+        repeats *= 4
+        seconds, _ = least_time(functools.partial(_repeat, work, repeats))
+    return seconds / repeats, result
+
+
+def _repeat(work: Callable[[], object], repeats: int) -> None:
+    for _ in range(repeats):
+        work()
 
 
 def peak_megabytes() -> float:
