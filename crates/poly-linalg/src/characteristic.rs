@@ -5,6 +5,7 @@
 
 use poly_arith::{Field, Ring};
 
+use crate::short_entries::ShortEntries;
 use crate::{Error, Matrix};
 
 /// The coefficients of det(xI − `matrix`) from the constant term up, in n³ products over any field.
@@ -27,15 +28,19 @@ pub fn characteristic_polynomial<F: Field>(
 ) -> Result<Vec<F::Elem>, Error> {
     let order = matrix.order()?;
     let mut matrix = matrix.canonical(field);
+    let mut short = ShortEntries::new(field, &matrix);
     let mut lower = Matrix::identity(field, order);
     let mut blocks = LeadingBlocks::new(field, order);
     for step in 0..order {
         let latest: Vec<_> = (step..order).map(|row| lower[(row, step)].clone()).collect();
-        // The image of that column: its coordinates in the columns so far, and then what they leave of it.
-        let mut image = Vec::with_capacity(order);
+        let mut image = match &short {
+            Some(short) => short.times(field, &latest),
+            None => (0..order).map(|row| field.dot(&matrix.row(row)[step..], &latest)).collect(),
+        };
+        // The image of that column becomes its coordinates in the columns so far, and then what they leave of it.
         for row in 0..order {
             let spanned = field.dot(&lower.row(row)[..row.min(step + 1)], &image);
-            image.push(field.sub(&field.dot(&matrix.row(row)[step..], &latest), &spanned));
+            image[row] = field.sub(&image[row], &spanned);
         }
         let next = step + 1;
         // Without a pivot the columns so far span an invariant subspace, and the next stays a unit vector.
@@ -44,6 +49,7 @@ pub fn characteristic_polynomial<F: Field>(
             if row != next {
                 image.swap(next, row);
                 swap_indices(&mut matrix, next, row);
+                short.iter_mut().for_each(|short| short.swap_indices(next, row));
                 swap_indices(&mut lower, next, row);
             }
             (next + 1..order).for_each(|row| lower[(row, next)] = field.mul(&image[row], &inverse));

@@ -8,6 +8,7 @@ mod lu;
 mod matrix;
 mod pfaffian;
 pub mod rational;
+mod short_entries;
 mod small;
 mod sparse;
 

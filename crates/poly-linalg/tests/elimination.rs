@@ -183,3 +183,18 @@ fn characteristic_polynomials_agree_with_determinants() {
     }
     assert!(characteristic_polynomial(&field, &Matrix::filled(1, 2, 0)).is_err());
 }
+
+/// Entries up to 2²¹ over the order are multiplied in doubles.
+#[test]
+fn characteristic_polynomials_of_short_entries_are_exact() {
+    let (rng, order) = (&mut StdRng::seed_from_u64(2), 27);
+    let field = PrimeField::new((1 << 63) - 25).unwrap();
+    let longest = (1 << 21) / order as i64;
+    for bound in [longest, -longest, longest + 1, 16 * longest] {
+        let entry = |_, _| field.integer(bound - bound.signum() * rng.random_range(0..9));
+        check_characteristic(&field, &Matrix::from_fn(order, order, entry));
+    }
+    let (fast, small) = (Montgomery::new(field).unwrap(), PrimeField::new(31).unwrap());
+    check_characteristic(&fast, &random(&fast, order, order, 0.2, rng));
+    check_characteristic(&small, &random(&small, order, order, 0.2, rng));
+}
