@@ -59,6 +59,19 @@ proptest! {
         assert_eq!(by_minors(&naive, prime), reduced(&naive.terms, prime), "{}", naive.text);
     }
 
+    /// Keys of a few bits have only a few positions, which often fall on the very end of a slice.
+    #[test]
+    fn the_shortest_keys(seed: u64) {
+        let rng = &mut rng(seed);
+        let mut small_sum = || {
+            let exponents = (0..8).map(|bits| [bits & 1, bits >> 1 & 1, bits >> 2]);
+            sum_of(exponents.map(|exponents| Naive::term(Q.integer(rng.random_range(-1..2)), exponents)))
+        };
+        for naive in [small_sum(), small_sum().plus(&small_sum()), small_sum().times(&small_sum())] {
+            assert_eq!(expanded(&naive.text, None, "minors", None, 1).terms(), naive.terms, "{}", naive.text);
+        }
+    }
+
     #[test]
     fn coefficients_on_either_side_of_each_word_boundary(words in 1..7u64, below in 0..4u64, seed: u64) {
         let rng = &mut rng(seed);

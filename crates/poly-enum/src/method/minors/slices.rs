@@ -103,7 +103,7 @@ impl<'a> Slices<'a> {
         let rest = self.rest?;
         loop {
             let scale = (scale * self.caution as f64).max(1.0);
-            let width = (2f64.powi(64) * (slots / scale).min(0.5)) as u64;
+            let width = ((2f64.powi(64) * slots / scale) as u64).min(Shape::MOST_WIDTH);
             let last = rest.last.min(rest.first.saturating_add(width));
             let shape = Shape {
                 slice: Slice { first: rest.first, last },

@@ -23,7 +23,7 @@ pub(super) struct Multiple<'a> {
     pub(super) is_negated: bool,
 }
 
-/// How the table is used for one slice, which is at most half of the circle.
+/// How the table is used for one slice.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub(super) slice: Slice,
@@ -34,6 +34,9 @@ pub(super) struct Shape {
 }
 
 impl Shape {
+    /// Of a slice, so that no distance has the sign bit that marks an empty slot.
+    pub(super) const MOST_WIDTH: u64 = i64::MAX as u64;
+
     #[inline(always)]
     fn home(&self, distance: u64) -> usize {
         ((u128::from(distance) * u128::from(self.scale)) >> 64) as usize
