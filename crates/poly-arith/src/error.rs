@@ -1,4 +1,4 @@
-/// Why a ring or an element could not be made.
+/// Why a ring, an element or a factor could not be found.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -12,5 +12,15 @@ pub enum Error {
         modulus: u64,
         /// What the representation accepts.
         range: &'static str,
+    },
+    /// The search for factors over ℤ would take exponential time.
+    #[error(
+        "this polynomial splits far modulo every prime: {factors} modular factors are left to recombine, and the limit is {limit}"
+    )]
+    TooManyModularFactors {
+        /// Those that belong to no factor found.
+        factors: usize,
+        /// The number up to which the search always ends.
+        limit: usize,
     },
 }

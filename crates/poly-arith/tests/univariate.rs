@@ -106,3 +106,93 @@ fn logarithms_invert_powers() {
         assert_eq!(logarithm.of(&field, &0), None);
     }
 }
+
+#[cfg(feature = "num-bigint")]
+mod factors {
+    use poly_arith::univariate::{dense, factor};
+
+    use super::*;
+
+    type Polynomial = Vec<<NumBigint as Ring>::Elem>;
+    const Z: NumBigint = NumBigint;
+
+    fn of(coefficients: &[i64]) -> Polynomial {
+        coefficients.iter().map(|&coefficient| Z.integer(coefficient)).collect()
+    }
+
+    fn factors(polynomial: &Polynomial) -> Vec<(Polynomial, usize)> {
+        let mut factors = factor(&Z, polynomial).unwrap();
+        factors.sort();
+        factors
+    }
+
+    /// Irreducible by Eisenstein's criterion for 3, and primitive.
+    fn irreducible(rng: &mut StdRng) -> Polynomial {
+        let largest = 1i64 << rng.random_range(1..50);
+        let top = 3 * rng.random_range(0..largest) + 1;
+        let middle: Vec<i64> =
+            (0..rng.random_range(0..7)).map(|_| 3 * rng.random_range(-largest..largest)).collect();
+        of(&[&[if rng.random() { 3 } else { -3 }], &middle[..], &[top]].concat())
+    }
+
+    /// The product of x ± √2 ± √3 ± …, which is irreducible, but has only factors of degree 1 and 2 modulo every prime.
+    fn swinnerton_dyer(primes: &[i64]) -> Polynomial {
+        primes.iter().fold(of(&[0, 1]), |known, &prime| {
+            // known(x + √p) = even + odd·√p, by Horner's rule.
+            let (mut even, mut odd) = (Vec::new(), Vec::new());
+            let plus = |a: Polynomial, b: &Polynomial| dense::sub(&Z, &a, &dense::mul(&Z, b, &of(&[-1])));
+            for coefficient in known.into_iter().rev() {
+                let lower = plus(dense::mul(&Z, &odd, &of(&[prime])), &vec![coefficient]);
+                odd = plus(dense::mul(&Z, &odd, &of(&[0, 1])), &even);
+                even = plus(dense::mul(&Z, &even, &of(&[0, 1])), &lower);
+            }
+            dense::sub(
+                &Z,
+                &dense::mul(&Z, &even, &even),
+                &dense::mul(&Z, &dense::mul(&Z, &odd, &odd), &of(&[prime])),
+            )
+        })
+    }
+
+    #[test]
+    fn a_product_of_known_irreducibles_comes_apart_into_them() {
+        for seed in 0..60 {
+            let rng = &mut StdRng::seed_from_u64(seed);
+            let mut known: Vec<_> =
+                (0..rng.random_range(0..5)).map(|_| (irreducible(rng), rng.random_range(1..4))).collect();
+            known.extend(rng.random_bool(0.3).then(|| (of(&[0, 1]), rng.random_range(1..3))));
+            known.sort();
+            known.dedup_by(|a, b| a.0 == b.0);
+            let copies = known.iter().flat_map(|(own, multiplicity)| std::iter::repeat_n(own, *multiplicity));
+            assert_eq!(
+                factors(&copies.fold(of(&[-12]), |product, own| dense::mul(&Z, &product, own))),
+                known,
+                "{seed}"
+            );
+        }
+        assert_eq!(factors(&of(&[0, 0])), []);
+    }
+
+    /// There is one factor for each divisor d of n, of degree φ(d).
+    #[test]
+    fn cyclotomic_polynomials() {
+        let degrees = |n: usize| {
+            let mut degrees: Vec<usize> = factors(&of(&[&[-1], &vec![0; n - 1][..], &[1]].concat()))
+                .iter()
+                .map(|(own, _)| own.len() - 1)
+                .collect();
+            degrees.sort();
+            degrees
+        };
+        assert_eq!(degrees(48), [1, 1, 2, 2, 2, 4, 4, 8, 8, 16]);
+        assert_eq!(degrees(105), [1, 2, 4, 6, 8, 12, 24, 48]);
+    }
+
+    #[test]
+    fn polynomials_that_split_modulo_every_prime() {
+        let [small, large] = [&[7, 11, 13][..], &[2, 3, 5, 7, 11]].map(swinnerton_dyer);
+        let mut both = vec![(small.clone(), 1), (large.clone(), 1)];
+        both.sort();
+        assert_eq!(factors(&dense::mul(&Z, &small, &large)), both);
+    }
+}

@@ -7,7 +7,7 @@ use crate::{Field, Ring};
 /// Below this length, the quadratic algorithms are the faster ones.
 pub(crate) const SHORT: usize = 48;
 
-pub(crate) fn trimmed<R: Ring>(ring: &R, mut polynomial: Vec<R::Elem>) -> Vec<R::Elem> {
+pub fn trimmed<R: Ring>(ring: &R, mut polynomial: Vec<R::Elem>) -> Vec<R::Elem> {
     polynomial.truncate(
         polynomial.iter().rposition(|coefficient| !ring.is_zero(coefficient)).map_or(0, |top| top + 1),
     );
@@ -18,7 +18,7 @@ pub(crate) fn reversed<E: Clone>(polynomial: &[E]) -> Vec<E> {
     polynomial.iter().rev().cloned().collect()
 }
 
-pub(crate) fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+pub fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let mut difference = a.to_vec();
     difference.resize(a.len().max(b.len()), ring.zero());
     difference.iter_mut().zip(b).for_each(|(entry, term)| *entry = ring.sub(entry, term));
@@ -69,7 +69,7 @@ pub(crate) fn mul_window<R: Ring>(
     ring.polynomial_products(&[a], &[b], 1, window).swap_remove(0)
 }
 
-pub(crate) fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     if a.is_empty() || b.is_empty() { Vec::new() } else { mul_window(ring, a, b, 0..a.len() + b.len() - 1) }
 }
 
@@ -85,7 +85,7 @@ pub(crate) fn series_inverse<F: Field>(field: &F, series: &[F::Elem], length: us
 }
 
 /// The quotient and the remainder, or `None` when `b` is zero.
-pub(crate) fn div_rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Option<[Vec<F::Elem>; 2]> {
+pub fn div_rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Option<[Vec<F::Elem>; 2]> {
     let length = (a.len() + 1).saturating_sub(b.len());
     if length.min(b.len()) > SHORT {
         return Some(div_rem_by(field, a, b, &series_inverse(field, &reversed(b), length)?));
@@ -113,11 +113,46 @@ pub(crate) fn div_rem_by<F: Field>(
 }
 
 /// A greatest common divisor, not made monic, in quadratic time.
-pub(crate) fn gcd<F: Field>(field: &F, mut a: Vec<F::Elem>, mut b: Vec<F::Elem>) -> Vec<F::Elem> {
+pub fn gcd<F: Field>(field: &F, mut a: Vec<F::Elem>, mut b: Vec<F::Elem>) -> Vec<F::Elem> {
     while let Some([_, rest]) = div_rem(field, &a, &b) {
         a = std::mem::replace(&mut b, rest);
     }
     a
+}
+
+/// The quotient without the remainder. It is zero if `b` is.
+pub fn quotient<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    div_rem(field, a, b).map(|[quotient, _]| quotient).unwrap_or_default()
+}
+
+/// It is `a` itself if `b` is zero.
+pub fn remainder<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    div_rem(field, a, b).map_or_else(|| a.to_vec(), |[_, rest]| rest)
+}
+
+pub fn monic<F: Field>(field: &F, mut polynomial: Vec<F::Elem>) -> Vec<F::Elem> {
+    if let Some(scale) = polynomial.last().and_then(|top| field.inverse(top)) {
+        polynomial.iter_mut().for_each(|coefficient| *coefficient = field.mul(coefficient, &scale));
+    }
+    polynomial
+}
+
+/// There is none unless the two are coprime.
+pub fn inverse_modulo<F: Field>(field: &F, a: &[F::Elem], modulus: &[F::Elem]) -> Option<Vec<F::Elem>> {
+    // Each remainder of Euclid's algorithm is its factor times `a`.
+    let (mut before, mut rest) = (modulus.to_vec(), remainder(field, a, modulus));
+    let (mut factor_before, mut factor) = (Vec::new(), vec![field.one()]);
+    while rest.len() != 1 {
+        let [quotient, next] = div_rem(field, &before, &rest)?;
+        let next_factor = sub(field, &factor_before, &mul(field, &quotient, &factor));
+        before = std::mem::replace(&mut rest, next);
+        factor_before = std::mem::replace(&mut factor, next_factor);
+    }
+    Some(mul(field, &factor, &[field.inverse(&rest[0])?]))
+}
+
+pub fn value<R: Ring>(ring: &R, polynomial: &[R::Elem], at: &R::Elem) -> R::Elem {
+    polynomial.iter().rfold(ring.zero(), |higher, coefficient| ring.add(&ring.mul(&higher, at), coefficient))
 }
 
 /// 1, base, base², and so on.

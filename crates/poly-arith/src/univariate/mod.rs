@@ -1,14 +1,20 @@
-//! Univariate polynomials over any field, as sparse interpolation needs them.
+//! Univariate polynomials over any field, as sparse interpolation needs them, and their factors over ℤ.
 //!
 //! A polynomial is its coefficients from the constant term up. Everything is built on
 //! [`Ring::polynomial_products`](crate::Ring::polynomial_products), and so is quasi-linear over the
 //! word-size fields, which multiply by number-theoretic transforms. M(n) is the cost of one product.
 
-pub(crate) mod dense;
+// For the crates of this workspace; it may change.
+#[doc(hidden)]
+pub mod dense;
+mod factor;
 mod recurrence;
 mod roots;
 mod vandermonde;
 
+pub use factor::{Power, factor};
+#[doc(hidden)]
+pub use factor::{factor_degrees, square_free_parts};
 pub use recurrence::Recurrence;
 pub use roots::distinct_roots;
 pub use vandermonde::Vandermonde;
