@@ -71,6 +71,9 @@ pub enum Error {
         /// The number of terms made until then.
         terms: u64,
     },
+    /// The factors over ℤ on a line are beyond the limit of their search.
+    #[error("{0}")]
+    Unfactored(String),
     /// Nothing failed, but the error bound that can be proved is above the one asked for.
     #[error("the error bound that can be proved for this run is {0:.1e}, which is above epsilon")]
     Unproven(f64),

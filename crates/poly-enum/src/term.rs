@@ -47,6 +47,10 @@ impl Monomial {
     }
 
     /// The product with `other`.
+    pub(crate) fn signed_powers(&self) -> Vec<(u32, i64)> {
+        self.powers().iter().map(|&(variable, exponent)| (variable, exponent as i64)).collect()
+    }
+
     pub(crate) fn times(&self, other: &Self) -> Self {
         Self::new(self.powers.iter().chain(&other.powers).copied())
     }

@@ -2,6 +2,7 @@
 
 mod dense;
 mod explicit;
+mod factors;
 mod naive;
 mod slices;
 

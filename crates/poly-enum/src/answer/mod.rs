@@ -106,6 +106,37 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
         }
     }
 
+    /// From terms that need no more work, each a coefficient and its powers.
+    pub(crate) fn of_terms(
+        terms: impl IntoIterator<Item = (Fraction<Z::Elem>, Vec<(u32, i64)>)>,
+        variables: usize,
+        options: &InterpolationOptions,
+        summary: Summary,
+    ) -> Self {
+        let held = |(coefficient, powers)| HeldTerm { coefficient: Number::Long(coefficient), powers };
+        Self {
+            integers: Z::default(),
+            terms: Terms::Listed(Listed(terms.into_iter().map(held).collect())),
+            modulus: None,
+            divisor: Monomial::default(),
+            filter: None,
+            denominator: None,
+            variables,
+            want: Want::Terms,
+            options: options.clone(),
+            summary: Mutex::new(summary),
+        }
+    }
+
+    /// Each coefficient with its powers, by ascending variable.
+    pub(crate) fn all_terms(
+        &self,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<(Fraction<Z::Elem>, Vec<(u32, i64)>)>, Error> {
+        let terms = self.first_terms(usize::MAX, &self.options.progress, rng)?.into_iter();
+        Ok(terms.map(|term| (term.coefficient.get().to_fraction(&self.integers), term.powers)).collect())
+    }
+
     pub(crate) fn over(self, denominator: Self) -> Self {
         Self { denominator: Some(Box::new(denominator)), ..self }
     }

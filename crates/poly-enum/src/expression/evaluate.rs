@@ -2,8 +2,10 @@
 
 use poly_arith::Field;
 use poly_linalg::{Form, Matrix, SparseMatrix, determinant, pfaffian};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
 
-use super::{Expression, Gate, syntax};
+use super::{Expression, Gate, Place, syntax};
 use crate::black_box::{advanced, in_batches, wrong_length};
 use crate::{BlackBox, Error};
 
@@ -56,6 +58,40 @@ fn is_sparse<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> bool {
 }
 
 impl Expression {
+    pub(crate) fn values_of_gates<F: Field>(
+        &self,
+        field: &F,
+        point: &[F::Elem],
+    ) -> Result<Vec<F::Elem>, Error> {
+        let mut values = Vec::with_capacity(self.gates.len());
+        for gate in &self.gates {
+            values.push(gate.value(field, point, &values)?);
+        }
+        Ok(values)
+    }
+
+    /// For a linear system: fails if it has a pole at each of many points.
+    pub(crate) fn require_regular<F: Field>(&self, field: &F) -> Result<(), Error> {
+        const POINTS: usize = 64;
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(0);
+        let mut at_a_point = || {
+            self.evaluate(
+                field,
+                &self.names.iter().map(|_| field.element(rng.next_u64())).collect::<Vec<_>>(),
+            )
+        };
+        match (1..POINTS).fold(at_a_point(), |outcome, _| outcome.or_else(|_| at_a_point())) {
+            Err(Error::Undefined(Some(place))) if self.has_matrix_at(place) => {
+                Err(syntax(place, "the matrix is singular modulo this prime"))
+            }
+            outcome => outcome.map(drop),
+        }
+    }
+
+    fn has_matrix_at(&self, place: Place) -> bool {
+        self.gates.iter().any(|gate| matches!(gate, Gate::Alternating(_, _, own) if *own == place))
+    }
+
     /// Refuses exact arithmetic whose numbers would be too long, at a point with coordinates of these bits.
     pub(super) fn check_size(&self, point_bits: u64) -> Result<(), Error> {
         if self.bounds.gates.iter().any(|&(degree, bits)| bits + degree as f64 * point_bits as f64 > MAX_BITS)
@@ -83,11 +119,7 @@ impl<F: Field> BlackBox<F> for Expression {
                 point.iter().map(|value| field.size_in_bits(value).saturating_sub(1)).max().unwrap_or(0),
             )?;
         }
-        let mut values = Vec::with_capacity(self.gates.len());
-        for gate in &self.gates {
-            values.push(gate.value(field, point, &values)?);
-        }
-        Ok(values.swap_remove(self.gates.len() - 1))
+        Ok(self.values_of_gates(field, point)?.swap_remove(self.gates.len() - 1))
     }
 
     fn evaluate_batch(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>, Error> {

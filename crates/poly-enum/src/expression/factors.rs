@@ -51,6 +51,58 @@ impl Expression {
         )
     }
 
+    /// The pieces whose powers it is a constant times the product of. None is a product, a power, a reciprocal or a
+    /// determinant with diagonal blocks.
+    pub(crate) fn shown_factors(&self) -> Vec<(Part, i64)> {
+        let mut product = Product::empty(self);
+        let mut pieces = Vec::new();
+        let mut pending = self.as_product(self.gates.len() - 1).0;
+        while let Some((gate, exponent)) = pending.pop() {
+            let blocks = match self.gates.get(gate) {
+                Some(_) if self.is_constant(gate) => continue,
+                Some(Gate::Alternating(Form::Determinant, matrix, place)) => product.blocks(matrix, *place),
+                _ => None,
+            };
+            let Some((blocks, _)) = blocks else {
+                let part = product.part(&[Factor { gate, exponent: 1 }], false);
+                pieces.extend((!part.variables.is_empty()).then_some((part, exponent)));
+                continue;
+            };
+            for block in blocks {
+                // A block of one entry is a gate of the whole, and may show factors of its own.
+                let own = if block < self.gates.len() { self.as_product(block).0 } else { vec![(block, 1)] };
+                pending.extend(own.into_iter().map(|(gate, own)| (gate, own * exponent)));
+            }
+        }
+        pieces
+    }
+
+    /// A gate as a product of powers of gates that are no products, powers or reciprocals unless they are constant, and
+    /// whether that product is negated.
+    pub(crate) fn as_product(&self, gate: usize) -> (Vec<(usize, i64)>, bool) {
+        let (mut factors, mut is_negated) = (Vec::new(), false);
+        // Operands come before their gates, so the last gate of these has its whole exponent.
+        let mut pending = BTreeMap::from([(gate, 1i64)]);
+        while let Some((gate, exponent)) = pending.pop_last() {
+            // The limit on the degree bounds the exponent of all but a constant.
+            let mut multiply =
+                |operand: usize, times: i64| *pending.entry(operand).or_default() += exponent * times;
+            match &self.gates[gate] {
+                _ if exponent == 0 => {}
+                _ if self.is_constant(gate) => factors.push((gate, exponent)),
+                Gate::Product(operands) => operands.iter().for_each(|&operand| multiply(operand, 1)),
+                &Gate::Power(base, times) => multiply(base, times as i64),
+                &Gate::Reciprocal(divisor, _) => multiply(divisor, -1),
+                Gate::Sum(operands) if operands.len() == 1 => {
+                    multiply(operands[0].0, 1);
+                    is_negated ^= operands[0].1 && exponent % 2 != 0;
+                }
+                _ => factors.push((gate, exponent)),
+            }
+        }
+        (factors, is_negated)
+    }
+
     /// About the bytes that the residues of each coefficient must take, where a high power shows that they are many.
     pub(crate) fn least_coefficient_bytes<Z: Integers>(&self, integers: &Z) -> f64 {
         const SHORT_BITS: u64 = 1 << 12;
@@ -78,37 +130,25 @@ impl Expression {
 }
 
 impl<'a> Product<'a> {
+    fn empty(whole: &'a Expression) -> Self {
+        Self { whole, added: Vec::new(), factors: Vec::new(), is_negated: false, has_blocks: false }
+    }
+
+    /// Of a polynomial.
     fn of(whole: &'a Expression) -> Self {
-        let mut product =
-            Self { whole, added: Vec::new(), factors: Vec::new(), is_negated: false, has_blocks: false };
-        // Operands come before their gates, so the last gate of these has its whole exponent.
-        let mut pending = BTreeMap::from([(whole.gates.len() - 1, 1u64)]);
-        while let Some((gate, exponent)) = pending.pop_last() {
-            let mut multiply = |operand: usize, times: u64| {
-                // The limit on the degree bounds the exponent of all but a constant.
-                match whole.is_constant(operand) {
-                    true => product.factors.push(Factor { gate: operand, exponent: exponent * times }),
-                    false => *pending.entry(operand).or_default() += exponent * times,
+        let (shown, is_negated) = whole.as_product(whole.gates.len() - 1);
+        let mut product = Self { is_negated, ..Self::empty(whole) };
+        for (gate, exponent) in shown.into_iter().map(|(gate, exponent)| (gate, exponent.unsigned_abs())) {
+            let blocks = match &whole.gates[gate] {
+                Gate::Alternating(Form::Determinant, matrix, place) if !whole.is_constant(gate) => {
+                    product.blocks(matrix, *place)
                 }
+                _ => None,
             };
-            match &whole.gates[gate] {
-                _ if whole.is_constant(gate) => product.factors.push(Factor { gate, exponent }),
-                Gate::Product(operands) => operands.iter().for_each(|&operand| multiply(operand, 1)),
-                &Gate::Power(base, times) => multiply(base, times),
-                Gate::Sum(operands) if operands.len() == 1 => {
-                    multiply(operands[0].0, 1);
-                    product.is_negated ^= operands[0].1 && exponent % 2 == 1;
-                }
-                Gate::Alternating(Form::Determinant, matrix, place) => match product.blocks(matrix, *place) {
-                    None => product.factors.push(Factor { gate, exponent }),
-                    Some((blocks, is_odd)) => {
-                        product.has_blocks = true;
-                        product.is_negated ^= is_odd && exponent % 2 == 1;
-                        product.factors.extend(blocks.into_iter().map(|gate| Factor { gate, exponent }));
-                    }
-                },
-                _ => product.factors.push(Factor { gate, exponent }),
-            }
+            product.has_blocks |= blocks.is_some();
+            let (blocks, is_odd) = blocks.unwrap_or((vec![gate], false));
+            product.is_negated ^= is_odd && exponent % 2 == 1;
+            product.factors.extend(blocks.into_iter().map(|gate| Factor { gate, exponent }));
         }
         product
     }

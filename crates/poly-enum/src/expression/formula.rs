@@ -47,6 +47,14 @@ impl Formula {
         }
     }
 
+    pub(crate) fn of_monomial_divisors(written: Expression) -> Option<Self> {
+        Self::of_written(written).ok()
+    }
+
+    pub(crate) fn written(&self) -> &Expression {
+        self.written.as_ref().unwrap_or(&self.numerator)
+    }
+
     pub(crate) fn of_polynomial(numerator: Expression) -> Self {
         Self { written: None, numerator, divisor: Monomial::default() }
     }
@@ -66,6 +74,6 @@ impl Formula {
     /// It must be a term times one `det` or `pf`. Each monomial there, such as `s*C1` or `1/R2`, must have rank one or
     /// be one skew pair, and their exponent vectors must be linearly independent, so that no two terms combine.
     pub fn to_pencil<Z: Integers>(&self, integers: &Z) -> Option<ScaledPencil<Z>> {
-        self.written.as_ref().unwrap_or(&self.numerator).recognise(integers, Edges::Monomials)
+        self.written().recognise(integers, Edges::Monomials)
     }
 }

@@ -67,7 +67,7 @@ impl<Z: Integers> Rewriter<Z> {
         let (gate, denominator) = match gate {
             Gate::Integer(_) | Gate::Variable(_) => (gate.clone(), self.z.one()),
             Gate::Reciprocal(..) => {
-                let magnitude = self.natural(&self.z.abs(value.numerator()));
+                let magnitude = self.push(Gate::natural(&self.z.abs(value.numerator())));
                 (
                     Gate::Sum(vec![(magnitude, self.z.is_negative(value.numerator()))]),
                     value.denominator().clone(),
@@ -122,18 +122,13 @@ impl<Z: Integers> Rewriter<Z> {
         self.gates.len() - 1
     }
 
-    fn natural(&mut self, number: &Z::Elem) -> usize {
-        let digit = |decimals: &[u8]| decimals.iter().fold(0, |high, low| 10 * high + i64::from(low - b'0'));
-        self.push(Gate::Integer(number.to_string().as_bytes().rchunks(18).rev().map(digit).collect()))
-    }
-
     /// The numerator of an old gate over `common`, which is a multiple of its own denominator.
     fn over(&mut self, old: usize, common: &Z::Elem) -> usize {
         let (gate, own) = (self.rewritten[old].0, &self.rewritten[old].1);
         match self.z.quotient(common, own).filter(|_| own != common && !self.gates[gate].is_zero()) {
             None => gate,
             Some(missing) => {
-                let factor = self.natural(&missing);
+                let factor = self.push(Gate::natural(&missing));
                 self.push(Gate::Product(vec![factor, gate]))
             }
         }

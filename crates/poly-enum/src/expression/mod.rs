@@ -2,6 +2,7 @@
 
 mod blocks;
 mod bounds;
+mod builder;
 mod clearing;
 mod evaluate;
 mod explicit;
@@ -15,12 +16,14 @@ mod rank_one;
 mod rational;
 mod reader;
 
+pub(crate) use builder::Builder;
 pub(crate) use factors::Part;
 pub use formula::Formula;
 use poly_arith::PrimeField;
 use poly_linalg::{Form, Matrix};
 pub use rank_one::ScaledPencil;
 pub use rational::RationalExpression;
+pub(crate) use rational::Results;
 use smallvec::{SmallVec, smallvec};
 
 use crate::{BlackBox, Error};
@@ -97,8 +100,13 @@ impl Expression {
 
     /// The circuit as it is written, whatever its divisors.
     fn read(text: &str) -> Result<Self, Error> {
-        let reader::Reading { gates, names, notes } = reader::read(text)?;
-        Ok(Self { notes, ..Self::new(gates, names) })
+        let reader::Reading { mut circuits, names, notes, kind } = reader::read(text)?;
+        match kind {
+            reader::Kind::One => Ok(Self { notes, ..Self::new(circuits.swap_remove(0), names) }),
+            reader::Kind::List(place) | reader::Kind::System(reader::System { place, .. }) => {
+                Err(syntax(place, reader::NO_POLYNOMIAL))
+            }
+        }
     }
 
     fn new(gates: Vec<Gate>, names: Vec<String>) -> Self {
@@ -117,6 +125,19 @@ impl Expression {
             Gate::Reciprocal(operand, place) if !self.is_constant(operand) => Some(place),
             _ => None,
         })
+    }
+
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.variable_divisor().is_none()
+    }
+
+    /// A bound on the total degrees of its numerator and its denominator together, which allows for the denominators of
+    /// any sum.
+    pub(crate) fn degree_of_both_sides(&self) -> u64 {
+        const HIGHEST: u64 = 1 << 50;
+        self.total_degree()
+            .saturating_mul(if self.is_polynomial() { 1 } else { 2 * self.gates.len() as u64 })
+            .min(HIGHEST)
     }
 
     pub(crate) fn is_constant(&self, gate: usize) -> bool {
@@ -203,7 +224,7 @@ fn needed_by(result: usize, gates: Vec<Gate>) -> Vec<Gate> {
 
 impl Gate {
     /// The same operation on other operands.
-    fn renumbered(mut self, new: impl Fn(usize) -> usize) -> Self {
+    pub(crate) fn renumbered(mut self, new: impl Fn(usize) -> usize) -> Self {
         match &mut self {
             Self::Integer(_) | Self::Variable(_) => {}
             Self::Sum(operands) => operands.iter_mut().for_each(|(operand, _)| *operand = new(*operand)),
@@ -212,6 +233,12 @@ impl Gate {
             Self::Alternating(_, matrix, _) => *matrix = matrix.map(|&entry| new(entry)),
         }
         self
+    }
+
+    /// That of a natural number.
+    fn natural(number: &impl ToString) -> Self {
+        let digit = |decimals: &[u8]| decimals.iter().fold(0, |high, low| 10 * high + i64::from(low - b'0'));
+        Self::Integer(number.to_string().as_bytes().rchunks(18).rev().map(digit).collect())
     }
 
     /// Whether it is the number 0 as written.

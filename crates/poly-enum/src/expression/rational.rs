@@ -2,9 +2,10 @@
 
 use poly_arith::{Extension, Field};
 
-use super::{Expression, Formula, Gate, Note, clearing, needed_by};
+use super::reader::{self, Kind, Reading};
+use super::{Expression, Formula, Note, syntax};
 use crate::quotient_box::{QuotientBox, Reply};
-use crate::{BlackBox, Error, Monomial};
+use crate::{BlackBox, Error};
 
 /// An expression that may divide by anything, as a [`QuotientBox`] over any field.
 ///
@@ -43,25 +44,38 @@ impl RationalExpression {
         Formula::of_written(self.0).map_err(|refused| Box::new(Self(refused.written)))
     }
 
-    /// The numerator and the denominator, each a polynomial times a monomial, if the result is a product in which each
-    /// divides only by monomials.
-    pub(crate) fn sides(&self) -> Option<[(Expression, Monomial); 2]> {
-        let gates = &self.0.gates;
-        let Some(Gate::Product(factors)) = gates.last() else { return None };
-        let mut operands = [Vec::new(), Vec::new()];
-        for &factor in factors {
-            match gates[factor] {
-                Gate::Reciprocal(divisor, _) => operands[1].push(divisor),
-                _ => operands[0].push(factor),
+    pub(crate) fn of_written(written: Expression) -> Self {
+        Self(written)
+    }
+
+    pub(crate) fn written(&self) -> &Expression {
+        &self.0
+    }
+}
+
+/// What a text stands for.
+pub(crate) enum Results {
+    One(RationalExpression),
+    List(Vec<RationalExpression>),
+    /// So many, as the coefficients of the powers of the last variable.
+    Marked(RationalExpression, usize),
+}
+
+impl Results {
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let Reading { circuits, names, notes, kind } = reader::read(text)?;
+        let expression = |gates| Expression { notes: notes.clone(), ..Expression::new(gates, names.clone()) };
+        let items = circuits.into_iter().map(|gates| expression(gates).validated().map(RationalExpression));
+        match (items.collect::<Result<Vec<_>, _>>(), kind) {
+            (Err(Error::Syntax { line, column, .. }), Kind::System(system))
+                if system.place == (line, column) =>
+            {
+                Err(syntax(system.place, "the matrix is singular"))
             }
+            (items, Kind::One) => Ok(Self::One(items?.swap_remove(0))),
+            (items, Kind::List(_)) => items.map(Self::List),
+            (items, Kind::System(system)) => Ok(Self::Marked(items?.swap_remove(0), system.results)),
         }
-        let cleared = operands.map(|mut operands| {
-            operands.push(gates.len());
-            let extended = [&gates[..], &[Gate::Integer(vec![1]), Gate::Product(operands)]].concat();
-            clearing::clear(&Expression::new(needed_by(gates.len() + 1, extended), self.names().to_vec()))
-        });
-        let [Ok((above, above_divisor)), Ok((below, below_divisor))] = cleared else { return None };
-        Some([(above, below_divisor), (below, above_divisor)])
     }
 }
 
@@ -79,7 +93,11 @@ impl<F: Field> QuotientBox<F> for RationalExpression {
             Err(Error::Undefined(_)) => Ok(None),
             value => Ok(Some(vec![value?])),
         };
-        points.iter().map(reply).collect()
+        // Poles are rare, and a batch is faster.
+        match self.0.evaluate_batch(field, points) {
+            Ok(values) => Ok(values.into_iter().map(|value| Some(vec![value])).collect()),
+            Err(_) => points.iter().map(reply).collect(),
+        }
     }
 
     fn in_extensions(&self) -> Option<&dyn QuotientBox<Extension>> {

@@ -5,9 +5,10 @@ mod outside;
 use std::sync::Arc;
 
 pub use outside::OutsideBox;
-pub(crate) use outside::{AnyField, AsPolynomial, Askable};
-use poly_arith::{Integers, Ring};
+pub(crate) use outside::{AnyField, AsPolynomial, Askable, OneOfOutputs, WeightedOutputs};
+use poly_arith::{Field, Integers};
 
+use crate::expression::Results;
 use crate::lift::most_primes;
 use crate::modulus::Modulus;
 use crate::packed::circle::Slice;
@@ -28,6 +29,64 @@ pub(crate) enum Source<'a, Z> {
     Quotient(Arc<RationalExpression>),
     PolynomialBox(AsPolynomial<'a, Z>),
     QuotientBox(&'a dyn OutsideBox<Z>),
+    /// At least one expression, all in the same variables.
+    List(Vec<Self>),
+    /// So many results, as the coefficients of the powers of an expression's last variable.
+    Marked(Box<Self>, usize),
+}
+
+impl<Z: Integers> Source<'_, Z> {
+    fn read(text: &str, of_expression: fn(RationalExpression) -> Self) -> Result<Self, Error> {
+        Ok(match Results::parse(text)? {
+            Results::One(expression) => of_expression(expression),
+            Results::List(items) => Self::List(items.into_iter().map(of_expression).collect()),
+            Results::Marked(combined, count) => Self::Marked(Box::new(of_expression(combined)), count),
+        })
+    }
+
+    pub(crate) fn outputs(&self) -> usize {
+        match self {
+            Self::List(items) => items.len(),
+            Self::Marked(_, count) => *count,
+            Self::QuotientBox(black_box) => black_box.outputs(),
+            _ => 1,
+        }
+    }
+
+    /// The first expression as it is written.
+    fn written(&self) -> Option<&Expression> {
+        match self {
+            Self::Formula(formula) => Some(formula.written()),
+            Self::Quotient(quotient) => Some(quotient.written()),
+            Self::List(items) => items[0].written(),
+            Self::Marked(combined, _) => combined.written(),
+            Self::PolynomialBox(_) | Self::QuotientBox(_) => None,
+        }
+    }
+
+    fn is_quotient(&self) -> bool {
+        match self {
+            Self::Quotient(_) | Self::QuotientBox(_) => true,
+            Self::List(items) => items.iter().any(Self::is_quotient),
+            Self::Marked(combined, _) => combined.is_quotient(),
+            Self::Formula(_) | Self::PolynomialBox(_) => false,
+        }
+    }
+
+    /// Fails with the place of a constant divisor or of a linear system that the field makes zero or singular.
+    fn require_defined<F: Field>(&self, field: &F) -> Result<(), Error> {
+        match self {
+            Self::Formula(formula) => formula
+                .numerator()
+                .evaluate(field, &vec![field.one(); formula.numerator().names().len()])
+                .map(drop),
+            Self::List(items) => items.iter().try_for_each(|item| item.require_defined(field)),
+            Self::Marked(combined, _) => {
+                combined.written().map_or(Ok(()), |written| written.require_regular(field))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 impl<Z: Integers> std::fmt::Debug for Input<'_, Z> {
@@ -37,15 +96,16 @@ impl<Z: Integers> std::fmt::Debug for Input<'_, Z> {
 }
 
 impl<'a, Z: Integers> Input<'a, Z> {
-    /// The text of an [`Expression`], with any divisors. It is a quotient unless they are all monomials.
+    /// The text of an [`Expression`], with any divisors. It is a quotient unless they are all monomials. It may also be a
+    /// list `[e1, e2, …]`, `solve(M, b)` or `inverse(M)`, which have several outputs.
     ///
     /// # Errors
     /// As [`Expression::parse`].
     pub fn parse(integers: Z, text: &str) -> Result<Self, Error> {
-        let source = match RationalExpression::parse(text)?.into_formula() {
+        let source = Source::read(text, |expression| match expression.into_formula() {
             Ok(formula) => Source::Formula(Arc::new(formula)),
             Err(quotient) => Source::Quotient(quotient.into()),
-        };
+        })?;
         Ok(Self { integers, source, modulus: None, is_sparse: false })
     }
 
@@ -56,7 +116,7 @@ impl<'a, Z: Integers> Input<'a, Z> {
     pub fn parse_quotient(integers: Z, text: &str) -> Result<Self, Error> {
         Ok(Self {
             integers,
-            source: Source::Quotient(Arc::new(RationalExpression::parse(text)?)),
+            source: Source::read(text, |expression| Source::Quotient(Arc::new(expression)))?,
             modulus: None,
             is_sparse: false,
         })
@@ -87,36 +147,33 @@ impl<'a, Z: Integers> Input<'a, Z> {
     /// # Errors
     /// [`Error::Undefined`] with the place of a constant divisor that the prime divides.
     pub fn modulo(self, modulus: Option<Modulus<Z>>) -> Result<Self, Error> {
-        if let Some(polynomial) = self.polynomial() {
-            let variables = polynomial.names().len();
-            match &modulus {
-                Some(Modulus::Word(field)) => _ = polynomial.evaluate(field, &vec![1; variables])?,
-                Some(Modulus::Big(field)) => _ = polynomial.evaluate(field, &vec![field.one(); variables])?,
-                None => {}
-            }
+        match &modulus {
+            Some(Modulus::Word(field)) => self.source.require_defined(field)?,
+            Some(Modulus::Big(field)) => self.source.require_defined(field)?,
+            None => {}
         }
         Ok(Self { modulus, ..self })
     }
 
     /// The names of an expression's variables, by their numbers. A box has none.
     pub fn names(&self) -> &[String] {
-        match &self.source {
-            Source::Quotient(quotient) => quotient.names(),
-            _ => self.polynomial().map_or(&[], Expression::names),
-        }
+        let names = self.source.written().map_or(&[][..], Expression::names);
+        &names[..names.len() - usize::from(matches!(self.source, Source::Marked(..)))]
     }
 
     /// As [`Expression::notes`].
     pub fn notes(&self) -> &[Note] {
-        match &self.source {
-            Source::Quotient(quotient) => quotient.notes(),
-            _ => self.polynomial().map_or(&[], Expression::notes),
-        }
+        self.source.written().map_or(&[], Expression::notes)
     }
 
-    /// Whether each result has a [denominator](crate::Polynomial::denominator).
+    /// Whether a result has a [denominator](crate::Polynomial::denominator). Outside a list, all then have one.
     pub fn is_quotient(&self) -> bool {
-        matches!(self.source, Source::Quotient(_) | Source::QuotientBox(_))
+        self.source.is_quotient()
+    }
+
+    /// Whether it is a text that stands for a list of results, however short.
+    pub fn is_list(&self) -> bool {
+        matches!(self.source, Source::List(_) | Source::Marked(..))
     }
 
     /// A polynomial in an expression, by itself.

@@ -1,7 +1,10 @@
 //! Boxes that are no expressions, such as programs and functions of another language.
 
-use poly_arith::{BigPrimeField, Extension, Field, Integers, PrimeField, Rationals};
+use std::sync::atomic::Ordering::Relaxed;
 
+use poly_arith::{BigPrimeField, Extension, Field, Integers, PrimeField, Rationals, Ring};
+
+use crate::options::Progress;
 use crate::quotient_box::QuotientBox;
 use crate::{BlackBox, Error};
 
@@ -85,4 +88,84 @@ impl<Z: Integers, F: Askable<Z>> BlackBox<F> for AsPolynomial<'_, Z> {
         let values = F::view(self.0)?.replies(field, points)?.into_iter().map(|reply| reply?.pop());
         values.collect::<Option<_>>().ok_or(Error::Undefined(None))
     }
+}
+
+/// One output of an outside box. A pole is [`Error::Undefined`].
+pub(crate) struct OneOfOutputs<'a, Z> {
+    pub(crate) black_box: &'a dyn OutsideBox<Z>,
+    pub(crate) output: usize,
+}
+
+impl<Z: Integers> BlackBox<PrimeField> for OneOfOutputs<'_, Z> {
+    fn variables(&self) -> usize {
+        self.black_box.variables()
+    }
+
+    fn evaluate(&self, field: &PrimeField, point: &[u64]) -> Result<u64, Error> {
+        Ok(self.evaluate_batch(field, &[point.to_vec()])?[0])
+    }
+
+    fn evaluate_batch(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<u64>, Error> {
+        Ok(columns(self.black_box, field, points)?.swap_remove(self.output))
+    }
+}
+
+/// The sum of a box's outputs, each but the first times a weight. Its calls are counted.
+pub(crate) struct WeightedOutputs<'a> {
+    pub(crate) black_box: &'a dyn QuotientBox<PrimeField>,
+    /// One for each output but the first.
+    pub(crate) weights: Vec<u64>,
+    pub(crate) progress: &'a Progress,
+}
+
+impl WeightedOutputs<'_> {
+    /// The values of each output.
+    pub(crate) fn columns(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<Vec<u64>>, Error> {
+        self.progress.proceed()?;
+        self.progress.calls.fetch_add(points.len() as u64, Relaxed);
+        columns(self.black_box, field, points)
+    }
+
+    pub(crate) fn combine(&self, field: &PrimeField, mut columns: Vec<Vec<u64>>) -> Vec<u64> {
+        let mut sums = columns.swap_remove(0);
+        columns
+            .iter()
+            .zip(&self.weights)
+            .for_each(|(column, &weight)| field.add_scaled(&mut sums, &field.element(weight), column));
+        sums
+    }
+}
+
+impl BlackBox<PrimeField> for WeightedOutputs<'_> {
+    fn variables(&self) -> usize {
+        self.black_box.variables()
+    }
+
+    fn evaluate(&self, field: &PrimeField, point: &[u64]) -> Result<u64, Error> {
+        Ok(self.evaluate_batch(field, &[point.to_vec()])?[0])
+    }
+
+    fn evaluate_batch(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<u64>, Error> {
+        Ok(self.combine(field, self.columns(field, points)?))
+    }
+}
+
+/// The values of each output at these points, which must be no poles.
+fn columns(
+    black_box: &dyn QuotientBox<PrimeField>,
+    field: &PrimeField,
+    points: &[Vec<u64>],
+) -> Result<Vec<Vec<u64>>, Error> {
+    let outputs = black_box.outputs();
+    let replies: Vec<Vec<u64>> =
+        black_box.replies(field, points)?.into_iter().collect::<Option<_>>().ok_or(Error::Undefined(None))?;
+    if replies.len() != points.len() || replies.iter().any(|values| values.len() != outputs) {
+        return Err(Error::BlackBox(format!(
+            "it did not give {outputs} values for each of {} points",
+            points.len()
+        )));
+    }
+    Ok((0..outputs)
+        .map(|output| replies.iter().map(|values| field.element(values[output])).collect())
+        .collect())
 }

@@ -5,12 +5,14 @@
 //! has each guess checked modulo fresh primes. An output whose guess has passed takes no further part.
 
 mod coefficients;
+mod list;
 mod one_output;
 pub(crate) mod primes;
 
 pub use coefficients::ExpandedCoefficient;
 pub(crate) use coefficients::{Coefficients, Reduced, short_fraction};
 use coefficients::{Columns, Reading};
+pub(crate) use list::list;
 pub(crate) use one_output::{NextImage, OneOutput, one};
 use poly_arith::{Integers, PrimeField, Rationals};
 use rand::Rng;

@@ -1,8 +1,10 @@
 //! The ways to find terms. Each says whether it applies and what it would cost, and knows no other.
 
 pub(crate) mod by_values;
+mod denominators;
 mod dense;
 mod engine;
+pub(crate) mod factors;
 pub(crate) mod interpolator;
 pub(crate) mod lines;
 pub(crate) mod minors;
@@ -40,7 +42,8 @@ macro_rules! methods {
     };
 }
 
-// The one list of methods. Of two with the same name, the first that applies is meant.
+// The one list of methods. Of two with the same name, the first that applies is meant. Those that need no
+// estimate are tried in this order.
 methods! {
     engine::Engine,
     Algorithm::Diagram,
@@ -59,7 +62,9 @@ methods! {
     Algorithm::KlivansSpielman,
     by_values::Turns,
     by_values::FirstTerms,
-    lines::Lines,
+    lines::Lines { yields: true },
+    denominators::Denominators,
+    lines::Lines { yields: false },
 }
 
 /// Those that give an [`Expanded`](crate::Expanded). A caller that wants one need not compile the others.

@@ -49,6 +49,9 @@ pub struct InterpolationOptions {
     /// point. These calls use large points whatever `points` says. Default true. The modular
     /// algorithms of [`sparse`](crate::sparse) always compare, since that is how they know when to stop.
     pub check: bool,
+    /// Which sequence of calls a seed leads to on an outside box. Saved replies are found again only under the number that
+    /// they were made with. Under 1, quotients are never found by their denominators. Default 2.
+    pub call_sequence: u32,
     /// Whether some coefficient is already known to pass the limit.
     pub(crate) has_too_long_coefficient: bool,
 }
@@ -70,6 +73,7 @@ impl Default for InterpolationOptions {
             progress: Arc::default(),
             points: None,
             check: true,
+            call_sequence: 2,
             has_too_long_coefficient: false,
         }
     }
@@ -85,6 +89,18 @@ pub enum Points {
 }
 
 impl InterpolationOptions {
+    /// For a polynomial that is derived from the input, and so need not keep its bounds.
+    pub(crate) fn without_bounds(&self, epsilon: f64) -> Self {
+        Self {
+            epsilon,
+            degree: None,
+            total_degree: None,
+            terms: None,
+            has_too_long_coefficient: false,
+            ..self.clone()
+        }
+    }
+
     /// The best stated bound on the degree in each variable.
     pub(crate) fn each_degree(&self) -> Option<u64> {
         self.degree.into_iter().chain(self.total_degree).min()

@@ -132,6 +132,15 @@ impl<Z: Integers> Expanded<Z> {
         self.monomials.powers(index)
     }
 
+    pub(crate) fn to_terms(&self, integers: &Z) -> Vec<(Monomial, Fraction<Z::Elem>)> {
+        let terms = self.coefficients().enumerate();
+        terms
+            .map(|(index, coefficient)| {
+                (Monomial::new(self.powers(index)), coefficient.to_fraction(integers))
+            })
+            .collect()
+    }
+
     /// Gives each term to `visitor` in the general form, until it breaks.
     pub(crate) fn visit(
         &self,

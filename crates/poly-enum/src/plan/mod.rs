@@ -1,10 +1,15 @@
 //! The one way in: it takes an input apart where it can, and has the cheapest method find the terms.
 
 mod cheapest;
+mod divisors;
+mod factors;
 mod released;
+mod several;
+mod sides;
 mod structure;
 
 use cheapest::Named;
+pub use factors::{Factorization, factor};
 use poly_arith::Integers;
 use rand::Rng;
 
@@ -39,7 +44,7 @@ impl std::fmt::Debug for Goal<'_> {
     }
 }
 
-/// The polynomial or quotient of each output of the input. An expression has one.
+/// The polynomial or quotient of each output of the input. An expression has one, unless it is a list, `solve` or `inverse`.
 ///
 /// ```
 /// # #[cfg(feature = "num-bigint")] {
@@ -64,20 +69,8 @@ pub fn interpolate<'a, Z: Integers>(
     rng: &mut dyn Rng,
 ) -> Result<Vec<Polynomial<'a, Z>>, Error> {
     options.confidence()?;
-    let mut task = Task::new(input, goal.want, options);
-    if let Some(shard) = goal.shard {
-        task = task.of_shard(shard)?;
-    }
     let planner = Planner { methods: &method::all(), explain: goal.explain.unwrap_or(&|_| ()) };
-    let found = match goal.method {
-        None => planner.choose(&task.preferring_large_points(), rng)?,
-        // This one never gives up.
-        Some(name) => match planner.by_name(name, &task, rng)? {
-            None => planner.by_name(Algorithm::BenOrTiwari.name(), &task, rng)?,
-            found => found,
-        },
-    };
-    found.ok_or_else(|| Error::Invalid("no method takes this input".into()))
+    planner.each_output(input, goal, options, rng)
 }
 
 struct Planner<'p, Z: Integers> {
@@ -86,6 +79,29 @@ struct Planner<'p, Z: Integers> {
 }
 
 impl<Z: Integers> Planner<'_, Z> {
+    /// For an input that is one box, or one expression.
+    fn plan<'a>(
+        &self,
+        input: Input<'a, Z>,
+        goal: Goal,
+        options: &InterpolationOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<Polynomial<'a, Z>>, Error> {
+        let mut task = Task::new(input, goal.want, options);
+        if let Some(shard) = goal.shard {
+            task = task.of_shard(shard)?;
+        }
+        let found = match goal.method {
+            None => self.choose(&task.preferring_large_points(), rng)?,
+            // This one never gives up.
+            Some(name) => match self.by_name(name, &task, rng)? {
+                None => self.by_name(Algorithm::BenOrTiwari.name(), &task, rng)?,
+                found => found,
+            },
+        };
+        found.ok_or_else(|| Error::Invalid("no method takes this input".into()))
+    }
+
     fn by_name<'a>(&self, name: &str, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
         let offers =
             self.methods.iter().filter(|entry| entry.about.name == name).map(|entry| (entry.offer)(task));
@@ -105,7 +121,10 @@ impl<Z: Integers> Planner<'_, Z> {
             let Ok(offer) = (entry.offer)(task) else { continue };
             if matches!(offer.cost, Cost::Least) {
                 (self.explain)(&format!("method: {}, which needs no estimate", entry.about.name));
-                return (offer.run)(None, rng);
+                match (offer.run)(None, rng)? {
+                    None => continue,
+                    found => return Ok(found),
+                }
             }
             offers.push(Named { name: entry.about.name, offer });
         }

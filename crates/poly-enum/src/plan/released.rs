@@ -58,8 +58,8 @@ impl Expression {
 }
 
 impl RationalExpression {
-    /// The quotient over ℚ. If it is written as one polynomial over another, each is [expanded](Expression::expand), and
-    /// the degrees along a random line show whether they are coprime. Only otherwise is the quotient interpolated.
+    /// The quotient over ℚ. It is put over the product of its divisors, both sides are [expanded](Expression::expand), and
+    /// a random line shows what they have in common. Only if that is no small divisor is the quotient interpolated.
     ///
     /// # Errors
     /// Those of [`Expression::expand`] and of [`quotient::over_rationals`].
@@ -70,9 +70,12 @@ impl RationalExpression {
         rng: &mut dyn Rng,
     ) -> Result<Quotient<Fraction<Z::Elem>>, Error> {
         options.confidence()?;
-        match (Planner { methods: &method::packing(), explain: &|_| () })
-            .coprime_sides(integers, self, options, rng)?
-        {
+        match (Planner { methods: &method::packing(), explain: &|_| () }).coprime_sides(
+            integers,
+            self.written(),
+            options,
+            rng,
+        )? {
             Some(quotient) => Ok(quotient),
             None => Ok(quotient::over_rationals(integers, self, options, rng)?.swap_remove(0)),
         }

@@ -1,8 +1,6 @@
 //! Takes an expression apart before any method sees it.
 
-use std::ops::ControlFlow;
-
-use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Field, Fraction, Integers, PrimeField, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -11,11 +9,10 @@ use crate::answer::{Factor, Polynomial, Summary, Terms};
 use crate::check::{self, budget};
 use crate::engine::Report;
 use crate::expression::Part;
-use crate::input::{Input, Source, Task, Want};
+use crate::input::{Input, Task, Want};
 use crate::method::offer::Outcome;
-use crate::method::{self, lines, quotient};
 use crate::modulus::Modulus;
-use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, RationalExpression};
+use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, Monomial};
 
 impl<Z: Integers> Planner<'_, Z> {
     /// Plans for each factor in separate variables, and for the diagonal blocks of a determinant.
@@ -66,51 +63,15 @@ impl<Z: Integers> Planner<'_, Z> {
         Ok(Some(vec![Polynomial::new(task, Terms::Product(factors), summary)]))
     }
 
-    /// Expands the two sides of a quotient over ℚ that is written as one polynomial over another.
-    pub(super) fn by_sides<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
-        let (Source::Quotient(expression), None) = (&task.input.source, &task.input.modulus) else {
-            return Ok(None);
-        };
-        let planner = Planner { methods: &method::packing(), ..*self };
-        let found = planner.coprime_sides(&task.input.integers, expression, &task.options, rng)?;
-        Ok(found.map(|quotient| vec![lines::answer(task, quotient, "sides")]))
-    }
-
-    /// The quotient, if it has two sides and the degrees along a random line show that they are coprime.
-    pub(super) fn coprime_sides(
+    /// All terms over ℚ, by the cheapest of its methods, which must all pack them.
+    pub(super) fn terms(
         &self,
         integers: &Z,
-        expression: &RationalExpression,
+        polynomial: Expression,
         options: &InterpolationOptions,
         rng: &mut dyn Rng,
-    ) -> Result<Option<quotient::Quotient<Fraction<Z::Elem>>>, Error> {
-        let Some(written) = expression.sides() else { return Ok(None) };
-        (self.explain)("structure: one polynomial over another, of which each is expanded");
-        let of_side = InterpolationOptions { epsilon: budget::part(options.epsilon, 2), ..options.clone() };
-        let mut sides = [Vec::new(), Vec::new()];
-        for (side, (polynomial, factor)) in sides.iter_mut().zip(written) {
-            let Some(expanded) = self.packed(integers, polynomial, None, &of_side, rng)? else {
-                return Ok(None);
-            };
-            let _ = expanded.visit(integers, |term| {
-                side.push((term.monomial.times(&factor), term.coefficient));
-                ControlFlow::Continue(())
-            });
-        }
-        let monomials = sides.iter().flatten().map(|(monomial, _)| monomial);
-        let first = monomials.clone().next().cloned().unwrap_or_default();
-        let common = monomials.fold(first, |common, monomial| common.beyond(&common.beyond(monomial)));
-        sides.iter_mut().flatten().for_each(|(monomial, _)| *monomial = monomial.beyond(&common));
-
-        let degrees = sides
-            .each_ref()
-            .map(|side| side.iter().map(|(monomial, _)| monomial.total_degree()).max().unwrap_or(0));
-        // No line makes a common factor disappear, so a wrong answer here only costs time.
-        if quotient::total_degrees(&PrimeField::random(62, rng), expression, options, rng)? != degrees {
-            (self.explain)("structure: the two have a common factor");
-            return Ok(None);
-        }
-        quotient::Quotient::normalised(&Rationals(*integers), sides).ok_or(Error::Unlucky).map(Some)
+    ) -> Result<Option<Vec<(Monomial, Fraction<Z::Elem>)>>, Error> {
+        Ok(self.packed(integers, polynomial, None, options, rng)?.map(|expanded| expanded.to_terms(integers)))
     }
 
     /// All terms over ℚ, by the named or else the cheapest of its methods, which must all pack them.

@@ -6,6 +6,7 @@ use num_integer::Roots;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero, checked_pow};
 
+use super::systems::System;
 use crate::Error;
 use crate::expression::{Gate, MAX_DEGREE, MAX_OPERATIONS, Place, bounds, syntax};
 
@@ -26,6 +27,7 @@ pub(super) struct Circuit {
     total_degrees: Vec<u64>,
     /// By ascending gate.
     constants: Vec<(usize, Small)>,
+    pub(super) systems: Vec<System>,
     operations: usize,
     /// The gates that the entries of a large matrix share: that of a short number n at 2n, and of −n at 2n + 1.
     short_numbers: Vec<Option<usize>>,

@@ -30,6 +30,8 @@ pub(super) enum Function {
     Characteristic,
     Resultant,
     Discriminant,
+    Solve,
+    Inverse,
 }
 
 /// Functions whose values at whole numbers, as in `Log[2]`, must not pass for variables with an index.
@@ -61,6 +63,8 @@ impl Function {
             "charpoly" => Self::Characteristic,
             "resultant" | "polresultant" => Self::Resultant,
             "discriminant" | "discrim" | "poldisc" => Self::Discriminant,
+            "solve" | "linearsolve" | "matsolve" => Self::Solve,
+            "inverse" | "inv" | "invert" | "matrixinverse" => Self::Inverse,
             _ => return None,
         })
     }
@@ -69,7 +73,7 @@ impl Function {
     pub(super) fn of_mathematica(name: &str) -> Option<Self> {
         const NAMES: &str = "Expand ExpandAll Simplify FullSimplify Factor Together Cancel Apart Normal HornerForm InputForm \
                              Collect Rational Divide Plus Times Power Sqrt Abs Factorial Binomial List IdentityMatrix \
-                             Transpose Det Resultant Discriminant";
+                             Transpose Det Resultant Discriminant LinearSolve Inverse";
         Self::named(name).filter(|_| NAMES.split_whitespace().any(|known| known == name))
     }
 
@@ -115,6 +119,11 @@ impl Call<'_> {
                 let matrix = self.square(arguments.remove(0))?;
                 self.characteristic(circuit, matrix, arguments.remove(0).scalar(place)?).map(Value::Scalar)
             }
+            (Function::Solve, 2) | (Function::Inverse, 1) => {
+                let matrix = self.square(arguments.remove(0))?;
+                self.system(circuit, matrix, arguments.pop()).map(Value::Scalar)
+            }
+            (Function::Solve, _) => Err(self.needs("a matrix and a list of right sides")),
             (Function::Characteristic, _) => Err(self.needs("a matrix and a variable")),
             _ => {
                 let gates = arguments.into_iter().map(|argument| argument.scalar(place));

@@ -13,28 +13,41 @@ mod matrices;
 mod operands;
 mod operators;
 mod scope;
+mod systems;
 mod value;
 
 use std::borrow::Cow;
 
 use circuit::Circuit;
 use lexer::{Gap, Lexer, Token};
-use scope::{Kind, Scope};
+use scope::Scope;
+pub(super) use systems::System;
+pub(super) use value::NO_POLYNOMIAL;
 use value::Value;
 
 use super::{Gate, Note, Place, dependencies, needed_by, syntax};
 use crate::Error;
 
 const MAX_BYTES: usize = 64 << 20;
+/// Each result of a list gets a copy of the gates.
+const MAX_GATES_OF_LIST: usize = 1 << 28;
 const STACK_BYTES: usize = 16 << 20;
 
 /// What a text stands for.
 pub(super) struct Reading {
-    /// Those that the result needs, and last the result.
-    pub(super) gates: Vec<Gate>,
+    /// For each result, or for all those of a system: the gates that it needs, and last itself.
+    pub(super) circuits: Vec<Vec<Gate>>,
+    pub(super) kind: Kind,
     /// Of the variables, sorted.
     pub(super) names: Vec<String>,
     pub(super) notes: Vec<Note>,
+}
+
+pub(super) enum Kind {
+    One,
+    List(Place),
+    /// The names end with an empty one, for its marker.
+    System(System),
 }
 
 /// What white space between two operands means.
@@ -102,21 +115,45 @@ fn read_here(text: &str) -> Result<Reading, Error> {
         depth: 0,
     };
     parser.scope.may_be_maple = text.contains(":=");
-    let result = parser.statements()?;
-    let Parser { circuit: Circuit { mut gates, mut eliminated, .. }, scope, mut notes, .. } = parser;
-    if !eliminated.is_empty() {
+    let (value, place) = parser.statements()?;
+    let Parser { circuit: Circuit { mut gates, mut eliminated, systems, .. }, scope, mut notes, .. } = parser;
+    let (results, mut kind) = match value {
+        Value::Scalar(result) => (vec![result], Kind::One),
+        _ => (value.into_vector().ok_or_else(|| syntax(place, NO_POLYNOMIAL))?, Kind::List(place)),
+    };
+    if results.len().saturating_mul(gates.len()) > MAX_GATES_OF_LIST {
+        return Err(syntax(place, "the list has too many results for the size of the text"));
+    }
+    for &result in
+        results.iter().filter(|_| !eliminated.is_empty() || !systems.is_empty()).collect::<Vec<_>>()
+    {
         let is_needed = dependencies(result, &gates);
         eliminated.retain(|&variable| !is_needed[variable]);
+        for &system in systems.iter().filter(|system| is_needed[system.gate]) {
+            if system.gate != result || !matches!(kind, Kind::One) {
+                return Err(syntax(
+                    system.place,
+                    "this has several results, so it must be the whole expression",
+                ));
+            }
+            kind = Kind::System(system);
+        }
     }
-    let names = scope.number_variables(&mut gates, &eliminated);
+    let mut names = scope.number_variables(&mut gates, &eliminated);
+    if let Kind::System(system) = kind {
+        gates[system.marker] = Gate::Variable(names.len() as u32);
+        names.push(String::new());
+    }
     notes.extend(scope.doubts());
     notes.sort_by_key(|note| (note.line, note.column));
-    Ok(Reading { gates: needed_by(result, gates), names, notes })
+    let copies = std::iter::repeat_n(gates, results.len());
+    let circuits = results.into_iter().zip(copies).map(|(result, gates)| needed_by(result, gates)).collect();
+    Ok(Reading { circuits, kind, names, notes })
 }
 
 impl<'a> Parser<'a> {
     /// The result is the one expression, which comes last, or else what is assigned last.
-    fn statements(&mut self) -> Result<usize, Error> {
+    fn statements(&mut self) -> Result<(Value, Place), Error> {
         let mut last_assigned: Option<(Cow<'a, str>, Place)> = None;
         loop {
             self.skip_declarations()?;
@@ -126,15 +163,15 @@ impl<'a> Parser<'a> {
                 last_assigned = None;
             } else if let Some(name) = self.assigned_name()? {
                 let value = self.statement()?;
-                self.scope.define(name.clone(), value, Kind::Assigned { is_used: false }, place)?;
+                self.scope.define(name.clone(), value, scope::Kind::Assigned { is_used: false }, place)?;
                 last_assigned = Some((name, place));
             } else if let Some((name, place)) = last_assigned.take_if(|_| self.lexer.token == Token::End) {
-                return self.scope.look_up(&mut self.circuit, name, place)?.scalar(place);
+                return Ok((self.scope.look_up(&mut self.circuit, name, place)?, place));
             } else {
-                let result = self.statement()?.scalar(place)?;
+                let result = self.statement()?;
                 self.skip_declarations()?;
                 return match self.lexer.token {
-                    Token::End => Ok(result),
+                    Token::End => Ok((result, place)),
                     _ => Err(self
                         .lexer
                         .expected("an operator such as '*' or '+', since a text has only one result")),
@@ -166,7 +203,7 @@ impl<'a> Parser<'a> {
         self.lexer.advance()?;
         self.lexer.expect('=')?;
         let value = self.expression(Spacing::Ends)?;
-        self.scope.define(name.into(), value, Kind::Shared, place)?;
+        self.scope.define(name.into(), value, scope::Kind::Shared, place)?;
         if self.lexer.token == Token::Name("in") {
             self.lexer.advance()?;
         }

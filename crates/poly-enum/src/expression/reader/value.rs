@@ -6,6 +6,9 @@ use super::circuit::Circuit;
 use crate::Error;
 use crate::expression::{Gate, Place, syntax};
 
+pub(in crate::expression) const NO_POLYNOMIAL: &str =
+    "a matrix or a list is no polynomial; write det(…) for its determinant";
+
 /// Polynomials are indices of gates.
 #[derive(Clone)]
 pub(super) enum Value {
@@ -65,10 +68,17 @@ impl Value {
         }
     }
 
+    /// The entries of a list, a row or a column that has any.
+    pub(super) fn into_vector(self) -> Option<Vec<usize>> {
+        let block = Some(self).filter(|value| !matches!(value, Self::Scalar(_)))?.into_block();
+        let entries = (0..block.rows()).flat_map(|row| block.row(row)).copied();
+        (block.rows().min(block.columns()) == 1).then(|| entries.collect())
+    }
+
     pub(super) fn scalar(self, place: Place) -> Result<usize, Error> {
         match self {
             Self::Scalar(gate) => Ok(gate),
-            _ => Err(syntax(place, "a matrix or a list is no polynomial; write det(…) for its determinant")),
+            _ => Err(syntax(place, NO_POLYNOMIAL)),
         }
     }
 

@@ -27,7 +27,7 @@ use arithmetic::Coefficients;
 use budget::{Budget, Stop};
 use circuit::Circuit;
 use expander::Expander;
-use poly_arith::{Integers, Ring};
+use poly_arith::{Fraction, Integers, Ring};
 use polynomial::{Sum, borrowed};
 use rand::Rng;
 use stream::Stream;
@@ -37,10 +37,10 @@ use super::offer::{
 };
 use crate::answer::{BlockVisitor, Polynomial, Streamed, Summary, Terms};
 use crate::engine::Report;
-use crate::input::{Task, Want};
+use crate::input::{Input, Task, Want};
 use crate::modulus::Modulus;
 use crate::threads::Threads;
-use crate::{Error, Expression, InterpolationOptions};
+use crate::{Error, Expression, InterpolationOptions, Monomial};
 
 /// A result of so few terms is held whole, so that it is checked before it is seen, and is put in order for the reader.
 const FEW_TERMS: f64 = 32_768.0;
@@ -152,4 +152,17 @@ fn answer<'a, Z: Integers>(
     let report = Report::bounded_by(task.options.epsilon);
     let summary = Summary { method: Minors.about().name, report, ..Summary::default() };
     Ok(Some(vec![Polynomial::new(task, Terms::Streamed(streamed), summary)]))
+}
+
+/// All terms over ℚ, for another method that has a product to multiply out.
+pub(super) fn terms<Z: Integers>(
+    integers: &Z,
+    expression: Expression,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<Vec<(Monomial, Fraction<Z::Elem>)>, Error> {
+    let task = Task::new(Input::of_expression(*integers, expression, None), Want::Terms, options);
+    let offer = Minors.offer(&task).map_err(|Refusal(reason)| Error::Invalid(reason.into()))?;
+    let found = (offer.run)(None, rng)?.and_then(|mut outputs| outputs.pop()).ok_or(Error::Unlucky)?;
+    Ok(found.into_expanded(rng)?.ok_or(Error::Unlucky)?.to_terms(integers))
 }

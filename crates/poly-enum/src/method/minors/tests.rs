@@ -7,7 +7,6 @@ use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use super::*;
-use crate::Input;
 use crate::packed::circle::Slice;
 
 const PRODUCT: &str = "(1 + x + y + z)^9 * (2 + x - y^3 + z^7)^2";

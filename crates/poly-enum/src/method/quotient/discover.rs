@@ -18,22 +18,27 @@ use super::{ABOVE, BELOW, Polynomial, Quotient, shift, univariate};
 use crate::Error;
 
 /// These outputs, unchecked. All are read on the same lines. [`Error::Unlucky`] asks for another attempt.
+/// It gives up unless it `goes_on` with each denominator on the first line.
 pub(super) fn quotients<F: Field>(
     oracle: &mut Oracle<F>,
     outputs: &[usize],
+    goes_on: &dyn Fn(&[F::Elem]) -> bool,
     rng: &mut dyn Rng,
-) -> Result<Vec<Quotient<F::Elem>>, Error> {
+) -> Result<Option<Vec<Quotient<F::Elem>>>, Error> {
     oracle.options.progress.begin("finding the degrees");
     let fan = Fan::random(oracle.field, shift::choose(oracle, rng)?, rng);
     let first_lines: Vec<_> = outputs
         .iter()
         .map(|&output| univariate::first_line(oracle, &fan, output))
         .collect::<Result<_, _>>()?;
+    if !first_lines.iter().all(|sides| goes_on(&sides[BELOW])) {
+        return Ok(None);
+    }
     let degree = first_lines.iter().flatten().map(|side| side.len().saturating_sub(1)).max().unwrap_or(0);
     let code = ExponentCode::new(oracle.field, fan, degree)?;
     oracle.options.progress.begin("finding the terms");
     let run = |(&output, first_line)| Search::new(oracle, &code, output, first_line).finish(rng);
-    outputs.iter().zip(first_lines).map(run).collect()
+    outputs.iter().zip(first_lines).map(run).collect::<Result<_, _>>().map(Some)
 }
 
 /// The terms of one degree, after the shift.

@@ -38,10 +38,10 @@ mod univariate;
 use std::collections::HashMap;
 
 pub use modular::over_rationals;
+pub(crate) use modular::unless_declined;
 use oracle::Oracle;
 use poly_arith::{Extension, Field, PrimeField};
 use rand::Rng;
-pub(crate) use univariate::total_degrees;
 
 use crate::check::budget;
 use crate::check::quotients::hold_at_fresh_points;
@@ -174,9 +174,10 @@ pub fn over_field<F: Field>(
     let outputs: Vec<usize> = (0..black_box.outputs()).collect();
     for setbacks in 0..ATTEMPTS {
         let mut oracle = Oracle::new(field, black_box, options);
-        let found = match discover::quotients(&mut oracle, &outputs, rng) {
-            Err(Error::Unlucky) => continue,
-            found => found?,
+        let found = match discover::quotients(&mut oracle, &outputs, &|_| true, rng) {
+            Ok(Some(found)) => found,
+            Ok(None) | Err(Error::Unlucky) => continue,
+            Err(error) => return Err(error),
         };
         let checked: Vec<_> = found.iter().enumerate().collect();
         let epsilon = budget::part(options.epsilon, ATTEMPTS);

@@ -22,7 +22,22 @@ pub fn over_rationals<Z: Integers>(
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
 ) -> Result<Vec<Quotient<Fraction<Z::Elem>>>, Error> {
-    let mut method = Lines { black_box, options, searches: 0, has_failed: false, awaits_check: false };
+    unless_declined(integers, black_box, &|_, _| true, options, rng)?.ok_or_else(no_quotient)
+}
+
+/// Is shown a denominator on the first line, and says whether to go on.
+type GoesOn<'a> = &'a dyn Fn(&PrimeField, &[u64]) -> bool;
+
+/// The same, unless it is told not to go on.
+pub(crate) fn unless_declined<Z: Integers>(
+    integers: &Z,
+    black_box: &dyn QuotientBox<PrimeField>,
+    goes_on: GoesOn,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<Option<Vec<Quotient<Fraction<Z::Elem>>>>, Error> {
+    let mut method =
+        Lines { black_box, goes_on, options, searches: 0, has_failed: false, awaits_check: false };
     let outputs = lift::over_rationals(integers, &mut method, options, &Threads::single(), rng)?;
     let exact = |Lifted { form, coefficients }: Lifted<Quotient<u64>, Z::Elem>| {
         let mut fractions = coefficients.into_fractions(integers);
@@ -31,12 +46,15 @@ pub fn over_rationals<Z: Integers>(
         });
         Quotient::normalised(&Rationals(*integers), sides)
     };
-    outputs.and_then(|outputs| outputs.into_iter().map(exact).collect()).ok_or_else(no_quotient)
+    outputs
+        .map(|outputs| outputs.into_iter().map(exact).collect::<Option<_>>().ok_or_else(no_quotient))
+        .transpose()
 }
 
 /// The form of an output is one of its images. Its coefficients are those above, and then those below.
 struct Lines<'a> {
     black_box: &'a dyn QuotientBox<PrimeField>,
+    goes_on: GoesOn<'a>,
     options: &'a InterpolationOptions,
     searches: usize,
     /// Whether the box has contradicted an image.
@@ -48,10 +66,11 @@ struct Lines<'a> {
 impl Lines<'_> {
     /// An image of each output, unchecked: from its monomials where that is possible, and else by a new search.
     fn unchecked(
+        &self,
         oracle: &mut Oracle<PrimeField>,
         open: &[Open<Quotient<u64>>],
         rng: &mut dyn Rng,
-    ) -> Result<Vec<Quotient<u64>>, Error> {
+    ) -> Result<Option<Vec<Quotient<u64>>>, Error> {
         let fan = Fan::random(oracle.field, vec![0; oracle.variables()], rng);
         let (mut refitted, mut missing) = (Vec::new(), Vec::new());
         for open in open {
@@ -60,9 +79,15 @@ impl Lines<'_> {
             missing.extend(image.is_none().then_some(open.output));
             refitted.push(image);
         }
-        let found = if missing.is_empty() { Vec::new() } else { discover::quotients(oracle, &missing, rng)? };
-        let mut found = found.into_iter();
-        Ok(refitted.into_iter().filter_map(|image| image.or_else(|| found.next())).collect())
+        let field = oracle.field;
+        let goes_on = |below: &[u64]| self.searches > 1 || (self.goes_on)(field, below);
+        let found = if missing.is_empty() {
+            Some(Vec::new())
+        } else {
+            discover::quotients(oracle, &missing, &goes_on, rng)?
+        };
+        let Some(mut found) = found.map(Vec::into_iter) else { return Ok(None) };
+        Ok(Some(refitted.into_iter().filter_map(|image| image.or_else(|| found.next())).collect()))
     }
 }
 
@@ -91,8 +116,10 @@ impl Modular for Lines<'_> {
             primes::for_search(self.searches - 1, rng)
         };
         let oracle = &mut Oracle::new(&field, self.black_box, self.options);
-        let found = Self::unchecked(oracle, open, rng)
+        let found = self
+            .unchecked(oracle, open, rng)
             .inspect_err(|error| self.has_failed |= *error == Error::Unlucky)?;
+        let Some(found) = found else { return Ok(None) };
         let checked: Vec<_> = open.iter().map(|open| open.output).zip(&found).collect();
         let agrees = agreement(oracle, &checked, EARLY_EPSILON, false, rng)?;
         self.has_failed |= agrees.contains(&false);

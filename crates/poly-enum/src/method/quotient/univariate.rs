@@ -1,14 +1,12 @@
 //! The quotient along a first line, whose two degrees are unknown. It takes their sum plus two values.
 
 use poly_arith::Field;
-use rand::Rng;
 
 use super::lines::Fan;
 use super::oracle::Oracle;
-use super::{BELOW, QuotientBox, no_quotient};
+use super::{BELOW, no_quotient};
+use crate::Error;
 use crate::probing::rational::{Samples, short_quotient};
-use crate::sampling::random_point;
-use crate::{Error, InterpolationOptions};
 
 pub(super) const MAX_POINTS: usize = 1 << 12;
 
@@ -36,16 +34,4 @@ pub(super) fn first_line<F: Field>(
         }
     }
     Err(no_quotient())
-}
-
-/// The total degrees of the first output's sides in lowest terms, from a random line. That of zero is 0.
-pub(crate) fn total_degrees<F: Field>(
-    field: &F,
-    black_box: &dyn QuotientBox<F>,
-    options: &InterpolationOptions,
-    rng: &mut dyn Rng,
-) -> Result<[u64; 2], Error> {
-    let fan = Fan::random(field, random_point(field, black_box.variables(), rng), rng);
-    Ok(first_line(&mut Oracle::new(field, black_box, options), &fan, 0)?
-        .map(|side| side.len().saturating_sub(1) as u64))
 }

@@ -1,0 +1,238 @@
+//! Quotients by the factors of their denominators.
+//!
+//! Real denominators are products of small factors, which a few planes give. The box times its denominator is then a
+//! polynomial. It needs no shift, its coefficients are mostly integers, and its degrees bound its terms.
+
+use poly_arith::univariate::Vandermonde;
+use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
+use rand::{Rng, RngExt};
+
+use super::factors::line::{Line, multiplicity};
+use super::offer::{About, Cost, Method, Offer, Refusal};
+use super::quotient::{Quotient, QuotientBox};
+use super::{factors, lines, minors, sparse};
+use crate::black_box::Ask;
+use crate::expression::Builder;
+use crate::input::{Task, WeightedOutputs};
+use crate::lift::{self, primes};
+use crate::primitive::{Divided, Factor, TermsModulo, without_content};
+use crate::sampling::random_point;
+use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
+
+type Terms<E> = Vec<(Monomial, Fraction<E>)>;
+
+pub(super) struct Denominators;
+
+impl Method for Denominators {
+    fn about(&self) -> About {
+        About { name: "denominators", summary: "", needs_expression: false }
+    }
+
+    fn offer<'t, 'a, Z: Integers>(&self, task: &'t Task<'a, Z>) -> Result<Offer<'t, 'a, Z>, Refusal> {
+        if !lines::may_yield(task) {
+            return Err(Refusal("this method is for quotients over the rationals in several variables"));
+        }
+        Ok(Offer::new(Cost::Least, |_, rng| {
+            let options = &task.options.without_bounds(crate::check::budget::part(task.options.epsilon, 2));
+            let found = quotients(&task.input.integers, lines::view::<Z, PrimeField>(task)?, options, rng)?;
+            let answer = |quotient| lines::answer(task, quotient, Self.about().name);
+            Ok(found.map(|quotients| quotients.into_iter().map(answer).collect()))
+        }))
+    }
+}
+
+/// There is no result if a denominator has a large factor.
+fn quotients<Z: Integers>(
+    z: &Z,
+    black_box: &dyn QuotientBox<PrimeField>,
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+) -> Result<Option<Vec<Quotient<Fraction<Z::Elem>>>>, Error> {
+    // The denominator of a random combination of the outputs is the least common multiple of theirs.
+    let weights = (1..black_box.outputs()).map(|_| rng.random_range(1..1 << 40)).collect();
+    let combined = WeightedOutputs { black_box, weights, progress: &options.progress };
+    let common = match factors::small_ones_below(z, &combined, options, rng) {
+        Ok(Some(common)) => common,
+        Ok(None) | Err(Error::Unfactored(_)) => return Ok(None),
+        Err(error) => return Err(error),
+    };
+    let denominators = of_each_output(z, &combined, common, rng)?;
+    let divided = denominators.iter().map(|factors| Divided::new(&combined, factors)).collect();
+    let mut numerators =
+        Numerators::<Z> { combined: &combined, divided, scales: vec![z.one(); denominators.len()] };
+    numerators.scales = numerators.common_denominators(options, rng)?;
+    let Some(above) = numerators.terms(options, rng)? else { return Ok(None) };
+
+    let q = Rationals(*z);
+    let mut found = Vec::new();
+    for ((above, factors), scale) in above.into_iter().zip(&denominators).zip(&numerators.scales) {
+        let mut builder = Builder::default();
+        let mut product = vec![builder.number(z, &q.whole(scale.clone()))];
+        for Factor { polynomial, exponent } in factors {
+            let base = builder.primitive(z, polynomial);
+            product.push(builder.power(base, -exponent));
+        }
+        let product = builder.product(product);
+        let below = minors::terms(z, builder.expression(product, black_box.variables()), options, rng)?;
+        found.push(Quotient::normalised(&q, [above, below]).ok_or(Error::Unlucky)?);
+    }
+    Ok(Some(found))
+}
+
+/// The factors of each output's denominator, among the `common` ones. One line shows their exponents.
+fn of_each_output<Z: Integers>(
+    z: &Z,
+    combined: &WeightedOutputs,
+    common: Vec<Factor<Z::Elem>>,
+    rng: &mut dyn Rng,
+) -> Result<Vec<Vec<Factor<Z::Elem>>>, Error> {
+    if combined.weights.is_empty() {
+        return Ok(vec![common]);
+    }
+    let (field, variables) = (&PrimeField::random(62, rng), combined.variables());
+    let line = Line::random(field, variables, rng);
+    let degree = line.probe(field, combined, rng)?.iter().map(Vec::len).sum::<usize>();
+    let points: Vec<_> = (0..degree as u64 + 2).map(|parameter| line.point(field, parameter)).collect();
+    let mut on_line = Vec::new();
+    for Factor { polynomial, .. } in &common {
+        let [own, _] = line.restrict(
+            field,
+            &polynomial.modulo(z, field, variables),
+            polynomial.total_degree() as usize,
+            rng,
+        )?;
+        on_line.push(own);
+    }
+    let of_output = |values: Vec<u64>| {
+        let [_, below] = factors::line::through(field, &values)?;
+        let with_exponent = |(factor, on_line): (&Factor<Z::Elem>, &Vec<u64>)| Factor {
+            polynomial: factor.polynomial.clone(),
+            exponent: -(multiplicity(field, on_line, &below) as i64),
+        };
+        Ok(common.iter().zip(&on_line).map(with_exponent).filter(|factor| factor.exponent != 0).collect())
+    };
+    combined.columns(field, &points)?.into_iter().map(of_output).collect()
+}
+
+/// Each output times its denominator and its scale. As a box, it is the only one or else a combination of all.
+struct Numerators<'a, Z: Integers> {
+    combined: &'a WeightedOutputs<'a>,
+    divided: Vec<Divided<'a, Z>>,
+    scales: Vec<Z::Elem>,
+}
+
+impl<Z: Integers> Numerators<'_, Z> {
+    /// The values of each.
+    fn columns(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<Vec<u64>>, Error> {
+        let mut columns = self.combined.columns(field, points)?;
+        for ((column, divided), scale) in columns.iter_mut().zip(&self.divided).zip(&self.scales) {
+            let scale = Z::default().residue(scale, field);
+            for (value, denominator) in column.iter_mut().zip(divided.scales(field, points)?) {
+                *value = field.mul(value, &field.mul(&denominator, &scale));
+            }
+        }
+        Ok(columns)
+    }
+
+    /// For each, a number that very likely clears the denominators of its coefficients, which halves the primes that they
+    /// take. It comes from the exact values at a few points.
+    fn common_denominators(
+        &self,
+        options: &InterpolationOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Vec<Z::Elem>, Error> {
+        const POINTS: usize = 6;
+        /// The values at all points may share small primes that the coefficients do not.
+        const SMALL_PRIMES: i64 = 5040;
+        let z = Z::default();
+        let points: Vec<Vec<u64>> = (0..POINTS)
+            .map(|_| (0..self.variables()).map(|_| rng.random_range(1..1 << 12)).collect())
+            .collect();
+        let image = |field: &PrimeField, _: &mut dyn Rng| match self.columns(field, &points) {
+            Err(Error::Undefined(_)) => Ok(None),
+            columns => Ok(Some(columns?.concat())),
+        };
+        let Some(values) = lift::list(&z, &image, None, options, rng)? else {
+            return Ok(self.scales.clone());
+        };
+        let scale = |own: &[Fraction<Z::Elem>]| match without_content(&z, own).0.denominator() {
+            below if *below == z.one() => z.one(),
+            below => z.mul(below, &z.integer(SMALL_PRIMES)),
+        };
+        Ok(values.chunks(POINTS).map(scale).collect())
+    }
+
+    /// There is no result if the first prime has hidden a term of one of several outputs.
+    fn terms(
+        &self,
+        options: &InterpolationOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Vec<Terms<Z::Elem>>>, Error> {
+        let z = Z::default();
+        if self.scales.len() == 1 {
+            let terms = sparse::ben_or_tiwari_rational(&z, self, options, rng)?;
+            return Ok(Some(vec![terms.into_iter().map(|term| (term.monomial, term.coefficient)).collect()]));
+        }
+        let of_all = sparse::ben_or_tiwari(&primes::for_search(0, rng), self, options, rng)?;
+        // The constant monomial keeps the list from being empty.
+        let mut monomials: Vec<Monomial> = of_all.into_iter().map(|term| term.monomial).collect();
+        monomials.extend(monomials.is_empty().then(Monomial::default));
+        let image = |field: &PrimeField, rng: &mut dyn Rng| self.coefficients(field, &monomials, rng);
+        let agrees = |field: &PrimeField, residues: &[u64], rng: &mut dyn Rng| {
+            let point = random_point(field, self.variables(), rng);
+            let value = |own: &[u64]| {
+                let terms = own
+                    .iter()
+                    .zip(&monomials)
+                    .map(|(&coefficient, monomial)| Term { coefficient, monomial: monomial.clone() });
+                TermsModulo { variables: point.len(), terms: terms.collect() }.value(field, &point)
+            };
+            Ok(residues
+                .chunks(monomials.len())
+                .map(value)
+                .eq(self.columns(field, std::slice::from_ref(&point))?.concat()))
+        };
+        let coefficients = lift::list(&z, &image, Some(&agrees), options, rng)?;
+        let terms = |own: &[Fraction<Z::Elem>]| monomials.iter().cloned().zip(own.iter().cloned()).collect();
+        Ok(coefficients.map(|all| all.chunks(monomials.len()).map(terms).collect()))
+    }
+
+    /// Those of these monomials in one numerator after another, from one call for each monomial and one more.
+    fn coefficients(
+        &self,
+        field: &PrimeField,
+        monomials: &[Monomial],
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Vec<u64>>, Error> {
+        let [start, ratio] = [(); 2].map(|()| random_point(field, self.variables(), rng));
+        let values_at = |point: &[u64]| {
+            monomials.iter().map(|monomial| monomial.evaluate(field, point)).collect::<Vec<_>>()
+        };
+        let system = Vandermonde::new(field, &values_at(&ratio)).ok_or(Error::Unlucky)?;
+        let inverses = field.batch_inverse(&values_at(&start)).ok_or(Error::Unlucky)?;
+        let next = |point: &Vec<u64>| {
+            Some(point.iter().zip(&ratio).map(|(value, factor)| field.mul(value, factor)).collect())
+        };
+        let points: Vec<_> = std::iter::successors(Some(start), next).take(monomials.len() + 1).collect();
+        let mut all = Vec::new();
+        for column in self.columns(field, &points)? {
+            let Some(shares) = system.solve(field, &column) else { return Ok(None) };
+            all.extend(shares.iter().zip(&inverses).map(|(share, inverse)| field.mul(share, inverse)));
+        }
+        Ok(Some(all))
+    }
+}
+
+impl<Z: Integers> BlackBox<PrimeField> for Numerators<'_, Z> {
+    fn variables(&self) -> usize {
+        self.combined.variables()
+    }
+
+    fn evaluate(&self, field: &PrimeField, point: &[u64]) -> Result<u64, Error> {
+        Ok(self.values_at(field, &[point.to_vec()])?[0])
+    }
+
+    fn evaluate_batch(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<u64>, Error> {
+        Ok(self.combined.combine(field, self.columns(field, points)?))
+    }
+}
