@@ -26,6 +26,7 @@ use std::io::Write;
 
 use arguments::{Arguments, Backend, Command};
 use clap::{CommandFactory, Parser};
+use commands::interpolate::Aim;
 use failure::Failure;
 use poly_arith::Integers;
 use poly_linalg::Form;
@@ -36,7 +37,8 @@ compile_error!("polyenum needs the feature num-bigint or gmp");
 fn run_with<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(arguments) => commands::list::run(integers, arguments),
-        Command::Interpolate(arguments) => commands::interpolate::run(integers, arguments),
+        Command::Interpolate(arguments) => commands::interpolate::run(integers, arguments, Aim::Terms),
+        Command::Factor(arguments) => commands::interpolate::run(integers, arguments, Aim::Factors),
         Command::Det(arguments) => commands::matrix::run(integers, Form::Determinant, arguments),
         Command::Pfaffian(arguments) => commands::matrix::run(integers, Form::Pfaffian, arguments),
         Command::Sample(arguments) => commands::sample::run(integers, arguments),

@@ -247,3 +247,27 @@ fn the_shards_of_an_expansion_join_into_its_sum() {
     let refused = run("interpolate - --shard 0/2", "1/(x + 1)");
     assert!(refused.status == 2 && refused.err.contains("no quotient"), "{refused:?}");
 }
+
+#[test]
+fn factors_and_several_results() {
+    let quotient = "(6*x^2 - 6*y^2)^2/(4*y*(x + 1)^3)";
+    insta::assert_snapshot!(transcript(&[
+        ("factor -", quotient),
+        ("factor - --output count", quotient),
+        ("factor - --output exponents", "(x^2 - 1)/2"),
+        ("factor - --output jsonl", "1/x"),
+        ("factor -", "[0, x^2]"),
+        ("factor - --output count", "solve([[a, b], [b, a]], [1, 0])"),
+        ("factor - --modulus 7", "x"),
+        ("factor -", "x^5000 + y"),
+        ("interpolate -", "solve([[1, 2], [3, 4]], [x, 1])"),
+        ("interpolate - --output count", "inverse([[a, b], [0, c]])"),
+        ("interpolate -", "[x + 1, 1/(x + 1)]"),
+        ("interpolate -", "\nsolve([[a, b], [2*a, 2*b]], [1, 0])"),
+        ("interpolate - --modulus 1000003", "inverse([[1000003*a, 0], [0, b]])"),
+        ("interpolate -", "solve([[a, b], [c, d]], [1])"),
+        ("interpolate -", "2*inverse([[a]])"),
+    ]));
+    let factored = ok("factor -", quotient);
+    assert_eq!(ok("interpolate - --output count", format!("{factored} - {quotient}")), "0\n/\n1\n");
+}

@@ -45,6 +45,8 @@ pub enum Command {
     Draw(Draw),
     /// Print the terms of a polynomial that is given as an expression or a program
     Interpolate(Interpolate),
+    /// Print the irreducible factors of such a polynomial or quotient, without expanding it
+    Factor(Interpolate),
     /// Print the determinant of a matrix
     Det(Matrix),
     /// Print the Pfaffian of a skew-symmetric matrix

@@ -1,7 +1,8 @@
 //! `--probes`: a file that keeps every reply.
 //!
-//! Format 1 is text. The first line is `polyenum probes 1`, and the second a JSON object with the `seed` and the
+//! It is text. The first line is `polyenum probes 2`, and the second a JSON object with the `seed` and the
 //! `options`. Each further line has a request, its reply and the XXH3 hash of both in hexadecimal, separated by tabs.
+//! Format 1 differs only in its number, which says what sequence of requests the seed leads to.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -14,7 +15,9 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::failure::Failure;
 use crate::storage;
 
-const SIGNATURE: &str = "polyenum probes 1\n";
+/// Of each format, from 1 on. They have one length.
+const SIGNATURES: [&str; 2] = ["polyenum probes 1\n", SIGNATURE];
+const SIGNATURE: &str = "polyenum probes 2\n";
 
 pub struct Probes {
     path: PathBuf,
@@ -22,6 +25,7 @@ pub struct Probes {
     file: File,
     /// The same seed leads to the same requests.
     pub seed: u64,
+    pub format: u32,
     pub replies: HashMap<String, String>,
 }
 
@@ -45,21 +49,28 @@ impl Probes {
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).map_err(failed)?;
         let text = String::from_utf8_lossy(&bytes);
-        if !text.starts_with(SIGNATURE) && !SIGNATURE.starts_with(&*text) {
+        let matches = |signature: &&str| text.starts_with(signature) || signature.starts_with(&*text);
+        let Some(format) = SIGNATURES.iter().position(matches).map(|index| index as u32 + 1) else {
             let is_newer = text.starts_with("polyenum probes ");
             return Err(refused(if is_newer {
                 "these probes need a later release"
             } else {
                 "this is no file of probes"
             }));
-        }
+        };
 
         let mut lines = text.split_inclusive('\n').skip(1).zip(2..).peekable();
         let Some((header, _)) = lines.next().filter(|(line, _)| line.ends_with('\n')) else {
             let seed = seed.unwrap_or_else(rand::random);
             let header = format!("{SIGNATURE}{}\n", json!({ "seed": seed, "options": options }));
             file.set_len(0).and_then(|()| file.write_all(header.as_bytes())).map_err(failed)?;
-            return Ok(Self { path: path.into(), file, seed, replies: HashMap::new() });
+            return Ok(Self {
+                path: path.into(),
+                file,
+                seed,
+                format: SIGNATURES.len() as u32,
+                replies: HashMap::new(),
+            });
         };
         let stored: Value = serde_json::from_str(header).unwrap_or_default();
         let stored_seed = stored["seed"].as_u64().ok_or_else(|| refused("line 2 is damaged"))?;
@@ -94,7 +105,7 @@ impl Probes {
             intact += line.len();
         }
         file.set_len(intact as u64).map_err(failed)?;
-        Ok(Self { path: path.into(), file, seed: stored_seed, replies })
+        Ok(Self { path: path.into(), file, seed: stored_seed, format, replies })
     }
 
     /// The reply has no tab and no line break.

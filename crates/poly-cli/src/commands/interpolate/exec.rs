@@ -3,7 +3,7 @@
 use poly_arith::Integers;
 use poly_enum::{Error, Input};
 
-use super::{Job, Stop};
+use super::{Aim, Job, Stop};
 use crate::arguments::{Interpolate, name_of};
 use crate::failure::Failure;
 use crate::program::{Probes, Program, Settings};
@@ -41,6 +41,9 @@ impl<Z: Integers> Job<'_, Z> {
             .map(|path| Probes::open(path, identity(arguments), arguments.run.seed))
             .transpose()?;
         self.seed = probes.as_ref().map(|probes| probes.seed).or(self.seed);
+        if let Some(probes) = &probes {
+            self.options.call_sequence = probes.format;
+        }
         // Saved replies come at once, and would make the box look cheap.
         self.options.has_slow_calls = probes.is_some() || arguments.jobs.is_some();
         let settings = Settings {
@@ -65,7 +68,7 @@ impl<Z: Integers> Job<'_, Z> {
             program.has_met_pole() || matches!(error, Error::BlackBox(_)) && !program.has_failed()
         };
         outcome.map_err(|stop| match stop {
-            Stop::Library(error) if !is_quotient && may_be_quotient(&error) => {
+            Stop::Library(error) if !is_quotient && self.aim == Aim::Terms && may_be_quotient(&error) => {
                 Failure::Run(format!("{error}; a quotient needs --rational"))
             }
             other => other.into(),

@@ -1,6 +1,7 @@
-//! `polyenum interpolate`.
+//! `polyenum interpolate` and `polyenum factor`.
 
 mod exec;
+mod factors;
 mod printer;
 
 use std::path::Path;
@@ -21,7 +22,15 @@ use crate::terms::TermFormat;
 const IF_TOO_LARGE: &str = "--limit N gives the first terms, --output nested may be far shorter, numbers in place of \
 some variables leave fewer terms, and --algorithm projections goes on until the memory is full";
 
+/// What is printed of the input.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    Terms,
+    Factors,
+}
+
 struct Job<'a, Z: Integers> {
+    aim: Aim,
     integers: Z,
     arguments: &'a Interpolate,
     modulus: Option<Modulus<Z>>,
@@ -61,14 +70,24 @@ impl From<Stop> for Failure {
     }
 }
 
-pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate) -> Result<(), Failure> {
+pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Result<(), Failure> {
+    if aim == Aim::Factors {
+        factors::require_options(arguments)?;
+    }
     if arguments.output == TermOutput::Nested && arguments.limit.is_some() {
         return Err(Failure::Usage("--output nested gives all terms, so it takes no --limit".into()));
     }
     let modulus = crate::modulus::parse(integers, arguments.modulus.as_deref())?;
     let stats = Stats::start(arguments.run.stats);
-    let job =
-        Job { integers, arguments, modulus, options: options(arguments), seed: arguments.run.seed, stats };
+    let job = Job {
+        aim,
+        integers,
+        arguments,
+        modulus,
+        options: options(arguments),
+        seed: arguments.run.seed,
+        stats,
+    };
     match (&arguments.file, &arguments.exec, arguments.vars) {
         (Some(file), ..) => job.of_file(file),
         (None, Some(command), Some(variables)) => job.of_program(command, variables),
@@ -130,7 +149,10 @@ impl<Z: Integers> Job<'_, Z> {
     fn answer(&self, input: Input<Z>, names: &[String], prints_quotients: bool) -> Result<(), Stop> {
         let Interpolate { output, limit, algorithm, explain, outputs, shard, .. } = *self.arguments;
         let prints_terms = !matches!(output, TermOutput::None | TermOutput::Count);
-        let monitor = Monitor::start(self.options.progress.clone(), prints_terms && !input.is_quotient());
+        let monitor = Monitor::start(
+            self.options.progress.clone(),
+            prints_terms && !input.is_quotient() && self.aim == Aim::Terms,
+        );
         let tell = |line: &str| {
             monitor.settle();
             note(format_args!("{line}"));
@@ -146,13 +168,26 @@ impl<Z: Integers> Job<'_, Z> {
             (None, _) => Want::Terms,
         };
         let mut rng = self.seed.map_or_else(rand::make_rng, StdRng::seed_from_u64);
-        let found = poly_enum::interpolate(input, goal, &self.options, &mut rng)?;
-
-        let progress = &self.options.progress;
+        let has_headings = outputs.is_some() || input.is_list();
         let format = TermFormat { output, limit, is_shard: shard.is_some() };
-        let mut printer = Printer::new(self.integers, format, names, &monitor, progress, rng);
-        printer.print(&found, prints_quotients, outputs.is_some())?;
-        printer.report(&found[0], &self.stats);
+        let printer = |rng| Printer::new(self.integers, format, names, &monitor, &self.options.progress, rng);
+        match self.aim {
+            Aim::Terms => {
+                let found = poly_enum::interpolate(input, goal, &self.options, &mut rng)?;
+                let mut printer = printer(rng);
+                printer.print(&found, prints_quotients, has_headings)?;
+                printer.report(found[0].summary(), &self.stats);
+            }
+            Aim::Factors => {
+                let found = poly_enum::factor(input, goal, &self.options, &mut rng)?;
+                let mut printer = printer(rng);
+                for (result, number) in found.iter().zip(1..) {
+                    printer.heading(has_headings.then_some(number))?;
+                    printer.print_factors(result, output)?;
+                }
+                printer.report(found[found.len() - 1].summary.clone(), &self.stats);
+            }
+        }
         Ok(())
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use poly_arith::Integers;
-use poly_enum::Polynomial;
 use poly_enum::engine::Progress;
+use poly_enum::{Polynomial, Summary};
 use rand::rngs::StdRng;
 
 use super::Stop;
@@ -60,11 +60,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
             _ => ["", "/\n", ""],
         };
         for (result, number) in results.iter().zip(1..) {
-            match self.format.output {
-                _ if !has_headings => {}
-                TermOutput::Jsonl => self.write(format_args!("{{\"output\":{number}}}\n"))?,
-                _ => self.write(format_args!("# output {number}\n"))?,
-            }
+            self.heading(has_headings.then_some(number))?;
             let Some(denominator) = result.denominator().filter(|_| as_quotients) else {
                 self.print_terms(result)?;
                 continue;
@@ -78,12 +74,28 @@ impl<'a, Z: Integers> Printer<'a, Z> {
         Ok(())
     }
 
-    fn write(&self, text: impl std::fmt::Display) -> io::Result<()> {
+    /// The line before the result with this number, if results are numbered.
+    pub(super) fn heading(&self, number: Option<usize>) -> io::Result<()> {
+        match (number, self.format.output) {
+            (None, _) => Ok(()),
+            (Some(number), TermOutput::Jsonl) => self.write(format_args!("{{\"output\":{number}}}\n")),
+            (Some(number), _) => self.write(format_args!("# output {number}\n")),
+        }
+    }
+
+    /// The number of terms of a polynomial that is not printed.
+    pub(super) fn count(&mut self, polynomial: &Polynomial<Z>) -> Result<Z::Elem, Stop> {
+        let count = polynomial.count(self.progress, &mut self.rng)?;
+        self.terms = self.integers.add(&self.terms, &count);
+        Ok(count)
+    }
+
+    pub(super) fn write(&self, text: impl std::fmt::Display) -> io::Result<()> {
         self.monitor.settle();
         write!(io::stdout(), "{text}")
     }
 
-    fn print_terms(&mut self, polynomial: &Polynomial<Z>) -> Result<(), Stop> {
+    pub(super) fn print_terms(&mut self, polynomial: &Polynomial<Z>) -> Result<(), Stop> {
         let mut sink = TermSink::new(self.format, self.names, &self.monitor.pulse);
         let outcome = self.run(polynomial, &mut sink);
         self.monitor.settle();
@@ -119,8 +131,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
     }
 
     /// The lines of `--stats`.
-    pub(super) fn report(&self, first_result: &Polynomial<Z>, stats: &Stats) {
-        let mut summary = first_result.summary();
+    pub(super) fn report(&self, mut summary: Summary, stats: &Stats) {
         stats.line("algorithm", summary.method);
         summary.class.inspect(|class| stats.line("class", format_args!("{class:?}")));
         stats.line("calls", summary.calls);
