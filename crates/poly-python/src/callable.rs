@@ -8,6 +8,7 @@ use poly_enum::{Error, Input, Modulus, OutsideBox};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::factors::{Factors, factor};
 use crate::polynomial::{Terms, interpolate};
 use crate::settings::{Run, Settings};
 use crate::work::guarded;
@@ -63,10 +64,9 @@ pub fn of_callable(
 ) -> PyResult<Vec<Vec<Terms>>> {
     let field =
         modulus.map(PrimeField::new).transpose().map_err(|error| PyValueError::new_err(error.to_string()))?;
-    let [variables, outputs, parallel_calls] = shape;
-    let callable = Callable { function, variables, outputs, parallel_calls, exception: OnceLock::new() };
-    let work = || {
-        let input = if is_sparse { Input::sparse_box } else { Input::quotient_box }(NumBigint, &callable);
+    let [variables, ..] = shape;
+    with_callable(py, function, shape, |callable| {
+        let input = if is_sparse { Input::sparse_box } else { Input::quotient_box }(NumBigint, callable);
         let run = Run::new(settings);
         let rng = &mut run.rng();
         let found = interpolate(input.modulo(field.map(Modulus::Word))?, None, explain, &run, rng)?;
@@ -74,7 +74,37 @@ pub fn of_callable(
             .iter()
             .map(|output| Ok(Terms::sides(output.listed(&run.progress, rng)?, variables, settings)))
             .collect()
-    };
-    let outcome = py.detach(|| guarded(work));
+    })
+}
+
+/// The factors of each output.
+#[pyfunction]
+pub fn factors_of_callable(
+    py: Python<'_>,
+    function: Py<PyAny>,
+    shape: [usize; 3],
+    explain: bool,
+    settings: Settings,
+) -> PyResult<Vec<Factors>> {
+    with_callable(py, function, shape, |callable| {
+        factor(
+            Input::quotient_box(NumBigint, callable),
+            callable.variables,
+            explain,
+            &Run::new(settings),
+            settings,
+        )
+    })
+}
+
+/// Runs `work` without the interpreter's lock. An exception of the function takes the place of its result.
+fn with_callable<T: Send>(
+    py: Python<'_>,
+    function: Py<PyAny>,
+    [variables, outputs, parallel_calls]: [usize; 3],
+    work: impl FnOnce(&Callable) -> Result<T, poly_problems::Error> + Send,
+) -> PyResult<T> {
+    let callable = Callable { function, variables, outputs, parallel_calls, exception: OnceLock::new() };
+    let outcome = py.detach(|| guarded(|| work(&callable)));
     callable.exception.into_inner().map_or(outcome, Err)
 }

@@ -2,6 +2,7 @@
 //! functions that users call are in `python/polyenum`, and the types of these in `_native.pyi` there.
 
 mod callable;
+mod factors;
 mod graph;
 mod keywords;
 mod numbers;
@@ -17,7 +18,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
-        callable::of_callable,
+        callable::{factors_of_callable, of_callable},
+        factors::{Factors, factors_of_text},
         graph::Graph,
         numbers::alternating,
         polynomial::{TermStream, Terms, of_text},

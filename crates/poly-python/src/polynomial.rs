@@ -42,6 +42,14 @@ fn term_to_python<'py>(
     Ok((number(py, coefficient)?, PyTuple::new(py, exponents)?))
 }
 
+/// Writes a line of the plan to Python's standard error.
+pub fn tell(line: &str) {
+    let write = |py: Python| {
+        py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("{line}\n"),)).map(drop)
+    };
+    let _ = Python::try_attach(write);
+}
+
 /// The answer for each output. With `explain` the plan goes to Python's standard error.
 pub fn interpolate<'a>(
     input: Input<'a, NumBigint>,
@@ -50,12 +58,6 @@ pub fn interpolate<'a>(
     run: &Run,
     rng: &mut dyn rand::Rng,
 ) -> Result<Vec<Polynomial<'a, NumBigint>>, Error> {
-    let tell = |line: &str| {
-        let write = |py: Python| {
-            py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("{line}\n"),)).map(drop)
-        };
-        let _ = Python::try_attach(write);
-    };
     let mut goal = Goal::default();
     goal.shard = shard;
     goal.explain = explain.then_some(&tell);
@@ -206,7 +208,17 @@ impl TermStream {
     }
 }
 
-/// The names of an expression's variables, its terms or those of its two sides, and what was doubtful in it.
+/// The names of an expression's variables, and what was doubtful in it.
+pub fn names_and_notes(input: &Input<NumBigint>) -> (Vec<String>, Vec<String>) {
+    let notes =
+        input.notes().iter().map(|note| format!("line {}, column {}: {}", note.line, note.column, note.text));
+    (input.names().to_vec(), notes.collect())
+}
+
+/// The terms of a result, or those of its two sides.
+type Sides = Vec<Terms>;
+
+/// The names of a text's variables, its results, whether those are a list, and what was doubtful in it.
 #[pyfunction]
 pub fn of_text(
     py: Python<'_>,
@@ -214,18 +226,13 @@ pub fn of_text(
     shard: Option<(u32, u32)>,
     explain: bool,
     settings: Settings,
-) -> PyResult<(Vec<String>, Vec<Terms>, Vec<String>)> {
+) -> PyResult<(Vec<String>, Vec<Sides>, bool, Vec<String>)> {
     interruptible(py, settings, move |run| {
         let input = Input::parse(NumBigint, &text)?;
-        let names = input.names().to_vec();
-        let notes = input
-            .notes()
-            .iter()
-            .map(|note| format!("line {}, column {}: {}", note.line, note.column, note.text));
-        let notes = notes.collect();
+        let ((names, notes), is_list) = (names_and_notes(&input), input.is_list());
         let shard = shard.map(|(index, count)| Shard::new(index, count)).transpose()?;
-        let found = interpolate(input, shard, explain, run, &mut run.rng())?.swap_remove(0);
-        let sides = Terms::sides(found, names.len(), settings);
-        Ok((names, sides, notes))
+        let found = interpolate(input, shard, explain, run, &mut run.rng())?;
+        let results = found.into_iter().map(|result| Terms::sides(result, names.len(), settings)).collect();
+        Ok((names, results, is_list, notes))
     })
 }

@@ -1,5 +1,6 @@
 """Lists, counts and samples combinatorial objects, and expands polynomials that can only be evaluated."""
 
+from ._factors import Factorization, factor
 from ._field import Residue
 from ._interpolation import interpolate
 from ._matrices import charpoly, det, pfaffian
@@ -16,8 +17,10 @@ from ._questions import (
 )
 from ._resultants import discriminant, resultant
 from ._shards import Shard, shards
+from ._systems import inverse, solve
 
 __all__ = [
+    "Factorization",
     "Picture",
     "Polynomial",
     "Quotient",
@@ -30,11 +33,14 @@ __all__ = [
     "discriminant",
     "draw",
     "edges",
+    "factor",
     "interpolate",
+    "inverse",
     "marginals",
     "pfaffian",
     "resultant",
     "sample",
     "shards",
     "solutions",
+    "solve",
 ]

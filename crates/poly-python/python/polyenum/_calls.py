@@ -1,4 +1,4 @@
-"""Calls of those functions of an expression whose last argument is a variable."""
+"""Calls of the functions of an expression, whose last argument may be a variable."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,12 +11,13 @@ from ._values import Settings, exact, is_number, number_text, require_known
 class Call:
     """Writes arguments that are numbers, and either strings or SymPy's expressions. The result is of the same kind."""
 
-    def __init__(self, values: Sequence[Any], variable: Any) -> None:
-        if not isinstance(variable, str) and not is_scalar(variable):
-            raise TypeError(f"the variable must be a name or a SymPy symbol, not {variable!r}")
-        one_of_each_type = {type(value): value for value in [*values, variable]}.values()
+    def __init__(self, values: Sequence[Any], *variables: Any) -> None:
+        for variable in variables:
+            if not isinstance(variable, str) and not is_scalar(variable):
+                raise TypeError(f"the variable must be a name or a SymPy symbol, not {variable!r}")
+        one_of_each_type = {type(value): value for value in [*values, *variables]}.values()
         self._writer = Writer() if any(map(is_sympy, one_of_each_type)) else None
-        self._variable = variable
+        self._variables = variables
 
     def write(self, value: Any) -> str:
         """The text of one polynomial."""
@@ -29,19 +30,22 @@ class Call:
         return f"({value})" if isinstance(value, str) else number_text(exact(value))
 
     def result(self, function: str, arguments: Sequence[str], explain: bool, settings: Settings) -> Any:
-        """The function of these texts and the variable."""
+        """The function of these texts and the variables. Several results give a list."""
         require_known(settings, Settings.__optional_keys__)
-        variable = self._variable if self._writer is None else self._written_variable(self._writer)
-        text = f"{function}({', '.join(arguments)}, {variable})"
-        if self._writer is None:
+        writer = self._writer
+        variables = [
+            own if writer is None else self._written_variable(writer, own) for own in self._variables
+        ]
+        text = f"{function}({', '.join([*arguments, *variables])})"
+        if writer is None:
             return interpolate(text, explain=explain, **settings)
-        return of_written(self._writer, text, settings, explain).to_sympy()
+        found = of_written(writer, text, settings, explain)
+        return [result.to_sympy() for result in found] if isinstance(found, list) else found.to_sympy()
 
-    def _written_variable(self, writer: Writer) -> str:
+    def _written_variable(self, writer: Writer, symbol: Any) -> str:
         """A name stands for the symbol of that name in the arguments, whatever its assumptions."""
         import sympy
 
-        symbol = self._variable
         if isinstance(symbol, str):
             symbols = {free for other in writer.symbols.values() for free in other.free_symbols}
             named = [free for free in symbols if str(free) == symbol]

@@ -1,15 +1,13 @@
 """Finds the polynomial or quotient that a text, a SymPy expression or a function is."""
 
-import functools
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any, Unpack
 
 from . import _native
-from ._field import reply
+from ._functions import Function
 from ._polynomials import Polynomial, Quotient
-from ._symbolic import Writer, is_scalar, is_sympy
+from ._symbolic import Writer, is_sympy
 from ._terms import NativeTerms, Source, of_text
 from ._values import Settings, native_settings, natural, require_known, shard_in_range
 
@@ -21,12 +19,19 @@ def _result(
     return Quotient(numerator, denominator[0]) if denominator else numerator
 
 
+def _of_source(source: Source, symbols: Mapping[str, Any] | None, settings: Settings, explain: bool) -> Any:
+    names, found, is_list = of_text(source, settings, explain)
+    results = [
+        _result(sides, names if symbols is None else [symbols[name] for name in names]) for sides in found
+    ]
+    return results if is_list else results[0]
+
+
 def of_written(
     writer: Writer, result: str, settings: Settings, explain: bool, shard: tuple[int, int] | None = None
-) -> Polynomial | Quotient:
+) -> Any:
     """What the writer has been given, in the caller's symbols."""
-    names, sides = of_text(Source(writer.text(result), shard), settings, explain)
-    return _result(sides, [writer.symbols[name] for name in names])
+    return _of_source(Source(writer.text(result), shard), writer.symbols, settings, explain)
 
 
 def interpolate(
@@ -44,6 +49,8 @@ def interpolate(
 ) -> Any:
     """The `Polynomial` or `Quotient` that `source` is: an expression as a string or from SymPy, or a function.
 
+    A string that is a list, `solve(M, b)` or `inverse(M)` gives a list.
+
     `explain` prints the plan to standard error. `shard=(i, n)` gives only the i-th of n parts of an expression's terms,
     counted from 0. The parts are disjoint and together complete, in whichever processes they are found.
 
@@ -58,44 +65,20 @@ def interpolate(
             raise TypeError("an expression takes none of the arguments for a function")
         shard = None if shard is None else shard_in_range(shard)
         if isinstance(source, str):
-            names, sides = of_text(Source(source, shard), settings, explain)
-            return _result(sides, names)
+            return _of_source(Source(source, shard), None, settings, explain)
         writer = Writer()
         return of_written(writer, writer.write(source), settings, explain, shard)
-    if not callable(source):
-        raise TypeError(f"a {type(source).__name__} is no string, SymPy expression or function")
+    function = Function(source, variables, outputs, executor, jobs)
     if shard is not None:
         raise TypeError("only an expression has shards, and a function has none")
-    if variables is None:
-        raise TypeError("a function needs variables: their number, or their names")
     if sparse and outputs is not None:
         raise ValueError("sparse and outputs exclude each other")
-    if not isinstance(variables, Sequence):
-        variables = [f"x{index + 1}" for index in range(natural("variables", variables, 0, 1_000_001))]
-    if not all(isinstance(variable, str) or is_scalar(variable) for variable in variables):
-        raise TypeError("variables must be a number, or names or SymPy symbols")
-    if len(set(variables)) < len(variables):
-        raise ValueError("the variables must be distinct")
-    if executor is not None and not hasattr(executor, "map"):
-        raise TypeError(f"{executor!r} is no executor")
-    width = 1 if outputs is None else natural("outputs", outputs, 1, 1_000_001)
-    parallel = natural("jobs", jobs or (os.cpu_count() or 1 if executor else 1), 1, 1 << 20)
     prime = None if modulus is None else natural("modulus", modulus, 2, 1 << 63)
-    replies = _replies(source, outputs, executor)
     found = _native.of_callable(
-        replies, (len(variables), width, parallel), prime, sparse, explain, native_settings(settings)
+        function.replies, function.shape, prime, sparse, explain, native_settings(settings)
     )
     results = [
-        _result([NativeTerms(side, None, settings) for side in sides], variables, prime) for sides in found
+        _result([NativeTerms(side, None, settings) for side in sides], function.variables, prime)
+        for sides in found
     ]
     return results[0] if outputs is None else results
-
-
-def _replies(
-    function: Callable[..., Any], outputs: int | None, executor: Executor | None
-) -> Callable[[int, list[list[int]]], list[list[int] | None]]:
-    def replies(modulus: int, points: list[list[int]]) -> list[list[int] | None]:
-        call = functools.partial(reply, function, outputs, modulus)
-        return [call(point) for point in points] if executor is None else list(executor.map(call, points))
-
-    return replies

@@ -33,10 +33,15 @@ def charpoly(matrix: Any, x: Any, *, explain: bool = False, **settings: Unpack[S
     `x` is a name or a SymPy symbol. If anything is from SymPy, the result is an expanded SymPy expression, and otherwise a
     `Polynomial` or `Quotient`.
     """
-    _require_square_shape(matrix)
-    rows = _filled_rows(matrix) if is_sparse(matrix) else _square_rows(matrix)
+    rows = written_rows(matrix)
     call = Call([matrix, *(value for row in rows for value in row)], x)
     return call.result("charpoly", [matrix_text(rows, call.write)], explain, settings)
+
+
+def written_rows(matrix: Any) -> list[list[Any]]:
+    """All entries of a square matrix."""
+    _require_square_shape(matrix)
+    return _filled_rows(matrix) if is_sparse(matrix) else _square_rows(matrix)
 
 
 def _require_square_shape(matrix: Any) -> None:

@@ -60,7 +60,21 @@ class Terms:
 
 def of_text(
     text: str, shard: tuple[int, int] | None, explain: bool, settings: Settings
-) -> tuple[list[str], list[Terms], list[str]]: ...
+) -> tuple[list[str], list[list[Terms]], bool, list[str]]: ...
+
+class Factors:
+    def constant(self) -> int | Fraction: ...
+    def factors(self) -> list[tuple[Terms, int]]: ...
+
+def factors_of_text(
+    text: str, explain: bool, settings: Settings
+) -> tuple[list[str], list[Factors], bool, list[str]]: ...
+def factors_of_callable(
+    function: Callable[[int, list[list[int]]], list[list[int] | None]],
+    shape: Sequence[int],
+    explain: bool,
+    settings: Settings,
+) -> list[Factors]: ...
 def of_callable(
     function: Callable[[int, list[list[int]]], list[list[int] | None]],
     shape: Sequence[int],

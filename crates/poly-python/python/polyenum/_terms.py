@@ -66,14 +66,19 @@ class NativeTerms:
         return self
 
 
-def of_text(source: Source, settings: Settings, explain: bool) -> tuple[list[str], list[NativeTerms]]:
-    """The names of an expression's variables, and its terms, or those of its two sides."""
-    names, sides, notes = _native.of_text(source.text, source.shard, explain, native_settings(settings))
+def of_text(
+    source: Source, settings: Settings, explain: bool
+) -> tuple[list[str], list[list[NativeTerms]], bool]:
+    """The names of a text's variables, the terms or the two sides of each result, and whether those are a list."""
+    names, results, is_list, notes = _native.of_text(
+        source.text, source.shard, explain, native_settings(settings)
+    )
     for note in notes:
         doubt(note)
-    return names, [NativeTerms(side, source, settings) for side in sides]
+    own_source = None if is_list else source
+    return names, [[NativeTerms(side, own_source, settings) for side in sides] for sides in results], is_list
 
 
 def _of_lazy_text(text: str, settings: Settings, shard: tuple[int, int] | None = None) -> NativeTerms:
-    _, (terms,), _ = _native.of_text(text, shard, False, native_settings(settings))
+    _, ((terms,),), _, _ = _native.of_text(text, shard, False, native_settings(settings))
     return NativeTerms(terms, Source(text, shard), settings)
