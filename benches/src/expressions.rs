@@ -97,11 +97,6 @@ impl System {
     pub fn text(&self) -> String {
         format!("solve({}, [{}])", matrix(&self.rows), self.right.join(", "))
     }
-
-    /// Each unknown as a quotient of determinants.
-    pub fn unknowns(&self) -> Vec<String> {
-        (0..self.rows.len()).map(|column| cramer(&self.rows, &self.right, column)).collect()
-    }
 }
 
 /// Sums of fractions whose denominators are products of a few linear forms, as in scattering amplitudes.

@@ -1,4 +1,7 @@
-"""Times expansion by shared minors on FLINT's polynomials, for the `det([[...], ...])` on standard input."""
+"""Times expansion by shared minors on FLINT's polynomials, for the `det([[...], ...])` on standard input.
+
+With the argument `factor` it then factors the result, and reports the terms of all factors.
+"""
 
 import sys
 from collections import defaultdict
@@ -6,7 +9,7 @@ from itertools import combinations
 
 from expression import Expression, Matrix
 from flint import fmpz_mpoly
-from timing import least_time
+from timing import least_time, peak_megabytes
 
 Products = list[tuple[fmpz_mpoly, fmpz_mpoly]]
 
@@ -55,6 +58,10 @@ def first_column(row: dict[int, fmpz_mpoly]) -> int:
 def main() -> None:
     expression = Expression(sys.stdin.read())
     matrix = expression.matrix()
+    if sys.argv[1:] == ["factor"]:
+        seconds, (_, factors) = least_time(lambda: determinant(matrix).factor())
+        print(seconds, sum(len(factor) for factor, _ in factors), peak_megabytes())
+        return
     seconds, result = least_time(lambda: determinant(matrix))
     expression.report(seconds, [[result]])
 

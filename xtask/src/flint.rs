@@ -13,34 +13,20 @@ use crate::python::Python;
 
 pub struct Case {
     pub name: String,
-    /// The peer's script in `xtask/peers`, and its input.
+    /// The peer's script in `xtask/peers`, and the input of both sides.
     pub script: &'static str,
     pub text: String,
-    /// The files that we expand for the same result, each in a run of its own.
-    pub our_texts: Vec<String>,
     /// The number of terms, where it is known.
     pub terms: Option<u64>,
 }
 
 impl Case {
-    /// A case in which both sides get the same text.
     pub fn new(name: &str, script: &'static str, text: String) -> Self {
-        Self { name: name.into(), script, our_texts: vec![text.clone()], text, terms: None }
+        Self { name: name.into(), script, text, terms: None }
     }
 
-    /// All our runs as one.
     fn expand(&self, bench: &Bench, output: &str, vectors: &str) -> Result<Outcome<Finished>> {
-        let (mut seconds, mut terms, mut megabytes) = (0.0, 0, 0.0);
-        for text in &self.our_texts {
-            let run = match bench.limited_expansion(&bench.generated(&self.name, text)?, output, vectors)? {
-                Ok(run) => run,
-                stopped => return Ok(stopped),
-            };
-            seconds += run.seconds;
-            terms += run.answer.parse::<u64>()?;
-            megabytes = run.megabytes.max(megabytes);
-        }
-        Ok(Ok(Finished { seconds, answer: terms.to_string(), megabytes, calls: None }))
+        bench.limited_expansion(&bench.generated(&self.name, &self.text)?, output, vectors)
     }
 }
 

@@ -7,6 +7,7 @@ mod flint;
 mod leads;
 mod limits;
 mod machine;
+mod opaque;
 mod page;
 mod parts;
 mod python;

@@ -1,6 +1,12 @@
-use poly_arith::Ring;
+use poly_arith::{Fraction, Ring};
 
 use crate::Error;
+
+/// Terms over ℚ, in any order.
+pub(crate) type RationalTerms<E> = Vec<(Monomial, Fraction<E>)>;
+
+/// The same with exponents that may be negative, each as its coefficient and its powers by ascending variable.
+pub(crate) type SignedTerms<E> = Vec<(Fraction<E>, Vec<(u32, i64)>)>;
 
 /// A product of powers of variables, which count from 0.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

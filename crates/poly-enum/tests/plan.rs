@@ -330,8 +330,12 @@ fn a_limit_streams_only_where_the_whole_is_dearer() {
 
 #[test]
 fn a_power_of_two_below_is_not_taken_for_a_long_integer() {
-    for (power, method) in [14, 18, 24, 30, 44].into_iter().flat_map(|power| [(power, "projections"), (power, "ben-or-tiwari")]) {
-        let term = |above, exponents| Naive::term(Q.div(&Q.integer(above), &Q.pow(&Q.integer(2), power)).unwrap(), exponents);
+    for (power, method) in
+        [14, 18, 24, 30, 44].into_iter().flat_map(|power| [(power, "projections"), (power, "ben-or-tiwari")])
+    {
+        let term = |above, exponents| {
+            Naive::term(Q.div(&Q.integer(above), &Q.pow(&Q.integer(2), power)).unwrap(), exponents)
+        };
         let naive = term(1, [1, 0, 0]).plus(&term(-3, [0, 2, 0]));
         assert_eq!(Planned::new(&naive.text, None, Some(method), Want::Terms).terms(), naive.terms);
     }

@@ -6,7 +6,7 @@ use poly_problems::Error;
 use pyo3::prelude::*;
 
 use crate::numbers::{Rational, number};
-use crate::polynomial::{Terms, names_and_notes, tell};
+use crate::polynomial::{OfText, Terms, names_and_notes, tell};
 use crate::settings::{Run, Settings};
 use crate::work::interruptible;
 
@@ -50,14 +50,14 @@ pub fn factor(
         .collect())
 }
 
-/// As [`of_text`](crate::polynomial::of_text), with the factors of each result.
+/// Each result is its factors.
 #[pyfunction]
 pub fn factors_of_text(
     py: Python<'_>,
     text: String,
     explain: bool,
     settings: Settings,
-) -> PyResult<(Vec<String>, Vec<Factors>, bool, Vec<String>)> {
+) -> PyResult<OfText<Factors>> {
     interruptible(py, settings, move |run| {
         let input = Input::parse(NumBigint, &text)?;
         let ((names, notes), is_list) = (names_and_notes(&input), input.is_list());

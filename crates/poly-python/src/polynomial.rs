@@ -215,10 +215,10 @@ pub fn names_and_notes(input: &Input<NumBigint>) -> (Vec<String>, Vec<String>) {
     (input.names().to_vec(), notes.collect())
 }
 
-/// The terms of a result, or those of its two sides.
-type Sides = Vec<Terms>;
-
 /// The names of a text's variables, its results, whether those are a list, and what was doubtful in it.
+pub type OfText<T> = (Vec<String>, Vec<T>, bool, Vec<String>);
+
+/// Each result is its terms, or those of its two sides.
 #[pyfunction]
 pub fn of_text(
     py: Python<'_>,
@@ -226,7 +226,7 @@ pub fn of_text(
     shard: Option<(u32, u32)>,
     explain: bool,
     settings: Settings,
-) -> PyResult<(Vec<String>, Vec<Sides>, bool, Vec<String>)> {
+) -> PyResult<OfText<Vec<Terms>>> {
     interruptible(py, settings, move |run| {
         let input = Input::parse(NumBigint, &text)?;
         let ((names, notes), is_list) = (names_and_notes(&input), input.is_list());

@@ -3,6 +3,7 @@
 mod counting;
 mod dense;
 mod expansions;
+mod factors;
 mod floats;
 mod graphillion;
 mod growth;
@@ -25,7 +26,7 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 18] = [
+pub const ALL: [(&str, Clock, Part); 19] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
@@ -40,6 +41,7 @@ pub const ALL: [(&str, Clock, Part); 18] = [
     ("expansions", Clock::Cpu, expansions::run),
     ("slices", Clock::Wall, slices::run),
     ("dense", Clock::Cpu, dense::run),
+    ("factors", Clock::Cpu, factors::run),
     ("planner", Clock::Cpu, planner::run),
     ("quotients", Clock::Cpu, quotients::run),
     ("python", Clock::Wall, python::run),

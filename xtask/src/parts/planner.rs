@@ -2,19 +2,18 @@
 
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use poly_arith::{Field, NumBigint, Rationals};
+use poly_arith::NumBigint;
 use poly_benches::varied::{self, Varied};
-use poly_enum::quotient::{QuotientBox, Reply};
-use poly_enum::{Error, Goal, Input, InterpolationOptions, OutsideBox, RationalExpression, methods};
+use poly_enum::{Goal, Input, InterpolationOptions, RationalExpression, methods};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use crate::bench::Bench;
 use crate::figures::{duration, rounded};
+use crate::opaque::Rationed;
 use crate::page::Page;
 
 /// The target for `auto`: this many times the best method's time, and these seconds more.
@@ -130,40 +129,9 @@ fn timed(bench: &Bench, case: &Varied, file: &Path, method: &str, deadline: f64)
     Ok(last.map(|last| Timed { seconds, ..last }))
 }
 
-/// An expression that shows only its values, and only so many of them.
-struct Rationed<'a> {
-    expression: &'a RationalExpression,
-    calls: AtomicU64,
-    most_calls: u64,
-}
-
-impl<F: Field> QuotientBox<F> for Rationed<'_> {
-    fn variables(&self) -> usize {
-        self.expression.names().len()
-    }
-
-    fn outputs(&self) -> usize {
-        1
-    }
-
-    fn replies(&self, field: &F, points: &[Vec<F::Elem>]) -> Result<Vec<Reply<F::Elem>>, Error> {
-        let count = points.len() as u64;
-        if self.calls.fetch_add(count, Relaxed) + count > self.most_calls {
-            return Err(Error::Cancelled);
-        }
-        self.expression.replies(field, points)
-    }
-}
-
-impl OutsideBox<NumBigint> for Rationed<'_> {
-    fn over_rationals(&self) -> Option<&dyn QuotientBox<Rationals<NumBigint>>> {
-        Some(self)
-    }
-}
-
 /// There is no result if the method does not apply, or needs more than `most_calls`.
 fn calls(expression: &RationalExpression, method: Option<&str>, most_calls: u64) -> Option<u64> {
-    let black_box = Rationed { expression, calls: 0.into(), most_calls };
+    let black_box = Rationed::new(expression, most_calls);
     let (mut goal, mut options) = (Goal::default(), InterpolationOptions::default());
     goal.method = method;
     options.has_slow_calls = true;
@@ -171,5 +139,5 @@ fn calls(expression: &RationalExpression, method: Option<&str>, most_calls: u64)
     let found =
         poly_enum::interpolate(Input::polynomial_box(NumBigint, &black_box), goal, &options, rng).ok()?;
     found[0].listed(&options.progress, rng).ok()?;
-    Some(black_box.calls.load(Relaxed))
+    Some(black_box.calls())
 }

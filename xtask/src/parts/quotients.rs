@@ -1,20 +1,17 @@
 //! The calls for quotients of polynomials: modulo a prime beside those published for FireFly, and over ℚ.
 
-use std::cell::{Cell, RefCell};
-use std::collections::HashSet;
-
 use anyhow::{Result, ensure};
-use poly_arith::{NumBigint, PrimeField};
+use poly_arith::NumBigint;
 use poly_benches::expressions::Fractions;
-use poly_enum::quotient::{self, QuotientBox};
-use poly_enum::{Error, InterpolationOptions, RationalExpression};
+use poly_enum::{Goal, Input, InterpolationOptions, RationalExpression};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use super::expansions::AMPLITUDE;
 use crate::bench::Bench;
 use crate::figures::{duration, rounded};
-use crate::limits::{Unfinished, time_cell};
+use crate::limits::time_cell;
+use crate::opaque::Rationed;
 use crate::page::Page;
 
 pub fn run(bench: &Bench) -> Result<Page> {
@@ -71,14 +68,10 @@ fn modulo_a_prime(bench: &Bench, page: &mut Page) -> Result<()> {
 fn over_the_rationals(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Denominators with many linear factors, over ℚ",
-        &format!(
-            "`quotient::over_rationals` on an opaque box that evaluates a seeded sum of fractions, as in the coefficients of \
-             scattering amplitudes. The calls, primes and time include the final check, and the time includes the box's. A method that \
-             first found the denominator's factors would need about one call for each term above and each prime that the \
-             coefficients fill. No peer runs here, because FireFly is in no package registry. A run gets {} s.",
-            bench.time_limit
-        ),
-        &["box", "terms above", "terms below", "primes", "calls", "calls for each term above", "time"],
+            "`poly_enum::interpolate` on an opaque box that evaluates a seeded sum of fractions, as in the coefficients of scattering \
+             amplitudes. The calls and the time include all checks, and the time includes the box's. The method of lines is what the same \
+             function takes without the denominator's factors. No peer runs here, because FireFly is in no package registry.",
+        &["box", "terms above", "terms below", "calls", "calls for each term above", "time", "calls by lines"],
     );
     let long = Fractions { variables: &["a", "b"], forms: 49, largest: 9, digits: 40 };
     let count = if bench.quick { 4 } else { 40 };
@@ -93,41 +86,27 @@ fn over_the_rationals(bench: &Bench, page: &mut Page) -> Result<()> {
         ),
     ] {
         let expression = RationalExpression::parse(&text)?;
-        let (calls, primes) = (Cell::new(0u32), RefCell::new(HashSet::new()));
-        let (seconds, outcome) = bench.time(|| {
-            calls.set(0);
-            let is_late = bench.clock.deadline(bench.time_limit.into());
-            let opaque =
-                quotient::from_fn(expression.names().len(), 1, |field: &PrimeField, point: &[u64]| {
-                    calls.set(calls.get() + 1);
-                    primes.borrow_mut().insert(field.modulus());
-                    if calls.get().is_multiple_of(256) && is_late() {
-                        return Err(Error::Cancelled);
-                    }
-                    Ok(expression.replies(field, &[point.to_vec()])?.remove(0))
-                });
-            Ok(quotient::over_rationals(
-                &NumBigint,
-                &opaque,
-                &InterpolationOptions::default(),
-                &mut StdRng::seed_from_u64(0),
-            ))
-        })?;
-        if matches!(outcome, Err(Error::Cancelled)) {
-            let stopped = Unfinished::OutOfTime(bench.time_limit);
-            page.row(&[&name, &"", &"", &"", &format!("over {}", calls.get()), &"", &stopped]);
-            continue;
-        }
-        let found = outcome?.remove(0);
-        page.row(&[
-            &name,
-            &found.numerator.len(),
-            &found.denominator.len(),
-            &primes.borrow().len(),
-            &calls.get(),
-            &rounded(f64::from(calls.get()) / found.numerator.len() as f64),
-            &duration(seconds),
-        ]);
+        let run = |call_sequence: u32| -> Result<_> {
+            let (opaque, rng) = (Rationed::new(&expression, u64::MAX), &mut StdRng::seed_from_u64(0));
+            let mut options = InterpolationOptions::default();
+            options.call_sequence = call_sequence;
+            let found = poly_enum::interpolate(
+                Input::quotient_box(NumBigint, &opaque),
+                Goal::default(),
+                &options,
+                rng,
+            )?
+            .remove(0);
+            let mut terms = Vec::new();
+            for side in std::iter::once(&found).chain(found.denominator()) {
+                terms.push(u64::try_from(side.count(&options.progress, rng)?)?);
+            }
+            Ok((terms, opaque.calls()))
+        };
+        let ((seconds, (terms, calls)), (by_lines, calls_by_lines)) = (bench.time(|| run(2))?, run(1)?);
+        ensure!(terms == by_lines, "{name}: the two methods differ");
+        let per_term = rounded(calls as f64 / terms[0] as f64);
+        page.row(&[&name, &terms[0], &terms[1], &calls, &per_term, &duration(seconds), &calls_by_lines]);
     }
     Ok(())
 }

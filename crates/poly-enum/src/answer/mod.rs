@@ -29,6 +29,7 @@ use term::{Finishing, HeldTerm, Number, Tally, WithList, signed};
 use crate::engine::{EngineOptions, Progress};
 use crate::input::{Task, Want};
 use crate::modulus::Modulus;
+use crate::term::SignedTerms;
 use crate::{Error, Expanded, InterpolationOptions, Monomial, ScaledPencil, Term};
 
 /// A polynomial or a quotient, as [`interpolate`](crate::interpolate) gives it. Exponents are negative where an expression
@@ -129,10 +130,7 @@ impl<'a, Z: Integers> Polynomial<'a, Z> {
     }
 
     /// Each coefficient with its powers, by ascending variable.
-    pub(crate) fn all_terms(
-        &self,
-        rng: &mut dyn Rng,
-    ) -> Result<Vec<(Fraction<Z::Elem>, Vec<(u32, i64)>)>, Error> {
+    pub(crate) fn all_terms(&self, rng: &mut dyn Rng) -> Result<SignedTerms<Z::Elem>, Error> {
         let terms = self.first_terms(usize::MAX, &self.options.progress, rng)?.into_iter();
         Ok(terms.map(|term| (term.coefficient.get().to_fraction(&self.integers), term.powers)).collect())
     }

@@ -275,7 +275,11 @@ pub(crate) fn short_fraction<Z: Integers>(
 
 /// Our primes are 1 modulo a high power of two, and so is their product M. So the residue (1 − M)/2ᵏ of 1/2ᵏ passes for a
 /// short integer, however many primes there are. This is the fraction of that kind, if it is far shorter still.
-fn over_a_power_of_two<Z: Integers>(q: &Rationals<Z>, residue: &Z::Elem, modulus: &Z::Elem) -> Option<Fraction<Z::Elem>> {
+fn over_a_power_of_two<Z: Integers>(
+    q: &Rationals<Z>,
+    residue: &Z::Elem,
+    modulus: &Z::Elem,
+) -> Option<Fraction<Z::Elem>> {
     const FAR_SHORTER: u64 = 24;
     let z = &q.0;
     let low_bits = z.to_i64(&z.sub(modulus, &z.shift_left(&z.shift_right(modulus, 62), 62)))?;
@@ -283,5 +287,6 @@ fn over_a_power_of_two<Z: Integers>(q: &Rationals<Z>, residue: &Z::Elem, modulus
     let scaled = Some(z.shift_left(residue, twos)).filter(|scaled| z.bits(scaled) >= z.bits(modulus))?;
     let (_, rest) = z.div_rem(&scaled, modulus)?;
     let above = [z.sub(&rest, modulus), rest].into_iter().min_by_key(|candidate| z.bits(candidate))?;
-    (z.bits(&above) + FAR_SHORTER < z.bits(residue)).then(|| q.fraction(&above, &z.shift_left(&z.one(), twos)))?
+    (z.bits(&above) + FAR_SHORTER < z.bits(residue))
+        .then(|| q.fraction(&above, &z.shift_left(&z.one(), twos)))?
 }

@@ -9,7 +9,7 @@ use rand::{Rng, RngExt};
 
 use super::factors::line::{Line, multiplicity};
 use super::offer::{About, Cost, Method, Offer, Refusal};
-use super::quotient::{Quotient, QuotientBox};
+use super::quotient::{Found, Quotient, QuotientBox};
 use super::{factors, lines, minors, sparse};
 use crate::black_box::Ask;
 use crate::expression::Builder;
@@ -17,9 +17,8 @@ use crate::input::{Task, WeightedOutputs};
 use crate::lift::{self, primes};
 use crate::primitive::{Divided, Factor, TermsModulo, without_content};
 use crate::sampling::random_point;
+use crate::term::RationalTerms;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
-
-type Terms<E> = Vec<(Monomial, Fraction<E>)>;
 
 pub(super) struct Denominators;
 
@@ -47,7 +46,7 @@ fn quotients<Z: Integers>(
     black_box: &dyn QuotientBox<PrimeField>,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
-) -> Result<Option<Vec<Quotient<Fraction<Z::Elem>>>>, Error> {
+) -> Result<Found<Z::Elem>, Error> {
     // The denominator of a random combination of the outputs is the least common multiple of theirs.
     let weights = (1..black_box.outputs()).map(|_| rng.random_range(1..1 << 40)).collect();
     let combined = WeightedOutputs { black_box, weights, progress: &options.progress };
@@ -167,7 +166,7 @@ impl<Z: Integers> Numerators<'_, Z> {
         &self,
         options: &InterpolationOptions,
         rng: &mut dyn Rng,
-    ) -> Result<Option<Vec<Terms<Z::Elem>>>, Error> {
+    ) -> Result<Option<Vec<RationalTerms<Z::Elem>>>, Error> {
         let z = Z::default();
         if self.scales.len() == 1 {
             let terms = sparse::ben_or_tiwari_rational(&z, self, options, rng)?;

@@ -5,7 +5,7 @@ use poly_arith::{BigPrimeField, Fraction, Integers, PrimeField, Rationals, Ring}
 use rand::Rng;
 
 use super::offer::{About, Cost, Method, Offer, Refusal};
-use super::quotient::{self, Quotient, QuotientBox};
+use super::quotient::{self, Found, Quotient, QuotientBox};
 use crate::answer::{Polynomial, Summary, Terms};
 use crate::engine::Report;
 use crate::input::{Askable, Source, Task};
@@ -55,11 +55,7 @@ impl Method for Lines {
     }
 }
 
-fn quotients<Z: Integers>(
-    task: &Task<Z>,
-    yields: bool,
-    rng: &mut dyn Rng,
-) -> Result<Option<Vec<Quotient<Fraction<Z::Elem>>>>, Error> {
+fn quotients<Z: Integers>(task: &Task<Z>, yields: bool, rng: &mut dyn Rng) -> Result<Found<Z::Elem>, Error> {
     let (options, q) = (&task.options, Rationals(task.input.integers));
     Ok(Some(match &task.input.modulus {
         None => {

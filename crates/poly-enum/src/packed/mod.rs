@@ -13,6 +13,7 @@ use poly_arith::{Fraction, Integers, PrimeField, Ring};
 use rand::Rng;
 
 use crate::lift::{Coefficients, ExpandedCoefficient, Lifted};
+use crate::term::RationalTerms;
 use crate::threads::{CHUNK, Threads};
 use crate::{Algorithm, BlackBox, Error, InterpolationOptions, Monomial, Term, check};
 
@@ -132,7 +133,7 @@ impl<Z: Integers> Expanded<Z> {
         self.monomials.powers(index)
     }
 
-    pub(crate) fn to_terms(&self, integers: &Z) -> Vec<(Monomial, Fraction<Z::Elem>)> {
+    pub(crate) fn to_terms(&self, integers: &Z) -> RationalTerms<Z::Elem> {
         let terms = self.coefficients().enumerate();
         terms
             .map(|(index, coefficient)| {

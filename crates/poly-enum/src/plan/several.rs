@@ -15,10 +15,8 @@ use crate::input::{Input, Source, Task, Want};
 use crate::method::factors::line::Line;
 use crate::modulus::Modulus;
 use crate::primitive::TermsModulo;
+use crate::term::SignedTerms;
 use crate::{Error, Expression, Goal, InterpolationOptions, Monomial, RationalExpression, Term, method};
-
-/// Each is a coefficient and its powers.
-type Terms<E> = Vec<(Fraction<E>, Vec<(u32, i64)>)>;
 
 impl<Z: Integers> Planner<'_, Z> {
     /// The answer for each output of any input.
@@ -47,8 +45,9 @@ impl<Z: Integers> Planner<'_, Z> {
                     .plan(of_source(combined), Goal { want: Want::Terms, ..goal }, options, rng)?
                     .swap_remove(0);
                 let variables = input.names().len();
-                let listed =
-                    |terms: Terms<Z::Elem>| Polynomial::of_terms(terms, variables, options, whole.summary());
+                let listed = |terms: SignedTerms<Z::Elem>| {
+                    Polynomial::of_terms(terms, variables, options, whole.summary())
+                };
                 let below = whole.denominator().map(|below| below.all_terms(rng)).transpose()?;
                 let test = below.as_ref().and_then(|below| CoprimeTest::new(&input, below, rng));
                 for above in by_power_of_marker(whole.all_terms(rng)?, variables as u32, *count) {
@@ -91,8 +90,8 @@ impl<Z: Integers> Planner<'_, Z> {
     }
 }
 
-fn by_power_of_marker<E>(terms: Terms<E>, marker: u32, count: usize) -> Vec<Terms<E>> {
-    let mut results: Vec<Terms<E>> = (0..count).map(|_| Vec::new()).collect();
+fn by_power_of_marker<E>(terms: SignedTerms<E>, marker: u32, count: usize) -> Vec<SignedTerms<E>> {
+    let mut results: Vec<SignedTerms<E>> = (0..count).map(|_| Vec::new()).collect();
     for (coefficient, mut powers) in terms {
         let index = powers.pop_if(|(variable, _)| *variable == marker).map_or(0, |(_, exponent)| exponent);
         results[index as usize].push((coefficient, powers));
@@ -101,12 +100,12 @@ fn by_power_of_marker<E>(terms: Terms<E>, marker: u32, count: usize) -> Vec<Term
 }
 
 fn quotient<Z: Integers>(
-    above: &Terms<Z::Elem>,
-    below: Option<&Terms<Z::Elem>>,
+    above: &SignedTerms<Z::Elem>,
+    below: Option<&SignedTerms<Z::Elem>>,
     variables: usize,
 ) -> Expression {
     let mut builder = Builder::default();
-    let mut side = |terms: &Terms<Z::Elem>, exponent: i64| {
+    let mut side = |terms: &SignedTerms<Z::Elem>, exponent: i64| {
         let terms = terms
             .iter()
             .map(|(coefficient, powers)| builder.term(&Z::default(), coefficient, powers.iter().copied()));
@@ -128,7 +127,7 @@ struct CoprimeTest {
 }
 
 impl CoprimeTest {
-    fn new<Z: Integers>(input: &Input<Z>, below: &Terms<Z::Elem>, rng: &mut dyn Rng) -> Option<Self> {
+    fn new<Z: Integers>(input: &Input<Z>, below: &SignedTerms<Z::Elem>, rng: &mut dyn Rng) -> Option<Self> {
         let field = match input.modulus {
             None => PrimeField::random(62, rng),
             Some(Modulus::Word(field)) => field,
@@ -141,7 +140,7 @@ impl CoprimeTest {
         Some(test)
     }
 
-    fn holds<Z: Integers>(&self, above: &Terms<Z::Elem>, rng: &mut dyn Rng) -> bool {
+    fn holds<Z: Integers>(&self, above: &SignedTerms<Z::Elem>, rng: &mut dyn Rng) -> bool {
         self.below.len() == 1
             || self
                 .restricted::<Z>(above, rng)
@@ -149,7 +148,7 @@ impl CoprimeTest {
     }
 
     /// There is no result if the line or the prime lowers the degree.
-    fn restricted<Z: Integers>(&self, terms: &Terms<Z::Elem>, rng: &mut dyn Rng) -> Option<Vec<u64>> {
+    fn restricted<Z: Integers>(&self, terms: &SignedTerms<Z::Elem>, rng: &mut dyn Rng) -> Option<Vec<u64>> {
         let reduced = |(coefficient, powers): &(Fraction<Z::Elem>, Vec<(u32, i64)>)| {
             let monomial =
                 Monomial::new(powers.iter().map(|&(variable, exponent)| (variable, exponent as u64)));

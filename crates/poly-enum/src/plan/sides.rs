@@ -12,9 +12,8 @@ use crate::method::offer::Outcome;
 use crate::method::quotient::Quotient;
 use crate::method::{self, lines};
 use crate::primitive::{Primitive, TermsModulo};
+use crate::term::RationalTerms;
 use crate::{BlackBox, Error, Expression, InterpolationOptions, Monomial, Term};
-
-type Terms<E> = Vec<(Monomial, Fraction<E>)>;
 
 impl<Z: Integers> Planner<'_, Z> {
     pub(super) fn by_sides<'a>(&self, task: &Task<'a, Z>, rng: &mut dyn Rng) -> Outcome<'a, Z> {
@@ -104,10 +103,10 @@ impl<Z: Integers> Planner<'_, Z> {
 /// The terms over all these divisors, unless there is a remainder.
 fn divided<Z: Integers>(
     z: &Z,
-    terms: Terms<Z::Elem>,
+    terms: RationalTerms<Z::Elem>,
     divisors: &[&Primitive<Z::Elem>],
     variables: usize,
-) -> Option<Terms<Z::Elem>> {
+) -> Option<RationalTerms<Z::Elem>> {
     if divisors.is_empty() {
         return Some(terms);
     }
@@ -124,7 +123,10 @@ fn divided<Z: Integers>(
 }
 
 /// Each side times its monomial, and both over the greatest monomial that divides them.
-fn without_common_monomial<E>(mut sides: [Terms<E>; 2], factors: [Monomial; 2]) -> [Terms<E>; 2] {
+fn without_common_monomial<E>(
+    mut sides: [RationalTerms<E>; 2],
+    factors: [Monomial; 2],
+) -> [RationalTerms<E>; 2] {
     let meet = |a: &Monomial, b: &Monomial| a.beyond(&a.beyond(b));
     let contents = sides.each_ref().map(|side| {
         let mut monomials = side.iter().map(|(monomial, _)| monomial);

@@ -1,6 +1,6 @@
 //! Takes an expression apart before any method sees it.
 
-use poly_arith::{Field, Fraction, Integers, PrimeField, Ring};
+use poly_arith::{Field, Integers, PrimeField, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -12,7 +12,8 @@ use crate::expression::Part;
 use crate::input::{Input, Task, Want};
 use crate::method::offer::Outcome;
 use crate::modulus::Modulus;
-use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions, Monomial};
+use crate::term::RationalTerms;
+use crate::{BlackBox, Error, Expanded, Expression, InterpolationOptions};
 
 impl<Z: Integers> Planner<'_, Z> {
     /// Plans for each factor in separate variables, and for the diagonal blocks of a determinant.
@@ -70,7 +71,7 @@ impl<Z: Integers> Planner<'_, Z> {
         polynomial: Expression,
         options: &InterpolationOptions,
         rng: &mut dyn Rng,
-    ) -> Result<Option<Vec<(Monomial, Fraction<Z::Elem>)>>, Error> {
+    ) -> Result<Option<RationalTerms<Z::Elem>>, Error> {
         Ok(self.packed(integers, polynomial, None, options, rng)?.map(|expanded| expanded.to_terms(integers)))
     }
 

@@ -103,10 +103,13 @@ impl Planes {
     ) -> Result<Option<Vec<Bivariate>>, Error> {
         let degree_of_part = |&index: &usize| self.parts[self.splits[index].part].polynomial.len() - 1;
         let parts = match self.leading {
-            Some(leading) => vec![self.from_a_triangle(subject, across, leading)?],
-            None => {
-                self.from_lines(subject, across, wanted.iter().map(degree_of_part).max().unwrap_or(0), rng)?
-            }
+            Some(leading) => vec![self.whole_by_a_triangle(subject, across, leading)?],
+            None => self.parts_by_lines(
+                subject,
+                across,
+                wanted.iter().map(degree_of_part).max().unwrap_or(0),
+                rng,
+            )?,
         };
         let splits = wanted.iter().map(|&index| &self.splits[index]);
         Ok(splits.map(|split| split.lifted(&self.field, &parts[split.part])).collect())
@@ -148,7 +151,7 @@ impl Planes {
     }
 
     /// Each part of up to this `degree`, from as many lines.
-    fn from_lines(
+    fn parts_by_lines(
         &self,
         subject: Subject,
         across: &[u64],
@@ -169,7 +172,12 @@ impl Planes {
     }
 
     /// A polynomial box of degree D, made monic, from the D·(D + 1)/2 points with s ≥ 1 and t + s ≤ D.
-    fn from_a_triangle(&self, subject: Subject, across: &[u64], leading: u64) -> Result<Bivariate, Error> {
+    fn whole_by_a_triangle(
+        &self,
+        subject: Subject,
+        across: &[u64],
+        leading: u64,
+    ) -> Result<Bivariate, Error> {
         let (field, degree) = (&self.field, self.degree);
         let next_in_row = |point: &Vec<u64>| {
             Some(

@@ -93,7 +93,7 @@ impl<'a> NextLevel<'a> {
         let mut bytes = products * format.bytes();
         if bytes > FEW_BYTES {
             // A stride with many small factors would meet minors of the same kind.
-            let sample: Vec<_> = sums().step_by(minors / SAMPLES | 1).collect();
+            let sample: Vec<_> = sums().step_by((minors / SAMPLES) | 1).collect();
             let terms: f64 = sample.iter().map(|sum| self.adder.estimate(sum)).sum();
             bytes *= terms / sample.iter().map(|sum| polynomial::size(sum)).sum::<f64>();
         }

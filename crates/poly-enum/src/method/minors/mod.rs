@@ -27,7 +27,7 @@ use arithmetic::Coefficients;
 use budget::{Budget, Stop};
 use circuit::Circuit;
 use expander::Expander;
-use poly_arith::{Fraction, Integers, Ring};
+use poly_arith::{Integers, Ring};
 use polynomial::{Sum, borrowed};
 use rand::Rng;
 use stream::Stream;
@@ -39,8 +39,9 @@ use crate::answer::{BlockVisitor, Polynomial, Streamed, Summary, Terms};
 use crate::engine::Report;
 use crate::input::{Input, Task, Want};
 use crate::modulus::Modulus;
+use crate::term::RationalTerms;
 use crate::threads::Threads;
-use crate::{Error, Expression, InterpolationOptions, Monomial};
+use crate::{Error, Expression, InterpolationOptions};
 
 /// A result of so few terms is held whole, so that it is checked before it is seen, and is put in order for the reader.
 const FEW_TERMS: f64 = 32_768.0;
@@ -160,7 +161,7 @@ pub(super) fn terms<Z: Integers>(
     expression: Expression,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
-) -> Result<Vec<(Monomial, Fraction<Z::Elem>)>, Error> {
+) -> Result<RationalTerms<Z::Elem>, Error> {
     let task = Task::new(Input::of_expression(*integers, expression, None), Want::Terms, options);
     let offer = Minors.offer(&task).map_err(|Refusal(reason)| Error::Invalid(reason.into()))?;
     let found = (offer.run)(None, rng)?.and_then(|mut outputs| outputs.pop()).ok_or(Error::Unlucky)?;

@@ -40,7 +40,7 @@ use std::collections::HashMap;
 pub use modular::over_rationals;
 pub(crate) use modular::unless_declined;
 use oracle::Oracle;
-use poly_arith::{Extension, Field, PrimeField};
+use poly_arith::{Extension, Field, Fraction, PrimeField};
 use rand::Rng;
 
 use crate::check::budget;
@@ -87,6 +87,9 @@ pub struct Quotient<E> {
     /// The terms below.
     pub denominator: Vec<Term<E>>,
 }
+
+/// One over ℚ for each output, unless the method has given up.
+pub(crate) type Found<E> = Option<Vec<Quotient<Fraction<E>>>>;
 
 type Polynomial<E> = HashMap<Monomial, E>;
 

@@ -5,7 +5,7 @@ use rand::Rng;
 
 use super::lines::Fan;
 use super::oracle::Oracle;
-use super::{Quotient, QuotientBox, agreement, discover, no_quotient, refit};
+use super::{Found, Quotient, QuotientBox, agreement, discover, no_quotient, refit};
 use crate::lift::{self, Guess, Image, Images, Lifted, Modular, Open, primes};
 use crate::threads::Threads;
 use crate::{Error, InterpolationOptions};
@@ -35,7 +35,7 @@ pub(crate) fn unless_declined<Z: Integers>(
     goes_on: GoesOn,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
-) -> Result<Option<Vec<Quotient<Fraction<Z::Elem>>>>, Error> {
+) -> Result<Found<Z::Elem>, Error> {
     let mut method =
         Lines { black_box, goes_on, options, searches: 0, has_failed: false, awaits_check: false };
     let outputs = lift::over_rationals(integers, &mut method, options, &Threads::single(), rng)?;
