@@ -5,7 +5,7 @@
 //! companion matrix, which has an index for each column j and each exponent below dⱼ.
 
 use poly_arith::{Field, PrimeField, Ring};
-use poly_linalg::{Matrix, SparseMatrix, solve};
+use poly_linalg::{Matrix, SparseMatrix, characteristic_polynomial, solve};
 use rand::{Rng, RngExt};
 
 use super::pattern::Pattern;
@@ -27,6 +27,13 @@ impl Companion {
     pub(super) fn new(image: &Image) -> Option<Self> {
         let polynomials = image.pattern.entries.iter().map(|entry| image.polynomials[entry.polynomial]);
         Self::of_entries(image.field, image.pattern, polynomials)
+    }
+
+    fn by_hessenberg(self, field: &PrimeField) -> Vec<u64> {
+        let dense = self.matrix.to_dense(field);
+        // The working copies then reuse its memory. Otherwise each prime would have the system map pages anew.
+        drop(self.matrix);
+        product(field, &characteristic_polynomial(field, &dense).expect(IS_SQUARE), &[self.scale])
     }
 
     /// From a polynomial for each entry of the pattern.
@@ -93,18 +100,13 @@ fn divide(
     Some(determinant)
 }
 
-/// The coefficients from the constant term up, unless the matrix is singular at a random point s.
+/// The coefficients from the constant term up by Hessenberg's process, unless the matrix is singular at a random point s.
 ///
 /// If L is singular, x is replaced by s + 1/t, and column j is multiplied by t^dⱼ. That puts A(s) in the place of L.
-pub(super) fn determinant(
-    image: &Image,
-    rng: &mut dyn Rng,
-    characteristic: impl Fn(&SparseMatrix<u64>) -> Vec<u64>,
-) -> Option<Vec<u64>> {
+pub(super) fn determinant(image: &Image, rng: &mut dyn Rng) -> Option<Vec<u64>> {
     let Image { field, pattern, .. } = *image;
-    let scaled = |Companion { matrix, scale }| product(field, &characteristic(&matrix), &[scale]);
     if let Some(companion) = Companion::new(image) {
-        return Some(scaled(companion));
+        return Some(companion.by_hessenberg(field));
     }
     let shift = rng.random_range(0..field.modulus());
     let mut inverted = Vec::with_capacity(pattern.entries.len());
@@ -116,7 +118,7 @@ pub(super) fn determinant(
         inverted.push(own);
     }
     let polynomials = inverted.iter().map(|coefficients| Shifted { low: 0, coefficients });
-    let mut coefficients = scaled(Companion::of_entries(field, pattern, polynomials)?);
+    let mut coefficients = Companion::of_entries(field, pattern, polynomials)?.by_hessenberg(field);
     coefficients.reverse();
     translate(field, &mut coefficients, field.neg(&shift));
     Some(coefficients)

@@ -20,7 +20,7 @@ mod values;
 use companion::Companion;
 use pattern::Pattern;
 use poly_arith::{PrimeField, Ring};
-use poly_linalg::{Form, Matrix, SparseMatrix, characteristic_polynomial};
+use poly_linalg::{Form, Matrix, SparseMatrix};
 use rand::Rng;
 
 use super::span::Span;
@@ -94,7 +94,7 @@ impl Determinant {
         let image = Image { field, pattern: &self.pattern, polynomials, progress };
         let whole = match self.way {
             Way::Continuant => Some(continuant::determinant(&image)?),
-            Way::Hessenberg => image.by_hessenberg(rng),
+            Way::Hessenberg => companion::determinant(&image, rng),
             Way::Wiedemann => self.by_wiedemann(&image, rng)?,
             Way::Values => None,
         };
@@ -122,19 +122,11 @@ impl Determinant {
         {
             return Ok(Some(product(field, &divisor, &cofactor)));
         }
-        Ok(image.by_hessenberg(rng))
+        Ok(companion::determinant(image, rng))
     }
 }
 
 impl Image<'_> {
-    /// There is no result if the matrix is singular at a random point.
-    fn by_hessenberg(&self, rng: &mut dyn Rng) -> Option<Vec<u64>> {
-        let field = self.field;
-        companion::determinant(self, rng, |matrix| {
-            characteristic_polynomial(field, &matrix.to_dense(field)).expect(IS_SQUARE)
-        })
-    }
-
     /// The determinant, where the polynomial of each index has this value.
     fn value(&self, of_polynomial: impl Fn(usize) -> u64) -> u64 {
         let Pattern { form, order, entries, .. } = self.pattern;
