@@ -213,20 +213,19 @@ fn a_diagram_is_counted_and_printed_without_its_terms() {
     assert_eq!(ok("interpolate - --output nested", "det([[a, b], [0, 0]])"), "0\n");
 }
 
-/// Above 32,768 terms, `minors` prints from tables, and `projections` term by term as always.
+/// Above 32,768 terms, `minors` prints from tables, unless it still has to divide each term by a monomial.
 #[test]
-fn a_streamed_expansion_prints_as_a_held_one_does() {
+fn packed_terms_print_as_single_ones_do() {
     let sum = |stride: u32| {
         (0..200).map(|power| format!("a^{}*b^{}", power % 20 * stride, power / 20)).collect::<Vec<_>>()
     };
     let (first, second) = (sum(1).join(" - "), sum(20).join(" + ").replace('b', "a_name_that_fills_a_table"));
     for text in [format!("({first})*({second}) + a"), format!("2^100*({first})*({second}) + 1")] {
         for output in ["text", "exponents", "jsonl"] {
-            let [streamed, held] = ["minors", "projections"].map(|method| {
-                let printed = ok(&format!("interpolate - --algorithm {method} --output {output}"), &text);
-                printed.replace("+ ", "")
+            let [by_tables, one_by_one] = [text.clone(), format!("({text})*b/b")].map(|text| {
+                ok(&format!("interpolate - --algorithm minors --output {output}"), text).replace("+ ", "")
             });
-            assert!(sorted_lines(&streamed) == sorted_lines(&held), "{output}");
+            assert!(sorted_lines(&by_tables) == sorted_lines(&one_by_one), "{output}");
         }
         assert_eq!(ok("interpolate - --algorithm minors --limit 777", &text).lines().count(), 777);
     }

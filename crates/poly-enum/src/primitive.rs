@@ -7,6 +7,7 @@ use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use smallvec::{SmallVec, smallvec};
 
 use crate::black_box::Ask;
+use crate::lift::without_content;
 use crate::packed::layout::Layout;
 use crate::term::sorted;
 use crate::{BlackBox, Error, Monomial, Term};
@@ -22,30 +23,6 @@ pub(crate) struct Primitive<E> {
 pub(crate) struct Factor<E> {
     pub(crate) polynomial: Primitive<E>,
     pub(crate) exponent: i64,
-}
-
-/// A positive number, and coprime integers whose products with it are these numbers. They must not all be zero.
-pub(crate) fn without_content<Z: Integers>(
-    z: &Z,
-    numbers: &[Fraction<Z::Elem>],
-) -> (Fraction<Z::Elem>, Vec<Z::Elem>) {
-    let (q, one) = (Rationals(*z), z.one());
-    let exactly = |a: &Z::Elem, b: &Z::Elem| {
-        if *b == one { a.clone() } else { z.quotient(a, b).unwrap_or_else(|| z.zero()) }
-    };
-    let (mut above, mut below) = (z.zero(), z.one());
-    for number in numbers {
-        if above != one {
-            above = z.gcd(&above, number.numerator());
-        }
-        if !q.is_whole(number) {
-            below = z.mul(&below, &exactly(number.denominator(), &z.gcd(&below, number.denominator())));
-        }
-    }
-    let integer = |number: &Fraction<Z::Elem>| {
-        z.mul(&exactly(number.numerator(), &above), &exactly(&below, number.denominator()))
-    };
-    (q.fraction(&above, &below).expect("no denominator is zero"), numbers.iter().map(integer).collect())
 }
 
 impl<E: Clone> Primitive<E> {

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use poly_arith::{Crt, Fraction, Integers, PrimeField, Rationals, Ring};
 
+use super::content::without_content;
+use crate::InterpolationOptions;
 use crate::threads::{CHUNK, Threads};
 
 /// A coefficient that takes no big integer where it is short.
@@ -137,13 +139,20 @@ enum Numbers {
     /// At least one is no integer.
     ProperFractions,
     Any,
+    /// The short ones show a common denominator of all, so the long ones need room only for their numerators.
+    OverOneDenominator,
 }
 
 impl Reading {
     /// In the order in which they are tried.
-    pub(super) fn all(has_cheap_checks: bool) -> impl Iterator<Item = Self> {
+    pub(super) fn all(
+        has_cheap_checks: bool,
+        options: &InterpolationOptions,
+    ) -> impl Iterator<Item = Self> + use<> {
         let kinds: &[Numbers] = if has_cheap_checks {
             &[Numbers::LongIntegers, Numbers::ProperFractions]
+        } else if options.call_sequence >= 2 {
+            &[Numbers::Any, Numbers::OverOneDenominator]
         } else {
             &[Numbers::Any]
         };
@@ -194,8 +203,12 @@ impl Columns {
             false => 0,
         };
         let (fields, columns) = (&self.fields[first..], &self.columns[first..]);
-        let reader = Reader { q, crt: Crt::new(q.0, fields)?, fields, columns, reading };
+        let mut reader =
+            Reader { q, crt: Crt::new(q.0, fields)?, fields, columns, reading, denominator: q.0.one() };
         let length = columns[0].len();
+        if reading.numbers == Numbers::OverOneDenominator {
+            reader.denominator = reader.common_denominator()?;
+        }
         // Too few primes usually show in a sample.
         if length > 4 * SAMPLE {
             (0..length)
@@ -222,12 +235,33 @@ struct Reader<'a, Z: Integers> {
     fields: &'a [PrimeField],
     columns: &'a [Vec<u64>],
     reading: Reading,
+    /// It is 1 unless the reading is over one denominator.
+    denominator: Z::Elem,
 }
 
 impl<Z: Integers> Reader<'_, Z> {
+    /// A multiple of the denominators of a sample, as far as those can be told yet. There is none if it shows no fraction.
+    fn common_denominator(&self) -> Option<Z::Elem> {
+        const SAMPLE: usize = 64;
+        /// With more primes a sample takes too long, and with fewer there is nothing to save.
+        const PRIMES: Range<usize> = 2..256;
+        const SPARE_BITS: u64 = 32;
+        /// Other coefficients may well have these once more than any in the sample.
+        const SMALL_PRIMES: i64 = 5040;
+        let (z, length) = (&self.q.0, self.columns[0].len());
+        let sample = (0..length).step_by(length / SAMPLE + 1).filter(|_| PRIMES.contains(&self.fields.len()));
+        let fractions = sample.filter_map(|index| {
+            short_fraction(self.q, &self.crt, SPARE_BITS, |prime| self.columns[prime][index])
+        });
+        let (content, _) = without_content(z, &fractions.collect::<Vec<_>>());
+        (!self.q.is_whole(&content)).then(|| z.mul(content.denominator(), &z.integer(SMALL_PRIMES)))
+    }
+
     fn read(&self, range: Range<usize>) -> Option<Coefficients<Z::Elem>> {
         let (q, spare_bits) = (self.q, self.reading.spare_bits());
         let most_bits = q.0.bits(self.crt.modulus()).checked_sub(spare_bits)?;
+        let scales: Vec<u64> =
+            self.fields.iter().map(|field| q.0.residue(&self.denominator, field)).collect();
         let mut part = Coefficients { words: Vec::with_capacity(range.len()), long: Vec::new() };
         for index in range {
             if let Some(word) = self.word(index, most_bits) {
@@ -238,6 +272,12 @@ impl<Z: Integers> Reader<'_, Z> {
             let coefficient = match self.reading.numbers {
                 Numbers::LongIntegers => {
                     q.whole(Some(self.crt.combine(residue)).filter(|integer| q.0.bits(integer) <= most_bits)?)
+                }
+                Numbers::OverOneDenominator => {
+                    let scaled = |prime: usize| self.fields[prime].mul(&residue(prime), &scales[prime]);
+                    let above =
+                        Some(self.crt.combine(scaled)).filter(|above| q.0.bits(above) <= most_bits)?;
+                    q.fraction(&above, &self.denominator)?
                 }
                 _ => short_fraction(q, &self.crt, spare_bits, residue)?,
             };

@@ -5,6 +5,7 @@
 //! has each guess checked modulo fresh primes. An output whose guess has passed takes no further part.
 
 mod coefficients;
+mod content;
 mod list;
 mod one_output;
 pub(crate) mod primes;
@@ -12,6 +13,7 @@ pub(crate) mod primes;
 pub use coefficients::ExpandedCoefficient;
 pub(crate) use coefficients::{Coefficients, Reduced, short_fraction};
 use coefficients::{Columns, Reading};
+pub(crate) use content::without_content;
 pub(crate) use list::list;
 pub(crate) use one_output::{NextImage, OneOutput, one};
 use poly_arith::{Integers, PrimeField, Rationals};
@@ -178,7 +180,7 @@ fn guess_and_check<Z: Integers, M: Modular>(
     threads: &Threads,
     rng: &mut dyn Rng,
 ) -> Result<(), Error> {
-    for reading in Reading::all(M::HAS_CHEAP_CHECKS) {
+    for reading in Reading::all(M::HAS_CHEAP_CHECKS, options) {
         let mut guessed = Vec::new();
         for output in due.iter_mut().filter(|output| output.exact.is_none()) {
             if let Some(coefficients) = output.columns.read(q, reading, threads) {

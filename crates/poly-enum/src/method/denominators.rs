@@ -1,7 +1,7 @@
 //! Quotients by the factors of their denominators.
 //!
 //! Real denominators are products of small factors, which a few planes give. The box times its denominator is then a
-//! polynomial. It needs no shift, its coefficients are mostly integers, and its degrees bound its terms.
+//! polynomial. It needs no shift, its coefficients mostly share one denominator, and its degrees bound its terms.
 
 use poly_arith::univariate::Vandermonde;
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
@@ -12,10 +12,11 @@ use super::offer::{About, Cost, Method, Offer, Refusal};
 use super::quotient::{Found, Quotient, QuotientBox};
 use super::{factors, lines, minors, sparse};
 use crate::black_box::Ask;
+use crate::check::budget;
 use crate::expression::Builder;
 use crate::input::{Task, WeightedOutputs};
 use crate::lift::{self, primes};
-use crate::primitive::{Divided, Factor, TermsModulo, without_content};
+use crate::primitive::{Divided, Factor, TermsModulo};
 use crate::sampling::random_point;
 use crate::term::RationalTerms;
 use crate::{BlackBox, Error, InterpolationOptions, Monomial, Term};
@@ -32,7 +33,7 @@ impl Method for Denominators {
             return Err(Refusal("this method is for quotients over the rationals in several variables"));
         }
         Ok(Offer::new(Cost::Least, |_, rng| {
-            let options = &task.options.without_bounds(crate::check::budget::part(task.options.epsilon, 2));
+            let options = &task.options.without_bounds(budget::part(task.options.epsilon, 2));
             let found = quotients(&task.input.integers, lines::view::<Z, PrimeField>(task)?, options, rng)?;
             let answer = |quotient| lines::answer(task, quotient, Self.about().name);
             Ok(found.map(|quotients| quotients.into_iter().map(answer).collect()))
@@ -57,16 +58,14 @@ fn quotients<Z: Integers>(
     };
     let denominators = of_each_output(z, &combined, common, rng)?;
     let divided = denominators.iter().map(|factors| Divided::new(&combined, factors)).collect();
-    let mut numerators =
-        Numerators::<Z> { combined: &combined, divided, scales: vec![z.one(); denominators.len()] };
-    numerators.scales = numerators.common_denominators(options, rng)?;
+    let numerators = Numerators::<Z> { combined: &combined, divided };
     let Some(above) = numerators.terms(options, rng)? else { return Ok(None) };
 
     let q = Rationals(*z);
     let mut found = Vec::new();
-    for ((above, factors), scale) in above.into_iter().zip(&denominators).zip(&numerators.scales) {
+    for (above, factors) in above.into_iter().zip(&denominators) {
         let mut builder = Builder::default();
-        let mut product = vec![builder.number(z, &q.whole(scale.clone()))];
+        let mut product = Vec::new();
         for Factor { polynomial, exponent } in factors {
             let base = builder.primitive(z, polynomial);
             product.push(builder.power(base, -exponent));
@@ -113,52 +112,22 @@ fn of_each_output<Z: Integers>(
     combined.columns(field, &points)?.into_iter().map(of_output).collect()
 }
 
-/// Each output times its denominator and its scale. As a box, it is the only one or else a combination of all.
+/// Each output times its denominator. As a box, it is the only one or else a combination of all.
 struct Numerators<'a, Z: Integers> {
     combined: &'a WeightedOutputs<'a>,
     divided: Vec<Divided<'a, Z>>,
-    scales: Vec<Z::Elem>,
 }
 
 impl<Z: Integers> Numerators<'_, Z> {
     /// The values of each.
     fn columns(&self, field: &PrimeField, points: &[Vec<u64>]) -> Result<Vec<Vec<u64>>, Error> {
         let mut columns = self.combined.columns(field, points)?;
-        for ((column, divided), scale) in columns.iter_mut().zip(&self.divided).zip(&self.scales) {
-            let scale = Z::default().residue(scale, field);
+        for (column, divided) in columns.iter_mut().zip(&self.divided) {
             for (value, denominator) in column.iter_mut().zip(divided.scales(field, points)?) {
-                *value = field.mul(value, &field.mul(&denominator, &scale));
+                *value = field.mul(value, &denominator);
             }
         }
         Ok(columns)
-    }
-
-    /// For each, a number that very likely clears the denominators of its coefficients, which halves the primes that they
-    /// take. It comes from the exact values at a few points.
-    fn common_denominators(
-        &self,
-        options: &InterpolationOptions,
-        rng: &mut dyn Rng,
-    ) -> Result<Vec<Z::Elem>, Error> {
-        const POINTS: usize = 6;
-        /// The values at all points may share small primes that the coefficients do not.
-        const SMALL_PRIMES: i64 = 5040;
-        let z = Z::default();
-        let points: Vec<Vec<u64>> = (0..POINTS)
-            .map(|_| (0..self.variables()).map(|_| rng.random_range(1..1 << 12)).collect())
-            .collect();
-        let image = |field: &PrimeField, _: &mut dyn Rng| match self.columns(field, &points) {
-            Err(Error::Undefined(_)) => Ok(None),
-            columns => Ok(Some(columns?.concat())),
-        };
-        let Some(values) = lift::list(&z, &image, None, options, rng)? else {
-            return Ok(self.scales.clone());
-        };
-        let scale = |own: &[Fraction<Z::Elem>]| match without_content(&z, own).0.denominator() {
-            below if *below == z.one() => z.one(),
-            below => z.mul(below, &z.integer(SMALL_PRIMES)),
-        };
-        Ok(values.chunks(POINTS).map(scale).collect())
     }
 
     /// There is no result if the first prime has hidden a term of one of several outputs.
@@ -168,7 +137,7 @@ impl<Z: Integers> Numerators<'_, Z> {
         rng: &mut dyn Rng,
     ) -> Result<Option<Vec<RationalTerms<Z::Elem>>>, Error> {
         let z = Z::default();
-        if self.scales.len() == 1 {
+        if self.divided.len() == 1 {
             let terms = sparse::ben_or_tiwari_rational(&z, self, options, rng)?;
             return Ok(Some(vec![terms.into_iter().map(|term| (term.monomial, term.coefficient)).collect()]));
         }

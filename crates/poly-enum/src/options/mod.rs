@@ -50,7 +50,7 @@ pub struct InterpolationOptions {
     /// algorithms of [`sparse`](crate::sparse) always compare, since that is how they know when to stop.
     pub check: bool,
     /// Which sequence of calls a seed leads to on an outside box. Saved replies are found again only under the number that
-    /// they were made with. Under 1, quotients are never found by their denominators. Default 2.
+    /// they were made with. Under 1, quotients are never found by their denominators, and fractions take more primes. Default 2.
     pub call_sequence: u32,
     /// Whether some coefficient is already known to pass the limit.
     pub(crate) has_too_long_coefficient: bool,

@@ -9,7 +9,7 @@ use crate::answer::{Polynomial, Summary};
 use crate::check::budget;
 use crate::engine::Report;
 use crate::expression::Part;
-use crate::input::{Input, OneOfOutputs, Source};
+use crate::input::{AsPolynomial, Input, OneOfOutputs, Source};
 use crate::method::{self, factors};
 use crate::primitive::{Factor, Primitive};
 use crate::sampling::random_point;
@@ -91,8 +91,7 @@ impl<Z: Integers> Planner<'_, Z> {
                     .map(|written| self.factorization(z, written, Some(written), options, rng))
                     .collect()
             }
-            &(Source::PolynomialBox(crate::input::AsPolynomial(black_box))
-            | Source::QuotientBox(black_box)) => {
+            &(Source::PolynomialBox(AsPolynomial(black_box)) | Source::QuotientBox(black_box)) => {
                 let outputs = (0..black_box.outputs()).map(|output| OneOfOutputs { black_box, output });
                 outputs.map(|output| self.factorization(z, &output, None, options, rng)).collect()
             }
@@ -109,19 +108,23 @@ impl<Z: Integers> Planner<'_, Z> {
         rng: &mut dyn Rng,
     ) -> Result<Factorization<Z>, Error> {
         let (q, counted) = (Rationals(*z), Spread::new(black_box, options)?);
-        let (halves, mut constant, mut found) =
+        let (of_step, mut constant, mut found) =
             (options.without_bounds(budget::part(options.epsilon, 3)), q.zero(), Vec::new());
-        if !is_zero(&counted, written.map_or(1 << 24, Expression::degree_of_both_sides), halves.epsilon, rng)?
-        {
+        if !is_zero(
+            &counted,
+            written.map_or(1 << 24, Expression::degree_of_both_sides),
+            of_step.epsilon,
+            rng,
+        )? {
             found = match written {
-                Some(written) => self.factors_of_pieces(z, written, &halves, rng)?,
-                None => factors::all(z, &counted, None, &halves, rng)?,
+                Some(written) => self.factors_of_pieces(z, written, &of_step, rng)?,
+                None => factors::all(z, &counted, None, &of_step, rng)?,
             };
             let degree = found
                 .iter()
                 .map(|factor| factor.polynomial.total_degree() as f64 * factor.exponent.abs() as f64);
             constant =
-                factors::constant(z, &counted, &found, (2.0 * degree.sum::<f64>()) as u64, &halves, rng)?;
+                factors::constant(z, &counted, &found, (2.0 * degree.sum::<f64>()) as u64, &of_step, rng)?;
         }
         found.sort_by_cached_key(|Factor { polynomial, .. }| {
             let spelling: Vec<_> = polynomial

@@ -189,6 +189,19 @@ fn a_box_with_many_small_factors_below_goes_by_them() {
 }
 
 #[test]
+fn long_numerators_over_one_denominator_take_primes_for_their_own_length() {
+    let calls = |call_sequence| {
+        let (opaque, options) =
+            (Opaque::new(&["(1 + 3^5*a + 5^3*b)^40/7^20"]), options(|own| own.call_sequence = call_sequence));
+        let found =
+            interpolate(Input::sparse_box(Backend, &opaque), Goal::default(), &options, &mut rng(1)).unwrap();
+        (terms_of(&found[0]), opaque.calls.load(Relaxed))
+    };
+    let ((terms, calls), (expected, calls_before)) = (calls(2), calls(1));
+    assert!(terms == expected && 4 * calls < 3 * calls_before, "{calls} {calls_before}");
+}
+
+#[test]
 fn solutions_and_inverses_follow_cramer_s_rule() {
     let rng = &mut rng(1);
     for prime in [None, None, None, Some(LARGE_PRIME)] {

@@ -5,7 +5,6 @@ use rand::{Rng, RngExt};
 
 use super::Subject;
 use super::line::{Line, Survey, shape};
-use crate::primitive::without_content;
 use crate::{Error, lift};
 
 pub(super) struct Base<E> {
@@ -65,7 +64,7 @@ impl<E: Clone> Base<E> {
         let mut rest = &coefficients[..];
         for &(exponent, length) in &survey.shape {
             let part = rest.split_off(..length).expect("the list has all parts");
-            let factors = univariate::factor(z, &without_content(z, part).1);
+            let factors = univariate::factor(z, &lift::without_content(z, part).1);
             let factors = factors.map_err(|error| Error::Unfactored(error.to_string()))?;
             base.factors.extend(factors.into_iter().map(|(polynomial, _)| OnLine { polynomial, exponent }));
         }
