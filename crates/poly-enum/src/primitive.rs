@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use poly_arith::univariate::dense;
 use poly_arith::{Field, Fraction, Integers, PrimeField, Rationals, Ring};
 use smallvec::{SmallVec, smallvec};
 
@@ -135,7 +136,20 @@ pub(crate) struct TermsModulo {
 
 impl TermsModulo {
     pub(crate) fn value(&self, field: &PrimeField, point: &[u64]) -> u64 {
-        self.terms.iter().fold(0, |sum, term| field.add(&sum, &term.evaluate(field, point)))
+        /// With so many terms for each variable, a table of its low powers pays.
+        const TABLED_POWERS: usize = 16;
+        if self.terms.len() < TABLED_POWERS * point.len() {
+            return self.terms.iter().fold(0, |sum, term| field.add(&sum, &term.evaluate(field, point)));
+        }
+        let tables: Vec<Vec<u64>> =
+            point.iter().map(|value| dense::powers(field, value).take(TABLED_POWERS).collect()).collect();
+        let times_power = |product: u64, &(variable, exponent): &(u32, u64)| {
+            let tabled = tables[variable as usize].get(exponent as usize).copied();
+            field.mul(&product, &tabled.unwrap_or_else(|| field.pow(&point[variable as usize], exponent)))
+        };
+        let values =
+            self.terms.iter().map(|term| term.monomial.powers().iter().fold(term.coefficient, times_power));
+        values.fold(0, |sum, value| field.add(&sum, &value))
     }
 }
 

@@ -156,6 +156,6 @@ pub fn value<R: Ring>(ring: &R, polynomial: &[R::Elem], at: &R::Elem) -> R::Elem
 }
 
 /// 1, base, base², and so on.
-pub(crate) fn powers<'a, R: Ring>(ring: &'a R, base: &'a R::Elem) -> impl Iterator<Item = R::Elem> + 'a {
+pub fn powers<'a, R: Ring>(ring: &'a R, base: &'a R::Elem) -> impl Iterator<Item = R::Elem> + 'a {
     std::iter::successors(Some(ring.one()), move |power| Some(ring.mul(power, base)))
 }

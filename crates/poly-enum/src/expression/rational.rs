@@ -57,8 +57,8 @@ impl RationalExpression {
 pub(crate) enum Results {
     One(RationalExpression),
     List(Vec<RationalExpression>),
-    /// So many, as the coefficients of the powers of the last variable.
-    Marked(RationalExpression, usize),
+    /// So many rows and columns of them, as the coefficients in the last two variables.
+    Marked(RationalExpression, [usize; 2]),
 }
 
 impl Results {
@@ -74,7 +74,7 @@ impl Results {
             }
             (items, Kind::One) => Ok(Self::One(items?.swap_remove(0))),
             (items, Kind::List(_)) => items.map(Self::List),
-            (items, Kind::System(system)) => Ok(Self::Marked(items?.swap_remove(0), system.results)),
+            (items, Kind::System(system)) => Ok(Self::Marked(items?.swap_remove(0), system.shape)),
         }
     }
 }

@@ -31,8 +31,8 @@ pub(crate) enum Source<'a, Z> {
     QuotientBox(&'a dyn OutsideBox<Z>),
     /// At least one expression, all in the same variables.
     List(Vec<Self>),
-    /// So many results, as the coefficients of the powers of an expression's last variable.
-    Marked(Box<Self>, usize),
+    /// So many rows and columns of results, as the coefficients in an expression's last two variables.
+    Marked(Box<Self>, [usize; 2]),
 }
 
 impl<Z: Integers> Source<'_, Z> {
@@ -40,14 +40,14 @@ impl<Z: Integers> Source<'_, Z> {
         Ok(match Results::parse(text)? {
             Results::One(expression) => of_expression(expression),
             Results::List(items) => Self::List(items.into_iter().map(of_expression).collect()),
-            Results::Marked(combined, count) => Self::Marked(Box::new(of_expression(combined)), count),
+            Results::Marked(combined, shape) => Self::Marked(Box::new(of_expression(combined)), shape),
         })
     }
 
     pub(crate) fn outputs(&self) -> usize {
         match self {
             Self::List(items) => items.len(),
-            Self::Marked(_, count) => *count,
+            Self::Marked(_, [rows, columns]) => rows * columns,
             Self::QuotientBox(black_box) => black_box.outputs(),
             _ => 1,
         }
@@ -158,7 +158,7 @@ impl<'a, Z: Integers> Input<'a, Z> {
     /// The names of an expression's variables, by their numbers. A box has none.
     pub fn names(&self) -> &[String] {
         let names = self.source.written().map_or(&[][..], Expression::names);
-        &names[..names.len() - usize::from(matches!(self.source, Source::Marked(..)))]
+        &names[..names.len() - 2 * usize::from(matches!(self.source, Source::Marked(..)))]
     }
 
     /// As [`Expression::notes`].

@@ -28,8 +28,12 @@ pub(super) fn may_yield<Z: Integers>(task: &Task<Z>) -> bool {
 /// degree d has only about ln d factors.
 fn has_many_factors(field: &PrimeField, below: &[u64]) -> bool {
     const FEWEST_FACTORS: usize = 8;
+    /// A part of a higher degree takes cubic time to look into, and too many lines for a plane.
+    const HIGHEST_DEGREE: usize = 256;
+    let factors =
+        |part: &[u64]| if part.len() > HIGHEST_DEGREE { 1 } else { factor_degrees(field, part).len() };
     let parts = square_free_parts(field, below);
-    let of_parts = parts.iter().map(|(part, multiplicity)| (factor_degrees(field, part).len(), multiplicity));
+    let of_parts = parts.iter().map(|(part, multiplicity)| (factors(part), multiplicity));
     let (distinct, all) =
         of_parts.fold((0, 0), |(distinct, all), (own, times)| (distinct + own, all + own * times));
     distinct > 1 && all >= FEWEST_FACTORS.max(below.len() / 2)

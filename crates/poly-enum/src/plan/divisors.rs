@@ -89,6 +89,7 @@ impl<'a, Z: Integers> Divisors<'a, Z> {
     fn whole(&mut self, rng: &mut dyn Rng) -> Result<Scaled, Stop> {
         for (index, gate) in self.written.gates.iter().enumerate() {
             let rewritten = match gate {
+                Gate::Power(_, 0) => (self.builder.product(Vec::new()), false),
                 Gate::Reciprocal(..) if !self.written.is_constant(index) => {
                     let Scaled { gate, exponents } = self.product(index, rng)?;
                     let mut factors = vec![gate];

@@ -1,6 +1,6 @@
 //! Texts with several results: a list, the solution of a linear system, or an inverse.
 //!
-//! The last two come as one quotient, in which the k-th result is the coefficient of the k-th power of one more variable.
+//! The last two come as one quotient, whose coefficients in two more variables are the results.
 //! Its numerator is a single bordered determinant, so all results share one denominator and one elimination.
 
 use poly_arith::univariate::dense;
@@ -39,8 +39,12 @@ impl<Z: Integers> Planner<'_, Z> {
                     found.extend(self.plan(of_source(item), goal, &options, rng)?);
                 }
             }
-            Source::Marked(combined, count) if goal.shard.is_none() => {
-                let options = &options.without_bounds(budget::part(options.epsilon, count + 1));
+            Source::Marked(..) if goal.shard.is_some() => {
+                return Err(Error::Invalid("solve and inverse have no shards".into()));
+            }
+            Source::Marked(combined, shape) => {
+                let options =
+                    &options.without_bounds(budget::part(options.epsilon, input.source.outputs() + 1));
                 let whole = self
                     .plan(of_source(combined), Goal { want: Want::Terms, ..goal }, options, rng)?
                     .swap_remove(0);
@@ -50,7 +54,7 @@ impl<Z: Integers> Planner<'_, Z> {
                 };
                 let below = whole.denominator().map(|below| below.all_terms(rng)).transpose()?;
                 let test = below.as_ref().and_then(|below| CoprimeTest::new(&input, below, rng));
-                for above in by_power_of_marker(whole.all_terms(rng)?, variables as u32, *count) {
+                for above in by_markers(whole.all_terms(rng)?, variables as u32, *shape) {
                     match &below {
                         None => found.push(listed(above)),
                         Some(below) if test.as_ref().is_some_and(|test| test.holds::<Z>(&above, rng)) => {
@@ -90,11 +94,14 @@ impl<Z: Integers> Planner<'_, Z> {
     }
 }
 
-fn by_power_of_marker<E>(terms: SignedTerms<E>, marker: u32, count: usize) -> Vec<SignedTerms<E>> {
-    let mut results: Vec<SignedTerms<E>> = (0..count).map(|_| Vec::new()).collect();
+/// Row by row. The two markers are the variables from `first` on.
+fn by_markers<E>(terms: SignedTerms<E>, first: u32, [rows, columns]: [usize; 2]) -> Vec<SignedTerms<E>> {
+    let mut results: Vec<SignedTerms<E>> = (0..rows * columns).map(|_| Vec::new()).collect();
     for (coefficient, mut powers) in terms {
-        let index = powers.pop_if(|(variable, _)| *variable == marker).map_or(0, |(_, exponent)| exponent);
-        results[index as usize].push((coefficient, powers));
+        let [column, row] = [first + 1, first].map(|marker| {
+            powers.pop_if(|(variable, _)| *variable == marker).map_or(0, |(_, exponent)| exponent as usize)
+        });
+        results[row * columns + column].push((coefficient, powers));
     }
     results
 }

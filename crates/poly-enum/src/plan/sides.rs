@@ -1,5 +1,6 @@
 //! A quotient over ℚ from the two sides that its [divisors](super::divisors) give.
 
+use poly_arith::univariate::dense;
 use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
 use rand::Rng;
 
@@ -7,7 +8,7 @@ use super::Planner;
 use super::divisors::{Atom, Divisors, Scaled};
 use crate::check::{self, budget};
 use crate::input::{Source, Task};
-use crate::method::factors::line::{Line, multiplicity};
+use crate::method::factors::line::{Line, MAX_DEGREE, multiplicity};
 use crate::method::offer::Outcome;
 use crate::method::quotient::Quotient;
 use crate::method::{self, lines};
@@ -42,6 +43,15 @@ impl<Z: Integers> Planner<'_, Z> {
         let field = &PrimeField::random(62, rng);
         let line = Line::random(field, variables, rng);
         let [above_on_line, below_on_line] = line.probe(field, written, rng)?;
+        if above_on_line.is_empty() {
+            return checked::<Z>(
+                [Vec::new(), vec![(Monomial::default(), Rationals(*z).one())]],
+                written,
+                options,
+                rng,
+            )
+            .map(Some);
+        }
         let degree = above_on_line.len().max(below_on_line.len());
         let monomials: f64 = (1..degree).map(|k| (variables + k) as f64 / k as f64).product();
 
@@ -77,27 +87,43 @@ impl<Z: Integers> Planner<'_, Z> {
             }
             sides[usize::from(exponent > 0)].push(builder.power(*gate, exponent.abs()));
         }
-        let mut expanded = [Vec::new(), Vec::new()];
-        for (terms, factors) in expanded.iter_mut().zip(sides) {
+        let [above, below] = sides.map(|factors| {
             let product = builder.product(factors);
-            let Some(own) = self.terms(z, builder.expression(product, variables), options, rng)? else {
-                return Ok(None);
-            };
-            *terms = own;
+            builder.expression(product, variables)
+        });
+        if !stays_below(field, &line, &below, &below_on_line, rng)? {
+            (self.explain)("structure: the two have a common factor");
+            return Ok(None);
         }
-        let [above, below] = expanded;
+        let Some((above, below)) =
+            self.terms(z, above, options, rng)?.zip(self.terms(z, below, options, rng)?)
+        else {
+            return Ok(None);
+        };
         let Some(above) = divided(z, above, &cancelling, variables) else { return Ok(None) };
         let sides = without_common_monomial([above, below], monomials.map(Monomial::new));
 
         let degree_below = sides[1].iter().map(|(monomial, _)| monomial.total_degree()).max();
-        if degree_below != Some(below_on_line.len() as u64 - 1) {
-            (self.explain)("structure: the two have a common factor");
-            return Ok(None);
-        }
-        let quotient = Quotient::normalised(&Rationals(*z), sides).ok_or(Error::Unlucky)?;
-        require_equal::<Z>(&quotient, written, options.epsilon, rng)?;
-        Ok(Some(quotient))
+        let is_lowest = degree_below == Some(below_on_line.len() as u64 - 1);
+        is_lowest.then(|| checked::<Z>(sides, written, options, rng)).transpose()
     }
+}
+
+/// Whether no factor of `polynomial` but a variable is missing from the true denominator on the line.
+fn stays_below(
+    field: &PrimeField,
+    line: &Line,
+    polynomial: &Expression,
+    below: &[u64],
+    rng: &mut dyn Rng,
+) -> Result<bool, Error> {
+    if polynomial.total_degree() > MAX_DEGREE as u64 {
+        return Ok(false);
+    }
+    let [own, _] = line.restrict(field, polynomial, polynomial.total_degree() as usize, rng)?;
+    let missing = dense::quotient(field, &own, &dense::gcd(field, own.clone(), below.to_vec()));
+    let in_variables: u64 = line.coordinates().map(|variable| multiplicity(field, &variable, &missing)).sum();
+    Ok(in_variables + 1 == missing.len() as u64)
 }
 
 /// The terms over all these divisors, unless there is a remainder.
@@ -144,15 +170,16 @@ fn without_common_monomial<E>(
     sides
 }
 
-/// Compares the quotient with the expression modulo fresh primes.
-fn require_equal<Z: Integers>(
-    quotient: &Quotient<Fraction<Z::Elem>>,
+/// The quotient of two coprime sides, once it has been compared with the expression modulo fresh primes.
+fn checked<Z: Integers>(
+    sides: [RationalTerms<Z::Elem>; 2],
     written: &Expression,
-    epsilon: f64,
+    options: &InterpolationOptions,
     rng: &mut dyn Rng,
-) -> Result<(), Error> {
+) -> Result<Quotient<Fraction<Z::Elem>>, Error> {
     let (q, variables, primes) =
-        (Rationals(Z::default()), written.names().len(), budget::fresh_primes(epsilon));
+        (Rationals(Z::default()), written.names().len(), budget::fresh_primes(options.epsilon));
+    let quotient = Quotient::normalised(&q, sides).ok_or(Error::Unlucky)?;
     for _ in 0..primes.count {
         let field = &PrimeField::random(62, rng);
         let reduced = |term: &Term<Fraction<Z::Elem>>| {
@@ -172,5 +199,5 @@ fn require_equal<Z: Integers>(
             return Err(Error::Unlucky);
         }
     }
-    Ok(())
+    Ok(quotient)
 }

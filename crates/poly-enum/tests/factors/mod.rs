@@ -201,6 +201,22 @@ fn long_numerators_over_one_denominator_take_primes_for_their_own_length() {
     assert!(terms == expected && 4 * calls < 3 * calls_before, "{calls} {calls_before}");
 }
 
+/// The first is a Schur polynomial, whose two sides have 12! terms each.
+#[test]
+fn a_short_quotient_of_long_or_idle_parts() {
+    let alternant = |last: usize| {
+        determinant_text(12, |row, column| format!("x{row}^{}", if column < 11 { column } else { last }))
+    };
+    for (text, expected) in [
+        (format!("{}/{}", alternant(12), alternant(11)), [12, 1]),
+        ("(x + y + z + w + 1)^400/((x + y + z + w + 1)^400 + 1)*0".into(), [0, 1]),
+        ("(x/(x + 1))^0*(y/(y + 1))^2".into(), [1, 3]),
+    ] {
+        let (found, _) = sides(Input::parse_quotient(Backend, &text).unwrap(), &Default::default());
+        assert_eq!(found[0].each_ref().map(Terms::len), expected, "{text}");
+    }
+}
+
 #[test]
 fn solutions_and_inverses_follow_cramer_s_rule() {
     let rng = &mut rng(1);

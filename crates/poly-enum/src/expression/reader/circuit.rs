@@ -6,7 +6,6 @@ use num_integer::Roots;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero, checked_pow};
 
-use super::systems::System;
 use crate::Error;
 use crate::expression::{Gate, MAX_DEGREE, MAX_OPERATIONS, Place, bounds, syntax};
 
@@ -31,6 +30,17 @@ pub(super) struct Circuit {
     operations: usize,
     /// The gates that the entries of a large matrix share: that of a short number n at 2n, and of −n at 2n + 1.
     short_numbers: Vec<Option<usize>>,
+}
+
+/// A call of `solve` or `inverse`.
+#[derive(Clone, Copy)]
+pub(in crate::expression) struct System {
+    pub(super) gate: usize,
+    /// Two variables whose exponents are a result's row and column. They get their numbers after all others.
+    pub(super) markers: [usize; 2],
+    /// The rows and columns of the results.
+    pub(in crate::expression) shape: [usize; 2],
+    pub(in crate::expression) place: Place,
 }
 
 impl Circuit {

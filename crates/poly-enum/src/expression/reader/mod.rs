@@ -19,9 +19,9 @@ mod value;
 use std::borrow::Cow;
 
 use circuit::Circuit;
+pub(super) use circuit::System;
 use lexer::{Gap, Lexer, Token};
 use scope::Scope;
-pub(super) use systems::System;
 pub(super) use value::NO_POLYNOMIAL;
 use value::Value;
 
@@ -46,7 +46,7 @@ pub(super) struct Reading {
 pub(super) enum Kind {
     One,
     List(Place),
-    /// The names end with an empty one, for its marker.
+    /// The names end with two empty ones, for its markers.
     System(System),
 }
 
@@ -141,8 +141,10 @@ fn read_here(text: &str) -> Result<Reading, Error> {
     }
     let mut names = scope.number_variables(&mut gates, &eliminated);
     if let Kind::System(system) = kind {
-        gates[system.marker] = Gate::Variable(names.len() as u32);
-        names.push(String::new());
+        for marker in system.markers {
+            gates[marker] = Gate::Variable(names.len() as u32);
+            names.push(String::new());
+        }
     }
     notes.extend(scope.doubts());
     notes.sort_by_key(|note| (note.line, note.column));

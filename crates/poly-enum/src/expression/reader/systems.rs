@@ -1,22 +1,12 @@
-//! `solve` and `inverse`. Each is read as one quotient, whose coefficient of the k-th power of a marker is the k-th result.
+//! `solve` and `inverse`. Each is read as one quotient, with the results as its coefficients in two markers.
 
 use poly_linalg::{Form, Matrix};
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, System};
 use super::functions::Call;
 use super::value::Value;
 use crate::Error;
-use crate::expression::{Gate, Place};
-
-/// A call of either.
-#[derive(Clone, Copy)]
-pub(in crate::expression) struct System {
-    pub(super) gate: usize,
-    /// The gate of the marker, which gets its number after all variables.
-    pub(super) marker: usize,
-    pub(in crate::expression) results: usize,
-    pub(in crate::expression) place: Place,
-}
+use crate::expression::Gate;
 
 impl Call<'_> {
     /// The solution of M·x = b, or without `right` the inverse row by row. Both are uᵀ·M⁻¹·v for two vectors, and that
@@ -32,22 +22,22 @@ impl Call<'_> {
             return Err(self.needs("a matrix with at least one row"));
         }
         circuit.charge((order + 1) * (order + 1), place)?;
-        let marker = circuit.push(Gate::Variable(0), place)?;
-        let mut powers = |stride: usize| {
-            (0..order)
-                .map(|index| circuit.push(Gate::Power(marker, (stride * index) as u64), place))
+        let markers = [circuit.push(Gate::Variable(0), place)?, circuit.push(Gate::Variable(0), place)?];
+        let mut powers = |marker: usize| {
+            (0..order as u64)
+                .map(|exponent| circuit.push(Gate::Power(marker, exponent), place))
                 .collect::<Result<Vec<_>, _>>()
         };
-        let (row, column, results) = match right {
-            None => (powers(order)?, powers(1)?, order * order),
+        let row = powers(markers[0])?;
+        let (column, shape) = match right {
+            None => (powers(markers[1])?, [order, order]),
             Some(right) => {
                 let right = right.into_vector().filter(|right| right.len() == order);
                 (
-                    powers(1)?,
                     right.ok_or_else(|| {
                         self.needs(&format!("a list of {order} right sides, one for each row,"))
                     })?,
-                    order,
+                    [order, 1],
                 )
             }
         };
@@ -62,7 +52,7 @@ impl Call<'_> {
         let above = circuit.push(Gate::Sum(vec![(above, true)]), place)?;
         let below = circuit.push(Gate::Alternating(Form::Determinant, matrix, place), place)?;
         let gate = circuit.quotient(above, below, place)?;
-        circuit.systems.push(System { gate, marker, results, place });
+        circuit.systems.push(System { gate, markers, shape, place });
         Ok(gate)
     }
 }

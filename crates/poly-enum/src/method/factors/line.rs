@@ -11,7 +11,7 @@ use crate::sampling::{random_point, unit};
 use crate::{BlackBox, Error};
 
 /// The most that the degrees of the two sides may add up to.
-pub(super) const MAX_DEGREE: usize = 4094;
+pub(crate) const MAX_DEGREE: usize = 4094;
 
 /// The numerator and the denominator, in lowest terms.
 pub(crate) type Restriction = [Vec<u64>; 2];
@@ -31,6 +31,11 @@ impl Line {
         let mut point = self.origin.clone();
         field.add_scaled(&mut point, &parameter, &self.direction);
         point
+    }
+
+    /// Each variable as a polynomial in t.
+    pub(crate) fn coordinates(&self) -> impl Iterator<Item = [u64; 2]> {
+        self.origin.iter().zip(&self.direction).map(|(&constant, &slope)| [constant, slope])
     }
 
     /// For a box whose two degrees add up to at most `degree`. It takes two calls more than that.
