@@ -41,7 +41,7 @@ impl Pattern {
                 }
             }
         }
-        if form == Form::Determinant && of_rows.iter().sum::<usize>() < degrees.iter().sum() {
+        if form == Form::Determinant && of_rows.iter().sum::<usize>() < degrees.iter().sum::<usize>() {
             entries.iter_mut().for_each(|entry| std::mem::swap(&mut entry.row, &mut entry.column));
             degrees = of_rows;
         }
