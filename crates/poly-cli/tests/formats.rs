@@ -80,7 +80,7 @@ fn expressions_as_other_systems_write_them() {
         );
     }
     assert_eq!(ok("interpolate -", "x[10] * x[2] * a[1, 2] * a[1,2]"), "a[1,2]**2*x[2]*x[10]\n");
-    for bad in ["xⁿ", "x⁻¹", "Matrix([[x]])", "x[i]", "1e999999"] {
+    for bad in ["xⁿ", "x⁻¹", "Matrix([[x, 1], [1, x]])", "x[i]", "1e999999"] {
         assert_eq!(run("interpolate -", bad).status, 2, "{bad}");
     }
 }
