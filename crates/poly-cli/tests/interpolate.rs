@@ -232,6 +232,23 @@ fn packed_terms_print_as_single_ones_do() {
 }
 
 #[test]
+fn threads_that_write_their_own_lines_print_the_same_terms() {
+    let product = "(a + b + c + d + e + f + 1)^8*(a + 2*b + c + d + e + 3*f + 2)^8";
+    for output in ["text", "exponents", "jsonl"] {
+        let printed = |threads| {
+            let text = ok(
+                &format!("interpolate - --algorithm minors --output {output} --threads {threads}"),
+                product,
+            );
+            assert!(!text.starts_with('+'));
+            if output == "text" { format!("+ {text}") } else { text }
+        };
+        let (one, two) = (printed(1), printed(2));
+        assert!(one.lines().count() == 74_613 && sorted_lines(&one) == sorted_lines(&two), "{output}");
+    }
+}
+
+#[test]
 fn the_shards_of_an_expansion_join_into_its_sum() {
     for (text, methods) in [
         ("(x - y/2 + 1/z)^6", ["auto", "projections", "minors"]),

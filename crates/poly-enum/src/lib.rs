@@ -42,7 +42,7 @@ pub use modulus::Modulus;
 #[doc(hidden)]
 pub use options::InterpolationOptions as Options;
 pub use options::{InterpolationOptions, Points};
-pub use packed::{BitField, Expanded, Method, PackedTerms};
+pub use packed::{BitField, Expanded, Method, PackedTerms, Renderer};
 pub use pencil::Pencil;
 pub use plan::{Factorization, Goal, factor, interpolate};
 pub use poly_linalg::Form;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use poly_arith::Fraction;
-use poly_enum::{BitField, ExpandedCoefficient};
+use poly_enum::{BitField, ExpandedCoefficient, Renderer};
 
 use super::product::Product;
 use super::tables::Tables;
@@ -102,6 +102,22 @@ impl Lines {
             text.extend(before_exponent.concat());
             push_integer(text, exponent);
         })
+    }
+
+    /// Writes packed terms as lines that follow others, if these fields allow tables.
+    pub fn renderer(&self, fields: &[BitField]) -> Option<Renderer> {
+        let (output, tables) = (self.output, self.tables(fields)?);
+        Some(Box::new(move |terms, buffer| {
+            let mut lines = Self { buffer: std::mem::take(buffer), ..Self::new(output, &[], true) };
+            terms.iter().for_each(|(coefficient, key)| lines.push_packed(coefficient, key, &tables));
+            *buffer = lines.buffer;
+        }))
+    }
+
+    /// The `text` of a renderer as it is to be written next, which is without a plus sign if it comes first.
+    pub fn continued_by<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let is_first = std::mem::replace(&mut self.is_first, false);
+        text.strip_prefix(b"+ ").filter(|_| is_first).unwrap_or(text)
     }
 
     /// Adds the same line as `push`, for a packed term.

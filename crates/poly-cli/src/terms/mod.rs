@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use lines::Lines;
 use poly_arith::Fraction;
-use poly_enum::{ExpandedCoefficient, PackedTerms, TermVisitor};
+use poly_enum::{BitField, ExpandedCoefficient, PackedTerms, Renderer, TermVisitor};
 use product::Product;
 use tables::Tables;
 
@@ -110,6 +110,20 @@ impl<'a> TermSink<'a> {
         }
     }
 
+    /// Writes the lines of so many `terms`, which a renderer has made.
+    fn write_rendered(&mut self, text: &[u8], terms: u64) -> ControlFlow<()> {
+        let Some(lines) = &mut self.lines else { return ControlFlow::Continue(()) };
+        let text = lines.continued_by(text);
+        if text.len() < BUFFER_BYTES / 4 {
+            lines.buffer.extend_from_slice(text);
+        } else {
+            self.pulse.make_way();
+            self.written = self.flush().and_then(|()| io::stdout().write_all(text));
+        }
+        self.terms += terms;
+        if self.written.is_err() { ControlFlow::Break(()) } else { self.attend() }
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         let Some(Lines { buffer, .. }) = self.lines.as_mut().filter(|lines| !lines.buffer.is_empty()) else {
             return Ok(());
@@ -155,6 +169,9 @@ where
     }
 
     fn visit_packed(&mut self, terms: PackedTerms) -> Option<ControlFlow<()>> {
+        if let Some(text) = terms.text() {
+            return Some(self.write_rendered(text, terms.iter().len() as u64));
+        }
         let lines = self.lines.as_ref()?;
         self.tables.get_or_init(|| lines.tables(terms.fields())).as_ref()?;
         Some(terms.iter().try_for_each(|(coefficient, key)| {
@@ -163,6 +180,10 @@ where
             }
             self.count_term()
         }))
+    }
+
+    fn renderer(&self, fields: &[BitField]) -> Option<Renderer> {
+        self.lines.as_ref().filter(|_| self.limit == u64::MAX)?.renderer(fields)
     }
 
     fn expect_delays(&mut self) {

@@ -48,6 +48,6 @@ impl EdgePacker {
             *word = edges.iter().fold(*start, |sum, &edge| sum.wrapping_add(of_edges[edge as usize]));
         }
         self.term[self.layout.words] = coefficient as u64;
-        PackedTerms { layout: &self.layout, words: &self.term, coefficient_words: 1 }
+        PackedTerms::new(&self.layout, &self.term, 1)
     }
 }

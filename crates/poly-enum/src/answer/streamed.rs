@@ -11,9 +11,21 @@ use crate::lift::{Coefficients, ExpandedCoefficient, Lifted};
 use crate::packed::block::{as_integer, as_word};
 use crate::packed::layout::Layout;
 use crate::packed::{Method, Monomials, PackedTerms};
-use crate::{Error, Expanded, InterpolationOptions};
+use crate::{Error, Expanded, InterpolationOptions, Renderer, threads};
 
-pub(crate) type BlockVisitor<'v> = &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send);
+/// Where the blocks go.
+pub(crate) struct BlockVisitor<'v> {
+    /// It is called for one block at a time.
+    pub(crate) visit: &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send),
+    /// Each thread calls it on its own blocks before it waits for its turn.
+    pub(crate) renderer: Option<Renderer>,
+}
+
+impl<'v> BlockVisitor<'v> {
+    fn new(visit: &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send)) -> Self {
+        Self { visit, renderer: None }
+    }
+}
 
 type Run =
     dyn Fn(&InterpolationOptions, &mut dyn Rng, BlockVisitor) -> Result<ControlFlow<()>, Error> + Send + Sync;
@@ -41,7 +53,9 @@ impl<Z: Integers> Streamed<Z> {
         visitor: &mut impl TermVisitor<Z::Elem>,
     ) -> Result<ControlFlow<()>, Error> {
         let is_whole = self.is_whole();
-        (self.run)(options, rng, &mut |block| {
+        let is_shared = is_whole && threads::allowed(options) > 1;
+        let renderer = is_shared.then(|| visitor.renderer(self.layout.fields())).flatten();
+        let visit = &mut |block: PackedTerms| {
             if is_whole
                 && block.is_short()
                 && let Some(flow) = visitor.visit_packed(block)
@@ -55,7 +69,8 @@ impl<Z: Integers> Streamed<Z> {
                     None => visitor.visit(ExpandedCoefficient::Long(&self.fraction(coefficient)), powers),
                 }
             })
-        })
+        };
+        (self.run)(options, rng, BlockVisitor { visit, renderer })
     }
 
     /// The number of terms in the blocks.
@@ -64,10 +79,11 @@ impl<Z: Integers> Streamed<Z> {
             return Ok(count);
         }
         let mut count = 0;
-        let _ = (self.run)(options, rng, &mut |block| {
+        let mut add = |block: PackedTerms| {
             count += block.iter().len() as u64;
             ControlFlow::Continue(())
-        })?;
+        };
+        let _ = (self.run)(options, rng, BlockVisitor::new(&mut add))?;
         Ok(*self.count.get_or_init(|| count))
     }
 
@@ -97,15 +113,16 @@ impl<Z: Integers> Streamed<Z> {
             }
         };
         let (mut unsorted, mut coefficient_words) = (Vec::new(), 1);
-        let _ = (self.run)(options, rng, &mut |block| {
+        let mut keep = |block: PackedTerms| {
             coefficient_words = block.coefficient_words;
             match self.terms <= SORTED_TERMS {
                 true => unsorted.extend_from_slice(block.words),
                 false => block.with_long_coefficients().for_each(|(coefficient, key)| push(coefficient, key)),
             }
             ControlFlow::Continue(())
-        })?;
-        let held = PackedTerms { layout: &self.layout, words: &unsorted, coefficient_words };
+        };
+        let _ = (self.run)(options, rng, BlockVisitor::new(&mut keep))?;
+        let held = PackedTerms::new(&self.layout, &unsorted, coefficient_words);
         let mut sorted: Vec<_> = held.with_long_coefficients().collect();
         sorted.sort_unstable_by(|(_, a), (_, b)| b.cmp(a));
         sorted.into_iter().for_each(|(coefficient, key)| push(coefficient, key));

@@ -7,7 +7,7 @@ use poly_arith::{Fraction, Integers, Rationals, Ring};
 use crate::lift::ExpandedCoefficient;
 use crate::modulus::Modulus;
 use crate::packed::PackedTerms;
-use crate::{Monomial, Term};
+use crate::{BitField, Monomial, Renderer, Term};
 
 /// Takes the terms of a [`Polynomial`](super::Polynomial), whose integers have the type `E`.
 pub trait TermVisitor<E>: Send {
@@ -22,6 +22,12 @@ pub trait TermVisitor<E>: Send {
     /// Is offered several terms at once, where a method has them in that form. If it declines, as it does by default, it
     /// gets them one by one.
     fn visit_packed(&mut self, _terms: PackedTerms) -> Option<ControlFlow<()>> {
+        None
+    }
+
+    /// Is asked, before packed terms with these fields come from several threads, for the part of its work that each thread
+    /// can do for itself. The result comes with the terms, as [`PackedTerms::text`].
+    fn renderer(&self, _fields: &[BitField]) -> Option<Renderer> {
         None
     }
 
@@ -80,6 +86,12 @@ pub(super) struct Finishing<'a, Z: Integers, V> {
     pub(super) inner: &'a mut V,
 }
 
+impl<Z: Integers, V> Finishing<'_, Z, V> {
+    fn changes_nothing(&self) -> bool {
+        self.modulus.is_none() && self.divisor.powers().is_empty()
+    }
+}
+
 impl<Z: Integers, V: TermVisitor<Z::Elem>> TermVisitor<Z::Elem> for Finishing<'_, Z, V> {
     #[inline(always)]
     fn visit(
@@ -109,8 +121,11 @@ impl<Z: Integers, V: TermVisitor<Z::Elem>> TermVisitor<Z::Elem> for Finishing<'_
     }
 
     fn visit_packed(&mut self, terms: PackedTerms) -> Option<ControlFlow<()>> {
-        let is_finished = self.modulus.is_none() && self.divisor.powers().is_empty();
-        is_finished.then(|| self.inner.visit_packed(terms))?
+        self.changes_nothing().then(|| self.inner.visit_packed(terms))?
+    }
+
+    fn renderer(&self, fields: &[BitField]) -> Option<Renderer> {
+        self.changes_nothing().then(|| self.inner.renderer(fields))?
     }
 
     fn expect_delays(&mut self) {

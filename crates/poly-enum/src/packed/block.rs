@@ -11,9 +11,22 @@ pub struct PackedTerms<'a> {
     /// For each term its key, and then its coefficient in two's complement, the lowest word first.
     pub(crate) words: &'a [u64],
     pub(crate) coefficient_words: usize,
+    pub(crate) text: Option<&'a [u8]>,
 }
 
+/// Appends the text of some terms to a buffer. Several threads call it at once.
+pub type Renderer = Box<dyn Fn(PackedTerms, &mut Vec<u8>) + Send + Sync>;
+
 impl<'a> PackedTerms<'a> {
+    pub(crate) fn new(layout: &'a Layout, words: &'a [u64], coefficient_words: usize) -> Self {
+        Self { layout, words, coefficient_words, text: None }
+    }
+
+    /// What the visitor's [`renderer`](crate::TermVisitor::renderer) has made of these terms, if it was called.
+    pub fn text(&self) -> Option<&'a [u8]> {
+        self.text
+    }
+
     /// Where each variable's exponent stands in a key. That is the same for all terms of a polynomial.
     pub fn fields(&self) -> &'a [BitField] {
         self.layout.fields()

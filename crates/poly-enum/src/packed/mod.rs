@@ -6,7 +6,7 @@ pub(crate) mod layout;
 
 use std::ops::ControlFlow;
 
-pub use block::PackedTerms;
+pub use block::{PackedTerms, Renderer};
 pub use layout::BitField;
 use layout::{Layout, MonomialValues};
 use poly_arith::{Fraction, Integers, PrimeField, Ring};

@@ -13,7 +13,7 @@ use super::table::Table;
 use crate::answer::BlockVisitor;
 use crate::packed::PackedTerms;
 use crate::packed::circle::{self, Slice};
-use crate::{Error, InterpolationOptions, threads};
+use crate::{Error, InterpolationOptions, Renderer, threads};
 
 pub(super) struct Stream {
     pub(super) format: Format,
@@ -24,7 +24,7 @@ pub(super) struct Stream {
 
 /// What the threads take turns at.
 struct Outlet<'v> {
-    visitor: BlockVisitor<'v>,
+    visit: &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send),
     flow: ControlFlow<()>,
     terms: u64,
     share_done: f64,
@@ -43,6 +43,7 @@ struct Pass<'a, 'v, F: Field> {
     products: &'a [Product<&'a Polynomial>],
     points: &'a [Point<F>],
     options: &'a InterpolationOptions,
+    renderer: Option<Renderer>,
     pieces: usize,
     next_piece: AtomicUsize,
     outlet: Mutex<Outlet<'v>>,
@@ -63,10 +64,18 @@ impl Stream {
         let useful_threads = (polynomial::size(products) * self.range.share() / PRODUCTS_PER_THREAD) as usize;
         let threads = threads::allowed(options).min(useful_threads).max(1);
         let pieces = if threads == 1 { 1 } else { PIECES_PER_THREAD * threads };
-        let outlet =
-            Mutex::new(Outlet { visitor, flow: ControlFlow::Continue(()), terms: 0, share_done: 0.0 });
-        let pass =
-            Pass { stream: self, products, points, options, pieces, next_piece: AtomicUsize::new(0), outlet };
+        let BlockVisitor { visit, renderer } = visitor;
+        let outlet = Mutex::new(Outlet { visit, flow: ControlFlow::Continue(()), terms: 0, share_done: 0.0 });
+        let pass = Pass {
+            stream: self,
+            products,
+            points,
+            options,
+            renderer,
+            pieces,
+            next_piece: AtomicUsize::new(0),
+            outlet,
+        };
         let done =
             threads::side_by_side(threads, || pass.work()).into_iter().collect::<Result<Vec<_>, _>>()?;
 
@@ -93,6 +102,7 @@ impl<F: Field> Pass<'_, '_, F> {
         let mut done =
             Done { parts: Vec::new(), sums: self.points.iter().map(|point| point.field.zero()).collect() };
         let (mut table, mut flow) = (Table::default(), ControlFlow::Continue(()));
+        let mut text = Vec::new();
         while flow.is_continue()
             && let piece = self.next_piece.fetch_add(1, Relaxed)
             && piece < self.pieces
@@ -107,8 +117,14 @@ impl<F: Field> Pass<'_, '_, F> {
                 for (point, sum) in self.points.iter().zip(&mut done.sums) {
                     point.add(sum, words);
                 }
+                let mut terms = PackedTerms::new(&format.layout, words, format.coefficients.words());
+                if let Some(render) = self.renderer.as_ref().filter(|_| terms.is_short()) {
+                    text.clear();
+                    render(terms, &mut text);
+                    terms.text = Some(&text);
+                }
                 let share = slices.done().map_or(0.0, Slice::share) / range.share();
-                flow = self.give_out(words, share - std::mem::replace(&mut share_before, share));
+                flow = self.give_out(terms, share - std::mem::replace(&mut share_before, share));
             }
             done.parts.extend(slices.done());
         }
@@ -116,17 +132,14 @@ impl<F: Field> Pass<'_, '_, F> {
     }
 
     /// The terms of a slice, which has this `share` of the range.
-    fn give_out(&self, words: &[u64], share: f64) -> ControlFlow<()> {
-        let format = &self.stream.format;
+    fn give_out(&self, terms: PackedTerms, share: f64) -> ControlFlow<()> {
         let outlet = &mut *self.outlet.lock().unwrap_or_else(PoisonError::into_inner);
         outlet.flow?;
         outlet.share_done += share;
         self.options.progress.set_share_done(outlet.share_done);
-        if !words.is_empty() {
-            let terms =
-                PackedTerms { layout: &format.layout, words, coefficient_words: format.coefficients.words() };
+        if !terms.words.is_empty() {
             outlet.terms += terms.iter().len() as u64;
-            outlet.flow = (outlet.visitor)(terms);
+            outlet.flow = (outlet.visit)(terms);
         }
         outlet.flow
     }
