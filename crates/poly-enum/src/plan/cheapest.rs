@@ -186,6 +186,7 @@ impl<Z: Integers> Rivals for Contenders<'_, '_, '_, Z> {
         /// An estimate goes on until the rivals cost so many times as much, which answers the next questions too.
         const MARGIN: f64 = 2.0;
         const COUNTLESS: f64 = 1e18;
+        const LONGEST_ESTIMATE: f64 = 2e10;
         let own = self.price(whole);
         let (terms, is_settled) = match self.size.get() {
             Size::About(terms) => (terms, true),
@@ -201,7 +202,8 @@ impl<Z: Integers> Rivals for Contenders<'_, '_, '_, Z> {
         if is_settled || own > self.lowest_price(COUNTLESS) {
             return Ok(false);
         }
-        let nanoseconds = self.patience.min(1e9 + spent / 10.0);
+        // An estimate may take a part of the time that it could save.
+        let nanoseconds = self.patience.min((1e9 + spent / 10.0).max((own / 8.0).min(LONGEST_ESTIMATE)));
         if nanoseconds > MARGIN * self.too_short.get() {
             let wanted_price = self.lowest_price(COUNTLESS).min(MARGIN * own);
             let mut enough = terms.max(1.0);
