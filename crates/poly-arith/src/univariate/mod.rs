@@ -14,10 +14,12 @@ mod vandermonde;
 
 pub use factor::{Power, factor};
 #[doc(hidden)]
-pub use factor::{factor_degrees, square_free_parts};
+pub use factor::{factor_degrees, roots_in_field, square_free_parts};
 pub use recurrence::Recurrence;
 pub use roots::distinct_roots;
 pub use vandermonde::Vandermonde;
+#[doc(hidden)]
+pub use vandermonde::power_sums;
 
 /// Replaces the coefficients of a polynomial by its values at the powers of ω, the
 /// [root of unity](crate::PrimeField::root_of_unity) whose order is their number, and returns ω.

@@ -1,6 +1,6 @@
 //! Transposed Vandermonde systems, on a product tree.
 
-use super::dense::{derivative, mul, mul_window, reversed, series_inverse};
+use super::dense::{derivative, mul, mul_window, reversed, series_inverse, sub};
 use crate::Field;
 
 /// Π (1 − m·z) over some nodes m, and the same for their two halves.
@@ -66,4 +66,30 @@ impl<E: Clone> Vandermonde<E> {
         self.tree.separate(field, sums.get(..count)?, &mut solution);
         Some(solution.iter().zip(&self.scales).map(|(value, scale)| field.mul(value, scale)).collect())
     }
+}
+
+/// For each j below `count`, the sum of weight·nodeʲ over the `terms`, which are pairs of a node and a weight. These are the
+/// first coefficients of the sum of weight/(1 − node·z).
+pub fn power_sums<F: Field>(field: &F, terms: &[[F::Elem; 2]], count: usize) -> Vec<F::Elem> {
+    let [above, below] = sum_of_fractions(field, terms, count);
+    let inverse = series_inverse(field, &below, count).expect("its constant term is 1");
+    let mut sums = mul(field, &above, &inverse);
+    sums.resize(count, field.zero());
+    sums
+}
+
+/// The numerator and the denominator of that sum, each cut off after `count` coefficients.
+fn sum_of_fractions<F: Field>(field: &F, terms: &[[F::Elem; 2]], count: usize) -> [Vec<F::Elem>; 2] {
+    let mut sides = match terms {
+        [] => [Vec::new(), vec![field.one()]],
+        [[node, weight]] => [vec![weight.clone()], vec![field.one(), field.neg(node)]],
+        _ => {
+            let (left, right) = terms.split_at(terms.len() / 2);
+            let [[a, b], [c, d]] = [left, right].map(|half| sum_of_fractions(field, half, count));
+            let negated = sub(field, &[], &mul(field, &c, &b));
+            [sub(field, &mul(field, &a, &d), &negated), mul(field, &b, &d)]
+        }
+    };
+    sides.iter_mut().for_each(|side| side.truncate(count.max(1)));
+    sides
 }

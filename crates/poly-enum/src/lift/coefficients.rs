@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use poly_arith::{Crt, Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Crt, Field, Fraction, Integers, PrimeField, Rationals, Ring};
 
 use super::content::without_content;
 use crate::InterpolationOptions;
@@ -188,6 +188,33 @@ impl Columns {
             self.fields.push(field);
             self.columns.push(residues);
         }
+    }
+
+    /// As [`Open::finished`](super::Open::finished).
+    pub(super) fn finished<Z: Integers>(
+        &self,
+        q: &Rationals<Z>,
+        field: &PrimeField,
+    ) -> Option<Vec<Option<u64>>> {
+        const SPARE_BITS: u64 = 32;
+        const SAMPLE: usize = 64;
+        /// With more primes, reading all coefficients again for each takes longer than the calls that it saves.
+        const PRIMES: Range<usize> = 2..64;
+        let (z, fields, columns) = (&q.0, &self.fields[..], &self.columns[..]);
+        let crt = PRIMES.contains(&fields.len()).then(|| Crt::new(*z, fields))??;
+        let reading = Reading { skips_earlier_half: false, numbers: Numbers::OverOneDenominator };
+        let reader = Reader { q, crt, fields, columns, reading, denominator: z.one() };
+        let denominator = reader.common_denominator().unwrap_or_else(|| z.one());
+        let scales: Vec<u64> = fields.iter().map(|field| z.residue(&denominator, field)).collect();
+        let inverse = field.inverse(&z.residue(&denominator, field))?;
+        let residue = |index: usize| {
+            let above = reader.crt.combine(|prime| fields[prime].mul(&columns[prime][index], &scales[prime]));
+            let is_short = z.bits(&above) + SPARE_BITS <= z.bits(reader.crt.modulus());
+            is_short.then(|| field.mul(&z.residue(&above, field), &inverse))
+        };
+        let all = 0..columns[0].len();
+        let sample = all.clone().step_by(all.len() / SAMPLE + 1);
+        (sample.filter_map(residue).count() >= SAMPLE / 16).then(|| all.map(residue).collect())
     }
 
     /// The coefficients, if all are short enough for this reading.

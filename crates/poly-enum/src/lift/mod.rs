@@ -70,12 +70,19 @@ pub(crate) struct Open<'a, Form> {
     /// The latest form, if one has been found.
     pub(crate) form: Option<&'a Form>,
     has_held: bool,
+    columns: &'a Columns,
 }
 
 impl<'a, Form> Open<'a, Form> {
     /// The form, unless it has to be searched for.
     pub(crate) fn trusted_form(&self) -> Option<&'a Form> {
         self.form.filter(|_| self.has_held)
+    }
+
+    /// Modulo a further prime, each coefficient that the primes so far very likely suffice for. There is no list if
+    /// those are few.
+    pub(crate) fn finished<Z: Integers>(&self, integers: &Z, field: &PrimeField) -> Option<Vec<Option<u64>>> {
+        self.columns.finished(&Rationals(*integers), field)
     }
 }
 
@@ -226,7 +233,7 @@ impl<Form, E> Output<Form, E> {
     }
 
     fn view(&self) -> Open<'_, Form> {
-        Open { output: self.index, form: self.form.as_ref(), has_held: self.has_held }
+        Open { output: self.index, form: self.form.as_ref(), has_held: self.has_held, columns: &self.columns }
     }
 
     /// Returns false if the image contradicts the form that was trusted.

@@ -51,11 +51,7 @@ fn quotients<Z: Integers>(
     // The denominator of a random combination of the outputs is the least common multiple of theirs.
     let weights = (1..black_box.outputs()).map(|_| rng.random_range(1..1 << 40)).collect();
     let combined = WeightedOutputs { black_box, weights, progress: &options.progress };
-    let common = match factors::small_ones_below(z, &combined, options, rng) {
-        Ok(Some(common)) => common,
-        Ok(None) | Err(Error::Unfactored(_)) => return Ok(None),
-        Err(error) => return Err(error),
-    };
+    let Some(common) = factors::small_ones_below(z, &combined, options, rng)? else { return Ok(None) };
     let denominators = of_each_output(z, &combined, common, rng)?;
     let divided = denominators.iter().map(|factors| Divided::new(&combined, factors)).collect();
     let numerators = Numerators::<Z> { combined: &combined, divided };

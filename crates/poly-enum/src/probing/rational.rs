@@ -1,6 +1,7 @@
 //! A quotient in one variable from its values, with degrees that are not known.
 
 use poly_arith::Field;
+use poly_arith::univariate::dense;
 
 /// Values of a function of one variable.
 pub(crate) struct Samples<E> {
@@ -16,12 +17,7 @@ impl<E: Clone> Samples<E> {
 
     /// Fails if the node has a value already.
     pub(crate) fn push<F: Field<Elem = E>>(&mut self, field: &F, node: &E, value: &E) -> Option<()> {
-        let at = |polynomial: &[E]| {
-            polynomial
-                .iter()
-                .rev()
-                .fold(field.zero(), |higher, entry| field.add(&field.mul(&higher, node), entry))
-        };
+        let at = |polynomial: &[E]| dense::value(field, polynomial, node);
         let correction = field.div(&field.sub(value, &at(&self.through)), &at(&self.vanishing))?;
         self.through.push(field.zero());
         field.add_scaled(&mut self.through, &correction, &self.vanishing);

@@ -201,6 +201,35 @@ fn long_numerators_over_one_denominator_take_primes_for_their_own_length() {
     assert!(terms == expected && 4 * calls < 3 * calls_before, "{calls} {calls_before}");
 }
 
+#[test]
+fn finished_coefficients_take_no_further_calls() {
+    // Of the 101 coefficients, the longest needs 34 primes and the mean one half as many.
+    let opaque = Opaque::new(&["(a + 10^6*b)^100/3"]);
+    let input = Input::sparse_box(Backend, &opaque);
+    let found = interpolate(input, Goal::default(), &Default::default(), &mut rng(1)).unwrap();
+    let [expected, _] = by_lines(&Opaque::new(&["(a + 10^6*b)^100/3"])).remove(0);
+    let calls = opaque.calls.load(Relaxed);
+    assert!(terms_of(&found[0]) == expected && calls < 101 * 25, "{calls}");
+}
+
+#[test]
+fn factors_below_in_one_variable_cost_only_one_line() {
+    let calls = |alone: &str| {
+        let opaque = Opaque::new(&[&format!(
+            "(a^9 + b + 1)/({alone}*(a + b)^4*(a*b - 2)^2*(a - 3*b + 1)^3*(a - b)^2)"
+        )]);
+        let (found, method) = sides(Input::quotient_box(Backend, &opaque), &Default::default());
+        let calls = opaque.calls.load(Relaxed);
+        assert_eq!((found, method), (by_lines(&opaque), "denominators"));
+        calls
+    };
+    // A root of 1000 is too long to be told on one line, and a² + 1 has none.
+    calls("(a - 1000)*(a^2 + 1)*(3*b - 1)");
+    let (few, many) =
+        (calls("a"), calls("a*(a - 1)*(2*a - 7)*(a + 4)*(a - 9)*(b + 2)*(5*b - 3)*(b - 6)*(b + 8)"));
+    assert!(many < few + 40, "{few} {many}");
+}
+
 /// The first is a Schur polynomial, whose two sides have 12! terms each.
 #[test]
 fn a_short_quotient_of_long_or_idle_parts() {

@@ -11,7 +11,7 @@ mod recombination;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
-pub use modular::{factor_degrees, square_free_parts};
+pub use modular::{factor_degrees, roots_in_field, square_free_parts};
 
 use super::dense::{derivative, gcd, trimmed};
 use crate::{Error, Integers, PrimeField};

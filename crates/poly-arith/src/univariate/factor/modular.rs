@@ -6,6 +6,7 @@ use super::Power;
 use crate::univariate::dense::{
     derivative, div_rem_by, gcd, monic, mul, quotient, remainder, reversed, series_inverse, sub, trimmed,
 };
+use crate::univariate::distinct_roots;
 use crate::{PrimeField, Ring};
 
 /// For each multiplicity, ascending, the monic product of the irreducible factors that have it. The prime must be above
@@ -30,6 +31,17 @@ pub fn square_free_parts(field: &PrimeField, polynomial: &[u64]) -> Vec<Power<u6
 pub fn factor_degrees(field: &PrimeField, polynomial: &[u64]) -> Vec<usize> {
     let polynomial = trimmed(field, polynomial.to_vec());
     if polynomial.len() <= 1 { Vec::new() } else { ByDegree::new(field, &polynomial).degrees().collect() }
+}
+
+/// The roots that a polynomial has in the field, each once. They are those that it shares with xᵖ − x.
+pub fn roots_in_field(field: &PrimeField, polynomial: &[u64], rng: &mut dyn Rng) -> Vec<u64> {
+    let (polynomial, x) = (trimmed(field, polynomial.to_vec()), [0, 1]);
+    if polynomial.len() <= 1 {
+        return Vec::new();
+    }
+    let x_to_the_p = Residues::new(field, &polynomial).pow(&x, field.modulus());
+    let linear_factors = gcd(field, polynomial, trimmed(field, sub(field, &x_to_the_p, &x)));
+    distinct_roots(field, &linear_factors, rng).unwrap_or_default()
 }
 
 /// The polynomials modulo one of positive degree.

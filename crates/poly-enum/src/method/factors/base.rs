@@ -27,15 +27,23 @@ impl<E> OnLine<E> {
     }
 }
 
+/// What comes of a random line.
+pub(super) enum Drawn<E> {
+    Factored(Base<E>),
+    /// It has another shape than the survey's.
+    Unlucky,
+    /// Its factors over ℤ would take too long to find, and so would those on any other line.
+    TooHard(poly_arith::Error),
+}
+
 impl<E: Clone> Base<E> {
-    /// There is none if the line that is drawn has another shape than the survey's.
-    pub(super) fn new<Z: Integers<Elem = E>>(
+    pub(super) fn draw<Z: Integers<Elem = E>>(
         z: &Z,
         subject: Subject,
         survey: &Survey,
         attempt: u32,
         rng: &mut dyn Rng,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Drawn<E>, Error> {
         subject.options.progress.begin("factoring on a line");
         // With many factors, small coordinates would let two of them meet on the line.
         let distinct_degree: usize = survey.shape.iter().map(|(_, length)| length - 1).sum();
@@ -47,7 +55,7 @@ impl<E: Clone> Base<E> {
         };
         let mut base = Self { origin, direction, degree: survey.degree, factors: Vec::new() };
         if survey.shape.is_empty() {
-            return Ok(Some(base));
+            return Ok(Drawn::Factored(base));
         }
 
         let image = |field: &PrimeField, rng: &mut dyn Rng| {
@@ -60,15 +68,19 @@ impl<E: Clone> Base<E> {
             Ok((shape(&parts) == survey.shape)
                 .then(|| parts.into_iter().flat_map(|part| part.polynomial).collect()))
         };
-        let Some(coefficients) = lift::list(z, &image, None, subject.options, rng)? else { return Ok(None) };
+        let Some(coefficients) = lift::list(z, &image, None, subject.options, rng)? else {
+            return Ok(Drawn::Unlucky);
+        };
         let mut rest = &coefficients[..];
         for &(exponent, length) in &survey.shape {
             let part = rest.split_off(..length).expect("the list has all parts");
-            let factors = univariate::factor(z, &lift::without_content(z, part).1);
-            let factors = factors.map_err(|error| Error::Unfactored(error.to_string()))?;
+            let factors = match univariate::factor(z, &lift::without_content(z, part).1) {
+                Ok(factors) => factors,
+                Err(reason) => return Ok(Drawn::TooHard(reason)),
+            };
             base.factors.extend(factors.into_iter().map(|(polynomial, _)| OnLine { polynomial, exponent }));
         }
-        Ok(Some(base))
+        Ok(Drawn::Factored(base))
     }
 
     pub(super) fn line(&self, field: &PrimeField) -> Line {

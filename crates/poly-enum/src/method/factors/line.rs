@@ -46,8 +46,7 @@ impl Line {
         degree: usize,
         rng: &mut dyn Rng,
     ) -> Result<Restriction, Error> {
-        let (first, mut samples) = (unit(field, rng), Samples::new(field));
-        self.sample(field, black_box, first, degree + 2, &mut samples)?;
+        let samples = self.samples(field, black_box, degree + 2, rng)?;
         short_quotient(field, samples.vanishing, samples.through).ok_or(Error::Unlucky)
     }
 
@@ -69,6 +68,19 @@ impl Line {
         Err(Error::BlackBox(format!(
             "its values fit no quotient of polynomials whose total degrees add up to at most {MAX_DEGREE}"
         )))
+    }
+
+    /// So many values, from a random parameter on.
+    pub(super) fn samples(
+        &self,
+        field: &PrimeField,
+        black_box: &dyn BlackBox<PrimeField>,
+        count: usize,
+        rng: &mut dyn Rng,
+    ) -> Result<Samples<u64>, Error> {
+        let mut samples = Samples::new(field);
+        self.sample(field, black_box, unit(field, rng), count, &mut samples)?;
+        Ok(samples)
     }
 
     /// Adds so many `more` samples. Their parameters count on from `first`.

@@ -4,21 +4,24 @@
 //! a `plane` through that line, Hensel's lemma carries them to any other point. The `small` factors are then solved for
 //! from a few planes, and each `large` one is a black box of its own.
 
+mod axes;
 mod base;
 mod constant;
 mod large;
 pub(crate) mod line;
+mod parallel;
 mod plane;
 mod small;
+mod system;
 
-use base::Base;
+use base::{Base, Drawn};
 pub(crate) use constant::constant;
 use line::{Sides, Survey};
 use poly_arith::{Integers, PrimeField};
 use rand::Rng;
 
 use crate::check::budget;
-use crate::primitive::{Factor, Primitive};
+use crate::primitive::{Divided, Factor, Primitive};
 use crate::{BlackBox, Error, InterpolationOptions};
 
 /// Lines that may be unlucky, each with coordinates twice as large as the one before.
@@ -51,7 +54,11 @@ pub(crate) fn all<Z: Integers>(
     let subject = Subject { black_box, sides: Sides::Both, options };
     let survey = Survey::new(subject, rng)?;
     for attempt in 0..ATTEMPTS {
-        let Some(base) = Base::new(z, subject, &survey, attempt, rng)? else { continue };
+        let base = match Base::draw(z, subject, &survey, attempt, rng)? {
+            Drawn::Factored(base) => base,
+            Drawn::Unlucky => continue,
+            Drawn::TooHard(reason) => return Err(Error::Unfactored(reason.to_string())),
+        };
         if let ([only], Some(expand)) = (&base.factors[..], expand)
             && only.exponent == 1
             && let Some(polynomial) = expand(rng)?
@@ -68,22 +75,28 @@ pub(crate) fn all<Z: Integers>(
     Err(Error::BlackBox("its values fit no product of factors; it may be no quotient of polynomials".into()))
 }
 
-/// The factors of its denominator, unless one of them is large.
+/// The factors of its denominator, unless one of them is large or too hard to find.
 pub(crate) fn small_ones_below<Z: Integers>(
     z: &Z,
     black_box: &dyn BlackBox<PrimeField>,
     options: &InterpolationOptions,
     rng: &mut dyn Rng,
 ) -> Result<Option<Vec<Factor<Z::Elem>>>, Error> {
-    let subject = Subject { black_box, sides: Sides::Below, options };
+    let on_axes = axes::factors_below(z, black_box, rng)?;
+    let subject =
+        Subject { black_box: &Divided::<Z>::new(black_box, &on_axes), sides: Sides::Below, options };
     let survey = Survey::new(subject, rng)?;
     for attempt in 0..ATTEMPTS {
-        let Some(base) = Base::new(z, subject, &survey, attempt, rng)? else { continue };
+        let base = match Base::draw(z, subject, &survey, attempt, rng)? {
+            Drawn::Factored(base) => base,
+            Drawn::Unlucky => continue,
+            Drawn::TooHard(_) => break,
+        };
         if !base.factors.iter().all(|factor| small::is_small(factor, black_box.variables())) {
             break;
         }
         if let Some(factors) = small::factors(z, subject, &base, rng)? {
-            return Ok(Some(factors));
+            return Ok(Some(on_axes.into_iter().chain(factors).collect()));
         }
     }
     Ok(None)

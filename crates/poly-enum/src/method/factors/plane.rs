@@ -9,7 +9,8 @@ use rand::Rng;
 
 use super::Subject;
 use super::base::OnLine;
-use super::line::{Line, Part, Sides, shape};
+use super::line::{Line, Part, Restriction, Sides, shape};
+use super::parallel::ParallelLines;
 use crate::Error;
 use crate::black_box::Ask;
 use crate::sampling::unit;
@@ -125,7 +126,8 @@ impl Planes {
     ) -> Result<Vec<u64>, Error> {
         let (field, splits) = (&self.field, || wanted.iter().map(|&index| &self.splits[index]));
         if splits().all(|split| split.rest.len() == 1) {
-            let parts = self.parts_through(subject, point.to_vec(), rng)?;
+            let sides = self.parallel(point.to_vec()).restrict(field, subject.black_box, self.degree, rng)?;
+            let parts = self.parts_of(subject, &sides)?;
             return Ok(splits()
                 .map(|split| field.mul(&split.scale, &parts[split.part].polynomial[0]))
                 .collect());
@@ -136,17 +138,14 @@ impl Planes {
         Ok(factors.iter().map(|factor| value(field, factor, 0, 1)).collect())
     }
 
-    /// The parts on a line parallel to the base.
-    fn parts_through(
-        &self,
-        subject: Subject,
-        origin: Vec<u64>,
-        rng: &mut dyn Rng,
-    ) -> Result<Vec<Part>, Error> {
-        let line = Line { origin, direction: self.base.direction.clone() };
-        let parts = subject
-            .sides
-            .parts(&self.field, &line.restrict(&self.field, subject.black_box, self.degree, rng)?);
+    /// The line through a point that is parallel to the base.
+    fn parallel(&self, origin: Vec<u64>) -> Line {
+        Line { origin, direction: self.base.direction.clone() }
+    }
+
+    /// Those of the box on such a line.
+    fn parts_of(&self, subject: Subject, sides: &Restriction) -> Result<Vec<Part>, Error> {
+        let parts = subject.sides.parts(&self.field, sides);
         if shape(&parts) == shape(&self.parts) { Ok(parts) } else { Err(Error::Unlucky) }
     }
 
@@ -159,8 +158,10 @@ impl Planes {
         rng: &mut dyn Rng,
     ) -> Result<Vec<Bivariate>, Error> {
         let mut lines = vec![self.parts.clone()];
+        let mut restrictions = ParallelLines::new(&self.field, subject.black_box, self.degree);
         for s in 1..=degree as u64 {
-            lines.push(self.parts_through(subject, self.point(across, 0, s), rng)?);
+            let sides = restrictions.next(&self.parallel(self.point(across, 0, s)), rng)?;
+            lines.push(self.parts_of(subject, &sides)?);
         }
         let part = |(index, on_base): (usize, &Part)| {
             let lines = lines.iter().take(on_base.polynomial.len());

@@ -1,12 +1,13 @@
 //! The factors with few monomials within their degree. All their coefficients are solved for, from the same few planes.
 
-use poly_arith::{Field, Integers, PrimeField, Ring};
+use poly_arith::{Integers, PrimeField};
 use rand::Rng;
 
 use super::Subject;
 use super::base::{Base, OnLine};
 use super::line::{Line, multiplicity};
 use super::plane::{self, Planes};
+use super::system::System;
 use crate::primitive::{Factor, Primitive, TermsModulo};
 use crate::probing::dense::Candidates;
 use crate::sampling::{random_point, unit};
@@ -122,48 +123,5 @@ impl<Z: Integers> Search<'_, Z> {
             }
         }
         Ok(true)
-    }
-}
-
-/// Linear equations that are eliminated as they come. Each has its right side last.
-struct System {
-    /// For each unknown, the equation that starts with it, if there is one yet. Its first coefficient is 1.
-    equations: Vec<Option<Vec<u64>>>,
-}
-
-impl System {
-    fn new(unknowns: usize) -> Self {
-        Self { equations: vec![None; unknowns] }
-    }
-
-    fn is_complete(&self) -> bool {
-        self.equations.iter().all(Option::is_some)
-    }
-
-    /// Returns whether it was new.
-    fn add(&mut self, field: &PrimeField, mut equation: Vec<u64>) -> bool {
-        for (unknown, known) in self.equations.iter_mut().enumerate() {
-            let (first, rest) = (equation[unknown], &mut equation[unknown..]);
-            match known {
-                _ if first == 0 => {}
-                Some(known) => field.add_scaled(rest, &field.neg(&first), known),
-                None => {
-                    let scale = field.inverse(&first).expect("it is not zero");
-                    *known = Some(rest.iter().map(|coefficient| field.mul(coefficient, &scale)).collect());
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    fn solution(self, field: &PrimeField) -> Vec<u64> {
-        let mut values = vec![0; self.equations.len()];
-        for (unknown, equation) in self.equations.iter().enumerate().rev() {
-            let (right, left) =
-                equation.as_ref().and_then(|equation| equation.split_last()).expect("it is complete");
-            values[unknown] = field.sub(right, &field.dot(&left[1..], &values[unknown + 1..]));
-        }
-        values
     }
 }
