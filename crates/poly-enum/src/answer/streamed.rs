@@ -22,7 +22,7 @@ pub(crate) struct BlockVisitor<'v> {
 }
 
 impl<'v> BlockVisitor<'v> {
-    fn new(visit: &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send)) -> Self {
+    pub(crate) fn new(visit: &'v mut (dyn FnMut(PackedTerms) -> ControlFlow<()> + Send)) -> Self {
         Self { visit, renderer: None }
     }
 }

@@ -196,7 +196,8 @@ impl Columns {
         q: &Rationals<Z>,
         field: &PrimeField,
     ) -> Option<Vec<Option<u64>>> {
-        const SPARE_BITS: u64 = 32;
+        /// More than the 24 by which [a fraction over a power of two](over_a_power_of_two) may look short.
+        const SPARE_BITS: u64 = 26;
         const SAMPLE: usize = 64;
         /// With more primes, reading all coefficients again for each takes longer than the calls that it saves.
         const PRIMES: Range<usize> = 2..64;
@@ -234,7 +235,9 @@ impl Columns {
             Reader { q, crt: Crt::new(q.0, fields)?, fields, columns, reading, denominator: q.0.one() };
         let length = columns[0].len();
         if reading.numbers == Numbers::OverOneDenominator {
-            reader.denominator = reader.common_denominator()?;
+            /// Other coefficients may well have these once more than any in the sample.
+            const SMALL_PRIMES: i64 = 5040;
+            reader.denominator = q.0.mul(&reader.common_denominator()?, &q.0.integer(SMALL_PRIMES));
         }
         // Too few primes usually show in a sample.
         if length > 4 * SAMPLE {
@@ -267,21 +270,19 @@ struct Reader<'a, Z: Integers> {
 }
 
 impl<Z: Integers> Reader<'_, Z> {
-    /// A multiple of the denominators of a sample, as far as those can be told yet. There is none if it shows no fraction.
+    /// The common denominator of a sample, as far as those can be told yet. There is none if it shows no fraction.
     fn common_denominator(&self) -> Option<Z::Elem> {
         const SAMPLE: usize = 64;
         /// With more primes a sample takes too long, and with fewer there is nothing to save.
         const PRIMES: Range<usize> = 2..256;
         const SPARE_BITS: u64 = 32;
-        /// Other coefficients may well have these once more than any in the sample.
-        const SMALL_PRIMES: i64 = 5040;
         let (z, length) = (&self.q.0, self.columns[0].len());
         let sample = (0..length).step_by(length / SAMPLE + 1).filter(|_| PRIMES.contains(&self.fields.len()));
         let fractions = sample.filter_map(|index| {
             short_fraction(self.q, &self.crt, SPARE_BITS, |prime| self.columns[prime][index])
         });
         let (content, _) = without_content(z, &fractions.collect::<Vec<_>>());
-        (!self.q.is_whole(&content)).then(|| z.mul(content.denominator(), &z.integer(SMALL_PRIMES)))
+        (!self.q.is_whole(&content)).then(|| content.denominator().clone())
     }
 
     fn read(&self, range: Range<usize>) -> Option<Coefficients<Z::Elem>> {

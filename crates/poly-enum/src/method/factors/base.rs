@@ -45,13 +45,16 @@ impl<E: Clone> Base<E> {
         rng: &mut dyn Rng,
     ) -> Result<Drawn<E>, Error> {
         subject.options.progress.begin("factoring on a line");
-        // With many factors, small coordinates would let two of them meet on the line.
-        let distinct_degree: usize = survey.shape.iter().map(|(_, length)| length - 1).sum();
-        let largest = (8 + 2 * distinct_degree as i64) << attempt;
-        let mut coordinate = |_| rng.random_range(1..=largest) * if rng.random() { 1 } else { -1 };
+        // With many factors, a short origin would let two of them meet on the line. The direction makes the denominator of
+        // the monic parts, so a shorter one saves primes. If it lowers the degree, the first prime shows that.
+        let distinct_degree = survey.shape.iter().map(|(_, length)| length - 1).sum::<usize>() as i64;
         let [origin, direction] = match subject.black_box.variables() {
             1 => [vec![0], vec![1]],
-            variables => [(); 2].map(|()| (0..variables).map(&mut coordinate).collect()),
+            variables => [2 * distinct_degree, distinct_degree / 8].map(|beyond_eight| {
+                let largest = (8 + beyond_eight) << attempt;
+                let coordinate = |_| rng.random_range(1..=largest) * if rng.random() { 1 } else { -1 };
+                (0..variables).map(coordinate).collect()
+            }),
         };
         let mut base = Self { origin, direction, degree: survey.degree, factors: Vec::new() };
         if survey.shape.is_empty() {
