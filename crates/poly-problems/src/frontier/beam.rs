@@ -1,10 +1,9 @@
 //! A beam search for an order with a small frontier: of all beginnings of one length, the narrowest are continued.
 
 use foldhash::HashSet;
+use poly_graph::adjacency::Adjacency;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
-
-use crate::adjacency::Adjacency;
 
 /// The numbers of beginnings that successive searches keep.
 pub(super) const WIDTHS: [usize; 6] = [8, 40, 200, 1000, 4000, 16_000];

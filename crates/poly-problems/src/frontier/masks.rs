@@ -8,11 +8,12 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use poly_enum::engine::Semiring;
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching;
 
 use super::sweep::Values;
 use super::{Automaton, Instance, Layer, Slots, edge_steps, positions};
-use crate::adjacency::Adjacency;
-use crate::{matching, parallel};
+use crate::parallel;
 
 /// Takes a state whose bits under `mask` are `expected` to that state plus `change`.
 #[derive(Clone, Copy)]

@@ -24,10 +24,10 @@ use partitions::Partitions;
 pub(crate) use paths::{CountedPaths, Paths};
 use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Semiring};
+use poly_graph::adjacency::Adjacency;
 use semirings::{Highest, Saturating, SaturatingWide};
 use sweep::Values;
 
-use crate::adjacency::Adjacency;
 use crate::{Graph, Problem};
 
 /// States with their values, in chunks that threads can share out. No state occurs twice.

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use poly_graph::adjacency::Adjacency;
+
 use super::{beam, positions};
-use crate::adjacency::Adjacency;
 
 /// How the number of states grows with the frontier.
 #[derive(Clone, Copy)]

@@ -3,9 +3,9 @@
 //! In-arcs on the diagonal give trees directed away from the root; out-arcs give trees directed towards it.
 
 use poly_enum::Form;
+use poly_graph::adjacency::Adjacency;
 
 use super::{Encoding, NO_VERTEX, covers_once, difference, dropped_order, spanning};
-use crate::adjacency::Adjacency;
 use crate::{Graph, Problem};
 
 /// The end nearer to the root, then the other.

@@ -2,9 +2,8 @@
 
 use poly_arith::Ring;
 use poly_enum::{Form, Pencil};
+use poly_graph::adjacency::Adjacency;
 use poly_linalg::SparseMatrix;
-
-use crate::adjacency::Adjacency;
 
 pub(crate) type Vector = Vec<(usize, i64)>;
 

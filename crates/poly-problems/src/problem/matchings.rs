@@ -2,10 +2,10 @@
 //! is bipartite.
 
 use poly_enum::Form;
+use poly_graph::partition::Partition;
 
 use super::Encoding;
 use crate::Graph;
-use crate::partition::Partition;
 
 /// The colour of each vertex, if the graph without its loops is bipartite.
 fn two_colouring(graph: &Graph) -> Option<Vec<bool>> {

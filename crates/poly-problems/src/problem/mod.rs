@@ -13,6 +13,7 @@ pub(crate) use encoding::Encoding;
 #[cfg(feature = "num-bigint")]
 use poly_arith::{NumBigint, Ring};
 use poly_enum::Pencil;
+use poly_graph::Purpose;
 
 use crate::{Error, Graph};
 
@@ -54,6 +55,17 @@ impl Problem {
     /// Whether edges are read as arcs.
     pub fn is_directed(self) -> bool {
         self == Self::CycleCovers || self.root_and_direction().is_some()
+    }
+
+    pub(crate) fn purpose(self) -> Purpose {
+        let mut purpose = Purpose::EDGES;
+        purpose.arity = self.arity();
+        purpose.is_directed = self.is_directed();
+        purpose.uses_loops = matches!(self, Self::CycleCovers | Self::UndirectedCycleCovers);
+        purpose.may_be_assignment = self == Self::Matchings;
+        purpose.has_undirected_form = self == Self::CycleCovers;
+        purpose.root = self.root_and_direction().and_then(|(root, _)| root);
+        purpose
     }
 
     /// For arborescences: their root if it is given, and whether arcs point to it.

@@ -1,10 +1,10 @@
 //! Spanning trees (Kirchhoff's determinant) and spanning hypertrees (Masbaum and Vaintrob's Pfaffian).
 
 use poly_enum::Form;
+use poly_graph::partition::Partition;
 
 use super::{Encoding, NO_VERTEX, difference, dropped_order};
 use crate::Graph;
-use crate::partition::Partition;
 
 pub(super) fn encode(graph: &Graph) -> Encoding {
     // Dropping the busiest vertex leaves the sparsest matrix.

@@ -1,7 +1,8 @@
 //! One solution of a large graph, found by a search, for the shortcuts to vary.
 
-use crate::adjacency::Adjacency;
-use crate::matching::{self, NONE};
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching::{self, NONE};
+
 use crate::problem::links_to_children;
 use crate::{Error, Graph, Problem};
 

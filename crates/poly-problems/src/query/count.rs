@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 use poly_arith::Integers;
 use poly_enum::Algorithm;
 use poly_enum::engine::{self, EngineOptions, Report};
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching;
 use rand::Rng;
 
 use super::hard::without_cycle_covers;
 use super::measure::Measure;
 use super::{Query, Totals};
-use crate::adjacency::Adjacency;
-use crate::{Error, Problem, matching};
+use crate::{Error, Problem};
 
 impl Query<'_> {
     /// The exact number of solutions.

@@ -2,13 +2,14 @@
 
 use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
 use poly_enum::engine::EngineOptions;
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching;
 use poly_linalg::{Elimination, Form, integer};
 
 use super::measure::Measure;
 use super::{Query, Reduced};
-use crate::adjacency::Adjacency;
 use crate::problem::Encoding;
-use crate::{Error, Problem, matching, parallel, planar};
+use crate::{Error, Problem, parallel, planar};
 
 pub(super) struct Determinant<E> {
     encoding: Encoding,

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use poly_graph::partition::Partition;
+
 use super::Query;
-use crate::partition::Partition;
 use crate::problem::parent_and_child;
 use crate::{Error, Graph, Problem};
 

@@ -2,7 +2,7 @@
 //!
 //! Within this file a vertex goes by its position in a depth-first order.
 
-use crate::adjacency::Adjacency;
+use poly_graph::adjacency::Adjacency;
 
 pub(super) struct Dominators {
     /// Each vertex's position in a preorder of the dominator tree, and the size of its subtree.

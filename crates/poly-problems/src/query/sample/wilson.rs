@@ -1,10 +1,10 @@
 //! Wilson's loop-erased random walks, for trees and arborescences.
 
 use poly_arith::Integers;
+use poly_graph::adjacency::{Adjacency, Link};
 use rand::{Rng, RngExt};
 
 use super::dominators::Dominators;
-use crate::adjacency::{Adjacency, Link};
 use crate::problem::links_to_children;
 use crate::{Graph, Problem};
 

@@ -5,10 +5,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use poly_graph::partition::Partition;
+
 use super::cost::{Cost, prohibitive};
 use super::partition_search::{Optimiser, Solved, Status};
 use crate::Graph;
-use crate::partition::Partition;
 use crate::problem::parent_and_child;
 
 const NONE: usize = usize::MAX;

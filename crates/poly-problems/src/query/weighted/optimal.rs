@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use poly_arith::Integers;
+use poly_graph::partition::Partition;
 use poly_linalg::Form;
 
 use super::Order;
@@ -10,7 +11,6 @@ use super::arborescence::Edmonds;
 use super::assignment::Hungarian;
 use super::cost::{Cost, Costs};
 use crate::frontier::MAX_SCORES;
-use crate::partition::Partition;
 use crate::query::measure::{Digit, Measure, Posed};
 use crate::query::{Query, Reduced};
 use crate::{Error, Graph, Problem};

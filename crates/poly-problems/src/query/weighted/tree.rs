@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
+use poly_graph::partition::Partition;
+
 use super::cost::Cost;
 use super::partition_search::{Optimiser, Solved, Status};
 use crate::Graph;
-use crate::partition::Partition;
 
 pub(super) struct Kruskal<'a, C> {
     graph: &'a Graph,

@@ -1,16 +1,16 @@
 /// Disjoint sets of `0..n`, by union-find with path halving.
-#[derive(Clone)]
-pub(crate) struct Partition {
+#[derive(Debug, Clone)]
+pub struct Partition {
     parent: Vec<u32>,
-    pub(crate) parts: usize,
+    pub parts: usize,
 }
 
 impl Partition {
-    pub(crate) fn new(size: usize) -> Self {
+    pub fn new(size: usize) -> Self {
         Self { parent: (0..size as u32).collect(), parts: size }
     }
 
-    pub(crate) fn find(&mut self, mut element: u32) -> u32 {
+    pub fn find(&mut self, mut element: u32) -> u32 {
         while self.parent[element as usize] != element {
             self.parent[element as usize] = self.parent[self.parent[element as usize] as usize];
             element = self.parent[element as usize];
@@ -19,14 +19,14 @@ impl Partition {
     }
 
     /// Merges the distinct parts of `child` and `parent`, keeping the representative of the latter.
-    pub(crate) fn attach(&mut self, child: u32, parent: u32) {
+    pub fn attach(&mut self, child: u32, parent: u32) {
         let (child, parent) = (self.find(child), self.find(parent));
         self.parent[child as usize] = parent;
         self.parts -= 1;
     }
 
     /// Merges two parts, and tells whether they were distinct.
-    pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {
+    pub fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.find(a), self.find(b));
         self.parent[a.max(b) as usize] = a.min(b);
         self.parts -= usize::from(a != b);

@@ -5,7 +5,7 @@ use super::draft::{Draft, Position, ReadWeight, not_a_weight};
 use super::limits::{claimed_count, claimed_size, index};
 use super::table::is_weight;
 use super::{ReadOptions, Zeros, syntax};
-use crate::{Error, Problem};
+use crate::{Error, Purpose};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symmetry {
@@ -102,7 +102,7 @@ pub(super) fn parse(text: &str) -> Result<Market<'_>, Error> {
 /// The matrix's graph. By default every stored coordinate is an edge, and every non-zero of an array.
 pub(super) fn graph(
     text: &str,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
@@ -112,7 +112,7 @@ pub(super) fn graph(
     }
     let mut frame = Frame::numbered(market.rows, market.columns, market.entries.len())?;
     let mut zeros =
-        ZeroRule::new(if market.is_array { Zeros::Absent } else { Zeros::Edges }, problem, options);
+        ZeroRule::new(if market.is_array { Zeros::Absent } else { Zeros::Edges }, purpose, options);
     let directed = (!frame.is_bipartite).then_some(market.symmetry == Symmetry::General);
     for Entry { line, row, column, value } in market.entries {
         let read = |typed: &str| match without_fortran(typed) {
@@ -126,7 +126,7 @@ pub(super) fn graph(
     }
     notes.extend(zeros.note(options.wording));
     // SciPy looks for symmetry only below order 100, and otherwise says "general".
-    if directed == Some(true) && !problem.is_directed() && frame.draft.fold_if_symmetric()? {
+    if directed == Some(true) && !purpose.is_directed && frame.draft.fold_if_symmetric()? {
         notes.push("the matrix is symmetric, so an entry and its mirror image are one edge".into());
     }
     Ok(frame.draft)

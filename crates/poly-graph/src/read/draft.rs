@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
 use super::{ReadOptions, lookalikes, syntax};
-use crate::{Error, Graph, Problem, Weight, Wording};
+use crate::{Error, Graph, Purpose, Weight, Wording};
 
 /// Where an edge stands in its file.
 #[derive(Clone)]
@@ -202,11 +202,11 @@ impl Draft {
 
     pub(super) fn finish(
         mut self,
-        problem: Problem,
+        purpose: Purpose,
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Graph, Error> {
-        let arity = problem.arity();
+        let arity = purpose.arity;
         if options.only_triples && arity == 3 {
             self.keep_triples(options.wording, notes);
         }
@@ -225,8 +225,8 @@ impl Draft {
             return Err(Error::Invalid(format!("no edge has a weight named {name:?}")));
         }
         notes.extend(lookalikes::notes(&self.vertices));
-        if problem.is_directed() {
-            self.orient(problem, options.wording, notes);
+        if purpose.is_directed {
+            self.orient(purpose, options.wording, notes);
         } else {
             self.forget_directions(options, notes)?;
         }
@@ -270,14 +270,14 @@ impl Draft {
         ));
     }
 
-    fn orient(&mut self, problem: Problem, wording: &Wording, notes: &mut Vec<String>) {
+    fn orient(&mut self, purpose: Purpose, wording: &Wording, notes: &mut Vec<String>) {
         let undirected =
             self.edges.iter().filter(|edge| edge.directed == Some(false) && edge.ends[0] != edge.ends[1]);
         let reversed: Vec<Edge> = undirected
             .map(|edge| Edge { ends: edge.ends.iter().rev().copied().collect(), ..edge.clone() })
             .collect();
         if !reversed.is_empty() {
-            let alternative = if problem == Problem::CycleCovers {
+            let alternative = if purpose.has_undirected_form {
                 format!("; {} covers the graph as it is", wording.undirected_covers)
             } else {
                 String::new()

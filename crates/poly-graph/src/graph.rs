@@ -24,7 +24,8 @@ pub struct Graph {
     /// For each edge whose file gave it a weight that is no number: the error's message, and the sign if it is infinite.
     weight_faults: HashMap<u32, (String, Option<i128>)>,
     /// The words for errors about this graph: those that it was read with.
-    pub(crate) wording: &'static Wording,
+    #[doc(hidden)]
+    pub wording: &'static Wording,
 }
 
 impl Graph {
@@ -154,12 +155,14 @@ impl Graph {
         self.weight_faults.insert(edge, (fault, infinite_sign));
     }
 
-    pub(crate) fn infinite_sign(&self, edge: u32) -> Option<i128> {
+    #[doc(hidden)]
+    pub fn infinite_sign(&self, edge: u32) -> Option<i128> {
         self.weight_faults.get(&edge)?.1
     }
 
     /// The weight, or why there is none.
-    pub(crate) fn needed_weight(&self, edge: u32) -> Result<Weight, Error> {
+    #[doc(hidden)]
+    pub fn needed_weight(&self, edge: u32) -> Result<Weight, Error> {
         self.weight(edge).ok_or_else(|| match self.weight_faults.get(&edge) {
             Some((fault, _)) => Error::Invalid(fault.clone()),
             None => Error::Invalid(format!("{} has no weight", self.wording.name_of_edge(edge))),
@@ -175,10 +178,8 @@ impl Graph {
     }
 
     /// The same vertices with other edges, which have no weights.
-    pub(crate) fn with_edges<'a>(
-        &self,
-        mut edges: impl Iterator<Item = &'a Vec<u32>>,
-    ) -> Result<Self, Error> {
+    #[doc(hidden)]
+    pub fn with_edges<'a>(&self, mut edges: impl Iterator<Item = &'a Vec<u32>>) -> Result<Self, Error> {
         let mut graph = Self {
             labels: self.labels.clone(),
             indices: self.indices.clone(),
@@ -194,7 +195,8 @@ impl Graph {
         &self.labels
     }
 
-    pub(crate) fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+    #[doc(hidden)]
+    pub fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.ends.chunks_exact(self.arity)
     }
 }

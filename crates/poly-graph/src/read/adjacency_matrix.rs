@@ -7,7 +7,7 @@ use super::draft::{Draft, Position, ReadWeight};
 use super::limits::MAX_VERTICES;
 use super::table::{counts_up, is_fraction, is_number};
 use super::{ReadOptions, Zeros, syntax};
-use crate::{Error, Problem, Weight, Wording};
+use crate::{Error, Purpose, Weight, Wording};
 
 /// The vertices of a matrix's graph, and those that its rows and columns stand for.
 pub(super) struct Frame {
@@ -49,7 +49,7 @@ impl Frame {
         Ok(Self { draft, columns, is_bipartite: true })
     }
 
-    fn labelled(matrix: &Dense, problem: Problem, notes: &mut Vec<String>) -> Result<Self, Error> {
+    fn labelled(matrix: &Dense, purpose: Purpose, notes: &mut Vec<String>) -> Result<Self, Error> {
         let (height, width) = (matrix.rows.len(), matrix.columns);
         // R heads unnamed columns V1, V2, … or X1, X2, ….
         let is_default =
@@ -61,7 +61,7 @@ impl Frame {
                 if height == width
                     && (is_default(rows) || is_default(columns))
                     && !same_set(rows, columns)
-                    && !is_assignment(matrix, problem) =>
+                    && !is_assignment(matrix, purpose) =>
             {
                 notes.push(
                     "one side of the matrix is only numbered, so it is read as the same vertices as the other; for a bipartite graph, name both"
@@ -112,14 +112,14 @@ impl Frame {
 }
 
 /// Whether a square matrix is to match its rows to its columns, since it is no undirected graph without loops.
-fn is_assignment(matrix: &Dense, problem: Problem) -> bool {
+fn is_assignment(matrix: &Dense, purpose: Purpose) -> bool {
     let entry = |row: usize, column: usize| match matrix.rows[row].fields[column].as_str() {
         "" => ReadWeight::Number(0.into()),
         cell => ReadWeight::of_cell(cell, matrix.notation),
     };
     let is_loop = |at: usize| entry(at, at) != ReadWeight::Number(0.into());
     let is_one_way = |row: usize| (0..row).any(|column| entry(row, column) != entry(column, row));
-    problem == Problem::Matchings && (0..matrix.columns).any(|at| is_loop(at) || is_one_way(at))
+    purpose.may_be_assignment && (0..matrix.columns).any(|at| is_loop(at) || is_one_way(at))
 }
 
 fn same_set(some: &[String], others: &[String]) -> bool {
@@ -143,8 +143,8 @@ pub(super) struct ZeroRule {
 }
 
 impl ZeroRule {
-    pub(super) fn new(default: Zeros, problem: Problem, options: &ReadOptions) -> Self {
-        let loops_matter = matches!(problem, Problem::CycleCovers | Problem::UndirectedCycleCovers);
+    pub(super) fn new(default: Zeros, purpose: Purpose, options: &ReadOptions) -> Self {
+        let loops_matter = purpose.uses_loops;
         Self { stated: options.zeros, default, loops_matter, has_telling_zero: false, has_weights: false }
     }
 
@@ -186,13 +186,13 @@ fn totals_note(matrix: &Dense) -> Option<String> {
 
 pub(super) fn graph(
     matrix: &Dense,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
-    let mut frame = Frame::labelled(matrix, problem, notes)?;
+    let mut frame = Frame::labelled(matrix, purpose, notes)?;
     notes.extend(totals_note(matrix));
-    let mut zeros = ZeroRule::new(Zeros::Absent, problem, options);
+    let mut zeros = ZeroRule::new(Zeros::Absent, purpose, options);
     for (index, row) in matrix.rows.iter().enumerate() {
         for (column, cell) in row.fields.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             // Whether there is an edge depends on the entry, so it must be a number or an infinity.
@@ -212,7 +212,7 @@ pub(super) fn graph(
     if !frame.is_bipartite {
         // A symmetric matrix is an undirected graph, and any other a digraph.
         frame.draft.edges.iter_mut().for_each(|edge| edge.directed = Some(true));
-        if !problem.is_directed() {
+        if !purpose.is_directed {
             frame.draft.fold_if_symmetric()?;
         }
     }

@@ -3,20 +3,21 @@
 use crate::Graph;
 
 /// An edge as one of its ends sees it.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Link {
-    pub(crate) to: u32,
-    pub(crate) edge: u32,
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Link {
+    pub to: u32,
+    pub edge: u32,
 }
 
-pub(crate) struct Adjacency {
+#[derive(Debug)]
+pub struct Adjacency {
     starts: Vec<usize>,
     links: Vec<Link>,
 }
 
 impl Adjacency {
     /// From each arc's tail, head and edge. Loops are left out.
-    pub(crate) fn of_arcs(vertices: usize, arcs: impl Iterator<Item = (u32, u32, u32)> + Clone) -> Self {
+    pub fn of_arcs(vertices: usize, arcs: impl Iterator<Item = (u32, u32, u32)> + Clone) -> Self {
         let arcs = arcs.filter(|(from, to, _)| from != to);
         let mut starts = vec![0; vertices + 2];
         arcs.clone().for_each(|(from, ..)| starts[from as usize + 2] += 1);
@@ -31,30 +32,30 @@ impl Adjacency {
     }
 
     /// Each end of an edge is linked to each other end.
-    pub(crate) fn undirected(graph: &Graph) -> Self {
+    pub fn undirected(graph: &Graph) -> Self {
         let arcs = graph.all_ends().zip(0..).flat_map(|(ends, edge)| {
             ends.iter().flat_map(move |&from| ends.iter().map(move |&to| (from, to, edge)))
         });
         Self::of_arcs(graph.vertices(), arcs)
     }
 
-    pub(crate) fn vertices(&self) -> usize {
+    pub fn vertices(&self) -> usize {
         self.starts.len() - 1
     }
 
     #[inline]
-    pub(crate) fn of(&self, vertex: u32) -> &[Link] {
+    pub fn of(&self, vertex: u32) -> &[Link] {
         &self.links[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
     }
 
     /// The tail, head and edge of each link.
-    pub(crate) fn arcs(&self) -> impl Iterator<Item = (u32, u32, u32)> + Clone {
+    pub fn arcs(&self) -> impl Iterator<Item = (u32, u32, u32)> + Clone {
         (0..self.vertices() as u32)
             .flat_map(|from| self.of(from).iter().map(move |link| (from, link.to, link.edge)))
     }
 
     /// The same without parallel links.
-    pub(crate) fn simple(&self) -> Self {
+    pub fn simple(&self) -> Self {
         let mut seen_from = vec![u32::MAX; self.vertices()];
         let is_first =
             |&(from, to, _): &(u32, u32, u32)| std::mem::replace(&mut seen_from[to as usize], from) != from;
@@ -64,7 +65,7 @@ impl Adjacency {
 
     /// The position of each vertex in a depth-first search from each of `roots` that is still unreached, and by position
     /// its parent there. A root is its own parent.
-    pub(crate) fn depth_first(&self, roots: impl Iterator<Item = u32>) -> (Vec<u32>, Vec<u32>) {
+    pub fn depth_first(&self, roots: impl Iterator<Item = u32>) -> (Vec<u32>, Vec<u32>) {
         const UNREACHED: u32 = u32::MAX;
         let (mut positions, mut parents, mut path) =
             (vec![UNREACHED; self.vertices()], Vec::new(), Vec::new());
@@ -88,7 +89,7 @@ impl Adjacency {
 
     /// The vertices that `sources` reach, nearest first, each but those with the edge that reached it. Then the
     /// same from each of `restarts` that is still unreached.
-    pub(crate) fn breadth_first(
+    pub fn breadth_first(
         &self,
         sources: &[u32],
         restarts: impl Iterator<Item = u32>,

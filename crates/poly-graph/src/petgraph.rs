@@ -11,15 +11,12 @@ use crate::{Graph, Weight};
 ///
 /// ```
 /// use petgraph::graph::{EdgeIndex, UnGraph};
-/// use poly_problems::petgraph::Converted;
-/// use poly_problems::{Problem, Query};
+/// use poly_graph::petgraph::Converted;
 ///
 /// let path = UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 3)]);
 /// let converted = Converted::new(&path, |_| None);
-/// let query = Query::new(Problem::Matchings, converted.graph());
-/// let matching = query.list(&Default::default(), &mut rand::rng())?.next().unwrap()?;
-/// assert_eq!(converted.edges(&matching), [EdgeIndex::new(0), EdgeIndex::new(2)]);
-/// # Ok::<(), poly_problems::Error>(())
+/// assert_eq!(converted.graph().ends(2), [2, 3]);
+/// assert_eq!(converted.edges(&[0, 2]), [EdgeIndex::new(0), EdgeIndex::new(2)]);
 /// ```
 #[derive(Debug, Clone)]
 pub struct Converted<N, E> {

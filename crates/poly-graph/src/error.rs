@@ -14,6 +14,7 @@ pub enum Error {
     #[error("{0}")]
     Invalid(String),
     /// The enumeration failed.
+    #[cfg(feature = "enumeration-errors")]
     #[error(transparent)]
     Enumeration(#[from] poly_enum::Error),
 }

@@ -9,7 +9,7 @@ use super::draft::{Draft, Position};
 use super::format::extension;
 use super::table::{self, Expected, Separator};
 use super::{ReadOptions, syntax};
-use crate::{Error, Problem};
+use crate::{Error, Purpose};
 
 /// networkx starts the file with the command, the time and the graph's name.
 pub(super) fn recognises(text: &str) -> bool {
@@ -18,7 +18,7 @@ pub(super) fn recognises(text: &str) -> bool {
 
 pub(super) fn read(
     text: &str,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
@@ -63,7 +63,7 @@ pub(super) fn read(
             draft.push([head, neighbour], None, None, Position::Line(row.line))?;
         }
     }
-    if !problem.is_directed() {
+    if !purpose.is_directed {
         notes.extend(merge_both_ends(&mut draft)?);
     }
     Ok(draft)

@@ -13,16 +13,20 @@ use crate::Error;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Weight {
     /// The value is `digits · 10^exponent / denominator`, and `digits` does not end in zero.
-    pub(crate) digits: i128,
-    pub(crate) exponent: i32,
+    #[doc(hidden)]
+    pub digits: i128,
+    #[doc(hidden)]
+    pub exponent: i32,
     /// It is 1 for a decimal. Any other value is a quotient of integers in lowest terms.
-    pub(crate) denominator: u64,
+    #[doc(hidden)]
+    pub denominator: u64,
 }
 
 const MAX_DIGITS: usize = 38;
 
 impl Weight {
-    pub(crate) fn new(mut digits: i128, mut exponent: i32) -> Self {
+    #[doc(hidden)]
+    pub fn new(mut digits: i128, mut exponent: i32) -> Self {
         while digits != 0 && digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
@@ -49,7 +53,8 @@ impl Weight {
     }
 
     /// The least common multiple of the denominators.
-    pub(crate) fn common_denominator<Z: Integers>(z: &Z, weights: &[Self]) -> Z::Elem {
+    #[doc(hidden)]
+    pub fn common_denominator<Z: Integers>(z: &Z, weights: &[Self]) -> Z::Elem {
         let fractions = weights.iter().filter(|weight| !weight.is_decimal());
         let distinct: foldhash::HashSet<u64> = fractions.map(|weight| weight.denominator).collect();
         distinct.into_iter().fold(z.one(), |common, denominator| {
@@ -61,12 +66,14 @@ impl Weight {
     }
 
     /// The highest power of ten of which all are multiples.
-    pub(crate) fn least_exponent(weights: &[Self]) -> i32 {
+    #[doc(hidden)]
+    pub fn least_exponent(weights: &[Self]) -> i32 {
         weights.iter().filter(|weight| weight.digits != 0).map(|weight| weight.exponent).min().unwrap_or(0)
     }
 
     /// Each as a multiple of 10^`exponent` / `denominator`, which must divide it.
-    pub(crate) fn in_units<Z: Integers>(
+    #[doc(hidden)]
+    pub fn in_units<Z: Integers>(
         z: &Z,
         weights: &[Self],
         exponent: i32,
@@ -96,7 +103,8 @@ impl Weight {
     }
 
     /// The sum, to the nearest 38 digits if no weight equals it.
-    pub(crate) fn rounded_sum<Z: Integers>(z: &Z, weights: impl Iterator<Item = Self>) -> Self {
+    #[doc(hidden)]
+    pub fn rounded_sum<Z: Integers>(z: &Z, weights: impl Iterator<Item = Self>) -> Self {
         let sum = Sum::of(z, weights);
         if sum.denominator != z.one()
             && let Some(exact) = Self::of_fraction(&sum.as_fraction(z))

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::ReadOptions;
 use super::draft::{Draft, Edge, Position};
 use super::json::{self, Labels};
-use crate::{Error, Problem};
+use crate::{Error, Purpose};
 
 /// Checks that an object has the `required` keys, no keys but those and the `optional`, and values of the
 /// types that the schema gives these keys.
@@ -43,7 +43,7 @@ fn check(value: &Value, required: &[&str], optional: &[&str], position: &Positio
 
 pub(super) fn read(
     document: &Value,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Error> {
@@ -96,14 +96,14 @@ pub(super) fn read(
         }
     }
     // A triple is the set of its vertices, whatever their roles.
-    if problem.arity() == 2 && document["network-type"] != "undirected" {
+    if purpose.arity == 2 && document["network-type"] != "undirected" {
         for (number, edge) in draft.edges.iter_mut().enumerate() {
             if let Some(roles) = roles.get(&number) {
-                roles.orient(edge, problem)?;
+                roles.orient(edge, purpose)?;
             }
         }
     }
-    if is_directed && problem.is_directed() && roles.len() < draft.edges.len() {
+    if is_directed && purpose.is_directed && roles.len() < draft.edges.len() {
         notes.push("an edge without a head or a tail is read as an arc from its first node".into());
     }
     Ok(draft)
@@ -118,7 +118,7 @@ struct Roles {
 
 impl Roles {
     /// Makes an edge of two vertices an arc, and one whose only vertex is both head and tail a loop.
-    fn orient(&self, edge: &mut Edge, problem: Problem) -> Result<(), Error> {
+    fn orient(&self, edge: &mut Edge, purpose: Purpose) -> Result<(), Error> {
         let fits = |tail: u32, head: u32| {
             self.tails.iter().all(|&own| own == tail) && self.heads.iter().all(|&own| own == head)
         };
@@ -126,7 +126,7 @@ impl Roles {
             [only] if !self.tails.is_empty() && !self.heads.is_empty() => edge.ends.push(only),
             [first, second] if fits(first, second) => {}
             [first, second] if fits(second, first) => edge.ends.swap(0, 1),
-            [_, _] if problem.is_directed() => {
+            [_, _] if purpose.is_directed => {
                 return Err(edge.position.error("this edge has two heads or two tails, so it is no arc"));
             }
             _ => return Ok(()),

@@ -6,7 +6,7 @@
 //! stands for setting [`ReadOptions::header`] to `Some(true)`. Lines and entries of a file count from 1.
 //!
 //! `detect` finds the format. That format's module, one for each, makes a `draft::Draft` of what the file
-//! says, and the draft becomes the graph that the problem needs. Edge lists and dense matrices share `table`.
+//! says, and the draft becomes the graph that is wanted. Edge lists and dense matrices share `table`.
 
 mod adjacency_json;
 mod adjacency_list;
@@ -51,7 +51,7 @@ pub use format::Format;
 pub use matrix::matrix;
 pub use table::Separator;
 
-use crate::{Error, Graph, Problem, Wording};
+use crate::{Error, Graph, Purpose, Wording};
 
 /// How to read a file where its content does not tell.
 #[derive(Debug, Clone, Default)]
@@ -118,7 +118,7 @@ pub fn text(source: impl Read, notes: &mut Vec<String>) -> Result<String, Error>
 /// The graphs of a file, read one at a time where the format holds many.
 pub struct Graphs<'a> {
     reading: Reading<'a>,
-    problem: Problem,
+    purpose: Purpose,
     options: ReadOptions,
     notes: Vec<String>,
     reported: usize,
@@ -141,14 +141,14 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// Opens a graph file for `problem`, which decides the size of edges and whether they are arcs.
+/// Opens a graph file for a `purpose`, which decides the size of edges and whether they are arcs.
 ///
 /// ```
-/// use poly_problems::Problem;
-/// use poly_problems::read::{self, ReadOptions};
+/// use poly_graph::Purpose;
+/// use poly_graph::read::{self, ReadOptions};
 ///
 /// let file = "source,target,colour\nOslo,Rome,red\nRome,Bonn,blue\n";
-/// let mut graphs = read::graphs(Problem::Trees, file.as_bytes(), &ReadOptions::default())?;
+/// let mut graphs = read::graphs(Purpose::EDGES, file.as_bytes(), &ReadOptions::default())?;
 /// let graph = graphs.next().expect("an edge list holds one graph")?;
 /// assert_eq!(graph.edges(), 2);
 /// assert_eq!(graph.label(2), "Bonn");
@@ -159,7 +159,7 @@ impl<'a> Reading<'a> {
 /// # Errors
 /// With the position and the cause, if the file is malformed, ambiguous or beyond a limit.
 pub fn graphs<'a>(
-    problem: Problem,
+    purpose: Purpose,
     source: impl Read + 'a,
     options: &ReadOptions,
 ) -> Result<Graphs<'a>, Error> {
@@ -174,8 +174,8 @@ pub fn graphs<'a>(
         Some(format) => Reading::streamed(format, nauty::graphs(source)),
         None => {
             let text = text::decode(&bytes::within_limit(source)?, &mut notes)?;
-            let format = detect::of_text(&text, problem, options, &mut notes)?;
-            read_text(text, format, problem, options, &mut notes)?
+            let format = detect::of_text(&text, purpose, options, &mut notes)?;
+            read_text(text, format, purpose, options, &mut notes)?
         }
     };
     let name = reading.format.name();
@@ -193,13 +193,13 @@ pub fn graphs<'a>(
             "{zeros} is for matrices, and this is read as {name}; {as_matrix} may be needed"
         )));
     }
-    Ok(Graphs { reading, problem, options: options.clone(), notes, reported: 0 })
+    Ok(Graphs { reading, purpose, options: options.clone(), notes, reported: 0 })
 }
 
 fn read_text<'a>(
     text: String,
     format: Format,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
@@ -208,20 +208,20 @@ fn read_text<'a>(
             return Ok(Reading::streamed(format, nauty::graphs(Cursor::new(text))));
         }
         Format::PlanarCode => unreachable!("it is always streamed"),
-        Format::EdgeList => return read_table(&text, problem, options, notes),
+        Format::EdgeList => return read_table(&text, purpose, options, notes),
         Format::Json | Format::NodeLink | Format::AdjacencyJson | Format::Hif => {
-            return read_json(&text, format, problem, options, notes);
+            return read_json(&text, format, purpose, options, notes);
         }
-        Format::AdjacencyList => vec![adjacency_list::read(&text, problem, options, notes)?],
+        Format::AdjacencyList => vec![adjacency_list::read(&text, purpose, options, notes)?],
         Format::Dimacs => vec![dimacs::read(&text, notes)?],
-        Format::Dot => dot::graphs(&text, problem, options, notes)?,
+        Format::Dot => dot::graphs(&text, purpose, options, notes)?,
         Format::Gml => gml::graphs(&text, options, notes)?,
         Format::GraphMl => graphml::graphs(&text, options)?,
         Format::Hmetis => vec![hmetis::read(&text)?],
         Format::Matrix => {
-            vec![adjacency_matrix::graph(&dense::read(&text, options, notes)?, problem, options, notes)?]
+            vec![adjacency_matrix::graph(&dense::read(&text, options, notes)?, purpose, options, notes)?]
         }
-        Format::MatrixMarket => vec![matrix_market::graph(&text, problem, options, notes)?],
+        Format::MatrixMarket => vec![matrix_market::graph(&text, purpose, options, notes)?],
         Format::Metis => vec![metis::read(&text)?],
         Format::Pajek => pajek::graphs(&text, notes)?,
     };
@@ -230,20 +230,20 @@ fn read_text<'a>(
 
 fn read_table<'a>(
     text: &str,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
-    let table = edge_list::table(text, problem.arity(), options, notes)?;
+    let table = edge_list::table(text, purpose.arity, options, notes)?;
     let separator = Some(table.separator);
     let format =
-        options.format.map_or_else(|| detect::of_table(&table, problem.arity(), options, notes), Ok)?;
+        options.format.map_or_else(|| detect::of_table(&table, purpose.arity, options, notes), Ok)?;
     let draft = match format {
         Format::Matrix => {
-            adjacency_matrix::graph(&dense::of_table(table, options, notes)?, problem, options, notes)?
+            adjacency_matrix::graph(&dense::of_table(table, options, notes)?, purpose, options, notes)?
         }
         Format::AdjacencyList => adjacency_list::read_multiline(&table.rows, options)?,
-        _ => edge_list::read(text, table, problem.arity(), options, notes)?,
+        _ => edge_list::read(text, table, purpose.arity, options, notes)?,
     };
     Ok(Reading { separator, ..Reading::whole(format, vec![draft]) })
 }
@@ -251,7 +251,7 @@ fn read_table<'a>(
 fn read_json<'a>(
     text: &str,
     format: Format,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
@@ -260,7 +260,7 @@ fn read_json<'a>(
     let draft = match format {
         Format::NodeLink => node_link::read(&document, options, notes)?,
         Format::AdjacencyJson => adjacency_json::read(&document, options)?,
-        _ => hif::read(&document, problem, options, notes)?,
+        _ => hif::read(&document, purpose, options, notes)?,
     };
     Ok(Reading::whole(format, vec![draft]))
 }
@@ -269,7 +269,7 @@ impl std::fmt::Debug for Graphs<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter
             .debug_struct("Graphs")
-            .field("problem", &self.problem)
+            .field("purpose", &self.purpose)
             .field("format", &self.reading.format)
             .field("options", &self.options)
             .field("notes", &self.notes)
@@ -305,7 +305,7 @@ impl Iterator for Graphs<'_> {
             .reading
             .drafts
             .next()?
-            .and_then(|draft| draft.finish(self.problem, &self.options, &mut notes));
+            .and_then(|draft| draft.finish(self.purpose, &self.options, &mut notes));
         notes.retain(|note| self.notes.len() < MAX_NOTES && !self.notes.contains(note));
         self.notes.append(&mut notes);
         if graph.is_err() {

@@ -9,7 +9,7 @@ use tokens::{Token, Tokens};
 use super::draft::{Draft, Position, ReadWeight};
 use super::limits::{MAX_EDGES, MAX_NESTING};
 use super::{ReadOptions, syntax};
-use crate::{Error, Problem};
+use crate::{Error, Purpose};
 
 pub(super) fn recognises(text: &str) -> bool {
     Tokens::new(text).and_then(|mut tokens| opening(&mut tokens)).is_ok()
@@ -36,7 +36,7 @@ fn opening(tokens: &mut Tokens) -> Result<Opening, Error> {
 
 pub(super) fn graphs(
     text: &str,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Draft>, Error> {
@@ -57,7 +57,7 @@ pub(super) fn graphs(
             first_redrawn_edge: None,
         };
         parser.block(None)?;
-        drafts.push(parser.finish(problem, notes));
+        drafts.push(parser.finish(purpose, notes));
         tokens.accept(";")?;
     }
     Ok(drafts)
@@ -102,12 +102,12 @@ struct Parser<'p, 'a> {
 }
 
 impl Parser<'_, '_> {
-    fn finish(mut self, problem: Problem, notes: &mut Vec<String>) -> Draft {
+    fn finish(mut self, purpose: Purpose, notes: &mut Vec<String>) -> Draft {
         if self.repeated_edges > 0 {
             let reason = if self.is_strict { "the file says strict" } else { "some edges share a key" };
             notes.push(self.draft.repeats_note(reason, self.repeated_edges));
         }
-        if let Some(line) = self.first_redrawn_edge.filter(|_| problem.is_directed()) {
+        if let Some(line) = self.first_redrawn_edge.filter(|_| purpose.is_directed) {
             notes.push(format!("line {line}: dir only says how an edge is drawn, and is ignored"));
         }
         // Graphviz writes an empty string where it takes an attribute back.

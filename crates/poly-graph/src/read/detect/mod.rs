@@ -14,7 +14,7 @@ use super::{
     Format, ReadOptions, adjacency_list, dimacs, dot, gml, hmetis, matrix_market, metis, nauty, pajek,
     planar_code,
 };
-use crate::{Error, Problem, Wording};
+use crate::{Error, Purpose, Wording};
 
 /// The format that was stated, or that an extension settles. A `.csv` may hold any table, and settles nothing.
 fn settled(options: &ReadOptions) -> Option<Format> {
@@ -41,7 +41,7 @@ pub(super) fn streamed(head: &[u8], options: &ReadOptions) -> Option<Format> {
 /// The format of a text. An edge list is what is left over, so its table must still pass [`of_table`].
 pub(super) fn of_text(
     text: &str,
-    problem: Problem,
+    purpose: Purpose,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Format, Error> {
@@ -73,7 +73,7 @@ pub(super) fn of_text(
     if extension == "graph" && metis::has_its_outline(text) {
         return Ok(Format::Metis);
     }
-    let (format, name) = match problem.arity() {
+    let (format, name) = match purpose.arity {
         3 if hmetis::recognises(text) => (Format::Hmetis, "hMETIS"),
         2 if metis::recognises(text) => (Format::Metis, "METIS"),
         _ => return Ok(Format::EdgeList),

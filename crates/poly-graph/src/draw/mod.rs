@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use geometry::Point;
 
-use crate::{Error, Graph, Problem};
+use crate::{Error, Graph, Purpose};
 
 const MAX_VERTICES: usize = 3000;
 const MAX_EDGES: usize = 30_000;
@@ -20,13 +20,13 @@ const COLOURS: [&str; 6] = ["#d1342b", "#1f6fc4", "#2a9150", "#e08a00", "#8448b5
 ///
 /// # Errors
 /// If the graph has more than 3,000 vertices or 30,000 edges, or a solution names an edge that it lacks.
-pub fn sheet(problem: Problem, graph: &Graph, solutions: &[Vec<u32>]) -> Result<String, Error> {
+pub fn sheet(purpose: Purpose, graph: &Graph, solutions: &[Vec<u32>]) -> Result<String, Error> {
     check_size(graph)?;
     if solutions.iter().flatten().any(|&edge| edge as usize >= graph.edges()) {
         return Err(Error::Invalid("a solution names an edge that the graph lacks".into()));
     }
     let mut svg = String::new();
-    Picture::new(problem, graph).write(&mut svg, solutions).expect("writing to a string cannot fail");
+    Picture::new(purpose, graph).write(&mut svg, solutions).expect("writing to a string cannot fail");
     Ok(svg)
 }
 
@@ -55,7 +55,7 @@ fn escaped(label: &str) -> String {
 }
 
 struct Picture<'a> {
-    problem: Problem,
+    purpose: Purpose,
     graph: &'a Graph,
     points: Vec<Point>,
     /// The side of a panel, and the radius of a vertex.
@@ -64,7 +64,7 @@ struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    fn new(problem: Problem, graph: &'a Graph) -> Self {
+    fn new(purpose: Purpose, graph: &'a Graph) -> Self {
         let (side, margin) = ((62.0 * (graph.vertices() as f64).sqrt()).clamp(240.0, 900.0), 36.0);
         let points: Vec<Point> = layout::layout(graph)
             .into_iter()
@@ -74,7 +74,7 @@ impl<'a> Picture<'a> {
             .flat_map(|a| (0..a).map(move |b| (a, b)))
             .map(|(a, b)| (points[a] - points[b]).length())
             .fold(side, f64::min);
-        Self { problem, graph, points, side, radius: (closest / 2.6).clamp(1.5, 12.0) }
+        Self { purpose, graph, points, side, radius: (closest / 2.6).clamp(1.5, 12.0) }
     }
 
     /// The element for each edge, without its style. Parallel edges bend apart.
@@ -98,8 +98,7 @@ impl<'a> Picture<'a> {
             let side = if (copy % 2 == 0) == (ends[0] < ends[1]) { 1.0 } else { -1.0 };
             let control = (from + to) * 0.5
                 + (to - from).unit().turned() * (side * radius * 1.5 * f64::from(copy.div_ceil(2)));
-            let tip =
-                if self.problem.is_directed() { to + (control - to).unit() * (radius * 1.6) } else { to };
+            let tip = if self.purpose.is_directed { to + (control - to).unit() * (radius * 1.6) } else { to };
             if copy > 0 {
                 format!("<path d=\"M{from} Q{control} {tip}\"")
             } else {
@@ -123,7 +122,7 @@ impl<'a> Picture<'a> {
         writeln!(svg, "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>")?;
         let (faint, stroke) = ("#c4c4c4", (radius / 3.5).max(1.2));
         for (name, colour) in
-            [("faint", faint), ("strong", COLOURS[0])].into_iter().filter(|_| self.problem.is_directed())
+            [("faint", faint), ("strong", COLOURS[0])].into_iter().filter(|_| self.purpose.is_directed)
         {
             writeln!(
                 svg,
@@ -131,7 +130,7 @@ impl<'a> Picture<'a> {
             )?;
         }
         let arrow = |name: &str| {
-            if self.problem.is_directed() { format!(" marker-end=\"url(#{name})\"") } else { String::new() }
+            if self.purpose.is_directed { format!(" marker-end=\"url(#{name})\"") } else { String::new() }
         };
         for panel in 0..panels {
             writeln!(
@@ -172,11 +171,7 @@ impl<'a> Picture<'a> {
     fn write_vertices(&self, svg: &mut String) -> std::fmt::Result {
         for (&Point(x, y), vertex) in self.points.iter().zip(0..) {
             let (label, radius) = (escaped(&self.graph.label(vertex)), self.radius);
-            let fill = if matches!(self.problem, Problem::Arborescences { root, .. } if root == vertex) {
-                "#ffd966"
-            } else {
-                "white"
-            };
+            let fill = if self.purpose.root == Some(vertex) { "#ffd966" } else { "white" };
             write!(
                 svg,
                 "<circle cx=\"{x:.3}\" cy=\"{y:.3}\" r=\"{radius:.1}\" fill=\"{fill}\" stroke=\"#333\" stroke-width=\"0.8\"><title>{label}</title></circle>"

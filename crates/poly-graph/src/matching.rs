@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 
 use crate::adjacency::Adjacency;
 
-pub(crate) const NONE: u32 = u32::MAX;
+pub const NONE: u32 = u32::MAX;
 
 /// The mate of each vertex, or `NONE`.
-pub(crate) fn largest(adjacency: &Adjacency) -> Vec<u32> {
+pub fn largest(adjacency: &Adjacency) -> Vec<u32> {
     finished_search(adjacency).mates
 }
 
 /// Whether some largest matching leaves each vertex out. By Gallai and Edmonds, those are the even vertices of the searches
 /// that fail.
-pub(crate) fn missable(adjacency: &Adjacency) -> Vec<bool> {
+pub fn missable(adjacency: &Adjacency) -> Vec<bool> {
     finished_search(adjacency).is_missable
 }
 

@@ -9,8 +9,8 @@ use std::fmt;
 /// for the errors of later questions.
 ///
 /// ```
-/// use poly_problems::read::{self, ReadOptions};
-/// use poly_problems::{Problem, Wording};
+/// use poly_graph::read::{self, ReadOptions};
+/// use poly_graph::{Purpose, Wording};
 ///
 /// static FLAGS: Wording = {
 ///     let mut wording = Wording::LIBRARY;
@@ -21,7 +21,7 @@ use std::fmt;
 /// let mut options = ReadOptions::default();
 /// options.wording = &FLAGS;
 /// options.zeros = Some(read::Zeros::Edges);
-/// let error = read::graphs(Problem::Trees, "a b".as_bytes(), &options).unwrap_err();
+/// let error = read::graphs(Purpose::EDGES, "a b".as_bytes(), &options).unwrap_err();
 /// assert_eq!(error.to_string(), "-z is for matrices, and this is read as an edge list; -m may be needed");
 /// ```
 #[derive(Clone, PartialEq, Eq)]
@@ -86,7 +86,8 @@ impl Wording {
         first_edge: 0,
     };
 
-    pub(crate) fn name_of_edge(&self, index: u32) -> String {
+    #[doc(hidden)]
+    pub fn name_of_edge(&self, index: u32) -> String {
         format!("{} {}", self.edge, u64::from(index) + u64::from(self.first_edge))
     }
 }
