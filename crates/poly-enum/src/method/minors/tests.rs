@@ -22,7 +22,7 @@ fn run(claimed: &str, shard: Slice, flow: ControlFlow<()>) -> Result<ControlFlow
     let (claimed, rng) = (Expression::parse(claimed)?, &mut StdRng::seed_from_u64(0));
     let points =
         comparison::of_integers::<NumBigint>(&stream.format, &claimed, &1.into(), options.epsilon, rng)?;
-    let outcome = stream.run(&points, &options, &mut |_| flow);
+    let outcome = stream.run(&points, &options, crate::answer::BlockVisitor::new(&mut |_| flow));
     // The products are right in this case, and the terms are not.
     assert!(!points[0].confirms(&1, &borrowed(&stream.sum), &[shard]));
     outcome
