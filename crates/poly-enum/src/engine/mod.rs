@@ -9,6 +9,7 @@
 //! | `source` | how a subproblem branches, and the key by which equal ones merge |
 //! | `search` | one depth-first machine and one memo, with the memory cap, cursors and threads |
 //! | `diagram` | stores nodes, walks them, and folds them in a [`Semiring`] |
+//! | `solutions` | marginals, samples and orders from a whole diagram |
 //! | `certificate` | the error budget |
 //!
 //! The other modules are the runs that put these together: `listing`, `count` and `compiled` for a pencil,
@@ -28,11 +29,14 @@ pub(crate) mod exact;
 mod listing;
 pub(crate) mod opaque;
 mod search;
+mod solutions;
 mod source;
 
 #[doc(hidden)]
 pub use crate::options::EngineOptions as Options;
 pub use crate::options::{EngineOptions, Progress, Report};
+#[doc(hidden)]
+pub use compiled::all_solutions;
 pub use compiled::{Compiled, compile};
 pub use count::{count, count_from};
 pub use diagram::factored::Factored;
@@ -40,3 +44,6 @@ pub use diagram::fold::Semiring;
 pub use exact::factor;
 pub use listing::{Listing, list, list_from};
 pub use search::cursor::Cursor;
+// These are for poly-problems, and may change in any release.
+#[doc(hidden)]
+pub use solutions::{Part, Sampler, Solutions, SolutionsBuilder};

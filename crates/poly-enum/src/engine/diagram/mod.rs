@@ -36,8 +36,8 @@ pub(crate) struct Shape {
     pub(crate) is_uniform: bool,
 }
 
-/// `weight` times some edges times the child. In a sum, every arm but the last starts with the edge that
-/// it takes and the later arms leave.
+/// `weight` times some edges times the child. In a sum of the engine's, every arm but the last starts with the
+/// edge that it takes and the later arms leave.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Arm<E> {
     pub(crate) weight: E,
@@ -142,9 +142,17 @@ impl<E> Diagram<E> {
 
     /// A sum of single edges, each with its weight.
     pub(crate) fn insert_choices(&mut self, choices: impl Iterator<Item = (u32, E)>) -> NodeId {
+        self.insert_arms(choices.map(|(edge, weight)| (weight, [edge], NONE)))
+    }
+
+    /// A sum of arms, each given by its weight, its edges and its child.
+    pub(crate) fn insert_arms(
+        &mut self,
+        arms: impl Iterator<Item = (E, impl AsRef<[u32]>, NodeId)>,
+    ) -> NodeId {
         let first_arm = self.arms.len();
-        for (edge, weight) in choices {
-            let arm = self.arm(weight, &[edge], NONE);
+        for (weight, edges, child) in arms {
+            let arm = self.arm(weight, edges.as_ref(), child);
             self.arms.push(arm);
         }
         self.insert(first_arm, false)

@@ -8,9 +8,7 @@ use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use poly_arith::Integers;
-
-use super::{Arm, Compiled, NodeId, Semiring};
+use super::{Arm, NodeId, Semiring, Solutions};
 use crate::Error;
 
 /// The arm taken at the sum with some number, counting the sums on the way from 0.
@@ -38,12 +36,11 @@ impl Semiring for LeastWeight {
     }
 }
 
-impl<Z: Integers> Compiled<Z> {
-    /// Calls `visitor` on each solution with its weight, from the lightest up, or with `only_lightest` on those
-    /// of least weight. Waiting solutions count towards the memory; with `only_lightest` they stay few.
+impl Solutions {
+    /// As [`Compiled::by_weight`](crate::engine::Compiled::by_weight).
     ///
     /// # Errors
-    /// If there is not one weight for each edge or their sum overflows, and [`Error::MemoryLimit`].
+    /// As there.
     pub fn by_weight<B>(
         &self,
         weights: &[i128],
@@ -58,7 +55,7 @@ impl<Z: Integers> Compiled<Z> {
                 "there must be one weight for each edge, with a sum below 2^126".into(),
             ));
         }
-        let (diagram, memory) = (&self.diagram, self.memory);
+        let diagram = &self.diagram;
         let own_weight =
             |arm: &Arm<u64>| diagram.edges_of(arm).iter().map(|&edge| weights[edge as usize]).sum::<i128>();
         let arm_weight =
@@ -93,8 +90,9 @@ impl<Z: Integers> Compiled<Z> {
             if let ControlFlow::Break(reason) = visitor(&edges, weight) {
                 return Ok(ControlFlow::Break(reason));
             }
-            if (self.bytes + waiting.len() * (96 + size_of_val(&*detours))) as u64 > memory {
-                return Err(Error::MemoryLimit(memory));
+            let bytes = size_of_val(&*least) + waiting.len() * (96 + size_of_val(&*detours));
+            if bytes as u64 > self.spare_bytes() {
+                return Err(Error::MemoryLimit(self.memory));
             }
         }
         Ok(ControlFlow::Continue(()))

@@ -1,0 +1,82 @@
+//! All solutions as one whole diagram, and the questions that it answers. The engine builds one, and so may any other
+//! program, with a [`SolutionsBuilder`].
+
+mod builder;
+mod by_weight;
+mod marginals;
+mod sampler;
+
+use std::ops::ControlFlow;
+
+pub use builder::{Part, SolutionsBuilder};
+use poly_arith::PrimeField;
+pub use sampler::Sampler;
+
+use super::Semiring;
+use super::diagram::arena::Footprint;
+use super::diagram::tables::Tables;
+use super::diagram::walk::Walk;
+use super::diagram::{Arm, Diagram, NONE, NodeId};
+
+/// Sets of edges, as a diagram of sums and products.
+#[derive(Debug)]
+pub struct Solutions {
+    /// Its weights mean nothing here.
+    pub(super) diagram: Diagram<u64>,
+    /// There is none if there is no solution.
+    pub(super) root: Option<Arm<u64>>,
+    pub(super) edges: usize,
+    /// The bytes that it may take, together with what a question keeps.
+    pub(super) memory: u64,
+}
+
+impl Solutions {
+    /// All edges are below this.
+    pub fn edges(&self) -> usize {
+        self.edges
+    }
+
+    /// Whether there is no solution.
+    pub fn is_empty(&self) -> bool {
+        self.root.is_none()
+    }
+
+    /// The sum over all solutions of the product of their edges' values.
+    pub fn fold<S: Semiring>(&self, semiring: &S, edge_value: impl FnMut(u32) -> S::Value) -> S::Value {
+        self.diagram.fold_root(self.root.as_ref(), semiring, |_| semiring.empty_product(), edge_value)
+    }
+
+    /// Calls `visitor` on each solution until it breaks.
+    pub fn visit(&self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> ControlFlow<()> {
+        let Some(root) = &self.root else { return ControlFlow::Continue(()) };
+        // A walk without coefficients never computes in its ring.
+        let mut walk = Walk::new(PrimeField::new(3).expect("it is prime"));
+        let mut tables = Tables::new(self.spare_bytes() as usize);
+        let factors = if root.child == NONE { &[][..] } else { std::slice::from_ref(&root.child) };
+        walk.start(&self.diagram, &mut tables, 1, self.diagram.edges_of(root), factors);
+        loop {
+            walk.visit(&tables, &mut visitor)?;
+            if !walk.advance(&self.diagram, &mut tables) {
+                return ControlFlow::Continue(());
+            }
+        }
+    }
+
+    fn spare_bytes(&self) -> u64 {
+        self.memory.saturating_sub(self.diagram.used_bytes() as u64)
+    }
+
+    /// Writes the solution that takes the arm `choose(node)` at each sum.
+    fn descend(&self, edges: &mut Vec<u32>, mut choose: impl FnMut(NodeId) -> usize) {
+        edges.clear();
+        let mut pending: Vec<&Arm<u64>> = self.root.iter().collect();
+        while let Some(arm) = pending.pop() {
+            edges.extend_from_slice(self.diagram.edges_of(arm));
+            match self.diagram.nodes.get(arm.child as usize) {
+                Some(node) if node.is_product => pending.extend(self.diagram.arms_of(arm.child)),
+                Some(_) => pending.push(&self.diagram.arms_of(arm.child)[choose(arm.child)]),
+                None => {}
+            }
+        }
+    }
+}
