@@ -179,7 +179,7 @@ impl Graph {
 
     /// The same vertices with other edges, which have no weights.
     #[doc(hidden)]
-    pub fn with_edges<'a>(&self, mut edges: impl Iterator<Item = &'a Vec<u32>>) -> Result<Self, Error> {
+    pub fn with_edges<'a>(&self, mut edges: impl Iterator<Item = &'a [u32]>) -> Result<Self, Error> {
         let mut graph = Self {
             labels: self.labels.clone(),
             indices: self.indices.clone(),

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_debug_implementations)]
 
+pub mod decomposition;
 pub mod draw;
 mod error;
 mod graph;

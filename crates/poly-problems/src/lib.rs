@@ -2,11 +2,12 @@
 #![warn(missing_debug_implementations)]
 
 pub mod draw;
-mod frontier;
 pub mod hamiltonian;
+mod optimiser;
 mod parallel;
 mod permanent;
 mod problem;
+mod program;
 mod query;
 pub mod read;
 

@@ -1,13 +1,22 @@
-//! Independent pieces of work, on the current rayon pool if the feature `parallel` is on.
+//! Independent pieces of work, on the current rayon pool if the feature `parallel` is on. One thread is the caller's own.
 
-/// The result of `work` for each index below `count`, in order. One thread is the caller's own.
+/// The result of `work` for each index below `count`, in order.
 pub(crate) fn map<T: Send>(threads: usize, count: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    if threads.min(count) > 1 {
+    map_each(threads, &mut Vec::from_iter(0..count), |&mut index| work(index))
+}
+
+/// The result of `work` for each item, in order.
+pub(crate) fn map_each<I: Send, T: Send>(
+    threads: usize,
+    items: &mut [I],
+    work: impl Fn(&mut I) -> T + Sync + Send,
+) -> Vec<T> {
+    if threads.min(items.len()) > 1 {
         #[cfg(feature = "parallel")]
         {
             use rayon::prelude::*;
-            return (0..count).into_par_iter().map(work).collect();
+            return items.par_iter_mut().map(work).collect();
         }
     }
-    (0..count).map(work).collect()
+    items.iter_mut().map(work).collect()
 }

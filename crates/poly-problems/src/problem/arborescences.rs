@@ -2,83 +2,173 @@
 //!
 //! In-arcs on the diagonal give trees directed away from the root; out-arcs give trees directed towards it.
 
+use std::borrow::Cow;
+
 use poly_enum::Form;
+use poly_graph::Purpose;
 use poly_graph::adjacency::Adjacency;
 
-use super::{Encoding, NO_VERTEX, covers_once, difference, dropped_order, spanning};
-use crate::{Graph, Problem};
+use super::anchor::Anchor;
+use super::definition::{Definition, Optimiser, Surgery};
+use super::encoding::{Encoding, difference, dropped_order};
+use super::name::Problem;
+use super::parents::{Parents, parent_and_child, restarts};
+use super::{acyclic, covering};
+use crate::{Error, Graph};
 
-/// The end nearer to the root, then the other.
-pub(crate) fn parent_and_child(ends: &[u32], towards: bool) -> (u32, u32) {
-    (ends[usize::from(towards)], ends[usize::from(!towards)])
+pub(super) struct Arborescences {
+    /// Without one, those of all roots are meant together.
+    pub(super) root: Option<u32>,
+    pub(super) towards: bool,
 }
 
-/// The links from each vertex to its possible children in a tree or arborescence, and the root. Where any will do,
-/// it is one that reaches all vertices if some does.
-pub(crate) fn links_to_children(problem: Problem, graph: &Graph) -> (Adjacency, u32) {
-    let Some((root, towards)) = problem.root_and_direction() else {
-        return (Adjacency::undirected(graph), 0);
-    };
-    let arcs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).zip(0..);
-    let children =
-        Adjacency::of_arcs(graph.vertices(), arcs.map(|((parent, child), edge)| (parent, child, edge)));
-    let last_restart = || {
-        let found = children.breadth_first(&[], 0..graph.vertices() as u32);
-        found.into_iter().rfind(|(_, edge)| edge.is_none()).map_or(0, |(vertex, _)| vertex)
-    };
-    let root = root.unwrap_or_else(last_restart);
-    (children, root)
-}
-
-pub(super) fn encode(graph: &Graph, root: u32, towards: bool) -> Encoding {
-    let pair = |(parent, child)| [difference(child, parent, root), difference(child, root, root)];
-    let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(pair).collect();
-    Encoding::new(Form::Determinant, dropped_order(graph), pairs)
-}
-
-/// The rows of the whole Laplacian add up to zero. With the first replaced by ones, its determinant is the sum of the
-/// principal minors, one for each root.
-pub(super) fn encode_any_root(graph: &Graph, towards: bool) -> Encoding {
-    let without_first_row = |(parent, child): (u32, u32)| {
-        let rows = [(child, 1), (parent, -1)].into_iter().filter(|&(row, _)| row != 0 && parent != child);
-        [rows.map(|(row, sign)| (row as usize, sign)).collect(), vec![(child as usize, 1)]]
-    };
-    let pairs = graph.all_ends().map(|ends| parent_and_child(ends, towards)).map(without_first_row).collect();
-    let ones = [vec![(0, 1)], (0..graph.vertices()).map(|column| (column, 1)).collect()];
-    Encoding { constant: Some(ones), ..Encoding::new(Form::Determinant, graph.vertices().max(1), pairs) }
-}
-
-pub(super) fn obstacle_to_any_root(graph: &Graph, towards: bool) -> Option<String> {
-    let (_, root) = links_to_children(Problem::ArborescencesOfAnyRoot { towards }, graph);
-    let reason = obstacle(graph, root, towards)?;
-    Some(if graph.vertices() == 0 { reason } else { format!("no vertex can be the root; for one, {reason}") })
-}
-
-pub(super) fn is_solution<'a>(
-    graph: &Graph,
-    arcs: impl Iterator<Item = &'a [u32]> + Clone,
-    root: u32,
-    towards: bool,
-) -> bool {
-    let children = arcs.clone().map(|ends| parent_and_child(ends, towards).1);
-    spanning::is_solution(graph, arcs) && covers_once(graph, children.chain([root]))
-}
-
-pub(super) fn obstacle(graph: &Graph, root: u32, towards: bool) -> Option<String> {
-    if graph.vertices() == 0 {
-        return Some(NO_VERTEX.into());
+impl Definition for Arborescences {
+    fn purpose(&self) -> Purpose {
+        let mut purpose = Purpose::ARCS;
+        purpose.root = self.root;
+        purpose
     }
-    let mut children = vec![Vec::new(); graph.vertices()];
-    graph
-        .all_ends()
-        .map(|ends| parent_and_child(ends, towards))
-        .for_each(|(parent, child)| children[parent as usize].push(child));
-    let (mut reached, mut pending) = (vec![false; graph.vertices()], vec![root]);
-    while let Some(vertex) = pending.pop() {
-        reached[vertex as usize] = true;
-        pending.append(&mut children[vertex as usize]);
+
+    fn check(&self, graph: &Graph) -> Result<(), Error> {
+        match self.root.filter(|&root| root as usize >= graph.vertices().max(1)) {
+            Some(root) => Err(Error::Invalid(format!(
+                "the root {root} is not one of the {} vertices",
+                graph.vertices()
+            ))),
+            None => Ok(()),
+        }
     }
-    let apart = reached.iter().position(|reached| !reached)? as u32;
-    let (from, to) = parent_and_child(&[root, apart], towards);
-    Some(format!("no path leads from {} to {}", graph.label(from), graph.label(to)))
+
+    fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool {
+        edges.len() + 1 == graph.vertices() && self.is_partial(graph, edges)
+    }
+
+    fn is_partial(&self, graph: &Graph, edges: &[u32]) -> bool {
+        let children = covering::ends_at(graph, edges, usize::from(!self.towards));
+        let root = self.root.filter(|_| graph.vertices() > 0);
+        covering::distinct(graph, children.chain(root)).is_some() && acyclic::parts(graph, edges).is_some()
+    }
+
+    fn obstacle(&self, graph: &Graph) -> Option<String> {
+        if graph.vertices() == 0 {
+            return Some(acyclic::NO_VERTEX.into());
+        }
+        let (children, root) = self.as_parents().links_to_children(graph);
+        let apart = *restarts(&children, std::iter::once(root).chain(0..graph.vertices() as u32)).get(1)?;
+        let (from, to) = parent_and_child(&[root, apart], self.towards);
+        let of_all = if self.root.is_none() { "no vertex can be the root; for one, " } else { "" };
+        Some(format!("{of_all}no path leads from {} to {}", graph.label(from), graph.label(to)))
+    }
+
+    fn size(&self, vertices: usize) -> usize {
+        vertices.saturating_sub(1)
+    }
+
+    /// The child gets no other parent, and its children go to this one.
+    fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
+        let (parent, child) = parent_and_child(ends, self.towards);
+        surgery.is_used[child as usize][usize::from(!self.towards)] = true;
+        surgery.merged.attach(child, parent);
+        true
+    }
+
+    /// A vertex that can have no parent is a root of every branching, so all those can be one vertex.
+    fn as_whole(&self, graph: &Graph) -> Option<(Problem, Graph)> {
+        let mut is_root = vec![true; graph.vertices()];
+        self.usable_arcs(graph).for_each(|(_, child, _)| is_root[child as usize] = false);
+        let merged = self.with_one_root(graph, &is_root)?;
+        match (Self { root: Some(0), ..*self }.obstacle(&merged), self.root) {
+            (None, _) => Some((self.rooted_at(0)?, merged)),
+            (Some(_), None) if self.obstacle(graph).is_none() => Some((self.of_any_root(), graph.clone())),
+            _ => None,
+        }
+    }
+
+    fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
+        Ok(self.encode(graph))
+    }
+
+    fn monotone_encoding(&self, graph: &Graph) -> Result<Encoding, &'static str> {
+        Ok(self.encode(graph))
+    }
+
+    fn optimiser(&self) -> Option<Optimiser> {
+        Some(Optimiser::Edmonds { root: self.root, towards: self.towards })
+    }
+
+    /// A largest branching has one root in each strong component that no arc enters.
+    fn search<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+        if !may_be_partial {
+            let on_a_part = if self.root.is_some() { self.rooted_at(0)? } else { self.of_any_root() };
+            return Anchor::of_tree(Cow::Borrowed(graph), self.as_parents(), on_a_part);
+        }
+        let children = Adjacency::of_arcs(graph.vertices(), self.usable_arcs(graph));
+        let mut is_root = vec![false; graph.vertices()];
+        let candidates = restarts(&children, 0..graph.vertices() as u32);
+        restarts(&children, candidates.into_iter().rev())
+            .into_iter()
+            .for_each(|root| is_root[root as usize] = true);
+        let parents = Parents::Directed { root: Some(0), towards: self.towards };
+        Anchor::of_tree(Cow::Owned(self.with_one_root(graph, &is_root)?), parents, self.rooted_at(0)?)
+    }
+
+    fn parents(&self) -> Option<Parents> {
+        Some(self.as_parents())
+    }
+
+    fn rooted_at(&self, root: u32) -> Option<Problem> {
+        Some(Problem::Arborescences { root, towards: self.towards })
+    }
+}
+
+impl Arborescences {
+    fn as_parents(&self) -> Parents {
+        Parents::Directed { root: self.root, towards: self.towards }
+    }
+
+    fn of_any_root(&self) -> Problem {
+        Problem::ArborescencesOfAnyRoot { towards: self.towards }
+    }
+
+    fn arcs(&self, graph: &Graph) -> impl Iterator<Item = (u32, u32)> + Clone {
+        graph.all_ends().map(|ends| parent_and_child(ends, self.towards))
+    }
+
+    /// The parent, the child and the index of each arc that is no loop and does not enter the root.
+    fn usable_arcs(&self, graph: &Graph) -> impl Iterator<Item = (u32, u32, u32)> + Clone {
+        let numbered = self.arcs(graph).zip(0..).map(|((parent, child), arc)| (parent, child, arc));
+        numbered.filter(|&(parent, child, _)| parent != child && Some(child) != self.root)
+    }
+
+    /// The graph in which vertex 0 stands for all these roots. It has the arcs into them as loops.
+    fn with_one_root(&self, graph: &Graph, is_root: &[bool]) -> Option<Graph> {
+        let mut others = 1..;
+        let names: Vec<u32> = is_root
+            .iter()
+            .map(|&is_root| if is_root { Some(0) } else { others.next() })
+            .collect::<Option<_>>()?;
+        let renamed = |ends: &[u32]| match is_root[parent_and_child(ends, self.towards).1 as usize] {
+            true => [0, 0],
+            false => [ends[0], ends[1]].map(|end| names[end as usize]),
+        };
+        Graph::from_edges(others.start, graph.all_ends().map(renamed)).ok()
+    }
+
+    fn encode(&self, graph: &Graph) -> Encoding {
+        let Some(root) = self.root else { return self.encode_any_root(graph) };
+        let pair = |(parent, child)| [difference(child, parent, root), difference(child, root, root)];
+        Encoding::new(Form::Determinant, dropped_order(graph), self.arcs(graph).map(pair).collect())
+    }
+
+    /// The rows of the whole Laplacian add up to zero. With the first replaced by ones, its determinant is the sum of the
+    /// principal minors, one for each root.
+    fn encode_any_root(&self, graph: &Graph) -> Encoding {
+        let without_first_row = |(parent, child): (u32, u32)| {
+            let rows = [(child, 1), (parent, -1)].into_iter().filter(|&(row, _)| row != 0 && parent != child);
+            [rows.map(|(row, sign)| (row as usize, sign)).collect(), vec![(child as usize, 1)]]
+        };
+        let pairs = self.arcs(graph).map(without_first_row).collect();
+        let ones = [vec![(0, 1)], (0..graph.vertices()).map(|column| (column, 1)).collect()];
+        Encoding { constant: Some(ones), ..Encoding::new(Form::Determinant, graph.vertices().max(1), pairs) }
+    }
 }

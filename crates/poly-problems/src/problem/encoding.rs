@@ -5,6 +5,8 @@ use poly_enum::{Form, Pencil};
 use poly_graph::adjacency::Adjacency;
 use poly_linalg::SparseMatrix;
 
+use crate::Graph;
+
 pub(crate) type Vector = Vec<(usize, i64)>;
 
 pub(crate) struct Encoding {
@@ -105,4 +107,29 @@ impl Encoding {
         }
         SparseMatrix::new(self.dimension, entries).expect("encodings stay within their dimension")
     }
+}
+
+/// A square matrix that has each edge in one cell.
+pub(crate) struct Assignment {
+    pub(crate) order: usize,
+    /// The row and the column of each edge, unless it is in no solution.
+    pub(crate) cells: Vec<Option<[usize; 2]>>,
+}
+
+impl Assignment {
+    /// Each edge that has a cell, with its row and its column.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
+        self.cells.iter().enumerate().filter_map(|(edge, &cell)| Some((edge, cell?)))
+    }
+}
+
+/// eₚₗᵤₛ − eₘᵢₙᵤₛ, without the coordinate of the vertex `dropped`.
+pub(super) fn difference(plus: u32, minus: u32, dropped: u32) -> Vector {
+    let kept = [(plus, 1), (minus, -1)].into_iter().filter(|entry| entry.0 != dropped);
+    kept.map(|(vertex, entry)| ((vertex - u32::from(vertex > dropped)) as usize, entry)).collect()
+}
+
+/// The order of a matrix with one vertex dropped. With no vertex at all it is 1, so that the pencil is zero.
+pub(super) fn dropped_order(graph: &Graph) -> usize {
+    graph.vertices().abs_diff(1)
 }

@@ -1,11 +1,97 @@
 //! Perfect matchings: the terms of Tutte's Pfaffian, or of a determinant of half the order where the graph
 //! is bipartite.
 
-use poly_enum::Form;
-use poly_graph::partition::Partition;
+use std::borrow::Cow;
 
-use super::Encoding;
-use crate::Graph;
+use poly_enum::Form;
+use poly_graph::adjacency::Adjacency;
+use poly_graph::partition::Partition;
+use poly_graph::{Purpose, matching, planar};
+
+use super::anchor::Anchor;
+use super::covering;
+use super::definition::{Definition, Optimiser, Surgery};
+use super::encoding::{Assignment, Encoding};
+use super::name::Problem;
+use crate::program::rules::{Degrees, Rules};
+use crate::{Error, Graph};
+
+pub(super) struct Matchings;
+
+impl Definition for Matchings {
+    fn purpose(&self) -> Purpose {
+        let mut purpose = Purpose::EDGES;
+        purpose.may_be_assignment = true;
+        purpose
+    }
+
+    fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool {
+        2 * edges.len() == graph.vertices() && self.is_partial(graph, edges)
+    }
+
+    fn is_partial(&self, graph: &Graph, edges: &[u32]) -> bool {
+        covering::distinct(graph, edges.iter().flat_map(|&edge| graph.ends(edge)).copied()).is_some()
+    }
+
+    fn obstacle(&self, graph: &Graph) -> Option<String> {
+        obstacle(graph)
+    }
+
+    fn size(&self, vertices: usize) -> usize {
+        vertices.div_ceil(2)
+    }
+
+    fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
+        ends.iter().for_each(|&end| surgery.is_used[end as usize] = [true; 2]);
+        true
+    }
+
+    fn largest_size(&self, graph: &Graph) -> Option<usize> {
+        let mates = matching::largest(&Adjacency::undirected(graph));
+        Some(mates.iter().filter(|&&mate| mate != matching::NONE).count() / 2)
+    }
+
+    fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
+        Ok(encode(graph, None))
+    }
+
+    /// Kasteleyn's.
+    fn monotone_encoding(&self, graph: &Graph) -> Result<Encoding, &'static str> {
+        const NOT_PLANAR: &str = "the graph is not planar, so its Pfaffian may have mixed signs; use auto";
+        Ok(encode(graph, Some(&planar::pfaffian_orientation(graph).ok_or(NOT_PLANAR)?)))
+    }
+
+    /// Only a vertex that some largest matching misses need be allowed to stay free.
+    fn rules<'g>(
+        &self,
+        graph: &'g Graph,
+        is_partial: bool,
+        _: &[u32],
+    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+        let is_optional =
+            if is_partial { matching::missable(&Adjacency::undirected(graph)) } else { Vec::new() };
+        Some((Cow::Borrowed(graph), Box::new(Degrees::One { is_optional })))
+    }
+
+    fn optimiser(&self) -> Option<Optimiser> {
+        Some(Optimiser::Matching)
+    }
+
+    fn search<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+        Anchor::of_matching(Cow::Borrowed(graph), may_be_partial, Problem::Matchings)
+    }
+
+    fn pairs<'g>(&self, graph: &'g Graph) -> Option<Cow<'g, Graph>> {
+        Some(Cow::Borrowed(graph))
+    }
+
+    fn assignment(&self, graph: &Graph) -> Option<Assignment> {
+        balanced_colouring(graph)?;
+        let encoding = encode(graph, None);
+        let cell = |pair| Encoding::entries(pair).next().map(|(row, column, _)| [row, column]);
+        Some(Assignment { order: encoding.dimension, cells: encoding.pairs.iter().map(cell).collect() })
+    }
+}
 
 /// The colour of each vertex, if the graph without its loops is bipartite.
 fn two_colouring(graph: &Graph) -> Option<Vec<bool>> {
@@ -24,9 +110,15 @@ fn class_sizes(colours: &[bool]) -> [usize; 2] {
     [false, true].map(|class| colours.iter().filter(|&&colour| colour == class).count())
 }
 
-pub(super) fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
+/// The colours, if both have as many vertices.
+fn balanced_colouring(graph: &Graph) -> Option<Vec<bool>> {
+    two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == graph.vertices())
+}
+
+/// `orientation` tells for each edge whether its term is positive.
+fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     let vertices = graph.vertices();
-    let colours = two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == vertices);
+    let colours = balanced_colouring(graph);
     let mut next = [0..vertices, 0..vertices];
     let colour = |vertex: usize| colours.as_ref().is_some_and(|colours| colours[vertex]);
     let indices: Vec<usize> =
@@ -43,7 +135,7 @@ pub(super) fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     Encoding::new(form, dimension, graph.all_ends().enumerate().map(pair).collect())
 }
 
-pub(super) fn obstacle(graph: &Graph) -> Option<String> {
+fn obstacle(graph: &Graph) -> Option<String> {
     let vertices = graph.vertices();
     if vertices % 2 == 1 {
         return Some(format!("the number of vertices, {vertices}, is odd"));

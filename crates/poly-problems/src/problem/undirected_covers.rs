@@ -3,34 +3,71 @@
 //! Each variable stands twice in the matrix, so the degree is 2. An edge that is a cycle by itself, there
 //! and back, is squared; the support of a term still determines it.
 
-use poly_arith::Field;
-use poly_linalg::{Form, SparseMatrix};
+use std::borrow::Cow;
+use std::collections::HashSet;
 
-use crate::Graph;
+use poly_graph::Purpose;
 
-pub(crate) fn evaluate<F: Field>(field: &F, graph: &Graph, point: &[F::Elem]) -> F::Elem {
-    let mut entries = Vec::new();
-    for (ends, value) in graph.all_ends().zip(point).filter(|pair| !field.is_zero(pair.1)) {
-        let (i, j) = (ends[0] as usize, ends[1] as usize);
-        entries.push((i, j, value.clone()));
-        entries.extend((i != j).then(|| (j, i, value.clone())));
+use super::covering;
+use super::definition::{Definition, Surgery};
+use super::encoding::Encoding;
+use crate::program::rules::{Degrees, Rules};
+use crate::{Error, Graph};
+
+pub(super) struct UndirectedCovers;
+
+impl Definition for UndirectedCovers {
+    fn purpose(&self) -> Purpose {
+        let mut purpose = Purpose::EDGES;
+        purpose.uses_loops = true;
+        purpose
     }
-    let determinant = SparseMatrix::new(graph.vertices(), entries)
-        .and_then(|matrix| matrix.evaluate(field, Form::Determinant));
-    determinant.expect("ends are vertices")
-}
 
-/// Every component is a cycle or a single edge.
-pub(super) fn is_solution(graph: &Graph, edges: &[u32]) -> bool {
-    let mut degrees = vec![0u32; graph.vertices()];
-    edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|&end| degrees[end as usize] += 1);
-    let is_regular = |ends: &[u32]| degrees[ends[0] as usize] == degrees[ends[1] as usize];
-    edges.iter().collect::<std::collections::HashSet<_>>().len() == edges.len()
-        && degrees.iter().all(|degree| (1..=2).contains(degree))
-        && edges.iter().all(|&edge| is_regular(graph.ends(edge)))
-}
+    /// Every component is a cycle or a single edge.
+    fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool {
+        let mut degrees = vec![0u32; graph.vertices()];
+        edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|&end| degrees[end as usize] += 1);
+        let is_regular = |ends: &[u32]| degrees[ends[0] as usize] == degrees[ends[1] as usize];
+        edges.iter().collect::<HashSet<_>>().len() == edges.len()
+            && degrees.iter().all(|degree| (1..=2).contains(degree))
+            && edges.iter().all(|&edge| is_regular(graph.ends(edge)))
+    }
 
-pub(super) fn obstacle(graph: &Graph) -> Option<String> {
-    super::untouched(graph, graph.all_ends().flatten().copied())
-        .map(|label| format!("no edge touches {label}"))
+    fn is_partial(&self, _: &Graph, _: &[u32]) -> bool {
+        true
+    }
+
+    fn obstacle(&self, graph: &Graph) -> Option<String> {
+        covering::untouched(graph, graph.all_ends().flatten().copied())
+            .map(|label| format!("no edge touches {label}"))
+    }
+
+    /// A lone edge has two factors.
+    fn size(&self, vertices: usize) -> usize {
+        vertices
+    }
+
+    fn include(&self, _: &[u32], _: &mut Surgery) -> bool {
+        false
+    }
+
+    fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
+        let questions = graph.wording.questions_of_undirected_covers;
+        let takers = format!("only {questions} take them, and not by the engine");
+        Err(Error::Invalid(format!("undirected cycle covers have degree 2: {takers}")))
+    }
+
+    fn is_symmetric_determinant(&self) -> bool {
+        true
+    }
+
+    fn rules<'g>(
+        &self,
+        graph: &'g Graph,
+        is_partial: bool,
+        included: &[u32],
+    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+        let rules = Degrees::Two { included: included.into(), padding: graph.edges() as u32 };
+        if is_partial { None } else { Some((Cow::Borrowed(graph), Box::new(rules))) }
+    }
 }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use poly_arith::{Field, Integers, PrimeField, Rationals};
 use poly_enum::{Algorithm, BlackBox, InterpolationOptions, Monomial, Pencil, Points, engine};
+use poly_linalg::{Form, SparseMatrix};
 use rand::Rng;
 
 use super::Query;
-use crate::problem::undirected_covers;
-use crate::{Error, Problem};
+use crate::{Error, Graph};
 
 enum Polynomial<'a> {
     Pencil(Pencil),
@@ -29,10 +29,23 @@ impl<F: Field> BlackBox<F> for Polynomial<'_> {
             Self::Symmetric(query) => {
                 let mut point = point.to_vec();
                 query.excluded.iter().for_each(|&edge| point[edge as usize] = field.zero());
-                Ok(undirected_covers::evaluate(field, query.graph, &point))
+                Ok(symmetric_determinant(field, query.graph, &point))
             }
         }
     }
+}
+
+/// The determinant of the symmetric adjacency matrix, with a value for each edge.
+fn symmetric_determinant<F: Field>(field: &F, graph: &Graph, point: &[F::Elem]) -> F::Elem {
+    let mut entries = Vec::new();
+    for (ends, value) in graph.all_ends().zip(point).filter(|pair| !field.is_zero(pair.1)) {
+        let (i, j) = (ends[0] as usize, ends[1] as usize);
+        entries.push((i, j, value.clone()));
+        entries.extend((i != j).then(|| (j, i, value.clone())));
+    }
+    let determinant = SparseMatrix::new(graph.vertices(), entries)
+        .and_then(|matrix| matrix.evaluate(field, Form::Determinant));
+    determinant.expect("ends are vertices")
 }
 
 impl Query<'_> {
@@ -89,23 +102,21 @@ impl Query<'_> {
         let unfit = |reason: &str| Err(Error::Invalid(format!("this algorithm does not fit: {reason}")));
         let (reduced, mut for_rank) = (self.reduce()?, engine::EngineOptions::default());
         for_rank.epsilon = options.epsilon;
-        match (self.problem, algorithm, reduced) {
-            (
-                Problem::UndirectedCycleCovers,
-                Delay | Diagram | OneCall | Monotone | MonotoneIncremental,
-                _,
-            ) => unfit("the polynomial has degree 2 and mixed signs; use degree-two"),
-            (Problem::UndirectedCycleCovers, ..) if !self.maximum => Ok(Polynomial::Symmetric(self)),
-            (_, Monotone | MonotoneIncremental, Some(reduced)) => match self.monotone_encoding(&reduced)? {
-                Some(encoding) if !reduced.is_partial => {
-                    Ok(Polynomial::Pencil(encoding.pencil(reduced.numbers, self.graph.edges())?))
-                }
-                None if self.problem == Problem::Matchings => {
-                    unfit("the graph is not planar, so its Pfaffian may have mixed signs; use auto")
-                }
-                _ => unfit("the polynomial has mixed signs; use delay or incremental"),
-            },
-            _ => Ok(Polynomial::Pencil(self.pencil(&for_rank, rng)?)),
+        let definition = self.problem.definition();
+        if definition.is_symmetric_determinant() {
+            if matches!(algorithm, Delay | Diagram | OneCall | Monotone | MonotoneIncremental) {
+                return unfit("the polynomial has degree 2 and mixed signs; use degree-two");
+            } else if !self.maximum {
+                return Ok(Polynomial::Symmetric(self));
+            }
+        }
+        let Some(reduced) = reduced.filter(|_| matches!(algorithm, Monotone | MonotoneIncremental)) else {
+            return Ok(Polynomial::Pencil(self.pencil(&for_rank, rng)?));
+        };
+        match definition.monotone_encoding(&reduced.graph) {
+            Ok(_) if reduced.is_partial => unfit("the polynomial has mixed signs; use delay or incremental"),
+            Ok(encoding) => Ok(Polynomial::Pencil(encoding.pencil(reduced.numbers, self.graph.edges())?)),
+            Err(reason) => unfit(reason),
         }
     }
 }

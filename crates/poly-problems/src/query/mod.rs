@@ -1,23 +1,23 @@
 //! A problem on a graph, with constraints, and every question that can be asked of it.
 
-mod anchor;
 mod black_box;
-mod count;
-mod determinant;
-mod hard;
 mod measure;
+mod optimal;
+mod ordered;
 mod reduce;
-mod sample;
 mod shortcut;
-mod weighted;
+mod totals;
+mod way;
+
+use std::panic::RefUnwindSafe;
 
 pub use measure::{Totals, Weighting};
+pub use ordered::Order;
 use poly_enum::Pencil;
 use poly_enum::engine::{self, EngineOptions, Listing};
 use rand::Rng;
-use reduce::Reduced;
 pub use shortcut::Shortcut;
-pub use weighted::Order;
+use way::Planning;
 
 use crate::{Error, Graph, Problem};
 
@@ -42,12 +42,20 @@ pub struct Query<'a> {
     included: Vec<u32>,
     excluded: Vec<u32>,
     maximum: bool,
+    planning: Planning<'a>,
 }
 
 impl<'a> Query<'a> {
     /// All solutions of `problem` on `graph`.
     pub fn new(problem: Problem, graph: &'a Graph) -> Self {
-        Self { problem, graph, included: Vec::new(), excluded: Vec::new(), maximum: false }
+        Self {
+            problem,
+            graph,
+            included: Vec::new(),
+            excluded: Vec::new(),
+            maximum: false,
+            planning: Planning::default(),
+        }
     }
 
     /// Keeps the solutions that contain all these edges.
@@ -73,6 +81,14 @@ impl<'a> Query<'a> {
     #[must_use]
     pub fn maximum(mut self, maximum: bool) -> Self {
         self.maximum = maximum;
+        self
+    }
+
+    /// Has each question tell its plan to `explain`, a line at a time: the way that it takes, and where there is one, the
+    /// width of the decomposition and the estimated time.
+    #[must_use]
+    pub fn explain(mut self, explain: &'a (dyn Fn(&str) + Sync + RefUnwindSafe)) -> Self {
+        self.planning.explain = Some(explain);
         self
     }
 
@@ -107,16 +123,12 @@ impl<'a> Query<'a> {
     /// # Errors
     /// If the graph does not fit the problem, an edge does not exist, or the problem has no pencil.
     pub fn pencil<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Pencil, Error> {
-        let Some(reduced) = self.reduce()? else { return Ok(self.zero_pencil()?) };
-        let mut encoding = self.problem.encoding(&reduced.graph, None)?;
-        // A partial solution has any number of roots.
-        encoding.constant.take_if(|_| reduced.is_partial && self.problem.obstacle(&reduced.graph).is_some());
-        let may_be_singular = reduced.is_partial && encoding.constant.is_none();
-        let pencil = encoding.pencil(reduced.numbers.iter().copied(), self.graph.edges())?;
-        // The chance of a wrong rank is made negligible beside ε, so that reports need not count it.
-        let mut strict = options.clone();
-        strict.epsilon = (options.epsilon * 1e-12).max(f64::MIN_POSITIVE);
-        Ok(if may_be_singular { pencil.maximal(&strict, rng)? } else { pencil })
+        match self.reduce()? {
+            Some(reduced) => {
+                reduced.pencil(reduced.numbers.iter().copied(), self.graph.edges(), options, rng)
+            }
+            None => Ok(self.zero_pencil()?),
+        }
     }
 
     fn zero_pencil(&self) -> Result<Pencil, poly_enum::Error> {
@@ -130,18 +142,5 @@ impl<'a> Query<'a> {
     /// Those of [`pencil`](Self::pencil) and of [`engine::list`].
     pub fn list<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Listing, Error> {
         Ok(engine::list(&self.pencil(options, rng)?, options, rng)?)
-    }
-
-    /// The diagram, or `None` if it outgrows the memory.
-    fn compile<Z: poly_arith::Integers>(
-        &self,
-        integers: &Z,
-        options: &EngineOptions,
-        rng: &mut dyn Rng,
-    ) -> Result<Option<engine::Compiled<Z>>, Error> {
-        match engine::compile(integers, &self.pencil(options, rng)?, options, rng) {
-            Err(poly_enum::Error::MemoryLimit(_)) => Ok(None),
-            compiled => Ok(Some(compiled?)),
-        }
     }
 }

@@ -1,39 +1,105 @@
-//! Constraints as surgery on the graph, so that every method serves them unchanged.
+//! Constraints as surgery on the graph, so that every way serves them unchanged.
 
 use std::borrow::Cow;
 
+use poly_enum::Pencil;
+use poly_enum::engine::EngineOptions;
 use poly_graph::partition::Partition;
+use rand::Rng;
 
 use super::Query;
-use crate::problem::parent_and_child;
+use crate::problem::{Definition, Largest, Surgery};
 use crate::{Error, Graph, Problem};
 
-/// A graph whose unconstrained solutions are the query's.
+/// The number of an edge that a reduction has added.
+pub(super) const AUXILIARY: u32 = u32::MAX;
+
+/// A problem on a graph, whose solutions are the query's.
+#[derive(Debug, Clone)]
 pub(super) struct Reduced<'a> {
+    pub(super) problem: Problem,
     pub(super) graph: Cow<'a, Graph>,
     /// The original index of each edge, ascending.
     pub(super) numbers: Vec<u32>,
     /// Whether its largest partial solutions are meant.
     pub(super) is_partial: bool,
+    /// The edges that every solution must have although the graph does not say so, ascending.
+    pub(super) included: Vec<u32>,
 }
 
-impl Reduced<'_> {
+impl<'a> Reduced<'a> {
+    pub(super) fn definition(&self) -> Box<dyn Definition> {
+        self.problem.definition()
+    }
+
+    /// The same question, by the edges of this graph.
+    pub(super) fn query(&self) -> Query<'_> {
+        Query::new(self.problem, &self.graph).include(&self.included).maximum(self.is_partial)
+    }
+
     /// The values of the edges that are left.
     pub(super) fn own<T: Clone>(&self, of_original: &[T]) -> Vec<T> {
         self.numbers.iter().map(|&edge| of_original[edge as usize].clone()).collect()
     }
 
-    pub(super) fn original(&self, edges: Vec<u32>) -> Vec<u32> {
-        edges.into_iter().map(|edge| self.numbers[edge as usize]).collect()
+    /// Writes the original numbers of these edges.
+    pub(super) fn to_original(&self, edges: &[u32], original: &mut Vec<u32>) {
+        original.clear();
+        let numbers = edges.iter().filter_map(|&edge| self.numbers.get(edge as usize).copied());
+        original.extend(numbers.filter(|&number| number != AUXILIARY));
+    }
+
+    /// The same solutions as whole ones, if the problem knows how. `None` means that there is certainly no solution.
+    pub(super) fn simplified(self) -> Option<Self> {
+        let definition = self.definition();
+        let spans =
+            definition.largest_size(&self.graph).map(|size| size == definition.size(self.graph.vertices()));
+        if !self.is_partial || spans == Some(true) {
+            let may_span = spans.unwrap_or_else(|| definition.obstacle(&self.graph).is_none());
+            return may_span.then_some(Self { is_partial: false, ..self });
+        }
+        Some(match definition.as_whole(&self.graph) {
+            Some((problem, graph)) => Self { problem, graph: Cow::Owned(graph), is_partial: false, ..self },
+            None => self,
+        })
+    }
+
+    /// With only some edges, unless that drops an included one.
+    pub(super) fn keeping(&self, keeps: impl Fn(usize) -> bool) -> Result<Option<Reduced<'a>>, Error> {
+        let kept: Vec<u32> = (0..self.graph.edges() as u32).filter(|&edge| keeps(edge as usize)).collect();
+        let position = |edge: &u32| Some(kept.binary_search(edge).ok()? as u32);
+        let Some(included) = self.included.iter().map(position).collect() else { return Ok(None) };
+        let graph = Cow::Owned(self.graph.with_edges(kept.iter().map(|&edge| self.graph.ends(edge)))?);
+        let numbers = kept.iter().map(|&edge| self.numbers[edge as usize]).collect();
+        Ok(Some(Self { graph, numbers, included, ..*self }))
+    }
+
+    /// The pencil with so many `edges`, in which its own have these `numbers`.
+    pub(super) fn pencil<R: Rng + ?Sized>(
+        &self,
+        numbers: impl IntoIterator<Item = u32>,
+        edges: usize,
+        options: &EngineOptions,
+        rng: &mut R,
+    ) -> Result<Pencil, Error> {
+        let mut encoding = self.definition().encoding(&self.graph)?;
+        // A partial solution has any number of roots.
+        encoding.constant.take_if(|_| self.is_partial && self.problem.obstacle(&self.graph).is_some());
+        let may_be_singular = self.is_partial && encoding.constant.is_none();
+        let pencil = encoding.pencil(numbers, edges)?;
+        // The chance of a wrong rank is made negligible beside ε, so that reports need not count it.
+        let mut strict = options.clone();
+        strict.epsilon = (options.epsilon * 1e-12).max(f64::MIN_POSITIVE);
+        Ok(if may_be_singular { pencil.maximal(&strict, rng)? } else { pencil })
     }
 }
 
 impl<'a> Query<'a> {
-    /// Excluded edges go, and so do those that compete with an included one. In a tree, the other edges at an
-    /// included one move to a single end of it, which leaves it dangling and so in every solution. `None`
-    /// means that the constraints contradict each other.
+    /// Excluded edges go, and the problem builds the included ones into the graph. `None` means that the constraints
+    /// contradict each other. Stored cursors stand for the pencil of this graph, so it must stay as it is.
     pub(super) fn reduce(&self) -> Result<Option<Reduced<'a>>, Error> {
-        let Self { problem, graph, included, excluded, maximum } = self;
+        let Self { problem, graph, maximum, .. } = *self;
+        let (included, excluded) = (&self.included, &self.excluded);
         problem.check(graph)?;
         if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
             return Err(Error::Invalid(format!(
@@ -41,89 +107,50 @@ impl<'a> Query<'a> {
                 graph.edges()
             )));
         }
-        let is_spanning = matches!(problem, Problem::Trees | Problem::Hypertrees);
-        let is_partial = *maximum && *problem != Problem::Trees;
-        if included.is_empty() && excluded.is_empty() && !(*maximum && is_spanning) {
+        let definition = problem.definition();
+        let is_partial = maximum && definition.largest() != Largest::WholeInTheGluedGraph;
+        let is_glued = maximum && definition.largest() != Largest::OfTheGraph;
+        if included.is_empty() && excluded.is_empty() && !is_glued {
             let numbers = (0..graph.edges() as u32).collect();
-            return Ok(Some(Reduced { graph: Cow::Borrowed(graph), numbers, is_partial }));
+            return Ok(Some(Reduced {
+                problem,
+                graph: Cow::Borrowed(graph),
+                numbers,
+                is_partial,
+                included: Vec::new(),
+            }));
         }
         if included.iter().any(|edge| excluded.binary_search(edge).is_ok())
             || !problem.is_partial(graph, included)
         {
             return Ok(None);
         }
-        // The vertices that an included edge uses up, as first and as second end.
-        let mut used = vec![[false; 2]; graph.vertices()];
-        let mut merged = Partition::new(graph.vertices());
-        for ends in included.iter().map(|&edge| graph.ends(edge)) {
-            match *problem {
-                Problem::Trees | Problem::Hypertrees => {
-                    ends.iter().for_each(|&end| _ = merged.join(ends[0], end))
-                }
-                Problem::Arborescences { towards, .. } | Problem::ArborescencesOfAnyRoot { towards } => {
-                    let (parent, child) = parent_and_child(ends, towards);
-                    used[child as usize][usize::from(!towards)] = true;
-                    merged.attach(child, parent);
-                }
-                Problem::Matchings => ends.iter().for_each(|&end| used[end as usize] = [true; 2]),
-                Problem::CycleCovers => (0..2).for_each(|side| used[ends[side] as usize][side] = true),
-                Problem::UndirectedCycleCovers => {}
-            }
-        }
-        let (mut edges, mut numbers): (Vec<Vec<u32>>, _) = (Vec::new(), Vec::new());
-        for (ends, edge) in graph.all_ends().zip(0..).filter(|pair| excluded.binary_search(&pair.1).is_err())
+
+        let mut surgery =
+            Surgery { is_used: vec![[false; 2]; graph.vertices()], merged: Partition::new(graph.vertices()) };
+        let mut declined = included.clone();
+        declined.retain(|&edge| !definition.include(graph.ends(edge), &mut surgery));
+        let (mut edges, mut numbers): (Vec<Vec<u32>>, Vec<u32>) = Default::default();
+        for (ends, edge) in
+            graph.all_ends().zip(0..).filter(|(_, edge)| excluded.binary_search(edge).is_err())
         {
-            let is_included = included.binary_search(&edge).is_ok();
-            if is_included || !(used[ends[0] as usize][0] || used[ends[1] as usize][1]) {
-                edges
-                    .push(ends.iter().map(|&end| if is_included { end } else { merged.find(end) }).collect());
-                numbers.push(edge);
+            if included.binary_search(&edge).is_ok() {
+                edges.push(ends.into());
+            } else if (0..2).all(|side| !surgery.is_used[ends[side] as usize][side]) {
+                edges.push(ends.iter().map(|&end| surgery.merged.find(end)).collect());
+            } else {
+                continue;
             }
+            numbers.push(edge);
         }
-        let reduced =
-            if *maximum && is_spanning { glued(graph, edges)? } else { graph.with_edges(edges.iter())? };
-        Ok(Some(Reduced { graph: Cow::Owned(reduced), numbers, is_partial }))
-    }
-}
-
-/// A graph with the original numbers of the edges, whose arborescences are a query's largest branchings.
-#[derive(Debug)]
-pub(super) struct Spanning {
-    problem: Problem,
-    graph: Graph,
-}
-
-impl Spanning {
-    pub(super) fn query(&self) -> Query<'_> {
-        Query::new(self.problem, &self.graph)
-    }
-}
-
-impl Query<'_> {
-    /// A vertex that can have no parent is a root of every branching, so all those can be one vertex. If that reaches the
-    /// others, the largest branchings need no dense border. Cursors stand for the bordered pencil, so `reduce` keeps it.
-    pub(super) fn spanning_branchings(&self, reduced: &Reduced) -> Result<Option<Spanning>, Error> {
-        let Some((root, towards)) = self.problem.root_and_direction().filter(|_| reduced.is_partial) else {
-            return Ok(None);
+        let graph = if is_glued {
+            glued(graph, edges)?
+        } else {
+            graph.with_edges(edges.iter().map(Vec::as_slice))?
         };
-        let usable = reduced.graph.all_ends().zip(&reduced.numbers).filter(|(ends, _)| {
-            let (parent, child) = parent_and_child(ends, towards);
-            parent != child && Some(child) != root
-        });
-        // Vertex 0 stands for all roots, and has the other edges as loops.
-        let (mut names, mut vertices) = (vec![0; reduced.graph.vertices()], 1);
-        for (ends, _) in usable.clone() {
-            let name = &mut names[parent_and_child(ends, towards).1 as usize];
-            if *name == 0 {
-                *name = vertices;
-                vertices += 1;
-            }
-        }
-        let mut edges = vec![[0, 0]; self.graph.edges()];
-        usable.for_each(|(ends, &edge)| edges[edge as usize] = [0, 1].map(|side| names[ends[side] as usize]));
-        let (problem, graph) =
-            (Problem::Arborescences { root: 0, towards }, Graph::from_edges(vertices, edges)?);
-        Ok(problem.obstacle(&graph).is_none().then_some(Spanning { problem, graph }))
+        let included =
+            declined.iter().map(|&edge| numbers.partition_point(|&number| number < edge) as u32).collect();
+        Ok(Some(Reduced { problem, graph: Cow::Owned(graph), numbers, is_partial, included }))
     }
 }
 
@@ -138,5 +165,5 @@ fn glued(graph: &Graph, edges: Vec<Vec<u32>>) -> Result<Graph, Error> {
     };
     let edges: Vec<Vec<u32>> =
         edges.into_iter().map(|ends| ends.into_iter().map(&mut image).collect()).collect();
-    glued.with_edges(edges.iter())
+    glued.with_edges(edges.iter().map(Vec::as_slice))
 }

@@ -2,16 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use poly_enum::engine::{EngineOptions, Listing, Report};
+use poly_enum::engine::{self, EngineOptions, Listing, Report, Solutions};
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
-use super::anchor::Anchor;
-use super::hard::without_cycle_covers;
-use super::reduce::Spanning;
-use super::{Query, Reduced};
-use crate::frontier::{Paths, Plan};
-use crate::{Error, Problem};
+use super::reduce::Reduced;
+use super::{Query, way};
+use crate::Error;
 
 /// Below this many vertices the engine starts at once.
 const LARGE: usize = 256;
@@ -21,33 +20,34 @@ const MOST_WANTED: u64 = 1 << 20;
 
 /// A listing from [`Query::shortcut`].
 #[derive(Debug)]
-pub struct Shortcut<'a>(Way<'a>);
+pub struct Shortcut<'a> {
+    reduced: Reduced<'a>,
+    way: Way,
+}
 
+/// Each gives the edges of the reduced graph.
 #[derive(Debug)]
-enum Way<'a> {
+enum Way {
     /// The solutions of a part, and then all others, where more than that part's may be wanted.
-    Engine {
-        part: Option<Box<Part>>,
-        rest: Option<Box<Rest<'a>>>,
-    },
-    Narrow(Paths),
+    Engine { part: Option<Box<Part>>, rest: Option<Box<Rest>> },
+    /// The dynamic program's.
+    Diagram(Box<Solutions>),
+    /// The largest matchings of this graph, by augmenting paths.
+    Matchings(Adjacency),
 }
 
 /// The solutions of a small part of the graph, each completed by the same edges outside it.
 #[derive(Debug)]
 struct Part {
     listing: Listing,
-    /// The original index of each of the part's edges.
+    /// The index in the reduced graph of each of the part's edges.
     numbers: Vec<u32>,
     outside: Vec<u32>,
 }
 
 /// What it takes to start the engine on the whole graph.
 #[derive(Debug)]
-struct Rest<'a> {
-    query: Query<'a>,
-    /// It stands in for the query, if there is one.
-    spanning: Option<Spanning>,
+struct Rest {
     options: EngineOptions,
     rng: StdRng,
 }
@@ -58,8 +58,17 @@ impl Shortcut<'_> {
     /// # Errors
     /// Those of [`Query::list`] and of [`Listing::certify`].
     pub fn visit(self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
-        let mut report = Report::default();
-        match self.0 {
+        let (mut report, mut visited, mut original) = (Report::default(), 0, Vec::new());
+        let is_renumbered = !self.reduced.numbers.iter().copied().eq(0..self.reduced.numbers.len() as u32);
+        let mut visitor = |edges: &[u32]| {
+            visited += 1;
+            if !is_renumbered {
+                return visitor(edges);
+            }
+            self.reduced.to_original(edges, &mut original);
+            visitor(&original)
+        };
+        match self.way {
             Way::Engine { mut part, rest } => {
                 let mut flow = ControlFlow::Continue(());
                 if let Some(part) = &mut part {
@@ -68,21 +77,49 @@ impl Shortcut<'_> {
                 }
                 if let Some(rest) = rest.filter(|_| flow.is_continue()) {
                     let given = report.visited;
-                    report.absorb(&rest.visit(part.as_deref(), given, visitor)?);
+                    report.absorb(&rest.visit(&self.reduced, part.as_deref(), given, visitor)?);
                 }
             }
-            Way::Narrow(paths) => {
-                let _ = paths.visit(|edges| {
-                    report.visited += 1;
-                    visitor(edges)
-                });
-            }
+            Way::Diagram(solutions) => _ = solutions.visit(visitor),
+            Way::Matchings(adjacency) => _ = matching::for_each_largest(&adjacency, &mut visitor),
         }
+        report.visited = visited;
         Ok(report)
     }
 }
 
 impl Part {
+    /// One with at least `wanted` solutions, if a small one has so many.
+    fn with(
+        wanted: u64,
+        reduced: &Reduced,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Option<Box<Self>>, Error> {
+        let Some(anchor) = reduced.definition().search(&reduced.graph, reduced.is_partial) else {
+            return Ok(None);
+        };
+        // A part with partial solutions has a dense matrix.
+        let largest = if anchor.is_partial { LARGE / 2 } else { 16 * LARGE }.min(anchor.graph.vertices() / 2);
+        for size in std::iter::successors(Some(16), |size| Some(2 * size)).take_while(|&size| size <= largest)
+        {
+            let (part, numbers) = anchor.beginning(size)?;
+            let query = Query::new(anchor.problem, &part).maximum(anchor.is_partial);
+            let mut seen = 0;
+            let has_enough = query.list(options, rng)?.visit(|_| {
+                seen += 1;
+                if seen >= wanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if has_enough.is_break() {
+                let mut outside: Vec<u32> =
+                    anchor.vertices[part.vertices()..].iter().filter_map(|&(_, edge)| edge).collect();
+                outside.sort_unstable();
+                return Ok(Some(Box::new(Self { listing: query.list(options, rng)?, numbers, outside })));
+            }
+        }
+        Ok(None)
+    }
+
     fn visit(
         &mut self,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
@@ -96,20 +133,21 @@ impl Part {
     }
 }
 
-impl Rest<'_> {
+impl Rest {
     /// Passes over the `given` solutions of `part`. They are those that have no edge but the part's and its outside ones.
     fn visit(
         mut self,
+        reduced: &Reduced,
         part: Option<&Part>,
         given: u64,
         mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
-        let mut is_of_part = vec![false; self.query.graph.edges()];
+        let mut is_of_part = vec![false; reduced.graph.edges()];
         for &edge in part.iter().flat_map(|part| part.numbers.iter().chain(&part.outside)) {
             is_of_part[edge as usize] = true;
         }
-        let query = self.spanning.as_ref().map_or(self.query, Spanning::query);
-        let (mut listing, mut passed) = (query.list(&self.options, &mut self.rng)?, 0);
+        let pencil = reduced.pencil(0.., reduced.graph.edges(), &self.options, &mut self.rng)?;
+        let (mut listing, mut passed) = (engine::list(&pencil, &self.options, &mut self.rng)?, 0);
         let _ = listing.visit(|edges| {
             if passed < given && edges.iter().all(|&edge| is_of_part[edge as usize]) {
                 passed += 1;
@@ -117,17 +155,15 @@ impl Rest<'_> {
             }
             visitor(edges)
         })?;
-        let mut report = listing.certify()?;
-        report.visited -= passed;
-        Ok(report)
+        Ok(listing.certify()?)
     }
 }
 
 impl<'a> Query<'a> {
     /// A listing that starts much sooner than [`list`](Self::list), if the graph is large and there is one.
     ///
-    /// It begins with the solutions that differ from one solution within a small part of the graph, or it lists a long,
-    /// narrow graph without algebra. With a `limit`, it may hold only some of the solutions, but at least that many.
+    /// It begins with the solutions that differ from one solution within a small part of the graph, or it lists without
+    /// algebra: a graph of small treewidth, and largest matchings. With a `limit`, it may hold only some of the solutions, but at least that many.
     /// It runs on one thread, so with more `options.threads` a wide graph has none unless the limit is small.
     ///
     /// ```
@@ -148,101 +184,56 @@ impl<'a> Query<'a> {
         options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<Option<Shortcut<'a>>, Error> {
-        if self.graph.vertices() < LARGE || self.problem == Problem::UndirectedCycleCovers {
+        if self.graph.vertices() < LARGE || self.problem.definition().is_symmetric_determinant() {
             return Ok(None);
         }
         let Some(reduced) = self.reduce()? else { return Ok(None) };
-        let spanning = self.spanning_branchings(&reduced)?;
-        let mut halved = options.clone();
-        halved.epsilon = (options.epsilon / 2.0).max(f64::MIN_POSITIVE);
-        let mut part_with = |wanted: u64| match &spanning {
-            Some(spanning) => spanning.query().part_with(wanted, &halved, &mut rng),
-            None => self.part_with(wanted, &halved, &mut rng),
-        };
-
-        let small_limit = limit.filter(|&limit| limit <= MOST_WANTED);
-        if let Some(part) = small_limit.map(&mut part_with).transpose()?.flatten() {
-            return Ok(Some(Shortcut(Way::Engine { part: Some(part), rest: None })));
-        }
-        if let Some(paths) = self.narrow(&reduced, options)? {
-            return Ok(Some(Shortcut(Way::Narrow(paths))));
-        }
-        let part = if small_limit.is_none() && options.threads <= 1 { part_with(MOST_WANTED)? } else { None };
-        if part.is_none() && spanning.is_none() {
-            return Ok(None);
-        }
-        let rest = Rest { query: self.clone(), spanning, options: halved, rng: StdRng::from_rng(&mut rng) };
-        Ok(Some(Shortcut(Way::Engine { part, rest: Some(Box::new(rest)) })))
+        let was_partial = reduced.is_partial;
+        let Some(reduced) = reduced.simplified() else { return Ok(None) };
+        let way = self.way_to_start(&reduced, was_partial, limit, options, &mut rng)?;
+        Ok(way.map(|way| Shortcut { reduced, way }))
     }
 
-    /// A part with at least `wanted` solutions, if a small one has so many.
-    fn part_with(
+    fn way_to_start(
         &self,
-        wanted: u64,
+        reduced: &Reduced,
+        was_partial: bool,
+        limit: Option<u64>,
         options: &EngineOptions,
         rng: &mut dyn Rng,
-    ) -> Result<Option<Box<Part>>, Error> {
-        let Some(reduced) = self.reduce()? else { return Ok(None) };
-        let (problem, graph) = without_cycle_covers(self.problem, &reduced.graph)?;
-        let anchor = match problem {
-            Problem::Hypertrees => None,
-            Problem::Matchings => Anchor::of_matching(&graph, reduced.is_partial),
-            _ => Anchor::of_tree(problem, &graph),
-        };
-        let Some(anchor) = anchor else { return Ok(None) };
-        // A part with partial solutions has a dense matrix.
-        let largest = if anchor.is_partial { LARGE / 2 } else { 16 * LARGE }.min(graph.vertices() / 2);
-        for size in std::iter::successors(Some(16), |size| Some(2 * size)).take_while(|&size| size <= largest)
+    ) -> Result<Option<Way>, Error> {
+        let mut halved = options.clone();
+        halved.epsilon = (options.epsilon / 2.0).max(f64::MIN_POSITIVE);
+        let small_limit = limit.filter(|&limit| limit <= MOST_WANTED);
+        if let Some(part) =
+            small_limit.map(|wanted| Part::with(wanted, reduced, &halved, rng)).transpose()?.flatten()
         {
-            let (part, numbers) = anchor.beginning(&graph, size)?;
-            let query = Query::new(anchor.problem, &part).maximum(anchor.is_partial);
-            let mut seen = 0;
-            let has_enough = query.list(options, rng)?.visit(|_| {
-                seen += 1;
-                if seen >= wanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            })?;
-            if has_enough.is_break() {
-                let original = |edge: u32| reduced.numbers[edge as usize];
-                let mut outside: Vec<u32> = anchor.vertices[part.vertices()..]
-                    .iter()
-                    .filter_map(|(_, edge)| edge.map(original))
-                    .collect();
-                outside.sort_unstable();
-                let numbers = numbers.into_iter().map(original).collect();
-                return Ok(Some(Box::new(Part { listing: query.list(options, rng)?, numbers, outside })));
-            }
+            self.planning.tell(format_args!("way: the engine, on a part of the graph"));
+            return Ok(Some(Way::Engine { part: Some(part), rest: None }));
         }
-        Ok(None)
-    }
-
-    /// A frontier with only a few states for each edge.
-    fn narrow_plan(&self, reduced: &Reduced, is_partial: bool) -> Result<Option<Plan>, Error> {
-        // The engine is slow to start on partial solutions, whose matrix is dense.
-        let states_per_edge = if is_partial { 1000.0 } else { 20.0 };
-        let size = (reduced.numbers.len() + reduced.graph.vertices()) as f64;
-        Ok(self.plan(reduced, is_partial, 0.0)?.filter(|plan| plan.size <= states_per_edge * size))
-    }
-
-    /// Whether these are the matchings of a large, narrow graph that is not bipartite. Their Pfaffian would take quadratic
-    /// time or more.
-    pub(super) fn is_narrow_pfaffian(&self, reduced: &Reduced) -> Result<bool, Error> {
-        Ok(self.problem == Problem::Matchings
-            && reduced.graph.vertices() >= LARGE
-            && self.problem.encoding(&reduced.graph, None)?.form == poly_enum::Form::Pfaffian
-            && self.narrow_plan(reduced, false)?.is_some())
-    }
-
-    /// All solutions, if the frontier is narrow.
-    pub(super) fn narrow(&self, reduced: &Reduced, options: &EngineOptions) -> Result<Option<Paths>, Error> {
-        for is_partial in self.attempts(reduced) {
-            let plan = self.narrow_plan(reduced, is_partial)?;
-            let Some(paths) = plan.and_then(|plan| plan.paths(None, &reduced.numbers, options)) else {
-                break;
-            };
-            if is_partial == reduced.is_partial || !paths.is_empty() {
-                return Ok(Some(paths));
-            }
+        if let Some(solutions) =
+            way::record_within(reduced, seconds_to_start(reduced), options, self.planning)?
+        {
+            return Ok(Some(Way::Diagram(Box::new(solutions))));
         }
-        Ok(None)
+        let is_alone = small_limit.is_none() && options.threads <= 1;
+        let part = if is_alone { Part::with(MOST_WANTED, reduced, &halved, rng)? } else { None };
+        if part.is_some() || was_partial && !reduced.is_partial {
+            self.planning
+                .tell(format_args!("way: the engine, which starts on a part of the graph if it can"));
+            let rest = Rest { options: halved, rng: StdRng::from_rng(rng) };
+            return Ok(Some(Way::Engine { part, rest: Some(Box::new(rest)) }));
+        }
+        let pairs = reduced.definition().pairs(&reduced.graph).filter(|_| reduced.is_partial);
+        pairs.iter().for_each(|_| self.planning.tell(format_args!("way: augmenting paths")));
+        Ok(pairs.map(|pairs| Way::Matchings(Adjacency::undirected(&pairs))))
     }
+}
+
+/// Roughly the time until the engine gives a first solution. The matrix of partial solutions is dense.
+fn seconds_to_start(reduced: &Reduced) -> f64 {
+    const LONGEST_WAIT: f64 = 5.0;
+    let (vertices, edges) = (reduced.graph.vertices() as f64, reduced.graph.edges() as f64);
+    let if_dense = if reduced.is_partial { 1e-10 * vertices.powi(3) } else { 0.0 };
+    2e-5 * (vertices + edges) + if_dense.min(LONGEST_WAIT)
 }

@@ -1,0 +1,145 @@
+//! Lightest bipartite perfect matchings, and so cycle covers, by shortest augmenting paths.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::cost::Cost;
+use super::partition_search::{Solved, Solver, Status};
+use crate::problem::Assignment;
+
+pub(crate) struct Hungarian<'a, C> {
+    costs: &'a [C],
+    /// For each row, its edges with their columns, the cheapest first.
+    rows: Vec<Vec<(C, u32, u32)>>,
+    /// The row and the column of each edge.
+    ends: Vec<[usize; 2]>,
+}
+
+impl<'a, C: Cost> Hungarian<'a, C> {
+    pub(crate) fn new(assignment: &Assignment, costs: &'a [C]) -> Self {
+        let (mut rows, mut ends) = (vec![Vec::new(); assignment.order], vec![[0; 2]; costs.len()]);
+        for (edge, [row, column]) in assignment.entries() {
+            rows[row].push((costs[edge], edge as u32, column as u32));
+            ends[edge] = [row, column];
+        }
+        rows.iter_mut().for_each(|row| row.sort_unstable());
+        Self { costs, rows, ends }
+    }
+
+    /// Matches the free row `start` along a lightest path. `owner` is each column's edge, and under `prices`
+    /// every matched row has its cheapest edge.
+    fn augment(
+        &self,
+        start: usize,
+        status: &[Status],
+        owner: &mut [Option<u32>],
+        prices: &mut [C],
+    ) -> Option<()> {
+        let (mut distance, mut via) = (vec![C::inf(); prices.len()], vec![0; prices.len()]);
+        let (mut queue, mut settled, mut mate) = (BinaryHeap::new(), Vec::new(), vec![0; prices.len()]);
+        let (mut row, mut offset, mut to_free_column) = (start, C::ZERO, C::inf());
+        let highest_price = *prices.iter().max()?;
+        let (mut column, length) = loop {
+            for &(cost, edge, column) in &self.rows[row] {
+                // Neither this edge nor a dearer one can improve on a path that is known.
+                if offset + cost - highest_price >= to_free_column {
+                    break;
+                }
+                let (column, reached) = (column as usize, offset + cost - prices[column as usize]);
+                if reached < distance[column].min(to_free_column)
+                    && status[edge as usize] != Status::Banned
+                    && owner[column].is_none_or(|own| status[own as usize] != Status::Forced)
+                {
+                    (distance[column], via[column]) = (reached, edge);
+                    to_free_column = if owner[column].is_none() { reached } else { to_free_column };
+                    queue.push(Reverse((reached, owner[column].is_some(), column)));
+                }
+            }
+            let is_current =
+                |&Reverse((reached, _, column)): &Reverse<(C, bool, usize)>| reached == distance[column];
+            let Reverse((reached, _, column)) = std::iter::from_fn(|| queue.pop()).find(is_current)?;
+            let Some(own) = owner[column] else { break (column, reached) };
+            (row, offset) = (self.ends[own as usize][0], reached - self.costs[own as usize] + prices[column]);
+            mate[row] = column;
+            settled.push(column);
+        };
+        settled.into_iter().for_each(|column| prices[column] -= length - distance[column]);
+        loop {
+            owner[column] = Some(via[column]);
+            match self.ends[via[column] as usize][0] {
+                row if row == start => return Some(()),
+                row => column = mate[row],
+            }
+        }
+    }
+
+    /// The edges of the row of `own`, each with its column and how much dearer than `own` it is under `prices`.
+    fn slacks(&self, own: u32, prices: &[C]) -> impl Iterator<Item = (u32, usize, C)> {
+        let [row, column] = self.ends[own as usize];
+        let least = self.costs[own as usize] - prices[column];
+        self.rows[row]
+            .iter()
+            .map(move |&(cost, edge, column)| (edge, column as usize, cost - prices[column as usize] - least))
+    }
+
+    /// The edges whose perfect matchings are the lightest ones, if there is any.
+    pub(crate) fn tight_edges(&self) -> Option<Vec<bool>> {
+        let Solved { edges, hint: prices } = self.lightest(&vec![Status::Free; self.costs.len()], None)?;
+        let mut is_tight = vec![false; self.costs.len()];
+        for (edge, _, slack) in edges.into_iter().flat_map(|own| self.slacks(own, &prices)) {
+            is_tight[edge as usize] = slack == C::ZERO;
+        }
+        Some(is_tight)
+    }
+}
+
+impl<C: Cost> Solver<C> for Hungarian<'_, C> {
+    /// The prices of the columns, with which one augmentation repairs a banned edge.
+    type Hint = Vec<C>;
+
+    /// The edges come in the order of their columns.
+    fn lightest(&self, status: &[Status], parent: Option<&Solved<Vec<C>>>) -> Option<Solved<Vec<C>>> {
+        let order = self.rows.len();
+        let (mut owner, mut is_free) = (vec![None; order], vec![true; order]);
+        let mut prices = parent.map_or_else(|| vec![C::ZERO; order], |parent| parent.hint.clone());
+        for &edge in parent
+            .iter()
+            .flat_map(|parent| &parent.edges)
+            .filter(|&&edge| status[edge as usize] != Status::Banned)
+        {
+            let [row, column] = self.ends[edge as usize];
+            (owner[column], is_free[row]) = (Some(edge), false);
+        }
+        (0..order)
+            .filter(|&row| is_free[row])
+            .try_for_each(|row| self.augment(row, status, &mut owner, &mut prices))?;
+        Some(Solved { edges: owner.into_iter().flatten().collect(), hint: prices })
+    }
+
+    /// The row of a banned edge needs a later column, and its column a later row, unless a parallel edge serves both.
+    fn surcharges(
+        &self,
+        status: &[Status],
+        Solved { edges, hint: prices }: &Solved<Vec<C>>,
+    ) -> Vec<Option<C>> {
+        let mut least: Vec<[Option<C>; 3]> = vec![[None; 3]; edges.len()];
+        let is_free = |edge: u32| status[edge as usize] == Status::Free;
+        for (own_column, &own) in edges.iter().enumerate().filter(|(_, own)| is_free(**own)) {
+            for (edge, column, slack) in self.slacks(own, prices) {
+                let kind = (column.cmp(&own_column) as isize + 1) as usize;
+                let least = &mut least[column.min(own_column)][kind];
+                if least.is_none_or(|least| slack < least)
+                    && edge != own
+                    && is_free(edge)
+                    && is_free(edges[column])
+                {
+                    *least = Some(slack);
+                }
+            }
+        }
+        let surcharge = |[of_column, parallel, of_row]: [Option<C>; 3]| {
+            of_column.zip(of_row).map(|(a, b)| a + b).into_iter().chain(parallel).min()
+        };
+        least.into_iter().map(surcharge).collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! Weights as integers, for the optimisers: in two words where that suffices, and otherwise in many.
+
+use std::cmp::Ordering;
+use std::ops::{Add, AddAssign, Sub, SubAssign};
+
+use poly_arith::Integers;
+
+use crate::{Error, Weight};
+
+/// A signed integer with room for the sums and the potentials of an optimiser.
+pub(crate) trait Cost: integer_blossom::Weight {}
+
+impl<C: integer_blossom::Weight> Cost for C {}
+
+pub(super) fn sum<C: Cost>(costs: impl IntoIterator<Item = C>) -> C {
+    costs.into_iter().fold(C::ZERO, C::add)
+}
+
+/// More than any two sets of edges can differ by.
+pub(super) fn prohibitive<C: Cost>(costs: &[C]) -> C {
+    sum(costs.iter().map(|&cost| cost.max(C::ZERO - cost))) + C::ONE
+}
+
+/// The weights times a sign, as multiples of one unit.
+pub(crate) enum Costs {
+    Narrow {
+        costs: Vec<i128>,
+        /// The unit is 10^`exponent`. There is none if some weight is no decimal.
+        exponent: Option<i32>,
+    },
+    Wide(Vec<Wide>),
+}
+
+impl Costs {
+    pub(crate) fn new<Z: Integers>(z: &Z, weights: &[Weight], sign: i128) -> Result<Self, Error> {
+        /// Enough for all of IEEE's doubles, and 64 bits short of a `Wide`.
+        const MAX_DIGITS: u32 = 670;
+        let exponent = Weight::least_exponent(weights);
+        let denominator = Weight::common_denominator(z, weights);
+        let small_denominator = z.to_i64(&denominator).map(i128::from);
+        let shift = |weight: &Weight| if weight.digits == 0 { 0 } else { weight.exponent.abs_diff(exponent) };
+        let scaled = |weight: &Weight| {
+            let factor = sign * small_denominator? / i128::from(weight.denominator);
+            10i128.checked_pow(shift(weight))?.checked_mul(weight.digits)?.checked_mul(factor)
+        };
+        let has_room = |costs: &Vec<i128>| {
+            let total = costs.iter().try_fold(0i128, |sum, cost| sum.checked_add(cost.checked_abs()?));
+            total.is_some_and(|sum| sum >> 120 == 0)
+        };
+        if let Some(costs) = weights.iter().map(scaled).collect::<Option<_>>().filter(has_room) {
+            return Ok(Self::Narrow { costs, exponent: (denominator == z.one()).then_some(exponent) });
+        }
+        let denominator_digits = denominator.to_string().len() as u32 - 1;
+        let span = |weight: &Weight| {
+            denominator_digits + shift(weight) + weight.digits.unsigned_abs().max(1).ilog10()
+        };
+        if weights.iter().any(|weight| span(weight) >= MAX_DIGITS) {
+            return Err(Error::Invalid(format!(
+                "the weights together span more than {MAX_DIGITS} decimal digits"
+            )));
+        }
+        let wide = |units: &Z::Elem| {
+            let size = Wide::of_size(z, units);
+            if z.is_negative(units) == (sign < 0) { size } else { Wide::default() - size }
+        };
+        Ok(Self::Wide(Weight::in_units(z, weights, exponent, &denominator).iter().map(wide).collect()))
+    }
+}
+
+const WORDS: usize = 36;
+
+/// An integer in two's complement, with its lowest word first. The blossom algorithm needs one that is `Copy`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Wide([u64; WORDS]);
+
+impl Wide {
+    const fn with_word(index: usize, word: u64) -> Self {
+        let mut words = [0; WORDS];
+        words[index] = word;
+        Self(words)
+    }
+
+    /// The absolute value of an integer that fits.
+    fn of_size<Z: Integers>(z: &Z, integer: &Z::Elem) -> Self {
+        let (mut value, mut rest) = (Self::default(), z.abs(integer));
+        for index in 0..z.bits(integer).div_ceil(32) as usize {
+            let higher = z.shift_right(&rest, 32);
+            let half_word = z.to_i64(&z.sub(&rest, &z.shift_left(&higher, 32))).expect("32 bits fit");
+            value.0[index / 2] |= (half_word as u64) << (index % 2 * 32);
+            rest = higher;
+        }
+        value
+    }
+
+    fn add_with_carry(mut self, other: [u64; WORDS], mut carry: u128) -> Self {
+        for (word, other) in self.0.iter_mut().zip(other) {
+            carry += u128::from(*word) + u128::from(other);
+            (*word, carry) = (carry as u64, carry >> 64);
+        }
+        self
+    }
+}
+
+impl Default for Wide {
+    fn default() -> Self {
+        Self([0; WORDS])
+    }
+}
+
+impl Ord for Wide {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let top = |value: &Self| value.0[WORDS - 1] as i64;
+        top(self).cmp(&top(other)).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+    }
+}
+
+impl PartialOrd for Wide {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Add for Wide {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.add_with_carry(other.0, 0)
+    }
+}
+
+impl Sub for Wide {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.add_with_carry(other.0.map(|word| !word), 1)
+    }
+}
+
+impl AddAssign for Wide {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl SubAssign for Wide {
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
+}
+
+impl integer_blossom::Weight for Wide {
+    const ZERO: Self = Self::with_word(0, 0);
+    const ONE: Self = Self::with_word(0, 1);
+
+    fn inf() -> Self {
+        Self::with_word(WORDS - 1, 1 << 60)
+    }
+
+    fn double(self) -> Self {
+        self + self
+    }
+
+    fn half(self) -> Self {
+        let sign = (self.0[WORDS - 1] as i64 >> 63) as u64;
+        Self(std::array::from_fn(|index| self.0[index] >> 1 | self.0.get(index + 1).unwrap_or(&sign) << 63))
+    }
+}

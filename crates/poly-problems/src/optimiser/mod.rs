@@ -1,0 +1,74 @@
+//! Solutions in order of weight, from an algorithm that finds a lightest one.
+
+mod arborescence;
+mod assignment;
+mod blossom;
+mod bundles;
+mod cost;
+mod partition_search;
+mod tree;
+
+use std::ops::ControlFlow;
+
+pub(crate) use arborescence::Edmonds;
+pub(crate) use assignment::Hungarian;
+pub(crate) use blossom::{Tight, tight_edges};
+use bundles::Bundles;
+pub(crate) use cost::{Cost, Costs};
+use partition_search::{Scope, search};
+
+use crate::problem::{Definition, Optimiser};
+use crate::{Error, Graph};
+
+/// Which solutions are wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    /// Whether they are the largest partial ones.
+    pub(crate) is_partial: bool,
+    pub(crate) only_ties: bool,
+    /// The bytes for those that wait for their turn.
+    pub(crate) memory: u64,
+}
+
+/// Roughly the time that the problem's optimiser takes for one solution, if it has one.
+pub(crate) fn seconds(definition: &dyn Definition, graph: &Graph, is_partial: bool) -> Option<f64> {
+    let is_blossom = matches!(definition.optimiser()?, Optimiser::Matching)
+        && (is_partial || definition.assignment(graph).is_none());
+    let dense = definition
+        .pairs(graph)
+        .filter(|_| is_blossom)
+        .map_or(0.0, |pairs| 2e-9 * (pairs.vertices() as f64).powi(3));
+    Some(dense + 1e-7 * graph.edges() as f64)
+}
+
+/// Visits the solutions from the cheapest up. Returns false, with nothing visited, if there is no optimiser for them.
+pub(crate) fn visit_in_order<C: Cost>(
+    definition: &dyn Definition,
+    graph: &Graph,
+    costs: &[C],
+    wanted: Wanted,
+    visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+) -> Result<bool, Error> {
+    let Some(optimiser) = definition.optimiser() else { return Ok(false) };
+    let Wanted { is_partial, only_ties, memory } = wanted;
+    let bundles = Bundles::new(graph, costs, only_ties)?;
+    let (graph, costs) = (&bundles.graph, &bundles.costs[..]);
+    let visitor = &mut |chosen: &[u32]| bundles.each_choice(chosen, visitor);
+    let scope = Scope { only_ties, size: (!is_partial).then(|| definition.size(graph.vertices())), memory };
+    match optimiser {
+        Optimiser::Kruskal => search(&tree::Kruskal::new(graph, costs), costs, scope, visitor)?,
+        Optimiser::Edmonds { root, towards } => {
+            search(&Edmonds::new(graph, costs, root, towards), costs, scope, visitor)?
+        }
+        Optimiser::Matching => match definition.assignment(graph).filter(|_| !is_partial) {
+            Some(assignment) => search(&Hungarian::new(&assignment, costs), costs, scope, visitor)?,
+            None => {
+                let pairs = definition.pairs(graph);
+                let blossom = pairs.as_ref().and_then(|pairs| blossom::Blossom::new(pairs, costs, memory));
+                let Some(blossom) = blossom else { return Ok(false) };
+                search(&blossom, costs, scope, visitor)?
+            }
+        },
+    }
+    Ok(true)
+}

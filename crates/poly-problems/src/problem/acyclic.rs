@@ -1,0 +1,47 @@
+//! What the problems share whose solutions have no cycle.
+
+use poly_enum::Form;
+use poly_graph::partition::Partition;
+
+use super::definition::Surgery;
+use super::encoding::{Encoding, difference, dropped_order};
+use crate::Graph;
+
+pub(super) const NO_VERTEX: &str = "the input has no vertex";
+
+/// Each edge is the differences of its first two ends from its last.
+pub(super) fn encode(graph: &Graph, form: Form) -> Encoding {
+    // Dropping the busiest vertex leaves the sparsest matrix.
+    let mut degrees = vec![0u32; graph.vertices()];
+    graph.all_ends().flatten().for_each(|&end| degrees[end as usize] += 1);
+    let dropped = (0..graph.vertices() as u32).max_by_key(|&vertex| degrees[vertex as usize]).unwrap_or(0);
+    let pair = |ends: &[u32]| {
+        [ends[0], ends[ends.len() - 2]].map(|end| difference(end, ends[ends.len() - 1], dropped))
+    };
+    Encoding::new(form, dropped_order(graph), graph.all_ends().map(pair).collect())
+}
+
+/// The number of components that `edges` leave, or `None` if they have a cycle.
+pub(super) fn parts(graph: &Graph, edges: &[u32]) -> Option<usize> {
+    let mut partition = Partition::new(graph.vertices());
+    let mut all_ends = edges.iter().map(|&edge| graph.ends(edge));
+    all_ends.all(|ends| ends[1..].iter().all(|&end| partition.join(ends[0], end))).then_some(partition.parts)
+}
+
+/// The other edges at an included one move to a single end of it. That leaves it dangling, and so in every solution.
+pub(super) fn include(ends: &[u32], surgery: &mut Surgery) -> bool {
+    ends.iter().for_each(|&end| _ = surgery.merged.join(ends[0], end));
+    true
+}
+
+pub(super) fn why_disconnected(graph: &Graph) -> Option<String> {
+    if graph.vertices() == 0 {
+        return Some(NO_VERTEX.into());
+    }
+    let mut partition = Partition::new(graph.vertices());
+    for ends in graph.all_ends() {
+        ends[1..].iter().for_each(|&end| _ = partition.join(ends[0], end));
+    }
+    let apart = (1..graph.vertices() as u32).find(|&vertex| partition.find(vertex) != 0)?;
+    Some(format!("the input is disconnected: no path joins {} and {}", graph.label(0), graph.label(apart)))
+}

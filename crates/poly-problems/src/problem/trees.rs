@@ -1,0 +1,76 @@
+//! Spanning trees: the terms of Kirchhoff's determinant.
+
+use std::borrow::Cow;
+
+use poly_enum::Form;
+use poly_graph::Purpose;
+
+use super::acyclic;
+use super::anchor::Anchor;
+use super::definition::{Definition, Largest, Optimiser, Surgery};
+use super::encoding::Encoding;
+use super::name::Problem;
+use super::parents::Parents;
+use crate::program::rules::{Partitions, Rules};
+use crate::{Error, Graph};
+
+pub(super) struct Trees;
+
+impl Definition for Trees {
+    fn purpose(&self) -> Purpose {
+        Purpose::EDGES
+    }
+
+    fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool {
+        acyclic::parts(graph, edges) == Some(1)
+    }
+
+    fn is_partial(&self, graph: &Graph, edges: &[u32]) -> bool {
+        acyclic::parts(graph, edges).is_some()
+    }
+
+    fn obstacle(&self, graph: &Graph) -> Option<String> {
+        acyclic::why_disconnected(graph)
+    }
+
+    fn size(&self, vertices: usize) -> usize {
+        vertices.saturating_sub(1)
+    }
+
+    fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
+        acyclic::include(ends, surgery)
+    }
+
+    fn largest(&self) -> Largest {
+        Largest::WholeInTheGluedGraph
+    }
+
+    fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
+        Ok(acyclic::encode(graph, Form::Determinant))
+    }
+
+    fn monotone_encoding(&self, graph: &Graph) -> Result<Encoding, &'static str> {
+        Ok(acyclic::encode(graph, Form::Determinant))
+    }
+
+    fn rules<'g>(
+        &self,
+        graph: &'g Graph,
+        is_partial: bool,
+        _: &[u32],
+    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+        Some((Cow::Borrowed(graph), Box::new(Partitions { connects_all: !is_partial })))
+    }
+
+    fn optimiser(&self) -> Option<Optimiser> {
+        Some(Optimiser::Kruskal)
+    }
+
+    fn search<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
+        Anchor::of_tree(Cow::Borrowed(graph), Parents::Undirected, Problem::Trees)
+    }
+
+    fn parents(&self) -> Option<Parents> {
+        Some(Parents::Undirected)
+    }
+}

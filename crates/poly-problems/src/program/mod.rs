@@ -1,0 +1,149 @@
+//! The dynamic program over a tree decomposition. It knows no problem, and uses no algebra.
+//!
+//! Each node of the decomposition has a table: the states that the edges below it can leave on its boundary, each with the
+//! sum over the ways to do so. An edge is a table of two or three states, and there is one operation, which joins two
+//! tables and forgets the vertices that are closed. A step along a line is a join with a small table.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `rules` | what a state is, and how two are joined |
+//! | `arithmetic` | what is summed: integers, or the record of a diagram |
+//! | `layout` | the slot that each vertex has in a state |
+//! | `join` | one join, in a hash table that fits the cache |
+//! | `piles` | deals a large table to piles, and takes each through several joins |
+//! | `sweep`, `split` | goes up the tree, in several parts where the memory is short |
+
+mod arithmetic;
+mod join;
+mod layout;
+mod piles;
+pub(crate) mod rules;
+mod split;
+mod state;
+mod sweep;
+mod table;
+
+use arithmetic::{Arithmetic, Exact, Recording};
+use layout::Layout;
+use poly_arith::Integers;
+use poly_enum::engine::{EngineOptions, Solutions};
+use poly_graph::decomposition::{self, Rated};
+use rules::{Rule, Rules};
+use sweep::{Stop, Sweep};
+
+use crate::{Error, Graph};
+
+/// The sizes of all scores together must be below this.
+pub(crate) const MAX_SCORES: i128 = 1 << 90;
+
+/// A decomposition that has been chosen for some rules.
+pub(crate) struct Program {
+    rated: Rated,
+}
+
+/// What to run a program on.
+///
+/// The factors of a solution are *labels*. These are its edges, and with some rules also copies of the label after the last
+/// edge, which pad all solutions to one size.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) rules: &'a dyn Rules,
+    /// Whether only the solutions with the most edges count.
+    pub(crate) only_largest: bool,
+    /// One for each edge. Of the solutions that are left, only those with the highest sum count.
+    pub(crate) scores: Option<&'a [i128]>,
+    pub(crate) options: &'a EngineOptions,
+}
+
+/// The sum over the solutions, of which there is at least one.
+pub(crate) struct Total<E> {
+    pub(crate) value: E,
+    /// The number of edges of each, if only the largest count and there are no scores.
+    pub(crate) size: usize,
+}
+
+impl Program {
+    /// There is none if every decomposition that is found is too wide for a state. The search takes up to a fraction of
+    /// the program's time, or of `rival_seconds` if another way needs less.
+    pub(crate) fn new(
+        graph: &Graph,
+        rules: &dyn Rules,
+        rival_seconds: f64,
+        options: &EngineOptions,
+    ) -> Option<Self> {
+        let goes_on = || options.progress.proceed().is_ok();
+        decomposition::search(graph, rules, rival_seconds, &goes_on).map(|rated| Self { rated })
+    }
+
+    /// Roughly the time of a count on one thread.
+    pub(crate) fn seconds(&self) -> f64 {
+        self.rated.seconds
+    }
+
+    /// Roughly the time to record all solutions.
+    pub(crate) fn seconds_to_record(&self) -> f64 {
+        8.0 * self.rated.seconds
+    }
+
+    pub(crate) fn description(&self) -> String {
+        let shape = if self.rated.is_line { "along a line" } else { "over a tree decomposition" };
+        format!("{shape} of width {}", self.rated.width)
+    }
+
+    /// The sum over the solutions of the product of the `weights` of their labels, unless there is no solution.
+    pub(crate) fn total<Z: Integers>(
+        &self,
+        run: Run,
+        z: &Z,
+        weights: Option<&[Z::Elem]>,
+    ) -> Result<Option<Total<Z::Elem>>, Error> {
+        // A quarter is left for the allocator and the piles in progress.
+        let (arithmetic, room) = (Exact::new(*z, weights), run.options.memory / 4 * 3);
+        match self.sweep(run, &arithmetic, room) {
+            Ok(root) => {
+                Ok(root.map(|(values, rank)| Total { value: arithmetic.first(&values), size: rank as usize }))
+            }
+            Err(Stop::Cancelled) => Err(poly_enum::Error::Cancelled.into()),
+            Err(_) => Err(poly_enum::Error::MemoryLimit(run.options.memory).into()),
+        }
+    }
+
+    /// All solutions as sets of labels, unless they do not fit the memory.
+    pub(crate) fn record(&self, run: Run) -> Result<Option<Solutions>, Error> {
+        let memory = run.options.memory;
+        let recording = Recording::new(run.graph.edges() + 1, memory / 2);
+        match self.sweep(run, &recording, memory / 4) {
+            Ok(root) => Ok(recording.into_solutions(root.map(|(values, _)| values[0]), memory)),
+            Err(Stop::Cancelled) => Err(poly_enum::Error::Cancelled.into()),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// The one value at the root and its rank, if there is a solution. The tables may take `room` bytes.
+    fn sweep<A: Arithmetic>(
+        &self,
+        run: Run,
+        arithmetic: &A,
+        room: u64,
+    ) -> Result<Option<(A::Values, i128)>, Stop> {
+        let (layout, ranks) = (&Layout::new(run.graph, &self.rated, run.rules), run.ranks());
+        let short: &dyn Rule<u64> = run.rules;
+        if layout.slots * short.field_bits() <= u64::BITS {
+            Sweep::new(run, layout, short, arithmetic, ranks).root(room)
+        } else {
+            Sweep::new(run, layout, run.rules as &dyn Rule<u128>, arithmetic, ranks).root(room)
+        }
+    }
+}
+
+impl Run<'_> {
+    /// What each label adds to the rank of a solution, if only those of the highest rank count.
+    fn ranks(&self) -> Option<Vec<i128>> {
+        let spread: i128 = self.scores.into_iter().flatten().map(|score| score.abs()).sum();
+        let for_size = if self.only_largest { spread + 1 } else { 0 };
+        let of_edge = |edge: usize| for_size + self.scores.map_or(0, |scores| scores[edge]);
+        (self.only_largest || self.scores.is_some())
+            .then(|| (0..self.graph.edges()).map(of_edge).chain([0]).collect())
+    }
+}

@@ -1,0 +1,303 @@
+//! The questions about all solutions together: totals, marginals and samples. The planner of `way` answers them.
+
+use std::ops::ControlFlow;
+
+use poly_arith::Integers;
+#[cfg(feature = "num-bigint")]
+use poly_arith::{NumBigint, Ring};
+use poly_enum::engine::{EngineOptions, Report};
+use rand::{Rng, RngExt};
+
+use super::measure::{Measure, Posed};
+use super::reduce::{AUXILIARY, Reduced};
+use super::way::{Case, Want};
+use super::{Order, Query, Totals, Weighting};
+use crate::{Error, Weight};
+
+#[cfg(feature = "num-bigint")]
+impl crate::Problem {
+    /// The exact number of solutions, with the default options and `num-bigint`'s integers.
+    /// [`Query::count`] takes constraints, options and other integers.
+    ///
+    /// # Errors
+    /// Those of [`Query::count`].
+    pub fn count(self, graph: &crate::Graph) -> Result<<NumBigint as Ring>::Elem, Error> {
+        let query = Query::new(self, graph);
+        let (count, _) = query.count(&NumBigint, &Default::default(), &mut rand::rng())?;
+        Ok(count)
+    }
+}
+
+impl Weighting {
+    fn order(self) -> Order {
+        if self == Self::Heaviest { Order::Heaviest } else { Order::Lightest }
+    }
+}
+
+impl<'a> Query<'a> {
+    /// The exact number of solutions.
+    ///
+    /// Trees, forests, arborescences and the perfect matchings of a planar graph take polynomial time, on the
+    /// current rayon pool. The rest take time exponential in the treewidth of the graph, by dynamic programming within
+    /// `options.memory`, by Ryser's formula or on the diagram, whichever is estimated to be fastest.
+    ///
+    /// # Errors
+    /// Those of [`pencil`](Self::pencil) and of [`engine::count`](poly_enum::engine::count).
+    pub fn count<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        options: &EngineOptions,
+        rng: &mut R,
+    ) -> Result<(Z::Elem, Report), Error> {
+        let (totals, report) = self.total(integers, Weighting::Uniform, options, rng)?;
+        Ok((totals.total, report))
+    }
+
+    /// For each edge, the number of solutions through it. If all states are needed and outgrow the memory,
+    /// this falls back on one count for each edge.
+    ///
+    /// # Errors
+    /// As [`count`](Self::count).
+    pub fn marginals<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        options: &EngineOptions,
+        rng: &mut R,
+    ) -> Result<(Vec<Z::Elem>, Report), Error> {
+        let (totals, report) = self.total_with_marginals(integers, Weighting::Uniform, options, rng)?;
+        Ok((totals.marginals, report))
+    }
+
+    /// Calls `visitor` on independent, exactly uniform solutions until it breaks, or never if there is none.
+    ///
+    /// It takes polynomial time wherever [`count`](Self::count) does, and on dense graphs also for matchings and cycle
+    /// covers. If all states are needed and outgrow the memory, each sample falls back on a few counts for each of its edges.
+    ///
+    /// # Errors
+    /// As [`count`](Self::count).
+    pub fn sample<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        options: &EngineOptions,
+        rng: &mut R,
+        visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        self.sample_by(integers, Weighting::Uniform, options, rng, visitor)
+    }
+
+    /// What all solutions count together: their number, their total weight, or the number of the best.
+    ///
+    /// A total weight takes polynomial time wherever [`count`](Self::count) does, and so does the number of the best
+    /// trees or arborescences. Where no other way applies, the best solutions are listed.
+    ///
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use poly_problems::{Problem, Query, Weighting, read};
+    ///
+    /// let triangle = "a b 0.5\nb c 2\nc a 3\n".as_bytes();
+    /// let graph = read::graphs(Problem::Trees, triangle, &Default::default())?.next().unwrap()?;
+    /// let query = Query::new(Problem::Trees, &graph);
+    /// let (totals, _) = query.total(&poly_arith::NumBigint, Weighting::Product, &Default::default(), &mut rand::rng())?;
+    /// assert_eq!((totals.total.to_string(), totals.places), ("850".into(), 2));
+    /// # }
+    /// # Ok::<(), poly_problems::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`count`](Self::count), and if an edge lacks a weight that is needed.
+    pub fn total<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+        mut rng: &mut R,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        self.totals(integers, weighting, Want::Total, options, &mut rng)
+    }
+
+    /// As [`total`](Self::total), with the total through each edge.
+    ///
+    /// # Errors
+    /// As [`total`](Self::total).
+    pub fn total_with_marginals<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+        mut rng: &mut R,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        self.totals(integers, weighting, Want::Marginals, options, &mut rng)
+    }
+
+    /// As [`sample`](Self::sample), with the chance of each solution exactly in proportion to what it counts. It visits
+    /// nothing if the total is zero.
+    ///
+    /// # Errors
+    /// As [`total`](Self::total), and if a weight to be multiplied is negative.
+    pub fn sample_by<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+        mut rng: &mut R,
+        mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        self.samples(integers, weighting, options, &mut rng, &mut visitor)
+    }
+
+    pub(super) fn case<'c, Z: Integers>(
+        &'c self,
+        z: &Z,
+        reduced: &'c Reduced,
+        measure: &'c Measure<Z::Elem>,
+        options: &'c EngineOptions,
+    ) -> Case<'c, Z> {
+        Case { z: *z, reduced, measure, options, planning: self.planning }
+    }
+
+    fn posed<Z: Integers>(
+        &self,
+        z: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+    ) -> Result<Posed<'a, Z::Elem>, Error> {
+        options.progress.proceed()?;
+        let measure = match weighting {
+            Weighting::Uniform => Measure::plain(),
+            Weighting::Product => Measure::of_products(z, &self.weights()?),
+            Weighting::Lightest | Weighting::Heaviest => return self.optimal(z, weighting.order(), options),
+        };
+        Ok(Posed::new(self.reduce()?, |reduced| measure.on(reduced)))
+    }
+
+    fn weights(&self) -> Result<Vec<Weight>, Error> {
+        (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge)).collect()
+    }
+
+    fn totals<Z: Integers>(
+        &self,
+        z: &Z,
+        weighting: Weighting,
+        want: Want,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let edges = if want == Want::Marginals { self.graph.edges() } else { 0 };
+        let mut totals = Totals::whole(z.zero(), vec![z.zero(); edges]);
+        let (reduced, measure) = match self.posed(z, weighting, options)? {
+            Posed::NoSolution => return Ok((totals, Report::default())),
+            Posed::Ties => return self.totals_of_ties(z, weighting.order(), edges, options, rng),
+            Posed::Measured(reduced, measure) => (reduced, measure),
+        };
+        let case = self.case(z, &reduced, &measure, options);
+        let counted = case.count(want, rng)?;
+        totals.total = measure.answer(z, counted.total);
+        for (&edge, marginal) in
+            reduced.numbers.iter().zip(counted.marginals).filter(|(edge, _)| **edge != AUXILIARY)
+        {
+            totals.marginals[edge as usize] = measure.answer(z, marginal);
+        }
+        if let Some(scale) = &measure.scale {
+            let factors = case.size(rng)? as u64;
+            totals.places = factors * u64::from(scale.decimals);
+            totals.denominator = (scale.denominator != z.one()).then(|| z.pow(&scale.denominator, factors));
+        }
+        Ok((totals, counted.report))
+    }
+
+    fn samples<Z: Integers>(
+        &self,
+        z: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let posed = match weighting {
+            Weighting::Product => self.without_zeros(z, options, rng)?,
+            _ => self.posed(z, weighting, options)?,
+        };
+        let mut original = Vec::new();
+        match posed {
+            Posed::NoSolution => Ok(Report::default()),
+            Posed::Ties => self.sample_of_ties(z, weighting.order(), options, rng, visitor),
+            Posed::Measured(reduced, measure) => {
+                self.case(z, &reduced, &measure, options).sample(rng, &mut |edges| {
+                    reduced.to_original(edges, &mut original);
+                    visitor(&original)
+                })
+            }
+        }
+    }
+
+    /// The solutions with a positive weight, on the edges that have one.
+    fn without_zeros<Z: Integers>(
+        &self,
+        z: &Z,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<Posed<'a, Z::Elem>, Error> {
+        let weights = self.weights()?;
+        let weighed =
+            || weights.iter().zip(0..).filter(|(_, edge)| self.excluded.binary_search(edge).is_err());
+        if let Some((weight, edge)) = weighed().find(|(weight, _)| weight.digits < 0) {
+            let edge = self.graph.wording.name_of_edge(edge);
+            return Err(Error::Invalid(format!(
+                "{edge} has the negative weight {weight}, which is no chance"
+            )));
+        }
+        let zeros: Vec<u32> =
+            weighed().filter(|(weight, _)| weight.digits == 0).map(|(_, edge)| edge).collect();
+        let positive = self.clone().exclude(&zeros);
+        let mut size = |query: &Self| match query.posed(z, Weighting::Uniform, options)? {
+            Posed::Measured(reduced, measure) => {
+                self.case(z, &reduced, &measure, options).size(rng).map(Some)
+            }
+            _ => Ok(None),
+        };
+        if self.maximum && !zeros.is_empty() && size(&positive)? != size(self)? {
+            return Ok(Posed::NoSolution);
+        }
+        positive.posed(z, Weighting::Product, options)
+    }
+
+    /// With the marginals of so many `edges`.
+    fn totals_of_ties<Z: Integers>(
+        &self,
+        z: &Z,
+        order: Order,
+        edges: usize,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        let (mut total, mut through) = (0, vec![0; self.graph.edges()]);
+        let report = self.by_weight(z, order, options, rng, |edges, _| {
+            total += 1;
+            edges.iter().for_each(|&edge| through[edge as usize] += 1);
+            ControlFlow::Continue(())
+        })?;
+        let marginals = through.into_iter().take(edges).map(|count| z.natural(count)).collect();
+        Ok((Totals::whole(z.natural(total), marginals), report))
+    }
+
+    fn sample_of_ties<Z: Integers>(
+        &self,
+        z: &Z,
+        order: Order,
+        options: &EngineOptions,
+        rng: &mut dyn Rng,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let (mut ties, mut bytes) = (Vec::new(), 0);
+        let report = self.by_weight(z, order, options, rng, |edges, _| {
+            ties.push(edges.to_vec());
+            bytes += (size_of_val(edges) + 2 * size_of::<Vec<u32>>()) as u64;
+            if bytes > options.memory { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        if bytes > options.memory {
+            return Err(poly_enum::Error::MemoryLimit(options.memory).into());
+        }
+        while !ties.is_empty() && visitor(&ties[rng.random_range(0..ties.len())]).is_continue() {}
+        Ok(report)
+    }
+}

@@ -1,0 +1,147 @@
+//! The ways to count and to sample. Each says whether it applies and what it would cost, and knows no other. The `planner`
+//! chooses among them.
+
+mod counts;
+mod determinant;
+mod diagram;
+mod engine;
+mod listing;
+mod offer;
+mod permanent;
+mod planner;
+mod program;
+mod sampling;
+#[cfg(all(test, feature = "num-bigint"))]
+mod tests;
+
+use std::ops::ControlFlow;
+
+use diagram::Diagram;
+pub(super) use offer::{Case, Planning, Want};
+use offer::{Counted, Drawer, Drawn, Way};
+use planner::Taken;
+use poly_arith::Integers;
+use poly_enum::engine::Report;
+pub(super) use program::{has_program_within, record_within};
+use rand::Rng;
+
+use crate::Error;
+
+// The lists of ways. Those that need no estimate are tried in this order. The others are asked in this order, and each
+// may spend less on its estimate if an earlier one is cheap.
+
+fn ways_to_total<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+    vec![
+        Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Total) },
+        Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Total) },
+        Way { name: "program", offer: program::total },
+        Way {
+            name: "short engine",
+            offer: |case, _| engine::short_try(case)?.and_then(diagram::total(case)),
+        },
+        Way { name: "engine", offer: |case, _| engine::total(case) },
+        Way { name: "listing", offer: |case, _| listing::total(case) },
+    ]
+}
+
+fn ways_to_marginals<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+    vec![
+        Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Marginals) },
+        Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Marginals) },
+        Way {
+            name: "program",
+            offer: |case, rival| program::diagram(case, rival)?.and_then(diagram::marginals(case)),
+        },
+        Way {
+            name: "short engine",
+            offer: |case, _| engine::short_try(case)?.and_then(diagram::marginals(case)),
+        },
+        Way { name: "engine", offer: |case, _| engine::diagram(case)?.and_then(diagram::marginals(case)) },
+        Way { name: "counts", offer: |case, _| counts::marginals(case) },
+    ]
+}
+
+fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
+    vec![
+        Way { name: "roots", offer: |case, _| sampling::roots::offer(case) },
+        Way { name: "walks", offer: |case, _| sampling::wilson::short_walks(case) },
+        Way { name: "long walks", offer: |case, _| sampling::wilson::long_walks(case) },
+        Way { name: "adjugate", offer: |case, _| sampling::adjugate::offer(case) },
+        Way { name: "dimers", offer: |case, _| sampling::dimers::offer(case) },
+        Way { name: "rejection", offer: |case, _| sampling::rejection::offer(case) },
+        Way {
+            name: "program",
+            offer: |case, rival| program::diagram(case, rival)?.and_then(diagram::drawer(case)?),
+        },
+        Way {
+            name: "short engine",
+            offer: |case, _| engine::short_try(case)?.and_then(diagram::drawer(case)?),
+        },
+        Way { name: "engine", offer: |case, _| engine::diagram(case)?.and_then(diagram::drawer(case)?) },
+        Way { name: "counts", offer: |case, _| counts::drawer(case, permanent::seconds(case)) },
+    ]
+}
+
+fn ways_to_a_diagram<'c, Z: Integers>() -> Vec<Way<'c, Z, Diagram>> {
+    vec![
+        Way { name: "program", offer: program::diagram },
+        Way { name: "short engine", offer: |case, _| engine::short_try(case) },
+        Way { name: "engine", offer: |case, _| engine::diagram_in_any_case(case) },
+    ]
+}
+
+impl<'c, Z: Integers> Case<'c, Z> {
+    /// The totals in the units of the measure, with all their digits.
+    pub(super) fn count(self, want: Want, rng: &mut dyn Rng) -> Result<Counted<Z::Elem>, Error> {
+        let ways = if want == Want::Total { ways_to_total() } else { ways_to_marginals() };
+        planner::first_result(self, &ways, rng)
+    }
+
+    /// All solutions, whatever the measure.
+    pub(super) fn diagram(self, rng: &mut dyn Rng) -> Result<Diagram, Error> {
+        planner::first_result(self, &ways_to_a_diagram(), rng)
+    }
+
+    /// The same if that takes at most so many `seconds`.
+    pub(super) fn diagram_within(self, seconds: f64) -> Result<Option<Diagram>, Error> {
+        let solutions = record_within(self.reduced, seconds, self.options, self.planning)?;
+        Ok(solutions.map(|solutions| Diagram { solutions, report: Report::default() }))
+    }
+
+    /// Visits samples until the visitor breaks. The weights must be positive.
+    pub(super) fn sample(
+        self,
+        rng: &mut dyn Rng,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> Result<Report, Error> {
+        let mut report = Report::default();
+        planner::follow(self, &ways_to_sample(), rng, |mut drawer, quota, rng| {
+            for _ in 0..quota {
+                self.options.progress.proceed()?;
+                match drawer(rng, &mut report)? {
+                    Drawn::Solution(edges) if visitor(&edges).is_continue() => {}
+                    Drawn::Solution(_) | Drawn::NoSolution => return Ok(Taken::Done(())),
+                    Drawn::GaveUp => return Ok(Taken::GaveUp),
+                }
+            }
+            Ok(Taken::Paused(drawer))
+        })?;
+        Ok(report)
+    }
+
+    /// The number of factors of each solution.
+    pub(super) fn size(self, rng: &mut dyn Rng) -> Result<usize, Error> {
+        let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
+        if !self.reduced.is_partial {
+            return Ok(definition.size(graph.vertices()));
+        }
+        if let Some(size) = definition.largest_size(graph) {
+            return Ok(size);
+        }
+        let of_dense_rank = 1e-4 + 1e-9 * (graph.vertices() as f64).powi(3);
+        match program::largest_size(self, of_dense_rank)? {
+            Some(size) => Ok(size),
+            None => engine::largest_size(self, rng),
+        }
+    }
+}

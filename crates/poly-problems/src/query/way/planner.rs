@@ -1,0 +1,115 @@
+//! Takes the cheapest way, and the next if that gives up.
+//!
+//! How many samples are wanted is not known. So the way with the quickest first sample goes on until it has lost as much time
+//! as the setup of one with quicker later samples would take.
+
+use poly_arith::Integers;
+use rand::Rng;
+
+use super::offer::{Case, Cost, Estimate, Offer, Way};
+use crate::Error;
+
+/// What has come of a way's product.
+pub(super) enum Taken<T, R> {
+    Done(R),
+    GaveUp,
+    /// It has given its quota of samples, and could go on.
+    Paused(T),
+}
+
+struct Named<'c, T> {
+    name: &'static str,
+    offer: Offer<'c, T>,
+}
+
+pub(super) fn first_result<'c, Z: Integers, T: 'c>(
+    case: Case<'c, Z>,
+    ways: &[Way<'c, Z, T>],
+    rng: &mut dyn Rng,
+) -> Result<T, Error> {
+    follow(case, ways, rng, |result, _, _| Ok(Taken::Done(result)))
+}
+
+/// Gives the product of one way after another to `take`, with its quota of samples, until that is done.
+pub(super) fn follow<'c, Z: Integers, T: 'c, R>(
+    case: Case<'c, Z>,
+    ways: &[Way<'c, Z, T>],
+    rng: &mut dyn Rng,
+    mut take: impl FnMut(T, u64, &mut dyn Rng) -> Result<Taken<T, R>, Error>,
+) -> Result<R, Error> {
+    let mut start = |Named { name, offer }: Named<'c, T>, best, quota| {
+        announce(case, name, &offer);
+        match (offer.start)(best, rng)? {
+            Some(product) => take(product, quota, rng),
+            None => Ok(Taken::GaveUp),
+        }
+    };
+    let (mut waiting, mut best) = (Vec::new(), None::<Estimate>);
+    for way in ways.iter().filter(|way| case.planning.only.is_none_or(|only| only == way.name)) {
+        let Some(offer) = (way.offer)(case, best.map_or(f64::MAX, Estimate::seconds)) else { continue };
+        best =
+            best.into_iter().chain(offer.cost.estimate()).min_by(|a, b| a.seconds().total_cmp(&b.seconds()));
+        let named = Named { name: way.name, offer };
+        if !matches!(named.offer.cost, Cost::Least) {
+            waiting.push(named);
+        } else if let Taken::Done(result) = start(named, None, u64::MAX)? {
+            return Ok(result);
+        }
+    }
+    case.options.progress.proceed()?;
+
+    let turn = |named: &Named<T>| match named.offer.cost {
+        Cost::Least | Cost::Trial { .. } => -1.0,
+        Cost::Estimated(estimate) => estimate.seconds(),
+        Cost::LastResort => f64::INFINITY,
+    };
+    let best_seconds = best.map_or(0.0, Estimate::seconds);
+    waiting.retain(
+        |named| !matches!(named.offer.cost, Cost::Trial { from_seconds } if best_seconds < from_seconds),
+    );
+    waiting.sort_by(|a, b| turn(a).total_cmp(&turn(b)));
+    while !waiting.is_empty() {
+        let named = waiting.remove(0);
+        let (name, own) = (named.name, named.offer.cost.estimate());
+        let successor = own.and_then(|own| successor(own, &waiting));
+        match start(named, best, successor.map_or(u64::MAX, |(_, quota)| quota))? {
+            Taken::Done(result) => return Ok(result),
+            Taken::GaveUp => {}
+            Taken::Paused(product) => {
+                // The successor comes next. If that gives up, this one goes on.
+                let index = successor.map_or(0, |(index, _)| index);
+                waiting[..=index].rotate_right(1);
+                let cost = Cost::per_sample(own.map_or(0.0, |own| own.per_sample));
+                waiting.insert(1, Named { name, offer: Offer::new(cost, |_, _| Ok(Some(product))) });
+            }
+        }
+    }
+    Err(poly_enum::Error::MemoryLimit(case.options.memory).into())
+}
+
+/// The offer that is the first to pay for its setup, and the number of samples after which it does.
+fn successor<T>(own: Estimate, waiting: &[Named<T>]) -> Option<(usize, u64)> {
+    let estimates =
+        waiting.iter().enumerate().filter_map(|(index, named)| Some((index, named.offer.cost.estimate()?)));
+    let quicker = estimates.filter(|(_, other)| other.per_sample < own.per_sample);
+    let quota = |other: Estimate| (other.setup / (own.per_sample - other.per_sample)).max(1.0) as u64;
+    quicker.map(|(index, other)| (index, quota(other))).min_by_key(|&(_, quota)| quota)
+}
+
+fn announce<Z: Integers, T>(case: Case<Z>, name: &str, offer: &Offer<T>) {
+    offer.cost.estimate().inspect(|estimate| case.options.progress.set_expected_seconds(estimate.seconds()));
+    if case.planning.explain.is_none() {
+        return;
+    }
+    let detail = offer.detail.as_ref().map_or(String::new(), |detail| format!(", {detail}"));
+    let cost = match offer.cost {
+        Cost::Least => "which needs no estimate".into(),
+        Cost::Trial { .. } => "for as long as no other is estimated to be cheaper".into(),
+        Cost::Estimated(Estimate { setup, per_sample: 0.0 }) => format!("estimated at {setup:.1e} s"),
+        Cost::Estimated(Estimate { setup, per_sample }) => {
+            format!("estimated at {setup:.1e} s and {per_sample:.1e} s a sample")
+        }
+        Cost::LastResort => "as no other is left".into(),
+    };
+    case.planning.tell(format_args!("way: {name}{detail}, {cost}"));
+}
