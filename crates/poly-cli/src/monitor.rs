@@ -76,7 +76,8 @@ impl Pulse {
         if message.is_empty() { "working".into() } else { message }
     }
 
-    fn clear(&self) {
+    /// Removes the progress line.
+    pub fn clear(&self) {
         let (bar, since) = &mut *self.line.lock().unwrap_or_else(PoisonError::into_inner);
         bar.take().inspect(ProgressBar::finish_and_clear);
         *since = Instant::now();

@@ -58,6 +58,7 @@ pub struct Question {
     /// The included edges, and the excluded ones.
     constraints: [Vec<u32>; 2],
     maximum: bool,
+    explain: bool,
     settings: Settings,
 }
 
@@ -83,8 +84,14 @@ impl Question {
             graph: graph.0.clone(),
             constraints,
             maximum,
+            explain: false,
             settings,
         })
+    }
+
+    /// The same question, which tells its plans to standard error.
+    fn explained(&self) -> Self {
+        Self { explain: true, ..self.clone() }
     }
 
     fn totals<'py>(
@@ -157,7 +164,9 @@ impl Question {
 impl Question {
     fn query(&self) -> Query<'_> {
         let [included, excluded] = &self.constraints;
-        Query::new(self.problem, &self.graph).include(included).exclude(excluded).maximum(self.maximum)
+        let query =
+            Query::new(self.problem, &self.graph).include(included).exclude(excluded).maximum(self.maximum);
+        if self.explain { query.explain(&crate::polynomial::tell) } else { query }
     }
 
     fn stream(

@@ -311,6 +311,9 @@ pub struct Instance {
     /// The largest partial solutions, where there may be no spanning one
     #[arg(long, conflicts_with = "undirected")]
     pub maximum: bool,
+    /// Print the plan to standard error: the way taken, the width of its decomposition, and its estimate
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -7,6 +7,8 @@ pub mod list;
 pub mod matrix;
 pub mod sample;
 
+use std::panic::AssertUnwindSafe;
+
 use poly_enum::Pencil;
 use poly_enum::engine::{Cursor, EngineOptions, Report};
 use poly_problems::{Graph, Problem, Query, Weighting};
@@ -55,13 +57,19 @@ fn for_each_graph(
     let (description, graphs) = crate::input::graphs(instance)?;
     let (mut graphs, mut total) = (graphs.zip(1u64..).peekable(), Report::default());
     let monitor = Monitor::start(options.progress.clone(), streams);
+    let pulse = AssertUnwindSafe(&monitor.pulse);
+    let tell = move |line: &str| {
+        pulse.clear();
+        note(format_args!("{line}"));
+    };
     while let Some((next, position)) = graphs.next() {
         let ((problem, graph), number) =
             (next?, (position > 1 || graphs.peek().is_some()).then_some(position));
         // The shares 1/n(n + 1) of many graphs add up to 1.
         options.epsilon =
             number.map_or(run.epsilon, |n| (run.epsilon / n as f64 / (n + 1) as f64).max(f64::MIN_POSITIVE));
-        let (query, is_maximum) = (&crate::input::query(instance, problem, &graph)?, instance.maximum);
+        let (query, is_maximum) = (crate::input::query(instance, problem, &graph)?, instance.maximum);
+        let query = &if instance.explain { query.explain(&tell) } else { query };
         let (found, report) = answer(Task {
             problem,
             graph: &graph,

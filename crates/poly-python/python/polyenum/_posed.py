@@ -29,6 +29,7 @@ class QuestionOptions(Settings, ReadingOptions, total=False):
     include: Iterable[Any]
     exclude: Iterable[Any]
     maximum: bool
+    explain: bool
 
 
 KNOWN = QuestionOptions.__optional_keys__
@@ -116,7 +117,8 @@ class Posed:
         labels = [str(vertex) for vertex in edges.vertices] if labelled else []
         are_distinct = labelled and len(set(labels)) == len(labels)
         native = edges.native or self.numbered.graph(texts, labels if are_distinct else None)
-        self.native = self.numbered.question(native)
+        question = self.numbered.question(native)
+        self.native = question.explained() if options.get("explain") else question
 
     def _root(self, options: QuestionOptions) -> int | None:
         if options.get("any_root"):

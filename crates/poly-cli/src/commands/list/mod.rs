@@ -105,6 +105,9 @@ fn without_checkpoint<Z: Integers>(
                     Ok(shortcut.visit(|edges| sink.accept(edges, None))?)
                 });
             }
+            if arguments.instance.explain {
+                note("way: the engine");
+            }
             return by_engine::list(task, arguments.shard, sink);
         }
         super::on_one_thread(sink, |sink| {
