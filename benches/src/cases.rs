@@ -70,14 +70,21 @@ pub fn shape(name: &str, vertices: u32) -> String {
 }
 
 /// A random spanning hypertree on an odd number of vertices plus random triples, `triples` in all.
-pub fn sparse_hypergraph(vertices: u32, triples: usize) -> String {
-    let rng = &mut StdRng::seed_from_u64(0);
+pub fn sparse_hypergraph(vertices: u32, triples: usize, seed: u64) -> String {
+    let rng = &mut StdRng::seed_from_u64(seed);
     let mut edges: Vec<_> =
         (1..vertices).step_by(2).map(|new| [rng.random_range(0..new), new, new + 1]).collect();
     while edges.len() < triples {
         let ends = rand::seq::index::sample(rng, vertices as usize, 3);
         edges.push([0, 1, 2].map(|end| ends.index(end) as u32));
     }
+    shuffled(vertices, edges, rng)
+}
+
+/// A random graph with so many edges, and perhaps a few loops and parallel ones among them.
+pub fn random_graph(vertices: u32, edges: usize) -> String {
+    let rng = &mut StdRng::seed_from_u64(0);
+    let edges = (0..edges).map(|_| [(); 2].map(|()| rng.random_range(0..vertices))).collect();
     shuffled(vertices, edges, rng)
 }
 

@@ -144,10 +144,52 @@ fn weighted(bench: &Bench, page: &mut Page) -> Result<()> {
     Ok(())
 }
 
+fn dense_and_wide(bench: &Bench, page: &mut Page) -> Result<()> {
+    page.table(
+        "Dense graphs, wide graphs and weights far apart",
+        "The whole process. Samples and lists are verified. In *weak links*, the edges within each three vertices weigh 1 and \
+         all others 10⁻⁹.",
+        &["command", "input", "time"],
+    );
+    let below = |n: u32| (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let couples = (0..40_000).map(|k| (k / 200, k % 200)).filter(|(i, j)| i / 2 != j / 2);
+    let couples: String = couples.map(|(i, j)| format!("{i} {j}\n")).collect();
+    let weak_links: String =
+        below(30).map(|(i, j)| format!("{i} {j} {}\n", if i / 3 == j / 3 { "1" } else { "1e-9" })).collect();
+    let ties = with_weights(below(40), |rng| rng.random_range(1..30).to_string());
+    let bipartite = std::fs::read_to_string(cases::path("counting/bipartite-26"))?;
+    let [short, long] = [20_000, 200_000].map(|vertices| cases::shape("ladder", vertices));
+    let wide = cases::random_graph(2000, 4000);
+    for (command, problem, options, name, text) in [
+        ("count", Problem::Matchings, "", "bipartite-26", &bipartite),
+        ("count", Problem::Matchings, "--marginals", "bipartite-26", &bipartite),
+        ("count", Problem::Matchings, "--optimal", "K₄₀ with weights below 30", &ties),
+        ("sample", Problem::CycleCovers, "-n 10", "all arcs among 100 couples but within them", &couples),
+        ("sample", Problem::Trees, "--weighted -n 100", "K₃₀ with weak links", &weak_links),
+        ("sample", Problem::Trees, "-n 1", "a ladder of 20,000 vertices", &short),
+        ("sample", Problem::Trees, "-n 1", "a ladder of 200,000 vertices", &long),
+        (
+            "list",
+            Problem::Matchings,
+            "--maximum --limit 1000",
+            "2,000 vertices with 4,000 random edges",
+            &wide,
+        ),
+        ("list", Problem::CycleCovers, "--maximum --limit 1000", "the same as arcs", &wide),
+    ] {
+        let checked = format!("{options} {}", if command == "count" { "" } else { "--verify --output none" });
+        let run = bench.polyenum(command, problem, &bench.generated("dense", text)?, &checked)?;
+        let shown = format!("{command} {} {options}", problem_name(problem));
+        page.row(&[&format!("`{}`", shown.trim()), &name, &duration(run.seconds)]);
+    }
+    Ok(())
+}
+
 pub fn run(bench: &Bench) -> Result<Page> {
     let (python, mut page) = (Python::install(bench)?, Page::new("Counting, sampling and ordering"));
     commands(bench, &mut page)?;
     weighted(bench, &mut page)?;
+    dense_and_wide(bench, &mut page)?;
     lightest(bench, &python, &mut page)?;
     Ok(page)
 }

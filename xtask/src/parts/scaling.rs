@@ -54,7 +54,7 @@ fn large(bench: &Bench, page: &mut Page) -> Result<()> {
     let grid = (format!("grid-{side}x{side}-shuffled"), cases::shuffled_grid(side));
     let triples = (
         format!("triples-sparse-{vertices}"),
-        cases::sparse_hypergraph(vertices, vertices as usize * 9 / 10),
+        cases::sparse_hypergraph(vertices, vertices as usize * 9 / 10, 0),
     );
     for ((name, text), problem) in
         [(&grid, Problem::Trees), (&grid, Problem::Matchings), (&triples, Problem::Hypertrees)]

@@ -1,9 +1,10 @@
 //! Counting the matchings of graphs of small treewidth, beside a dynamic program in plain Python.
 
 use anyhow::{Context, Result, ensure};
-use poly_benches::treelike;
+use poly_benches::{cases, treelike};
 
 use crate::bench::Bench;
+use crate::figures::duration;
 use crate::leads::Leads;
 use crate::limits::{GIGABYTES, memory_cell, seconds, time_cell};
 use crate::page::Page;
@@ -22,8 +23,15 @@ const FAMILIES: [Family; 2] = [
 ];
 
 pub fn run(bench: &Bench) -> Result<Page> {
-    let python = Python::install(bench)?;
     let mut page = Page::new("Graphs of small treewidth");
+    beside_python(bench, &mut page)?;
+    other_questions(bench, &mut page)?;
+    sparse_hypertrees(bench, &mut page)?;
+    Ok(page)
+}
+
+fn beside_python(bench: &Bench, page: &mut Page) -> Result<()> {
+    let python = Python::install(bench)?;
     page.table(
         "`count matchings` beside a min-fill program in Python",
         &format!(
@@ -62,6 +70,58 @@ pub fn run(bench: &Bench) -> Result<Page> {
             ]);
         }
     }
-    leads.sum_up(&mut page);
-    Ok(page)
+    leads.sum_up(page);
+    Ok(())
+}
+
+fn other_questions(bench: &Bench, page: &mut Page) -> Result<()> {
+    let sizes = if bench.quick { [300, 600] } else { [3000, 30_000] };
+    let [small, large] = sizes.map(|size| format!("{size} vertices"));
+    page.table(
+        "Other problems and questions",
+        "The whole process, on trees of bags of 8 vertices. The counts have about ten times as many digits on the larger graph.",
+        &["command", &small, &large, "memory for the larger"],
+    );
+    let questions: [(&str, fn(u32) -> String); 6] = [
+        ("count hypertrees", treelike::bags_of_triples),
+        ("count cycle-covers", treelike::bags_of_arcs),
+        ("count cycle-covers --undirected", treelike::bags),
+        ("count matchings --marginals --digits 9", treelike::bags),
+        ("sample matchings -n 100 --verify --output none", treelike::bags),
+        ("list hypertrees --limit 1000 --verify --output none", treelike::bags_of_triples),
+    ];
+    for (command, edges) in questions {
+        let arguments: Vec<_> = command.split(' ').collect();
+        let run = |vertices| bench.limited_polyenum(&arguments, &bench.generated("bags", &edges(vertices))?);
+        let (small, large) = (run(sizes[0])?, run(sizes[1])?);
+        let shown = command.split(" --verify").next().unwrap_or(command);
+        page.row(&[&format!("`{shown}`"), &time_cell(&small), &time_cell(&large), &memory_cell(&large)]);
+    }
+    Ok(())
+}
+
+fn sparse_hypertrees(bench: &Bench, page: &mut Page) -> Result<()> {
+    page.table(
+        "Sparse random hypergraphs",
+        "The whole process of `count hypertrees`, on a random hypertree with further random triples. Their widths are about 20.",
+        &["vertices", "triples", "hypergraphs", "least", "geometric mean", "most"],
+    );
+    let (vertices, triples, seeds) = if bench.quick { (41, 35, 2) } else { (101, 85, 20) };
+    let mut times = Vec::new();
+    for seed in 1..=seeds {
+        let file = bench.generated("sparse-triples", &cases::sparse_hypergraph(vertices, triples, seed))?;
+        let outcome = seconds(&bench.limited_polyenum(&["count", "hypertrees"], &file)?);
+        times.push(outcome.ok().context("a count has not finished")?);
+    }
+    times.sort_by(f64::total_cmp);
+    let mean = (times.iter().map(|time| time.ln()).sum::<f64>() / times.len() as f64).exp();
+    page.row(&[
+        &vertices,
+        &triples,
+        &seeds,
+        &duration(times[0]),
+        &duration(mean),
+        &duration(times[times.len() - 1]),
+    ]);
+    Ok(())
 }
