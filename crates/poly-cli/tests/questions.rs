@@ -5,6 +5,27 @@ mod harness;
 use harness::*;
 
 #[test]
+fn the_plan_names_its_way_with_the_width_and_the_estimate() {
+    let plan = |arguments: &str| run(&format!("{arguments} - --explain"), complete(8)).err;
+    assert!(plan("count trees").contains("way: determinant, which needs no estimate"));
+    assert!(plan("count matchings").contains("way: program, along a line of width 7, estimated at"));
+    assert!(
+        plan("sample trees").contains("way: walks")
+            && plan("list trees --limit 1").contains("way: the engine")
+    );
+    assert_eq!(run("count matchings -", complete(8)).err, "");
+}
+
+#[test]
+fn undirected_covers_come_in_order_of_weight() {
+    let square = "a b 1\nb c 2\nc d 4\nd a 8\n";
+    assert_eq!(
+        ok("list cycle-covers - --undirected --order weight --output ids", square),
+        "1 3\n2 4\n1 2 3 4\n"
+    );
+}
+
+#[test]
 fn answers() {
     let square = "a b 1.5\nb c -2\nc d 0.25\nd a 1.5\na c 1e1\n";
     insta::assert_snapshot!(transcript(&[

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use instances::*;
 use poly_arith::{Integers, Ring};
 use poly_enum::engine;
-use poly_problems::{Graph, Problem, Query};
+use poly_problems::{Graph, Problem, Query, Weighting};
 use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -191,8 +191,144 @@ fn long_thin_graphs_have_their_published_tree_counts() {
     assert_eq!(count(&Query::new(Problem::Matchings, &diamond)), Z.shift_left(&Z.one(), 210).to_string());
 }
 
+/// The answer, and the lines of its plan.
+fn explained<T>(query: &Query, ask: impl FnOnce(&Query) -> T) -> (T, String) {
+    let told = std::sync::Mutex::new(String::new());
+    let explain = |line: &str| *told.lock().unwrap() += line;
+    (ask(&query.clone().explain(&explain)), told.lock().unwrap().clone())
+}
+
+/// Copies of a graph, each of which shares its first vertex with a random earlier one.
+fn tree_of_copies(block: &Graph, copies: u32) -> Graph {
+    let (others, draws, mut graph) =
+        (block.vertices() as u32 - 1, &mut rng(3), Graph::new(block.arity()).unwrap());
+    (0..=copies * others).for_each(|vertex| _ = graph.add_vertex(&vertex.to_string()));
+    for first in (0..copies).map(|copy| copy * others) {
+        let shared = draws.random_range(0..=first);
+        for edge in 0..block.edges() as u32 {
+            let ends: Vec<u32> =
+                block.ends(edge).iter().map(|&end| if end == 0 { shared } else { first + end }).collect();
+            graph.add_edge(&ends, None).unwrap();
+        }
+    }
+    graph
+}
+
 #[test]
-fn a_sparse_pfaffian_equals_the_frontier() {
+fn graphs_that_only_a_tree_decomposition_fits() {
+    // A complete hypergraph on 5 vertices has 15 hypertrees. The count passes what the tables hold in words.
+    let hypergraph = tree_of_copies(&complete_triples(5), 2200);
+    let (total, plan) = explained(&Query::new(Problem::Hypertrees, &hypergraph), count);
+    assert!(
+        total == Z.pow(&Z.integer(15), 2200).to_string() && plan.contains("tree decomposition"),
+        "{plan}"
+    );
+    // One vertex stays free, and each copy of K₇ then matches six of its own in 15 ways.
+    let graph = shuffled(&tree_of_copies(&complete(7), 60), 1);
+    let (query, total) = (Query::new(Problem::Matchings, &graph).maximum(true), Z.pow(&Z.integer(15), 60));
+    assert_eq!(count(&query), Z.mul(&total, &Z.integer(361)).to_string());
+    let marginals = query.marginals(&Z, &options(|_| ()), &mut rng(0)).unwrap().0;
+    assert_eq!(
+        marginals.iter().fold(Z.zero(), |sum, own| Z.add(&sum, own)),
+        Z.mul(&total, &Z.integer(361 * 180))
+    );
+    assert!(samples(&query, 3).iter().all(|edges| edges.len() == 180 && query.admits(edges)));
+}
+
+#[test]
+fn large_tables_give_the_same_in_piles_on_threads_and_in_parts() {
+    // The published numbers of perfect matchings of the 5-cube and of K₂₄, of hypertrees, and of the terms of a symmetric
+    // determinant with zeros on its diagonal.
+    let cube = (0..32u32).flat_map(|low| (0..5).map(move |bit| [low, low ^ 1 << bit])).filter(|[a, b]| a < b);
+    for (problem, graph, expected) in [
+        (Problem::Matchings, Graph::from_edges(32, cube).unwrap(), "589185"),
+        (Problem::Matchings, complete(24), "316234143225"),
+        (Problem::Hypertrees, complete_triples(11), "13835745"),
+        (Problem::UndirectedCycleCovers, complete(11), "5238370"),
+    ] {
+        for (memory, threads) in [(1 << 30, 1), (1 << 30, 2), (400_000, 2)] {
+            let options = options(|options| (options.memory, options.threads) = (memory, threads));
+            let found = Query::new(problem, &graph).count(&Z, &options, &mut rng(0)).unwrap().0;
+            assert_eq!(found.to_string(), expected, "{problem:?} {memory} {threads}");
+        }
+    }
+    let marginals = Query::new(Problem::Matchings, &complete(22)).marginals(
+        &Z,
+        &options(|own| own.threads = 2),
+        &mut rng(0),
+    );
+    assert_eq!(marginals.unwrap().0, vec![Z.integer(654_729_075); 231]);
+}
+
+#[test]
+fn augmenting_paths_list_each_largest_matching_once() {
+    for seed in 0..200 {
+        let graph = random_graph(2, 3 + seed as u32 % 8, 4 + seed as usize % 9, &mut rng(seed));
+        let query = Query::new(Problem::Matchings, &graph).maximum(true);
+        let mut expected: Vec<_> = subsets(graph.edges()).filter(|edges| query.admits(edges)).collect();
+        let largest = expected.iter().map(Vec::len).max();
+        expected.retain(|edges| Some(edges.len()) == largest);
+        let mut found = Vec::new();
+        let _ = poly_graph::matching::for_each_largest(
+            &poly_graph::adjacency::Adjacency::undirected(&graph),
+            &mut |edges| {
+                found.push(sorted(edges.to_vec()));
+                ControlFlow::Continue(())
+            },
+        );
+        assert_eq!(sorted(found), sorted(expected), "{seed}");
+    }
+}
+
+#[test]
+fn largest_solutions_of_a_wide_graph_start_without_its_matrix() {
+    let graph = random_graph(2, 601, 1800, &mut rng(2));
+    let no_matrix = options(|options| options.matrix_memory = Some(2 << 20));
+    for problem in [Problem::Matchings, Problem::CycleCovers, PROBLEMS[2], PROBLEMS[7]] {
+        let (query, mut found) = (Query::new(problem, &graph).maximum(true), HashSet::new());
+        let visitor = |edges: &[u32]| {
+            assert!(query.admits(edges) && found.insert(sorted(edges.to_vec())));
+            if found.len() == 300 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        query.shortcut(Some(300), &no_matrix, &mut rng(0)).unwrap().unwrap().visit(visitor).unwrap();
+        assert_eq!(found.len(), 300, "{problem:?}");
+    }
+}
+
+#[test]
+fn dense_graphs_are_sampled_by_rejection() {
+    for (problem, graph) in [(Problem::CycleCovers, complete_digraph(60)), (Problem::Matchings, complete(60))]
+    {
+        let (found, plan) =
+            explained(&Query::new(problem, &graph).exclude(&[0, 1, 2]), |query| samples(query, 3));
+        assert!(
+            plan.contains("rejection") && found.iter().all(|edges| problem.is_solution(&graph, edges)),
+            "{plan}"
+        );
+    }
+}
+
+#[test]
+fn the_best_matchings_of_a_dense_graph_are_counted_on_their_own_edges() {
+    // Each of ten triangles of free edges leaves one vertex. These are matched in a fixed way at a cost of 1, or else of 2.
+    let mut graph = Graph::from_edges::<2>(30, []).unwrap();
+    for [a, b] in (0..30).flat_map(|a| (0..a).map(move |b| [a, b])) {
+        let cost = if a / 3 == b / 3 {
+            0
+        } else if a / 6 == b / 6 {
+            1
+        } else {
+            2
+        };
+        graph.add_edge(&[a, b], Some(cost.into())).unwrap();
+    }
+    let best =
+        Query::new(Problem::Matchings, &graph).total(&Z, Weighting::Lightest, &options(|_| ()), &mut rng(0));
+    assert_eq!(best.unwrap().0.total, Z.pow(&Z.integer(9), 5));
+}
+
+#[test]
+fn a_sparse_pfaffian_equals_the_program() {
     let squares = grid(20, 12);
     let diagonals = (0..228).filter(|corner| corner % 12 < 11).map(|corner| [corner, corner + 13]);
     let sides = (0..squares.edges() as u32).map(|edge| [0, 1].map(|side| squares.ends(edge)[side]));
@@ -267,7 +403,7 @@ fn samples_come_where_walks_are_slow() {
 
 #[test]
 fn a_hopeless_count_can_be_cancelled() {
-    // These go to the permanent, the frontier and the engine.
+    // These go to the permanent, the program and the engine.
     for (problem, graph) in [
         (Problem::CycleCovers, complete_digraph(48)),
         (Problem::Matchings, complete(60)),

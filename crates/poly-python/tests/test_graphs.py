@@ -136,3 +136,8 @@ def test_bad_input_names_its_cause(arguments, options, error, cause):
     with pytest.raises(error) as raised:
         polyenum.count(*arguments, **options)
     assert cause in str(raised.value)
+
+
+def test_explain_names_the_way(capsys):
+    assert polyenum.count("matchings", nx.complete_graph(8), explain=True) == 105
+    assert "way: program" in capsys.readouterr().err

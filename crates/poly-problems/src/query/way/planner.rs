@@ -106,6 +106,9 @@ fn announce<Z: Integers, T>(case: Case<Z>, name: &str, offer: &Offer<T>) {
         Cost::Least => "which needs no estimate".into(),
         Cost::Trial { .. } => "for as long as no other is estimated to be cheaper".into(),
         Cost::Estimated(Estimate { setup, per_sample: 0.0 }) => format!("estimated at {setup:.1e} s"),
+        Cost::Estimated(Estimate { setup: 0.0, per_sample }) => {
+            format!("estimated at {per_sample:.1e} s a sample")
+        }
         Cost::Estimated(Estimate { setup, per_sample }) => {
             format!("estimated at {setup:.1e} s and {per_sample:.1e} s a sample")
         }

@@ -178,3 +178,20 @@ fn every_way_of_every_problem_equals_brute_force() {
     };
     assert_eq!(ways.iter().map(line).collect::<String>(), include_str!("ways_that_ran.txt"));
 }
+
+#[test]
+fn the_minors_of_a_permanent_equal_the_program_s_marginals() {
+    // These take short factors, long ones, and big integers.
+    for heaviest in [3, 500, 1 << 40] {
+        let (rng, mut graph) = (&mut StdRng::seed_from_u64(5), Graph::from_edges::<2>(13, []).unwrap());
+        for cell in (0..169).filter(|cell| cell % 11 != 3) {
+            graph.add_edge(&[cell / 13, cell % 13], Some(rng.random_range(-1..heaviest).into())).unwrap();
+        }
+        let [one, other] = ["permanent", "program"].map(|way| {
+            let ask =
+                |query: &Query| query.total_with_marginals(&Z, Weighting::Product, &Default::default(), rng);
+            by_way(&Query::new(Problem::CycleCovers, &graph), way, ask).unwrap().0
+        });
+        assert_eq!(one, other);
+    }
+}
