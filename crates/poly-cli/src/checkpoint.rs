@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use poly_enum::engine::Cursor;
+use poly_problems::Search;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -33,7 +34,7 @@ pub struct Checkpoint {
 pub struct Position {
     pub solutions: u64,
     /// What is left to list, or `None` once the output is complete.
-    pub cursor: Option<Cursor>,
+    pub cursor: Option<String>,
 }
 
 /// The content of a checkpoint file.
@@ -134,7 +135,7 @@ impl Checkpoint {
     pub fn save(&self, position: &Position) -> Result<(), Failure> {
         self.output.as_file().sync_data()?;
         let length = self.output.length()?;
-        let cursor = position.cursor.as_ref().map_or("finished".into(), Cursor::to_string);
+        let cursor = position.cursor.as_ref().map_or("finished", String::as_str);
         let body = format!(
             "{VERSION}\n{:032x}\n{}\n{length}\n{:032x}\n{cursor}\n",
             self.job,
@@ -168,7 +169,10 @@ fn parse(text: &str, job: u128) -> Result<Stored, String> {
     let hash = |line: &str| u128::from_str_radix(line, 16).ok();
     let fields = || {
         let [_, owner, solutions, length, tail, cursor, checksum] = lines[..] else { return None };
-        let cursor = if cursor == "finished" { None } else { Some(cursor.parse().ok()?) };
+        let cursor = if cursor == "finished" { None } else { Some(cursor.to_string()) };
+        if cursor.as_ref().is_some_and(|text| !Search::is_cursor(text) && text.parse::<Cursor>().is_err()) {
+            return None;
+        }
         (hash(checksum)? == xxh3_128((lines[..6].join("\n") + "\n").as_bytes())).then_some(())?;
         Some(Stored {
             job: hash(owner)?,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use poly_problems::{Error, Graph, Problem, Query, read};
 
-use crate::arguments::{Instance, ProblemName};
+use crate::arguments::{Instance, ProblemName, name_of};
 use crate::failure::{Failure, note};
 
 pub fn name(path: &Path) -> String {
@@ -41,23 +41,44 @@ pub fn read<T>(
     reported(path, &notes, outcome)
 }
 
-/// The problem, with any root still to be found in each graph.
-fn problem(instance: &Instance) -> Result<Problem, Failure> {
-    let only_for = [
-        (
-            instance.root.is_some() || instance.towards,
-            ProblemName::Arborescences,
-            "--root and --towards are for arborescences only",
-        ),
-        (instance.any_root, ProblemName::Arborescences, "--any-root is for arborescences only"),
-        (instance.undirected, ProblemName::CycleCovers, "--undirected is for cycle-covers only"),
-        (instance.reading.only_triples, ProblemName::Hypertrees, "--only-triples is for hypertrees only"),
+/// Refuses an option that is given for a problem which it does not apply to.
+fn check_options(instance: &Instance) -> Result<(), Failure> {
+    use ProblemName::{Arborescences, Connected, CycleCovers, Cycles, Hypertrees, Matchings, Paths, Trees};
+    let only_for: [(bool, &str, &[ProblemName]); 11] = [
+        (instance.root.is_some() || instance.towards, "--root and --towards are", &[Arborescences]),
+        (instance.any_root, "--any-root is", &[Arborescences]),
+        (!instance.roots.is_empty(), "--roots is", &[Trees, Arborescences]),
+        (instance.undirected, "--undirected is", &[CycleCovers]),
+        (instance.reading.only_triples, "--only-triples is", &[Hypertrees]),
+        (instance.any_size, "--any-size is", &[Matchings]),
+        (instance.from.is_some() || instance.to.is_some(), "--from and --to are", &[Paths]),
+        (instance.spanning, "--spanning is", &[Paths, Cycles]),
+        (instance.directed, "--directed is", &[Paths, Cycles]),
+        (!instance.terminals.is_empty(), "--terminals is", &[Connected]),
+        (instance.maximum, "--maximum is", &[Hypertrees, Trees, Arborescences, Matchings, CycleCovers]),
     ];
-    if let Some(&(.., message)) =
-        only_for.iter().find(|&&(given, problem, _)| given && instance.problem != problem)
-    {
-        return Err(Failure::Usage(message.into()));
-    }
+    let misplaced =
+        only_for.iter().find(|(is_given, _, problems)| *is_given && !problems.contains(&instance.problem));
+    let Some((_, option, problems)) = misplaced else { return Ok(()) };
+    let names: Vec<_> = problems.iter().map(|&problem| name_of(problem)).collect();
+    let names = match names.split_last() {
+        Some((last, earlier)) if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        _ => names.concat(),
+    };
+    Err(Failure::Usage(format!("{option} for {names} only")))
+}
+
+/// The vertex with a label, which has this `role` in the arguments.
+fn vertex(instance: &Instance, graph: &Graph, role: &str, label: &str) -> Result<u32, Failure> {
+    let missing =
+        || Failure::Usage(format!("{}: the {role} {label:?} is not a vertex", name(&instance.file)));
+    graph.vertex(label).ok_or_else(missing)
+}
+
+/// The problem, with any root or ends still to be found in each graph.
+fn problem(instance: &Instance) -> Result<Problem, Failure> {
+    check_options(instance)?;
+    let Instance { spanning, directed, .. } = *instance;
     Ok(match instance.problem {
         ProblemName::Hypertrees => Problem::Hypertrees,
         ProblemName::Trees => Problem::Trees,
@@ -65,9 +86,14 @@ fn problem(instance: &Instance) -> Result<Problem, Failure> {
             Problem::ArborescencesOfAnyRoot { towards: instance.towards }
         }
         ProblemName::Arborescences => Problem::Arborescences { root: 0, towards: instance.towards },
+        ProblemName::Matchings if instance.any_size => Problem::AllMatchings,
         ProblemName::Matchings => Problem::Matchings,
         ProblemName::CycleCovers if instance.undirected => Problem::UndirectedCycleCovers,
         ProblemName::CycleCovers => Problem::CycleCovers,
+        ProblemName::Paths => Problem::Paths { from: None, to: None, spanning, directed },
+        ProblemName::Cycles => Problem::Cycles { spanning, directed },
+        ProblemName::Connected => Problem::Connected,
+        ProblemName::Forests => Problem::Forests,
     })
 }
 
@@ -83,11 +109,13 @@ pub fn graphs(
         reported(path, &[], read::graphs(problem, open(path)?, &instance.reading.options(path)))?;
     let mut rooted = move |graph: Graph| {
         match (&mut problem, &instance.root) {
-            (Problem::Arborescences { root, .. }, _) if graph.vertices() == 0 => *root = 0,
+            (Problem::Arborescences { root, .. }, _)
+                if graph.vertices() == 0 || !instance.roots.is_empty() =>
+            {
+                *root = 0
+            }
             (Problem::Arborescences { root, .. }, Some(label)) => {
-                *root = graph.vertex(label).ok_or_else(|| {
-                    Failure::Usage(format!("{}: the root {label:?} is not a vertex", name(path)))
-                })?;
+                *root = vertex(instance, &graph, "root", label)?;
             }
             (Problem::Arborescences { .. }, None) if !std::mem::replace(&mut told, true) => {
                 note(format_args!(
@@ -95,6 +123,14 @@ pub fn graphs(
                     graph.label(0)
                 ));
             }
+            (Problem::Paths { from, to, directed, .. }, _) => {
+                let end = |label: &Option<String>, side: usize| match label {
+                    Some(label) => vertex(instance, &graph, "end", label).map(Some),
+                    None => Ok(graph.wanted_paths().ends.map(|ends| ends[side])),
+                };
+                (*from, *to, *directed) = (end(&instance.from, 0)?, end(&instance.to, 1)?, graph.has_arcs());
+            }
+            (Problem::Cycles { directed, .. }, _) => *directed = graph.has_arcs(),
             _ => {}
         }
         Ok((problem, graph))
@@ -116,5 +152,15 @@ pub fn query<'a>(instance: &Instance, problem: Problem, graph: &'a Graph) -> Res
     }
     let [include, exclude] =
         [&instance.include, &instance.exclude].map(|ids| ids.iter().map(|id| id - 1).collect::<Vec<_>>());
-    Ok(Query::new(problem, graph).include(&include).exclude(&exclude).maximum(instance.maximum))
+    let vertices = |role: &str, labels: &[String]| -> Result<Vec<u32>, Failure> {
+        labels.iter().map(|label| vertex(instance, graph, role, label)).collect()
+    };
+    let of_file = graph.wanted_paths().most_edges.filter(|_| instance.problem == ProblemName::Paths);
+    Ok(Query::new(problem, graph)
+        .include(&include)
+        .exclude(&exclude)
+        .maximum(instance.maximum)
+        .roots(&vertices("root", &instance.roots)?)
+        .terminals(&vertices("terminal", &instance.terminals)?)
+        .sizes(instance.min_size.unwrap_or(0), instance.max_size.or(of_file)))
 }

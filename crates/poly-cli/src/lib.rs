@@ -43,6 +43,7 @@ fn run_with<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> 
         Command::Pfaffian(arguments) => commands::matrix::run(integers, Form::Pfaffian, arguments),
         Command::Sample(arguments) => commands::sample::run(integers, arguments),
         Command::Draw(arguments) => commands::draw::run(integers, arguments),
+        Command::Polynomial(arguments) => commands::polynomial::run(integers, arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "polyenum", &mut script);

@@ -145,19 +145,21 @@ fn anything_but_the_same_job_is_refused_and_left_alone() {
     }
 }
 
-/// Each folder holds an interrupted run on two threads, as the release of that format left it.
+/// Each folder holds an interrupted run as the release of that format left it. Its problem is `trees` unless it names one.
 #[test]
 fn every_released_format_resumes() {
     let formats = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints");
     for stored in fs::read_dir(formats).unwrap() {
-        let folder = copy_of(&stored.unwrap().path());
+        let stored = stored.unwrap().path();
+        let problem = fs::read_to_string(stored.join("problem")).unwrap_or("trees".into());
+        let (folder, list) = (copy_of(&stored), LIST.replace("trees", &problem));
         let before = read(&folder, "out");
-        assert!(run_in(&folder, LIST).err.contains(&format!("resuming after {} ", before.lines().count())));
+        assert!(run_in(&folder, &list).err.contains(&format!("resuming after {} ", before.lines().count())));
         let after = read(&folder, "out");
         assert!(after.starts_with(&before));
         assert_eq!(
             sorted_lines(&after),
-            sorted_lines(&ok("list trees - --output ids", read(&folder, "graph")))
+            sorted_lines(&ok(&format!("list {problem} - --output ids"), read(&folder, "graph")))
         );
     }
 }

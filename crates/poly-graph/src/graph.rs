@@ -23,9 +23,23 @@ pub struct Graph {
     weights: Vec<Option<Weight>>,
     /// For each edge whose file gave it a weight that is no number: the error's message, and the sign if it is infinite.
     weight_faults: HashMap<u32, (String, Option<i128>)>,
+    /// The text of each weight that is no number, or that is not taken as one.
+    weight_texts: HashMap<u32, String>,
+    pub(crate) has_arcs: bool,
+    pub(crate) wanted_paths: WantedPaths,
     /// The words for errors about this graph: those that it was read with.
     #[doc(hidden)]
     pub wording: &'static Wording,
+}
+
+/// The paths that a file asks for, as the lines `t U V` and `l N` of a DIMACS file do.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WantedPaths {
+    /// Their first and last vertex.
+    pub ends: Option<[u32; 2]>,
+    /// The most edges that they may have.
+    pub most_edges: Option<usize>,
 }
 
 impl Graph {
@@ -50,6 +64,9 @@ impl Graph {
             ends: Vec::new(),
             weights: Vec::new(),
             weight_faults: HashMap::new(),
+            weight_texts: HashMap::new(),
+            has_arcs: false,
+            wanted_paths: WantedPaths::default(),
             wording: &Wording::LIBRARY,
         }
     }
@@ -143,6 +160,25 @@ impl Graph {
     /// The weight of an edge, if it has one.
     pub fn weight(&self, edge: u32) -> Option<Weight> {
         self.weights[edge as usize]
+    }
+
+    /// The weight of an edge as text, also if its file gave it one that is no number.
+    pub fn weight_as_written(&self, edge: u32) -> Option<String> {
+        self.weight(edge).map(|weight| weight.to_string()).or_else(|| self.weight_texts.get(&edge).cloned())
+    }
+
+    /// Whether it was read from a file as a directed graph.
+    pub fn has_arcs(&self) -> bool {
+        self.has_arcs
+    }
+
+    /// What its file says of the paths that are wanted.
+    pub fn wanted_paths(&self) -> WantedPaths {
+        self.wanted_paths
+    }
+
+    pub(crate) fn set_weight_text(&mut self, edge: u32, text: String) {
+        self.weight_texts.insert(edge, text);
     }
 
     /// The exact sum of the weights of these edges, written as a [`Weight`] is, if each has one.

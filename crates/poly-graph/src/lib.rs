@@ -22,7 +22,7 @@ pub mod matching;
 pub mod partition;
 
 pub use error::Error;
-pub use graph::Graph;
+pub use graph::{Graph, WantedPaths};
 pub use purpose::Purpose;
 pub use weight::Weight;
 pub use wording::Wording;

@@ -8,6 +8,8 @@ pub struct Purpose {
     pub arity: usize,
     /// Whether an edge is an arc from its first end to its second.
     pub is_directed: bool,
+    /// Whether it is one as well if the file says so. [`Graph::has_arcs`](crate::Graph::has_arcs) then tells.
+    pub follows_the_file: bool,
     /// Whether loops matter, so that the diagonal of a matrix does.
     pub uses_loops: bool,
     /// Whether a square matrix that is no graph's joins its rows to its columns.
@@ -23,6 +25,7 @@ impl Purpose {
     pub const EDGES: Self = Self {
         arity: 2,
         is_directed: false,
+        follows_the_file: false,
         uses_loops: false,
         may_be_assignment: false,
         has_undirected_form: false,

@@ -10,9 +10,10 @@ mod problem;
 mod program;
 mod query;
 pub mod read;
+mod search;
 
 #[cfg(feature = "petgraph")]
 pub use poly_graph::petgraph;
-pub use poly_graph::{Error, Graph, Weight, Wording, planar};
+pub use poly_graph::{Error, Graph, WantedPaths, Weight, Wording, planar};
 pub use problem::Problem;
-pub use query::{Order, Query, Shortcut, Totals, Weighting};
+pub use query::{Order, Query, Search, Shortcut, Totals, Unexpanded, Weighting};

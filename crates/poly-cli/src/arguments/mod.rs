@@ -21,7 +21,7 @@ use values::*;
 
 use crate::failure::note;
 
-/// Lists, counts and samples spanning hypertrees, trees, arborescences, perfect matchings and cycle covers,
+/// Lists, counts and samples spanning hypertrees, trees, matchings, paths, cycles and other subgraphs,
 /// and interpolates polynomials that can only be evaluated.
 #[derive(Parser)]
 #[command(name = "polyenum", version)]
@@ -43,6 +43,8 @@ pub enum Command {
     Sample(Sample),
     /// Draw the first solutions as an SVG sheet
     Draw(Draw),
+    /// Print the sum over the solutions of the product of their weights, which may be names or expressions
+    Polynomial(Polynomial),
     /// Print the terms of a polynomial that is given as an expression or a program
     Interpolate(Interpolate),
     /// Print the irreducible factors of such a polynomial or quotient, without expanding it
@@ -96,6 +98,12 @@ pub struct Count {
     /// Divide each marginal by the total
     #[arg(long, requires = "marginals")]
     pub probabilities: bool,
+    /// Print a line `SIZE COUNT` for each number of edges that solutions have
+    #[arg(long, conflicts_with_all = ["marginals", "optimal", "shard"])]
+    pub by_size: bool,
+    /// Take each weight as the chance that its edge is present, and print the chance that the present edges are a solution
+    #[arg(long, conflicts_with_all = ["weighted", "optimal", "maximum", "shard"])]
+    pub reliability: bool,
     #[command(flatten)]
     pub weighting: Weighing,
     /// Round to N significant digits
@@ -141,6 +149,55 @@ pub struct Draw {
     pub ordering: Ordering,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Polynomial {
+    #[command(flatten)]
+    pub instance: Instance,
+    /// Work modulo this prime instead of over the rationals
+    #[arg(long, value_name = "P")]
+    modulus: Option<String>,
+    /// Stop after N terms
+    #[arg(long, value_name = "N")]
+    limit: Option<u64>,
+    /// Only shard I of N of the terms, counted from 0; the N shards are disjoint and together complete
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<Shard>,
+    /// How to print a term
+    #[arg(long, value_enum, default_value_t = TermOutput::Text)]
+    output: TermOutput,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+impl Polynomial {
+    /// The arguments of the `interpolate` that multiplies it out.
+    pub fn expansion(&self) -> Interpolate {
+        Interpolate {
+            file: Some(self.instance.file.clone()),
+            exec: None,
+            vars: None,
+            rational: false,
+            outputs: None,
+            jobs: None,
+            probes: None,
+            timeout: Duration::MAX,
+            algorithm: AlgorithmName::AUTO,
+            explain: self.instance.explain,
+            degree: None,
+            total_degree: None,
+            terms: None,
+            coefficient_bits: None,
+            denominator: NonZeroU64::MIN,
+            modulus: self.modulus.clone(),
+            points: None,
+            limit: self.limit,
+            shard: self.shard,
+            output: self.output,
+            run: self.run.clone(),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -283,7 +340,7 @@ pub struct Matrix {
     pub stats: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Instance {
     /// What a solution is
     #[arg(value_enum)]
@@ -296,12 +353,39 @@ pub struct Instance {
     /// The arborescences of all roots together
     #[arg(long, conflicts_with = "root")]
     pub any_root: bool,
+    /// Spanning forests of trees or arborescences, with one of these roots in each tree
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', allow_hyphen_values = true, conflicts_with_all = ["root", "any_root"])]
+    pub roots: Vec<String>,
     /// Arcs of the arborescences point to the root, not away from it
     #[arg(long)]
     pub towards: bool,
     /// Cycle covers of an undirected graph; a lone edge is a cycle there and back
     #[arg(long)]
     pub undirected: bool,
+    /// Matchings of any size, the empty one too
+    #[arg(long, conflicts_with = "maximum")]
+    pub any_size: bool,
+    /// The first vertex of the paths [default: any, or as a DIMACS file says]
+    #[arg(long, value_name = "U", allow_hyphen_values = true)]
+    pub from: Option<String>,
+    /// The last vertex of the paths [default: any, or as a DIMACS file says]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    pub to: Option<String>,
+    /// Paths or cycles through all vertices
+    #[arg(long)]
+    pub spanning: bool,
+    /// Paths and cycles follow the edges as arcs [default: if the file says that it is directed]
+    #[arg(long)]
+    pub directed: bool,
+    /// The vertices that are to be connected [default: all]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', allow_hyphen_values = true)]
+    pub terminals: Vec<String>,
+    /// Keep the solutions with at least N edges
+    #[arg(long, value_name = "N", conflicts_with = "maximum")]
+    pub min_size: Option<usize>,
+    /// Keep the solutions with at most N edges
+    #[arg(long, value_name = "N", conflicts_with = "maximum")]
+    pub max_size: Option<usize>,
     /// Keep the solutions with all these edges, by number
     #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..))]
     pub include: Vec<u32>,
@@ -318,8 +402,11 @@ pub struct Instance {
     pub reading: Reading,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
+    /// Whether the command expects weights that are names or expressions.
+    #[arg(skip)]
+    pub symbols: bool,
     /// The file's format [default: by extension or content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
     input_format: Option<FormatName>,
@@ -352,7 +439,7 @@ impl Reading {
         options.format = self.input_format.map(Into::into);
         options.path = Some(file.into());
         options.ends = self.ends.clone();
-        options.fractions = true;
+        (options.fractions, options.symbols) = (true, self.symbols);
         options.wording = &WORDING;
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);
@@ -361,7 +448,7 @@ impl Reading {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Run")]
 pub struct Run {
     /// Seed of the random choices [default: from the system]

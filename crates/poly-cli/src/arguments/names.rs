@@ -44,6 +44,14 @@ pub enum ProblemName {
     Matchings,
     /// Disjoint cycles that cover every vertex of a digraph
     CycleCovers,
+    /// Simple paths of at least one edge
+    Paths,
+    /// Simple cycles
+    Cycles,
+    /// Sets of edges that connect all vertices, or the terminals
+    Connected,
+    /// All sets of edges without a cycle
+    Forests,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -66,6 +74,8 @@ pub enum TermOutput {
     Exponents,
     /// One JSON object
     Jsonl,
+    /// A sum in LaTeX
+    Latex,
     /// Find every term, and print only how many
     None,
     /// The number of terms, without visiting them where there is a diagram

@@ -5,6 +5,7 @@ pub mod draw;
 pub mod interpolate;
 pub mod list;
 pub mod matrix;
+pub mod polynomial;
 pub mod sample;
 
 use std::panic::AssertUnwindSafe;

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use poly_arith::Fraction;
 use poly_enum::{BitField, ExpandedCoefficient, Renderer};
 
+use super::latex;
 use super::product::Product;
 use super::tables::Tables;
 use crate::arguments::TermOutput;
@@ -45,7 +46,11 @@ impl Lines {
     pub fn new(output: TermOutput, names: &[String], is_continuation: bool) -> Self {
         let factor = |name: &String| {
             // A name such as \[Alpha] has the only character that JSON must escape.
-            let name = if output == TermOutput::Jsonl { name.replace('\\', "\\\\") } else { name.clone() };
+            let name = match output {
+                TermOutput::Jsonl => name.replace('\\', "\\\\"),
+                TermOutput::Latex => latex::name(name),
+                _ => name.clone(),
+            };
             let mut text = format!("*{name}").into_bytes();
             let length = text.len();
             text.resize(length.max(BLOCK), 0);
@@ -81,6 +86,7 @@ impl Lines {
         match self.output {
             TermOutput::Exponents => self.push_exponents(coefficient, monomial),
             TermOutput::Jsonl => self.push_json(coefficient, monomial),
+            TermOutput::Latex => self.push_latex(coefficient, monomial),
             _ => self.push_text(coefficient, monomial),
         }
         self.buffer.push(b'\n');
@@ -89,6 +95,9 @@ impl Lines {
 
     /// The tables for [`push_packed`](Self::push_packed), if these fields allow them.
     pub fn tables(&self, fields: &[BitField]) -> Option<Tables> {
+        if self.output == TermOutput::Latex {
+            return None;
+        }
         Tables::new(fields, |text, variable, exponent| {
             let Factor { text: factor, length } = &self.factors[variable];
             let (factor, name) = (&factor[..*length], &factor[1..*length]);
@@ -182,6 +191,22 @@ impl Lines {
         if skipped == 1 {
             buffer.push(b'1');
         }
+    }
+
+    fn push_latex(&mut self, coefficient: &str, monomial: &mut Product) {
+        let (sign, magnitude) =
+            coefficient.strip_prefix('-').map_or(("+", coefficient), |magnitude| ("-", magnitude));
+        let mut factors = Vec::from_iter((magnitude != "1").then(|| latex::magnitude(magnitude)));
+        monomial.drain(|variable, exponent| {
+            let Factor { text, length } = &self.factors[variable];
+            let name = String::from_utf8_lossy(&text[1..*length]);
+            factors.push(if exponent == 1 { name.into() } else { format!("{name}^{{{exponent}}}") });
+        });
+        factors.extend(factors.is_empty().then(|| "1".into()));
+        if sign == "-" || !self.is_first {
+            factors.insert(0, sign.into());
+        }
+        self.buffer.extend(factors.join(" ").bytes());
     }
 
     fn push_exponents(&mut self, coefficient: &str, monomial: &mut Product) {

@@ -1,5 +1,6 @@
 //! Where the terms of a polynomial go: the limit, the buffered output, and the figures of `--stats`.
 
+mod latex;
 mod lines;
 mod product;
 mod tables;
@@ -138,8 +139,9 @@ impl<'a> TermSink<'a> {
     pub fn finish(&mut self, whole_answer: bool) -> io::Result<()> {
         std::mem::replace(&mut self.written, Ok(()))?;
         self.flush()?;
-        let is_zero =
-            matches!(self.output, TermOutput::Text | TermOutput::Nested) && self.terms == 0 && self.limit > 0;
+        let is_zero = matches!(self.output, TermOutput::Text | TermOutput::Nested | TermOutput::Latex)
+            && self.terms == 0
+            && self.limit > 0;
         if whole_answer && (is_zero || self.lines.is_none()) {
             writeln!(io::stdout(), "{}{}", if is_zero && self.is_shard { "+ " } else { "" }, self.terms)?;
         }

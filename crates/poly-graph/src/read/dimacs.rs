@@ -1,5 +1,5 @@
 //! DIMACS: a line `p PROBLEM n m`, then `e` lines for edges or `a` lines for arcs. The PACE challenge's files
-//! have the same first line, above edges without a letter.
+//! have the same first line, above edges without a letter. The lines `t U V` and `l N` give the ends and the length of paths.
 
 use super::draft::{Draft, Position};
 use super::limits::{claimed_count, claimed_size, index};
@@ -41,6 +41,18 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Draft, Error> 
         let is_bare = fields[0].starts_with(|first: char| first.is_ascii_digit());
         let (ends, weight, directed) = match (&fields[..], kind) {
             (["n" | "v" | "d" | "x", ..], _) => continue,
+            (["t", from, to], _) => {
+                let ends = [index(from, vertices, line)?, index(to, vertices, line)?];
+                draft.vertices.wanted_paths.ends = Some(ends.map(|end| end as u32));
+                continue;
+            }
+            (["l", length], _) => {
+                let length = length
+                    .parse()
+                    .map_err(|_| syntax(line, format!("the length {length:?} is no whole number")))?;
+                draft.vertices.wanted_paths.most_edges = Some(length);
+                continue;
+            }
             ([tag @ ("e" | "a"), _, _], _) => (&fields[1..], None, *tag == "a"),
             // A minimum-cost flow arc has two bounds before its cost.
             ([tag @ ("e" | "a"), _, _, weight] | [tag @ "a", _, _, _, _, weight], _) => {

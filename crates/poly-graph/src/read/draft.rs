@@ -38,8 +38,7 @@ pub(super) fn not_a_weight(text: &str) -> String {
 #[derive(Clone, PartialEq)]
 pub(super) enum ReadWeight {
     Number(Weight),
-    /// With the reason, and the sign if it is infinite.
-    Unusable(Box<str>, Option<i8>),
+    Unusable { typed: Box<str>, reason: Box<str>, infinite_sign: Option<i8> },
 }
 
 impl ReadWeight {
@@ -47,10 +46,14 @@ impl ReadWeight {
         Self::parsed(text.trim(), text)
     }
 
+    pub(super) fn unusable(typed: &str, reason: impl Into<Box<str>>) -> Self {
+        Self::Unusable { typed: typed.into(), reason: reason.into(), infinite_sign: None }
+    }
+
     pub(super) fn of_cell(cell: &str, notation: Notation) -> Self {
         notation
             .plain(cell)
-            .map_or_else(|reason| Self::Unusable(reason.into(), None), |plain| Self::parsed(&plain, cell))
+            .map_or_else(|reason| Self::unusable(cell, reason), |plain| Self::parsed(&plain, cell))
     }
 
     /// The value of `plain`, which the file spells as `typed`.
@@ -61,7 +64,14 @@ impl ReadWeight {
             is_infinite.then_some(if plain.starts_with('-') { -1 } else { 1 })
         };
         let number = plain.parse().ok().or_else(|| Weight::of_fraction(plain));
-        number.map_or_else(|| Self::Unusable(not_a_weight(typed).into(), infinite_sign()), Self::Number)
+        number.map_or_else(
+            || Self::Unusable {
+                typed: typed.trim().into(),
+                reason: not_a_weight(typed).into(),
+                infinite_sign: infinite_sign(),
+            },
+            Self::Number,
+        )
     }
 }
 
@@ -225,7 +235,9 @@ impl Draft {
             return Err(Error::Invalid(format!("no edge has a weight named {name:?}")));
         }
         notes.extend(lookalikes::notes(&self.vertices));
-        if purpose.is_directed {
+        let says_so = purpose.follows_the_file && self.edges.iter().any(|edge| edge.directed == Some(true));
+        self.vertices.has_arcs = purpose.is_directed || says_so && !options.merge_opposite;
+        if self.vertices.has_arcs {
             self.orient(purpose, options.wording, notes);
         } else {
             self.forget_directions(options, notes)?;
@@ -234,8 +246,9 @@ impl Draft {
         graph.wording = options.wording;
         for edge in self.edges {
             match edge.weight {
-                Some(ReadWeight::Unusable(reason, sign)) => {
+                Some(ReadWeight::Unusable { typed, reason, infinite_sign: sign }) => {
                     let index = graph.add_edge(&edge.ends, None)?;
+                    graph.set_weight_text(index, typed.into());
                     graph.set_weight_fault(
                         index,
                         edge.position.error(reason).to_string(),
@@ -246,6 +259,7 @@ impl Draft {
                     let index = graph.add_edge(&edge.ends, None)?;
                     let fault = edge.position.error(not_a_weight(&weight.to_string()));
                     graph.set_weight_fault(index, fault.to_string(), None);
+                    graph.set_weight_text(index, weight.to_string());
                 }
                 Some(ReadWeight::Number(weight)) => _ = graph.add_edge(&edge.ends, Some(weight))?,
                 None => _ = graph.add_edge(&edge.ends, None)?,

@@ -16,7 +16,8 @@ pub(super) fn table(
 ) -> Result<Table, Error> {
     let is_row = |cells: &[&str]| {
         let ends = arity + usize::from(cells.get(1).is_some_and(|cell| ARROWS.contains(cell)));
-        let is_weight = |cell: &str| cell.starts_with('{') || is_weight(cell.trim_matches('"'));
+        let is_weight =
+            |cell: &str| options.symbols || cell.starts_with('{') || is_weight(cell.trim_matches('"'));
         cells.len() == ends || cells.len() == ends + 1 && is_weight(cells[ends])
     };
     let is_header = |cells: &[&str]| header::columns(cells, arity, options).is_some();
@@ -60,7 +61,7 @@ pub(super) fn read(
             let prefixed = is_two_mode.then(|| format!("{}{label}", if side == 0 { 'r' } else { 'c' }));
             ends.push(draft.vertices.add_vertex(prefixed.as_deref().unwrap_or(label)));
         }
-        if header.columns.is_none() {
+        if header.columns.is_none() && !options.symbols {
             names.extend(fields.weight.filter(|field| is_name(field)).map(|name| (row.line, name)));
         }
         if ends.len() > 1 {
@@ -69,7 +70,7 @@ pub(super) fn read(
         }
     }
     notes.extend(named_weights(&names, &draft, options.wording)?);
-    if header.columns.is_none() && !text.contains('{') {
+    if header.columns.is_none() && !options.symbols && !text.contains('{') {
         notes.extend(partly_weighted(&draft, arity, options.wording));
     }
     if draft.edges.is_empty() && rows.len() > 1 {

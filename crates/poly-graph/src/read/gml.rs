@@ -112,7 +112,7 @@ fn weight(edge: &[Item], key: &str) -> Option<ReadWeight> {
     Some(match (values.next()?, values.next()) {
         (Some(text), None) => ReadWeight::new(text),
         // networkx writes a list by repeating its key.
-        _ => ReadWeight::Unusable(format!("the weight {key:?} is a list").into(), None),
+        _ => ReadWeight::unusable("[…]", format!("the weight {key:?} is a list")),
     })
 }
 

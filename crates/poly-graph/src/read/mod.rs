@@ -79,6 +79,8 @@ pub struct ReadOptions {
     /// Takes weights such as `1/3`, which no decimal equals. Whoever sets it must divide totals by
     /// [`Totals::denominator`](crate::Totals::denominator). Without it, such a weight counts as no number.
     pub fractions: bool,
+    /// Expects weights that are names or expressions, so that those raise no doubt.
+    pub symbols: bool,
     /// How notes and errors name these settings, and the edges of the graphs. Default: [`Wording::LIBRARY`].
     pub wording: &'static Wording,
 }

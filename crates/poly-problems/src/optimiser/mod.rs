@@ -54,7 +54,7 @@ pub(crate) fn visit_in_order<C: Cost>(
     let bundles = Bundles::new(graph, costs, only_ties)?;
     let (graph, costs) = (&bundles.graph, &bundles.costs[..]);
     let visitor = &mut |chosen: &[u32]| bundles.each_choice(chosen, visitor);
-    let scope = Scope { only_ties, size: (!is_partial).then(|| definition.size(graph.vertices())), memory };
+    let scope = Scope { only_ties, size: definition.size(graph.vertices()).filter(|_| !is_partial), memory };
     match optimiser {
         Optimiser::Kruskal => search(&tree::Kruskal::new(graph, costs), costs, scope, visitor)?,
         Optimiser::Edmonds { root, towards } => {

@@ -45,3 +45,26 @@ pub(super) fn why_disconnected(graph: &Graph) -> Option<String> {
     let apart = (1..graph.vertices() as u32).find(|&vertex| partition.find(vertex) != 0)?;
     Some(format!("the input is disconnected: no path joins {} and {}", graph.label(0), graph.label(apart)))
 }
+
+/// The graph in which vertex 0 stands for all these roots, under the label of the first. It has the edges that are not
+/// `usable` as loops.
+pub(super) fn with_one_root(
+    graph: &Graph,
+    is_root: &[bool],
+    is_usable: impl Fn(&[u32]) -> bool,
+) -> Option<Graph> {
+    let mut merged = Graph::new(graph.arity()).ok()?;
+    merged.wording = graph.wording;
+    merged.add_vertex(
+        &is_root.iter().position(|&is_root| is_root).map_or("\n".into(), |first| graph.label(first as u32)),
+    );
+    let name =
+        |(vertex, &is_root): (u32, &bool)| if is_root { 0 } else { merged.add_vertex(&graph.label(vertex)) };
+    let names: Vec<u32> = (0..).zip(is_root).map(name).collect();
+    for ends in graph.all_ends() {
+        let renamed =
+            if is_usable(ends) { [names[ends[0] as usize], names[ends[1] as usize]] } else { [0, 0] };
+        merged.add_edge(&renamed, None).ok()?;
+    }
+    Some(merged)
+}

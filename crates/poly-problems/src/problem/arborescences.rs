@@ -9,7 +9,7 @@ use poly_graph::Purpose;
 use poly_graph::adjacency::Adjacency;
 
 use super::anchor::Anchor;
-use super::definition::{Definition, Optimiser, Surgery};
+use super::definition::{Definition, Largest, Optimiser, Polynomial, Surgery};
 use super::encoding::{Encoding, difference, dropped_order};
 use super::name::Problem;
 use super::parents::{Parents, parent_and_child, restarts};
@@ -30,13 +30,8 @@ impl Definition for Arborescences {
     }
 
     fn check(&self, graph: &Graph) -> Result<(), Error> {
-        match self.root.filter(|&root| root as usize >= graph.vertices().max(1)) {
-            Some(root) => Err(Error::Invalid(format!(
-                "the root {root} is not one of the {} vertices",
-                graph.vertices()
-            ))),
-            None => Ok(()),
-        }
+        // A graph without vertices has no solution, and needs no other root than 0 to say so.
+        covering::require_vertices(graph, "root", self.root.into_iter().filter(|&root| root > 0))
     }
 
     fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool {
@@ -60,8 +55,8 @@ impl Definition for Arborescences {
         Some(format!("{of_all}no path leads from {} to {}", graph.label(from), graph.label(to)))
     }
 
-    fn size(&self, vertices: usize) -> usize {
-        vertices.saturating_sub(1)
+    fn size(&self, vertices: usize) -> Option<usize> {
+        Some(vertices.saturating_sub(1))
     }
 
     /// The child gets no other parent, and its children go to this one.
@@ -70,6 +65,10 @@ impl Definition for Arborescences {
         surgery.is_used[child as usize][usize::from(!self.towards)] = true;
         surgery.merged.attach(child, parent);
         true
+    }
+
+    fn with_roots(&self, graph: &Graph, is_root: &[bool]) -> Option<(Problem, Graph)> {
+        Some((self.rooted_at(0)?, self.with_one_root(graph, is_root)?))
     }
 
     /// A vertex that can have no parent is a root of every branching, so all those can be one vertex.
@@ -82,6 +81,14 @@ impl Definition for Arborescences {
             (Some(_), None) if self.obstacle(graph).is_none() => Some((self.of_any_root(), graph.clone())),
             _ => None,
         }
+    }
+
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::AsItIs)
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Pencil
     }
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
@@ -97,7 +104,7 @@ impl Definition for Arborescences {
     }
 
     /// A largest branching has one root in each strong component that no arc enters.
-    fn search<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+    fn anchor<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
         if !may_be_partial {
             let on_a_part = if self.root.is_some() { self.rooted_at(0)? } else { self.of_any_root() };
             return Anchor::of_tree(Cow::Borrowed(graph), self.as_parents(), on_a_part);
@@ -142,16 +149,9 @@ impl Arborescences {
 
     /// The graph in which vertex 0 stands for all these roots. It has the arcs into them as loops.
     fn with_one_root(&self, graph: &Graph, is_root: &[bool]) -> Option<Graph> {
-        let mut others = 1..;
-        let names: Vec<u32> = is_root
-            .iter()
-            .map(|&is_root| if is_root { Some(0) } else { others.next() })
-            .collect::<Option<_>>()?;
-        let renamed = |ends: &[u32]| match is_root[parent_and_child(ends, self.towards).1 as usize] {
-            true => [0, 0],
-            false => [ends[0], ends[1]].map(|end| names[end as usize]),
-        };
-        Graph::from_edges(others.start, graph.all_ends().map(renamed)).ok()
+        acyclic::with_one_root(graph, is_root, |ends| {
+            !is_root[parent_and_child(ends, self.towards).1 as usize]
+        })
     }
 
     fn encode(&self, graph: &Graph) -> Encoding {

@@ -1,8 +1,8 @@
-//! What the problems share whose solutions use each vertex once.
+//! Tests on lists of vertices and edges, which several problems share.
 
 use std::borrow::Cow;
 
-use crate::Graph;
+use crate::{Error, Graph};
 
 /// One end of each of these edges, by its position.
 pub(super) fn ends_at<'a>(graph: &'a Graph, edges: &'a [u32], side: usize) -> impl Iterator<Item = u32> + 'a {
@@ -22,4 +22,23 @@ pub(super) fn untouched(graph: &Graph, vertices: impl Iterator<Item = u32>) -> O
     let mut touched = vec![false; graph.vertices()];
     vertices.for_each(|vertex| touched[vertex as usize] = true);
     touched.iter().position(|touched| !touched).map(|vertex| graph.label(vertex as u32))
+}
+
+pub(super) fn has_no_repeats(edges: &[u32]) -> bool {
+    edges.iter().collect::<foldhash::HashSet<_>>().len() == edges.len()
+}
+
+/// Refuses the first of `vertices` that the graph lacks, which has this `role`.
+pub(crate) fn require_vertices(
+    graph: &Graph,
+    role: &str,
+    mut vertices: impl Iterator<Item = u32>,
+) -> Result<(), Error> {
+    match vertices.find(|&vertex| vertex as usize >= graph.vertices()) {
+        Some(vertex) => Err(Error::Invalid(format!(
+            "the {role} {vertex} is not one of the {} vertices",
+            graph.vertices()
+        ))),
+        None => Ok(()),
+    }
 }

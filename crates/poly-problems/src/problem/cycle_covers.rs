@@ -8,11 +8,10 @@ use poly_graph::Purpose;
 
 use super::anchor::Anchor;
 use super::covering;
-use super::definition::{Definition, Optimiser, Surgery};
+use super::definition::{Definition, Largest, Local, Optimiser, Polynomial, Surgery};
 use super::encoding::{Assignment, Encoding};
 use super::matchings::Matchings;
 use super::name::Problem;
-use crate::program::rules::Rules;
 use crate::{Error, Graph};
 
 pub(super) struct CycleCovers;
@@ -47,8 +46,8 @@ impl Definition for CycleCovers {
         })
     }
 
-    fn size(&self, vertices: usize) -> usize {
-        vertices
+    fn size(&self, vertices: usize) -> Option<usize> {
+        Some(vertices)
     }
 
     fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
@@ -60,27 +59,30 @@ impl Definition for CycleCovers {
         Matchings.largest_size(&double(graph))
     }
 
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::AsItIs)
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Pencil
+    }
+
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
         let pairs = graph.all_ends().map(|ends| [0, 1].map(|side| vec![(ends[side] as usize, 1)])).collect();
         Ok(Encoding::new(Form::Determinant, graph.vertices(), pairs))
     }
 
-    fn rules<'g>(
-        &self,
-        graph: &'g Graph,
-        is_partial: bool,
-        _: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+    fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {
         let double = double(graph);
-        let (_, rules) = Matchings.rules(&double, is_partial, &[])?;
-        Some((Cow::Owned(double), rules))
+        let Local { rules, forced, least_size, .. } = Matchings.rules(&double, is_partial)?;
+        Some(Local { graph: Cow::Owned(double), rules, forced, least_size })
     }
 
     fn optimiser(&self) -> Option<Optimiser> {
         Some(Optimiser::Matching)
     }
 
-    fn search<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+    fn anchor<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
         Anchor::of_matching(Cow::Owned(double(graph)), may_be_partial, Problem::Matchings)
     }
 

@@ -9,7 +9,9 @@ use super::anchor::Anchor;
 use super::encoding::{Assignment, Encoding};
 use super::name::Problem;
 use super::parents::Parents;
+use crate::program::Sizes;
 use crate::program::rules::Rules;
+use crate::search::Tree;
 use crate::{Error, Graph};
 
 /// Each method gets a graph that has passed [`check`](Self::check), and edges that exist.
@@ -26,22 +28,50 @@ pub(crate) trait Definition {
     fn is_solution(&self, graph: &Graph, edges: &[u32]) -> bool;
 
     /// Whether `edges` could be part of a solution on a graph with more edges.
-    fn is_partial(&self, graph: &Graph, edges: &[u32]) -> bool;
+    fn is_partial(&self, _graph: &Graph, _edges: &[u32]) -> bool {
+        true
+    }
 
     /// A simple reason why there is no solution.
-    fn obstacle(&self, graph: &Graph) -> Option<String>;
+    fn obstacle(&self, _graph: &Graph) -> Option<String> {
+        None
+    }
 
-    /// The number of factors of a solution on so many vertices.
-    fn size(&self, vertices: usize) -> usize;
+    /// The number of edges of a solution on so many vertices, if all have the same.
+    fn size(&self, _vertices: usize) -> Option<usize> {
+        None
+    }
+
+    /// A bound on the number of edges of a solution.
+    fn most_edges(&self, graph: &Graph) -> usize {
+        graph.edges()
+    }
+
+    /// Whether it takes the query's terminals.
+    fn has_terminals(&self) -> bool {
+        false
+    }
 
     // Its reduction.
 
     /// Changes the graph so that every solution has the edge with these ends. If that cannot be done it returns false, and
-    /// the rules are told of the edge instead.
-    fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool;
+    /// the ways are told of the edge instead.
+    fn include(&self, _ends: &[u32], _surgery: &mut Surgery) -> bool {
+        false
+    }
 
-    fn largest(&self) -> Largest {
-        Largest::OfTheGraph
+    /// A graph with the same edges and a problem on it, whose solutions are the forests with one of these roots in each tree.
+    fn with_roots(&self, _graph: &Graph, _is_root: &[bool]) -> Option<(Problem, Graph)> {
+        None
+    }
+
+    /// For each edge, whether a solution within these sizes may have it, if some can be ruled out quickly.
+    fn useful_edges(&self, _graph: &Graph, _sizes: Sizes) -> Option<Vec<bool>> {
+        None
+    }
+
+    fn largest(&self) -> Option<Largest> {
+        None
     }
 
     /// A graph with the same edges and a problem on it, whose whole solutions are the largest partial ones of this.
@@ -57,28 +87,35 @@ pub(crate) trait Definition {
     // Its polynomial.
 
     /// The pencil, or why there is none.
-    fn encoding(&self, graph: &Graph) -> Result<Encoding, Error>;
+    fn encoding(&self, _graph: &Graph) -> Result<Encoding, Error> {
+        Err(Error::Invalid(
+            "this problem is no determinant or Pfaffian, so only its own search lists it".into(),
+        ))
+    }
 
     /// A pencil whose coefficients are all equal, or why none is known.
     fn monotone_encoding(&self, _graph: &Graph) -> Result<Encoding, &'static str> {
         Err("the polynomial has mixed signs; use delay or incremental")
     }
 
-    /// Whether it has no pencil, and its polynomial is the determinant of the symmetric adjacency matrix.
-    fn is_symmetric_determinant(&self) -> bool {
-        false
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Unknown
     }
 
     // What the other ways need.
 
-    /// Local rules for the dynamic program, with the graph that they are for, which has the same edges. The solutions may
-    /// be partial, and then have any size. `included` are the edges that [`include`](Self::include) has declined.
-    fn rules<'g>(
-        &self,
-        _graph: &'g Graph,
-        _is_partial: bool,
-        _included: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+    /// Local rules for the dynamic program. The solutions may be partial, and then have any size.
+    fn rules<'g>(&self, _graph: &'g Graph, _is_partial: bool) -> Option<Local<'g>> {
+        None
+    }
+
+    /// A search that lists all solutions. There is no obstacle, and the `included` edges are a partial solution.
+    fn search_tree(&self, _graph: &Graph, _included: &[u32], _sizes: Sizes) -> Option<Box<dyn Tree>> {
+        None
+    }
+
+    /// The solutions as all simple paths between two vertices.
+    fn route(&self) -> Option<Route> {
         None
     }
 
@@ -87,7 +124,7 @@ pub(crate) trait Definition {
     }
 
     /// One solution of a large graph, for a listing to start from. It is a largest one if it `may_be_partial`.
-    fn search<'g>(&self, _graph: &'g Graph, _may_be_partial: bool) -> Option<Anchor<'g>> {
+    fn anchor<'g>(&self, _graph: &'g Graph, _may_be_partial: bool) -> Option<Anchor<'g>> {
         None
     }
 
@@ -112,14 +149,49 @@ pub(crate) trait Definition {
     }
 }
 
+/// What the sum over the solutions can be evaluated as.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Polynomial {
+    /// That of [`encoding`](Definition::encoding).
+    Pencil,
+    /// The determinant of the symmetric adjacency matrix, which has degree 2.
+    SymmetricDeterminant,
+    /// Nothing quicker than the sum is known. The problem must have a [search tree](Definition::search_tree).
+    Unknown,
+}
+
+/// Local rules, with the graph that they are for.
+pub(crate) struct Local<'g> {
+    /// It has the problem's edges, and may have auxiliary ones after them.
+    pub(crate) graph: Cow<'g, Graph>,
+    pub(crate) rules: Box<dyn Rules>,
+    /// An auxiliary edge that every solution has.
+    pub(crate) forced: Option<u32>,
+    /// What the rules admit with fewer edges is no solution.
+    pub(crate) least_size: usize,
+}
+
+impl<'g> Local<'g> {
+    pub(super) fn new(graph: Cow<'g, Graph>, rules: impl Rules + 'static) -> Self {
+        Self { graph, rules: Box::new(rules), forced: None, least_size: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Route {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) is_directed: bool,
+}
+
 /// Where the largest partial solutions are looked for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Largest {
-    OfTheGraph,
+    AsItIs,
     /// In the graph with one vertex of each component made the same vertex.
-    OfTheGluedGraph,
+    WhenGlued,
     /// They are the whole solutions of that graph.
-    WholeInTheGluedGraph,
+    WholeWhenGlued,
 }
 
 /// An algorithm for a lightest solution.

@@ -6,9 +6,9 @@ use poly_enum::Form;
 use poly_graph::Purpose;
 
 use super::acyclic;
-use super::definition::{Definition, Largest, Surgery};
+use super::definition::{Definition, Largest, Local, Polynomial, Surgery};
 use super::encoding::Encoding;
-use crate::program::rules::{Partitions, Rules};
+use crate::program::rules::Partitions;
 use crate::{Error, Graph};
 
 pub(super) struct Hypertrees;
@@ -32,28 +32,27 @@ impl Definition for Hypertrees {
         acyclic::why_disconnected(graph).or_else(|| vertices.is_multiple_of(2).then(by_parity))
     }
 
-    fn size(&self, vertices: usize) -> usize {
-        vertices / 2
+    fn size(&self, vertices: usize) -> Option<usize> {
+        Some(vertices / 2)
     }
 
     fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
         acyclic::include(ends, surgery)
     }
 
-    fn largest(&self) -> Largest {
-        Largest::OfTheGluedGraph
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::WhenGlued)
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Pencil
     }
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
         Ok(acyclic::encode(graph, Form::Pfaffian))
     }
 
-    fn rules<'g>(
-        &self,
-        graph: &'g Graph,
-        is_partial: bool,
-        _: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
-        Some((Cow::Borrowed(graph), Box::new(Partitions { connects_all: !is_partial })))
+    fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {
+        Some(Local::new(Cow::Borrowed(graph), Partitions::acyclic(!is_partial)))
     }
 }

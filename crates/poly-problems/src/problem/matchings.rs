@@ -10,10 +10,10 @@ use poly_graph::{Purpose, matching, planar};
 
 use super::anchor::Anchor;
 use super::covering;
-use super::definition::{Definition, Optimiser, Surgery};
+use super::definition::{Definition, Largest, Local, Optimiser, Polynomial, Surgery};
 use super::encoding::{Assignment, Encoding};
 use super::name::Problem;
-use crate::program::rules::{Degrees, Rules};
+use crate::program::rules::Degrees;
 use crate::{Error, Graph};
 
 pub(super) struct Matchings;
@@ -37,8 +37,8 @@ impl Definition for Matchings {
         obstacle(graph)
     }
 
-    fn size(&self, vertices: usize) -> usize {
-        vertices.div_ceil(2)
+    fn size(&self, vertices: usize) -> Option<usize> {
+        Some(vertices.div_ceil(2))
     }
 
     fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
@@ -49,6 +49,14 @@ impl Definition for Matchings {
     fn largest_size(&self, graph: &Graph) -> Option<usize> {
         let mates = matching::largest(&Adjacency::undirected(graph));
         Some(mates.iter().filter(|&&mate| mate != matching::NONE).count() / 2)
+    }
+
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::AsItIs)
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Pencil
     }
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
@@ -62,22 +70,17 @@ impl Definition for Matchings {
     }
 
     /// Only a vertex that some largest matching misses need be allowed to stay free.
-    fn rules<'g>(
-        &self,
-        graph: &'g Graph,
-        is_partial: bool,
-        _: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
+    fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {
         let is_optional =
             if is_partial { matching::missable(&Adjacency::undirected(graph)) } else { Vec::new() };
-        Some((Cow::Borrowed(graph), Box::new(Degrees::One { is_optional })))
+        Some(Local::new(Cow::Borrowed(graph), Degrees::One { is_optional }))
     }
 
     fn optimiser(&self) -> Option<Optimiser> {
         Some(Optimiser::Matching)
     }
 
-    fn search<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+    fn anchor<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
         Anchor::of_matching(Cow::Borrowed(graph), may_be_partial, Problem::Matchings)
     }
 

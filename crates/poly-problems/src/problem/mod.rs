@@ -1,21 +1,28 @@
-//! The problems. Each is one file that implements [`Definition`], and one line of [`Problem::definition`].
+//! The problems. Each is one file that implements [`Definition`], and one line of [`Problem::with_terminals`].
 
 mod acyclic;
+mod all_matchings;
 mod anchor;
 mod arborescences;
+mod circuits;
+mod connected;
 mod covering;
 mod cycle_covers;
+mod cycles;
 mod definition;
 mod encoding;
+mod forests;
 mod hypertrees;
 mod matchings;
 mod name;
 mod parents;
+mod paths;
 mod trees;
 mod undirected_covers;
 
 use arborescences::Arborescences;
-pub(crate) use definition::{Definition, Largest, Optimiser, Surgery};
+pub(crate) use covering::require_vertices;
+pub(crate) use definition::{Definition, Largest, Local, Optimiser, Polynomial, Route, Surgery};
 pub(crate) use encoding::{Assignment, Encoding};
 pub use name::Problem;
 pub(crate) use parents::{Parents, parent_and_child};
@@ -26,6 +33,10 @@ use crate::{Error, Graph};
 
 impl Problem {
     pub(crate) fn definition(self) -> Box<dyn Definition> {
+        self.with_terminals(&[])
+    }
+
+    pub(crate) fn with_terminals(self, terminals: &[u32]) -> Box<dyn Definition> {
         match self {
             Self::Hypertrees => Box::new(hypertrees::Hypertrees),
             Self::Trees => Box::new(trees::Trees),
@@ -34,6 +45,15 @@ impl Problem {
             Self::Matchings => Box::new(matchings::Matchings),
             Self::CycleCovers => Box::new(cycle_covers::CycleCovers),
             Self::UndirectedCycleCovers => Box::new(undirected_covers::UndirectedCovers),
+            Self::Paths { from, to, spanning, directed } => {
+                Box::new(paths::Paths { from, to, is_spanning: spanning, is_directed: directed })
+            }
+            Self::Cycles { spanning, directed } => {
+                Box::new(cycles::Cycles { is_spanning: spanning, is_directed: directed })
+            }
+            Self::Connected => Box::new(connected::Connected { terminals: terminals.into() }),
+            Self::Forests => Box::new(forests::Forests),
+            Self::AllMatchings => Box::new(all_matchings::AllMatchings),
         }
     }
 
@@ -51,11 +71,16 @@ impl Problem {
         self.purpose().is_directed
     }
 
+    /// Whether [`Query::search`](crate::Query::search) lists it, and not the engine.
+    pub fn has_search(self) -> bool {
+        self.definition().polynomial() == Polynomial::Unknown
+    }
+
     /// The polynomial with one variable for each edge whose monomials are the solutions.
     ///
     /// # Errors
     /// If the graph's edges have the wrong number of ends, the root is not a vertex, or the problem
-    /// is [`UndirectedCycleCovers`](Self::UndirectedCycleCovers).
+    /// is [`UndirectedCycleCovers`](Self::UndirectedCycleCovers) or [has a search](Self::has_search).
     pub fn encode(self, graph: &Graph) -> Result<Pencil, Error> {
         self.check(graph)?;
         Ok(self.definition().encoding(graph)?.pencil(0.., graph.edges())?)
@@ -71,7 +96,7 @@ impl Problem {
         self.has_edges(graph, edges) && self.definition().is_partial(graph, edges)
     }
 
-    fn has_edges(self, graph: &Graph, edges: &[u32]) -> bool {
+    pub(crate) fn has_edges(self, graph: &Graph, edges: &[u32]) -> bool {
         self.check(graph).is_ok() && edges.iter().all(|&edge| (edge as usize) < graph.edges())
     }
 

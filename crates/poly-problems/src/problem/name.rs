@@ -1,6 +1,6 @@
 //! The names of the problems.
 
-/// A kind of spanning structure. A solution is a set of edges; parallel edges are distinct.
+/// A kind of subgraph. A solution is a set of edges; parallel edges are distinct.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Problem {
@@ -27,4 +27,28 @@ pub enum Problem {
         /// Whether arcs point to the root.
         towards: bool,
     },
+    /// Simple paths of at least one edge. An undirected one counts once.
+    Paths {
+        /// The vertex at which they start, if any.
+        from: Option<u32>,
+        /// The vertex at which they end, if any.
+        to: Option<u32>,
+        /// Whether they pass through all vertices.
+        spanning: bool,
+        /// Whether they follow the edges as arcs.
+        directed: bool,
+    },
+    /// Simple cycles. A loop is one, and so are two parallel edges.
+    Cycles {
+        /// Whether they pass through all vertices.
+        spanning: bool,
+        /// Whether they follow the edges as arcs.
+        directed: bool,
+    },
+    /// Sets of edges that connect all vertices, or the query's [terminals](crate::Query::terminals).
+    Connected,
+    /// All sets of edges without a cycle, the empty one too.
+    Forests,
+    /// The matchings of any size, the empty one too.
+    AllMatchings,
 }

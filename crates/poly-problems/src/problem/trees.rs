@@ -7,11 +7,11 @@ use poly_graph::Purpose;
 
 use super::acyclic;
 use super::anchor::Anchor;
-use super::definition::{Definition, Largest, Optimiser, Surgery};
+use super::definition::{Definition, Largest, Local, Optimiser, Polynomial, Surgery};
 use super::encoding::Encoding;
 use super::name::Problem;
 use super::parents::Parents;
-use crate::program::rules::{Partitions, Rules};
+use crate::program::rules::Partitions;
 use crate::{Error, Graph};
 
 pub(super) struct Trees;
@@ -33,16 +33,24 @@ impl Definition for Trees {
         acyclic::why_disconnected(graph)
     }
 
-    fn size(&self, vertices: usize) -> usize {
-        vertices.saturating_sub(1)
+    fn size(&self, vertices: usize) -> Option<usize> {
+        Some(vertices.saturating_sub(1))
     }
 
     fn include(&self, ends: &[u32], surgery: &mut Surgery) -> bool {
         acyclic::include(ends, surgery)
     }
 
-    fn largest(&self) -> Largest {
-        Largest::WholeInTheGluedGraph
+    fn with_roots(&self, graph: &Graph, is_root: &[bool]) -> Option<(Problem, Graph)> {
+        Some((Problem::Trees, acyclic::with_one_root(graph, is_root, |_| true)?))
+    }
+
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::WholeWhenGlued)
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::Pencil
     }
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
@@ -53,20 +61,15 @@ impl Definition for Trees {
         Ok(acyclic::encode(graph, Form::Determinant))
     }
 
-    fn rules<'g>(
-        &self,
-        graph: &'g Graph,
-        is_partial: bool,
-        _: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
-        Some((Cow::Borrowed(graph), Box::new(Partitions { connects_all: !is_partial })))
+    fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {
+        Some(Local::new(Cow::Borrowed(graph), Partitions::acyclic(!is_partial)))
     }
 
     fn optimiser(&self) -> Option<Optimiser> {
         Some(Optimiser::Kruskal)
     }
 
-    fn search<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
+    fn anchor<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
         Anchor::of_tree(Cow::Borrowed(graph), Parents::Undirected, Problem::Trees)
     }
 

@@ -4,14 +4,13 @@
 //! and back, is squared; the support of a term still determines it.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
 use poly_graph::Purpose;
 
 use super::covering;
-use super::definition::{Definition, Surgery};
+use super::definition::{Definition, Largest, Local, Polynomial};
 use super::encoding::Encoding;
-use crate::program::rules::{Degrees, Rules};
+use crate::program::rules::Degrees;
 use crate::{Error, Graph};
 
 pub(super) struct UndirectedCovers;
@@ -28,13 +27,9 @@ impl Definition for UndirectedCovers {
         let mut degrees = vec![0u32; graph.vertices()];
         edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|&end| degrees[end as usize] += 1);
         let is_regular = |ends: &[u32]| degrees[ends[0] as usize] == degrees[ends[1] as usize];
-        edges.iter().collect::<HashSet<_>>().len() == edges.len()
+        covering::has_no_repeats(edges)
             && degrees.iter().all(|degree| (1..=2).contains(degree))
             && edges.iter().all(|&edge| is_regular(graph.ends(edge)))
-    }
-
-    fn is_partial(&self, _: &Graph, _: &[u32]) -> bool {
-        true
     }
 
     fn obstacle(&self, graph: &Graph) -> Option<String> {
@@ -42,13 +37,12 @@ impl Definition for UndirectedCovers {
             .map(|label| format!("no edge touches {label}"))
     }
 
-    /// A lone edge has two factors.
-    fn size(&self, vertices: usize) -> usize {
-        vertices
+    fn most_edges(&self, graph: &Graph) -> usize {
+        graph.vertices()
     }
 
-    fn include(&self, _: &[u32], _: &mut Surgery) -> bool {
-        false
+    fn largest(&self) -> Option<Largest> {
+        Some(Largest::AsItIs)
     }
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
@@ -57,17 +51,11 @@ impl Definition for UndirectedCovers {
         Err(Error::Invalid(format!("undirected cycle covers have degree 2: {takers}")))
     }
 
-    fn is_symmetric_determinant(&self) -> bool {
-        true
+    fn polynomial(&self) -> Polynomial {
+        Polynomial::SymmetricDeterminant
     }
 
-    fn rules<'g>(
-        &self,
-        graph: &'g Graph,
-        is_partial: bool,
-        included: &[u32],
-    ) -> Option<(Cow<'g, Graph>, Box<dyn Rules>)> {
-        let rules = Degrees::Two { included: included.into(), padding: graph.edges() as u32 };
-        if is_partial { None } else { Some((Cow::Borrowed(graph), Box::new(rules))) }
+    fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {
+        (!is_partial).then(|| Local::new(Cow::Borrowed(graph), Degrees::Two))
     }
 }

@@ -23,6 +23,15 @@ pub(super) struct Step<S, A: Arithmetic> {
     pub(super) partner: Chunk<S, A>,
 }
 
+/// With the table of no edge as its partner, this only adds up the states that are equal.
+pub(super) struct Unchanged;
+
+impl<S: State> Joiner<S> for Unchanged {
+    fn join(&self, states: &[S], _: S, results: &mut Batch<S>) -> usize {
+        results.fill(states, |state| (state, true))
+    }
+}
+
 /// What a thread keeps from one join to the next.
 pub(super) struct Joining<'a, S, A: Arithmetic> {
     arithmetic: &'a A,

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | `rules` | what a state is, and how two are joined |
 //! | `arithmetic` | what is summed: integers, or the record of a diagram |
+//! | `sizes` | the number of edges as a further part of a state |
 //! | `layout` | the slot that each vertex has in a state |
 //! | `join` | one join, in a hash table that fits the cache |
 //! | `piles` | deals a large table to piles, and takes each through several joins |
@@ -18,6 +19,7 @@ mod join;
 mod layout;
 mod piles;
 pub(crate) mod rules;
+mod sizes;
 mod split;
 mod state;
 mod sweep;
@@ -29,7 +31,8 @@ use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Solutions};
 use poly_graph::decomposition::{self, Rated};
 use rules::{Rule, Rules};
-use sweep::{Stop, Sweep};
+pub(crate) use sizes::Sizes;
+use sweep::{Root, Stop, Sweep};
 
 use crate::{Error, Graph};
 
@@ -43,23 +46,33 @@ pub(crate) struct Program {
 
 /// What to run a program on.
 ///
-/// The factors of a solution are *labels*. These are its edges, and with some rules also copies of the label after the last
-/// edge, which pad all solutions to one size.
+/// The factors of a solution are *labels*. These are its edges, and if asked for also `edges` + e for each edge e that it lacks.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
     pub(crate) graph: &'a Graph,
+    /// The graph's further edges are auxiliary. They have no label, and do not count for the size.
+    pub(crate) edges: u32,
+    pub(crate) labels_absent: bool,
     pub(crate) rules: &'a dyn Rules,
+    /// The edges that every solution has, ascending.
+    pub(crate) included: &'a [u32],
+    /// Those that the program was planned for.
+    pub(crate) sizes: Sizes,
+    /// Whether each size gets a total of its own. That needs an upper bound.
+    pub(crate) is_by_size: bool,
     /// Whether only the solutions with the most edges count.
     pub(crate) only_largest: bool,
     /// One for each edge. Of the solutions that are left, only those with the highest sum count.
     pub(crate) scores: Option<&'a [i128]>,
+    /// It gives up after about so much time.
+    pub(crate) most_seconds: f64,
     pub(crate) options: &'a EngineOptions,
 }
 
-/// The sum over the solutions, of which there is at least one.
+/// The sum over some solutions, of which there is at least one.
 pub(crate) struct Total<E> {
     pub(crate) value: E,
-    /// The number of edges of each, if only the largest count and there are no scores.
+    /// The number of edges of each, if the totals are by size, or only the largest count and there are no scores.
     pub(crate) size: usize,
 }
 
@@ -69,11 +82,13 @@ impl Program {
     pub(crate) fn new(
         graph: &Graph,
         rules: &dyn Rules,
+        sizes: Sizes,
         rival_seconds: f64,
         options: &EngineOptions,
     ) -> Option<Self> {
         let goes_on = || options.progress.proceed().is_ok();
-        decomposition::search(graph, rules, rival_seconds, &goes_on).map(|rated| Self { rated })
+        decomposition::search(graph, &sizes::Costs { rules, sizes }, rival_seconds, &goes_on)
+            .map(|rated| Self { rated })
     }
 
     /// Roughly the time of a count on one thread.
@@ -91,45 +106,47 @@ impl Program {
         format!("{shape} of width {}", self.rated.width)
     }
 
-    /// The sum over the solutions of the product of the `weights` of their labels, unless there is no solution.
+    /// The sum over the solutions of the product of the `weights` of their labels, as one total or one for each size.
+    /// The list is empty if there is no solution, and there is none if the time is up.
     pub(crate) fn total<Z: Integers>(
         &self,
         run: Run,
         z: &Z,
         weights: Option<&[Z::Elem]>,
-    ) -> Result<Option<Total<Z::Elem>>, Error> {
+    ) -> Result<Option<Vec<Total<Z::Elem>>>, Error> {
         // A quarter is left for the allocator and the piles in progress.
         let (arithmetic, room) = (Exact::new(*z, weights), run.options.memory / 4 * 3);
         match self.sweep(run, &arithmetic, room) {
-            Ok(root) => {
-                Ok(root.map(|(values, rank)| Total { value: arithmetic.first(&values), size: rank as usize }))
+            Ok(Root { sizes, ranks, values }) => {
+                let size = |index: usize| if run.only_largest { ranks[index] as usize } else { sizes[index] };
+                let total = |index: usize| Total {
+                    value: arithmetic.get(&values, index).into_owned(),
+                    size: size(index),
+                };
+                Ok(Some((0..sizes.len()).map(total).collect()))
             }
+            Err(Stop::TooLong) => Ok(None),
             Err(Stop::Cancelled) => Err(poly_enum::Error::Cancelled.into()),
             Err(_) => Err(poly_enum::Error::MemoryLimit(run.options.memory).into()),
         }
     }
 
-    /// All solutions as sets of labels, unless they do not fit the memory.
+    /// All solutions as sets of labels, unless they do not fit the memory or the time is up.
     pub(crate) fn record(&self, run: Run) -> Result<Option<Solutions>, Error> {
         let memory = run.options.memory;
-        let recording = Recording::new(run.graph.edges() + 1, memory / 2);
+        let recording = Recording::new(2 * run.edges as usize, memory / 2);
         match self.sweep(run, &recording, memory / 4) {
-            Ok(root) => Ok(recording.into_solutions(root.map(|(values, _)| values[0]), memory)),
+            Ok(root) => Ok(recording.into_solutions(root.values.first().copied(), memory)),
             Err(Stop::Cancelled) => Err(poly_enum::Error::Cancelled.into()),
             Err(_) => Ok(None),
         }
     }
 
-    /// The one value at the root and its rank, if there is a solution. The tables may take `room` bytes.
-    fn sweep<A: Arithmetic>(
-        &self,
-        run: Run,
-        arithmetic: &A,
-        room: u64,
-    ) -> Result<Option<(A::Values, i128)>, Stop> {
-        let (layout, ranks) = (&Layout::new(run.graph, &self.rated, run.rules), run.ranks());
+    /// The tables may take `room` bytes.
+    fn sweep<A: Arithmetic>(&self, run: Run, arithmetic: &A, room: u64) -> Result<Root<A>, Stop> {
+        let (layout, ranks) = (&Layout::new(run.graph, &self.rated, run.rules, run.sizes), run.ranks());
         let short: &dyn Rule<u64> = run.rules;
-        if layout.slots * short.field_bits() <= u64::BITS {
+        if short.fields(layout.slots).used_bits + run.sizes.bits() <= u64::BITS {
             Sweep::new(run, layout, short, arithmetic, ranks).root(room)
         } else {
             Sweep::new(run, layout, run.rules as &dyn Rule<u128>, arithmetic, ranks).root(room)
@@ -138,12 +155,11 @@ impl Program {
 }
 
 impl Run<'_> {
-    /// What each label adds to the rank of a solution, if only those of the highest rank count.
+    /// What each edge adds to the rank of a solution, if only those of the highest rank count.
     fn ranks(&self) -> Option<Vec<i128>> {
         let spread: i128 = self.scores.into_iter().flatten().map(|score| score.abs()).sum();
         let for_size = if self.only_largest { spread + 1 } else { 0 };
         let of_edge = |edge: usize| for_size + self.scores.map_or(0, |scores| scores[edge]);
-        (self.only_largest || self.scores.is_some())
-            .then(|| (0..self.graph.edges()).map(of_edge).chain([0]).collect())
+        (self.only_largest || self.scores.is_some()).then(|| (0..self.edges as usize).map(of_edge).collect())
     }
 }

@@ -38,6 +38,9 @@ pub(super) struct Piles<'a, S, A: Arithmetic> {
     chunks: Spares<Chunk<S, A>>,
 }
 
+/// Replaces each state by what its pile is chosen by.
+pub(super) type Outline<'a, S> = &'a (dyn Fn(&mut [S]) + Sync);
+
 /// A table whose chunks are each sorted by pile.
 struct Dealt<'t, S, A: Arithmetic> {
     chunks: &'t [Chunk<S, A>],
@@ -51,13 +54,13 @@ impl<'a, S: State, A: Arithmetic> Piles<'a, S, A> {
         Self { arithmetic, options, joinings: Spares(Mutex::default()), chunks: Spares(Mutex::default()) }
     }
 
-    /// The table after these steps, which change no bit of `untouched`, unless it takes more than `room` bytes. `table` keeps
+    /// The table after these steps, which do not change its `outline`, unless it takes more than `room` bytes. `table` keeps
     /// its states, in some order.
     pub(super) fn run(
         &self,
         table: &mut Table<S, A>,
         steps: &[Step<S, A>],
-        untouched: S,
+        outline: Outline<S>,
         room: u64,
     ) -> Result<Table<S, A>, Unfinished> {
         const PIECES_PER_THREAD: usize = 8;
@@ -69,8 +72,7 @@ impl<'a, S: State, A: Arithmetic> Piles<'a, S, A> {
             return Ok(Table::of(result));
         }
         let (threads, piles) = (self.threads_for(table), table.len().div_ceil(PILE).max(1));
-        let starts =
-            parallel::map_each(threads, &mut table.chunks, |chunk| self.sort(chunk, untouched, piles));
+        let starts = parallel::map_each(threads, &mut table.chunks, |chunk| self.sort(chunk, outline, piles));
         let (dealt, used) = (Dealt { chunks: &table.chunks, starts, piles }, AtomicU64::new(0));
         let pieces = if threads > 1 { piles.min(PIECES_PER_THREAD * threads) } else { 1 };
         let of_piece = |piece: usize| {
@@ -108,16 +110,17 @@ impl<'a, S: State, A: Arithmetic> Piles<'a, S, A> {
     }
 
     /// Sorts a chunk by pile, and returns where each begins.
-    fn sort(&self, chunk: &mut Chunk<S, A>, untouched: S, piles: usize) -> Vec<u32> {
+    fn sort(&self, chunk: &mut Chunk<S, A>, outline: Outline<S>, piles: usize) -> Vec<u32> {
         const HASH_FACTOR: u64 = 0xd6e8_feb8_6659_fd93;
-        let pile_of =
-            |state: S| ((((state & untouched).hash(HASH_FACTOR) >> 32) * piles as u64) >> 32) as usize;
+        let pile_of = |state: S| (((state.hash(HASH_FACTOR) >> 32) * piles as u64) >> 32) as usize;
+        let mut outlines = chunk.states.clone();
+        outline(&mut outlines);
         // The counts stand two places on, and the running positions one place on, which leaves the starts in their places.
         let mut starts = vec![0u32; piles + 2];
-        chunk.states.iter().for_each(|&state| starts[pile_of(state) + 2] += 1);
+        outlines.iter().for_each(|&state| starts[pile_of(state) + 2] += 1);
         (2..starts.len()).for_each(|pile| starts[pile] += starts[pile - 1]);
         let mut order = vec![0; chunk.len()];
-        for (&state, index) in chunk.states.iter().zip(0..) {
+        for (&state, index) in outlines.iter().zip(0..) {
             let position = &mut starts[pile_of(state) + 1];
             order[*position as usize] = index;
             *position += 1;

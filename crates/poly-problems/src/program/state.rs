@@ -23,7 +23,16 @@ pub(crate) trait State:
 
     fn wrapping_add(self, other: Self) -> Self;
 
-    fn low_byte(self) -> u8;
+    fn low_word(self) -> u64;
+
+    fn from_word(word: u64) -> Self;
+
+    fn trailing_zeros(self) -> u32;
+
+    #[inline(always)]
+    fn low_byte(self) -> u8 {
+        self.low_word() as u8
+    }
 
     /// A hash whose high bits are good. Hashes with different odd `factor`s are unrelated.
     fn hash(self, factor: u64) -> u64;
@@ -50,8 +59,18 @@ impl State for u64 {
     }
 
     #[inline(always)]
-    fn low_byte(self) -> u8 {
-        self as u8
+    fn low_word(self) -> u64 {
+        self
+    }
+
+    #[inline(always)]
+    fn from_word(word: u64) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn trailing_zeros(self) -> u32 {
+        self.trailing_zeros()
     }
 
     #[inline(always)]
@@ -69,8 +88,18 @@ impl State for u128 {
     }
 
     #[inline(always)]
-    fn low_byte(self) -> u8 {
-        self as u8
+    fn low_word(self) -> u64 {
+        self as u64
+    }
+
+    #[inline(always)]
+    fn from_word(word: u64) -> Self {
+        word.into()
+    }
+
+    #[inline(always)]
+    fn trailing_zeros(self) -> u32 {
+        self.trailing_zeros()
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use poly_linalg::{Form, SparseMatrix};
 use rand::Rng;
 
 use super::Query;
-use crate::{Error, Graph};
+use crate::{Error, Graph, problem};
 
 enum Polynomial<'a> {
     Pencil(Pencil),
@@ -62,7 +62,7 @@ impl Query<'_> {
         rng: &mut dyn Rng,
         visitor: &mut (dyn FnMut(&[u32]) -> ControlFlow<()> + Send),
     ) -> Result<ControlFlow<()>, Error> {
-        let polynomial = self.polynomial(algorithm, options, rng)?;
+        let polynomial = self.black_box(algorithm, options, rng)?;
         let (degree, total_degree) = match &polynomial {
             Polynomial::Pencil(pencil) => (1, pencil.total_degree()),
             Polynomial::Symmetric(_) => (2, self.graph.vertices()),
@@ -75,12 +75,13 @@ impl Query<'_> {
             0
         });
         options.points.get_or_insert(Points::Large);
-        // Only undirected covers do not have the included edges built in.
-        let mut visit =
-            |monomial: Monomial| match self.included.iter().all(|&edge| monomial.exponent(edge) > 0) {
-                true => visitor(&monomial.support().collect::<Vec<_>>()),
-                false => ControlFlow::Continue(()),
-            };
+        // Only undirected covers do not have the included edges and the bounds on the size built in.
+        let mut visit = |monomial: Monomial| {
+            let edges: Vec<u32> = monomial.support().collect();
+            let is_admitted = self.sizes.admit(edges.len())
+                && self.included.iter().all(|&edge| monomial.exponent(edge) > 0);
+            if is_admitted { visitor(&edges) } else { ControlFlow::Continue(()) }
+        };
         Ok(if algorithm.needs_rationals() {
             algorithm.over_rationals(&Rationals(*integers), &polynomial, &options, rng, &mut |term| {
                 visit(term.monomial)
@@ -92,7 +93,7 @@ impl Query<'_> {
         })
     }
 
-    fn polynomial(
+    fn black_box(
         &self,
         algorithm: Algorithm,
         options: &InterpolationOptions,
@@ -103,7 +104,7 @@ impl Query<'_> {
         let (reduced, mut for_rank) = (self.reduce()?, engine::EngineOptions::default());
         for_rank.epsilon = options.epsilon;
         let definition = self.problem.definition();
-        if definition.is_symmetric_determinant() {
+        if definition.polynomial() == problem::Polynomial::SymmetricDeterminant {
             if matches!(algorithm, Delay | Diagram | OneCall | Monotone | MonotoneIncremental) {
                 return unfit("the polynomial has degree 2 and mixed signs; use degree-two");
             } else if !self.maximum {
@@ -113,7 +114,7 @@ impl Query<'_> {
         let Some(reduced) = reduced.filter(|_| matches!(algorithm, Monotone | MonotoneIncremental)) else {
             return Ok(Polynomial::Pencil(self.pencil(&for_rank, rng)?));
         };
-        match definition.monotone_encoding(&reduced.graph) {
+        match reduced.definition().monotone_encoding(&reduced.graph) {
             Ok(_) if reduced.is_partial => unfit("the polynomial has mixed signs; use delay or incremental"),
             Ok(encoding) => Ok(Polynomial::Pencil(encoding.pencil(reduced.numbers, self.graph.edges())?)),
             Err(reason) => unfit(reason),

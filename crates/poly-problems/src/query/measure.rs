@@ -17,6 +17,8 @@ pub enum Weighting {
     Lightest,
     /// Those with the greatest sum of weights count 1, and the others 0.
     Heaviest,
+    /// Each weight is the chance that its edge is present. A solution counts as the chance that just its edges are.
+    Reliability,
 }
 
 /// Exact numbers: each is to be divided by 10^`places`, and by any `denominator`.
@@ -27,6 +29,9 @@ pub struct Totals<E> {
     pub total: E,
     /// Over the solutions through each edge. It is empty unless they were asked for.
     pub marginals: Vec<E>,
+    /// Each number of edges with the total of the solutions that have it, ascending. A size without solutions is left out. It
+    /// is empty unless they were asked for.
+    pub by_size: Vec<(usize, E)>,
     /// It is 0 unless weights are multiplied.
     pub places: u64,
     /// There is one only if weights are multiplied and some are no decimals, which takes
@@ -36,7 +41,7 @@ pub struct Totals<E> {
 
 impl<E> Totals<E> {
     pub(super) fn whole(total: E, marginals: Vec<E>) -> Self {
-        Self { total, marginals, places: 0, denominator: None }
+        Self { total, marginals, by_size: Vec::new(), places: 0, denominator: None }
     }
 }
 
@@ -60,6 +65,8 @@ pub(super) struct Scale<E> {
 pub(super) struct Measure<E> {
     /// A solution counts as the product of these.
     pub(super) weights: Option<Vec<E>>,
+    /// If there are these, it also has this factor for each edge that it lacks. Only solutions of many sizes need them.
+    pub(super) absent: Option<Vec<E>>,
     /// What the weights were multiplied by to make them integers, unless that is 1.
     pub(super) scale: Option<Scale<E>>,
     /// Only the solutions with the highest sum of these count. Only the dynamic program can tell them.
@@ -70,7 +77,7 @@ pub(super) struct Measure<E> {
 
 impl<E: Clone + PartialEq> Measure<E> {
     pub(super) fn plain() -> Self {
-        Self { weights: None, scale: None, scores: None, digit: None }
+        Self { weights: None, absent: None, scale: None, scores: None, digit: None }
     }
 
     pub(super) fn of_products<Z: Integers<Elem = E>>(z: &Z, weights: &[Weight]) -> Self {
@@ -87,10 +94,22 @@ impl<E: Clone + PartialEq> Measure<E> {
     pub(super) fn on(&self, reduced: &Reduced) -> Self {
         Self {
             weights: self.weights.as_deref().map(|weights| reduced.own(weights)),
+            absent: self.absent.as_deref().map(|absent| reduced.own(absent)),
             scale: self.scale.clone(),
             scores: self.scores.as_deref().map(|scores| reduced.own(scores)),
             digit: self.digit,
         }
+    }
+
+    /// What the edges that a reduction has dropped contribute to each solution.
+    pub(super) fn outside<Z: Integers<Elem = E>>(&self, z: &Z, reduced: &Reduced) -> E {
+        let dropped = self
+            .absent
+            .iter()
+            .flatten()
+            .zip(0..)
+            .filter(|(_, edge)| reduced.numbers.binary_search(edge).is_err());
+        dropped.fold(z.one(), |product, (factor, _)| z.mul(&product, factor))
     }
 
     /// Whether each solution counts just as the product of its weights.

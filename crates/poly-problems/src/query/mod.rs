@@ -1,24 +1,30 @@
 //! A problem on a graph, with constraints, and every question that can be asked of it.
 
 mod black_box;
+mod expression;
 mod measure;
 mod optimal;
 mod ordered;
 mod reduce;
+mod search;
 mod shortcut;
 mod totals;
 mod way;
+mod weighed;
 
 use std::panic::RefUnwindSafe;
 
+pub use expression::Unexpanded;
 pub use measure::{Totals, Weighting};
 pub use ordered::Order;
 use poly_enum::Pencil;
 use poly_enum::engine::{self, EngineOptions, Listing};
 use rand::Rng;
+pub use search::Search;
 pub use shortcut::Shortcut;
 use way::Planning;
 
+use crate::program::Sizes;
 use crate::{Error, Graph, Problem};
 
 /// The solutions of a problem on a graph, possibly narrowed or widened.
@@ -42,20 +48,17 @@ pub struct Query<'a> {
     included: Vec<u32>,
     excluded: Vec<u32>,
     maximum: bool,
+    roots: Vec<u32>,
+    terminals: Vec<u32>,
+    sizes: Sizes,
     planning: Planning<'a>,
 }
 
 impl<'a> Query<'a> {
     /// All solutions of `problem` on `graph`.
     pub fn new(problem: Problem, graph: &'a Graph) -> Self {
-        Self {
-            problem,
-            graph,
-            included: Vec::new(),
-            excluded: Vec::new(),
-            maximum: false,
-            planning: Planning::default(),
-        }
+        let (included, excluded, roots, terminals, sizes, planning) = Default::default();
+        Self { problem, graph, included, excluded, maximum: false, roots, terminals, sizes, planning }
     }
 
     /// Keeps the solutions that contain all these edges.
@@ -77,10 +80,32 @@ impl<'a> Query<'a> {
 
     /// Asks for the largest partial solutions that obey the constraints: spanning forests, maximum
     /// hyperforests, branchings and matchings, or disjoint paths and cycles. Where there are spanning
-    /// solutions, it changes nothing.
+    /// solutions, it changes nothing. The other problems refuse it.
     #[must_use]
     pub fn maximum(mut self, maximum: bool) -> Self {
         self.maximum = maximum;
+        self
+    }
+
+    /// Asks for spanning forests with one of these vertices in each tree. It is for trees and arborescences, whose own root
+    /// it replaces.
+    #[must_use]
+    pub fn roots(mut self, vertices: &[u32]) -> Self {
+        self.roots = vertices.into();
+        self
+    }
+
+    /// Asks [`Problem::Connected`] to connect these vertices, and not all.
+    #[must_use]
+    pub fn terminals(mut self, vertices: &[u32]) -> Self {
+        self.terminals = vertices.into();
+        self
+    }
+
+    /// Keeps the solutions with at least `least` edges, and at most `most`. It does not go with [`maximum`](Self::maximum).
+    #[must_use]
+    pub fn sizes(mut self, least: usize, most: Option<usize>) -> Self {
+        self.sizes = Sizes { least, most };
         self
     }
 
@@ -96,24 +121,46 @@ impl<'a> Query<'a> {
     /// one of any size. It uses no algebra.
     pub fn admits(&self, edges: &[u32]) -> bool {
         let with = |list: &[u32]| edges.iter().filter(|edge| list.binary_search(edge).is_ok()).count();
-        let fits = if self.maximum {
-            self.problem.is_partial(self.graph, edges)
-        } else {
-            self.problem.is_solution(self.graph, edges)
+        let fits = |problem: Problem, graph: &Graph| {
+            let definition = problem.with_terminals(&self.terminals);
+            problem.has_edges(graph, edges)
+                && definition.check(graph).is_ok()
+                && if self.maximum {
+                    definition.is_partial(graph, edges)
+                } else {
+                    definition.is_solution(graph, edges)
+                }
         };
-        fits && with(&self.included) == self.included.len() && with(&self.excluded) == 0
+        let fits = match self.rooted() {
+            Ok(Some((problem, graph))) => fits(problem, &graph),
+            Ok(None) => fits(self.problem, self.graph),
+            Err(_) => false,
+        };
+        fits && self.sizes.admit(edges.len())
+            && with(&self.included) == self.included.len()
+            && with(&self.excluded) == 0
     }
 
     /// A simple reason why there is no solution. `None` does not mean that there is one.
     pub fn obstacle(&self) -> Option<String> {
-        if !self.maximum && self.included.is_empty() && self.excluded.is_empty() {
+        let has_constraints = !self.included.is_empty() || !self.excluded.is_empty();
+        if !self.maximum
+            && !has_constraints
+            && self.roots.is_empty()
+            && self.terminals.is_empty()
+            && self.sizes == Sizes::default()
+        {
             return self.problem.obstacle(self.graph);
         }
         match self.reduce().ok()? {
-            None => Some("the included edges cannot be in one solution, or one is also excluded".into()),
+            None if has_constraints && self.sizes == Sizes::default() => {
+                Some("the included edges cannot be in one solution, or one is also excluded".into())
+            }
+            None => Some("none has such a size under these constraints".into()),
             Some(_) if self.maximum => None,
             Some(reduced) => {
-                self.problem.obstacle(&reduced.graph).map(|reason| format!("under the constraints, {reason}"))
+                let reason = reduced.definition().obstacle(&reduced.graph)?;
+                Some(if has_constraints { format!("under the constraints, {reason}") } else { reason })
             }
         }
     }

@@ -75,7 +75,7 @@ impl<Z: Integers> Best<'_, Z> {
                         let Some(is_tight) = Hungarian::new(&assignment, costs).tight_edges() else {
                             return Ok(Posed::NoSolution);
                         };
-                        Ok(Posed::new(reduced.keeping(|edge| is_tight[edge])?, |_| Measure::plain()))
+                        Ok(Posed::new(reduced.keeping(|edge| is_tight[edge]), |_| Measure::plain()))
                     }
                     None => self.of_matchings(costs, reduced),
                 }
@@ -111,7 +111,7 @@ impl<Z: Integers> Best<'_, Z> {
         let Some(Tight { is_tight, are_all_ties }) = tight else {
             return Ok(self.by_scores(&reduced, MAX_SECONDS).unwrap_or(Posed::Ties));
         };
-        Ok(match reduced.keeping(|edge| is_tight[edge])? {
+        Ok(match reduced.keeping(|edge| is_tight[edge]) {
             Some(tight) if !are_all_ties => self.by_scores(&tight, MAX_SECONDS).unwrap_or(Posed::Ties),
             tight => Posed::new(tight, |_| Measure::plain()),
         })
@@ -149,10 +149,7 @@ impl<Z: Integers> Best<'_, Z> {
             measure.digit = Some(Digit { bits, position: least });
         }
         let graph = Cow::Owned(Graph::from_edges(further + 1, arcs)?);
-        Ok(Posed::new(
-            Some(Reduced { problem, graph, numbers, is_partial: false, included: Vec::new() }),
-            |_| measure,
-        ))
+        Ok(Posed::new(Some(Reduced::new(problem, graph, numbers)), |_| measure))
     }
 }
 

@@ -8,7 +8,9 @@ use poly_graph::partition::Partition;
 use rand::Rng;
 
 use super::Query;
-use crate::problem::{Definition, Largest, Surgery};
+use crate::problem::{Definition, Largest, Surgery, require_vertices};
+use crate::program::Sizes;
+use crate::search::Walk;
 use crate::{Error, Graph, Problem};
 
 /// The number of an edge that a reduction has added.
@@ -25,16 +27,31 @@ pub(super) struct Reduced<'a> {
     pub(super) is_partial: bool,
     /// The edges that every solution must have although the graph does not say so, ascending.
     pub(super) included: Vec<u32>,
+    pub(super) terminals: Vec<u32>,
+    /// They have only the bounds that may rule a solution out.
+    pub(super) sizes: Sizes,
 }
 
 impl<'a> Reduced<'a> {
+    /// All solutions of a problem, on a graph whose edges have these `numbers`.
+    pub(super) fn new(problem: Problem, graph: Cow<'a, Graph>, numbers: Vec<u32>) -> Self {
+        let (included, terminals, sizes) = Default::default();
+        Self { problem, graph, numbers, is_partial: false, included, terminals, sizes }
+    }
+
     pub(super) fn definition(&self) -> Box<dyn Definition> {
-        self.problem.definition()
+        self.problem.with_terminals(&self.terminals)
+    }
+
+    /// The start of its search, if it has one.
+    pub(super) fn walk(&self) -> Option<Walk> {
+        self.definition().search_tree(&self.graph, &self.included, self.sizes).map(Walk::new)
     }
 
     /// The same question, by the edges of this graph.
     pub(super) fn query(&self) -> Query<'_> {
-        Query::new(self.problem, &self.graph).include(&self.included).maximum(self.is_partial)
+        let query = Query::new(self.problem, &self.graph).include(&self.included).maximum(self.is_partial);
+        Query { sizes: self.sizes, ..query.terminals(&self.terminals) }
     }
 
     /// The values of the edges that are left.
@@ -49,14 +66,24 @@ impl<'a> Reduced<'a> {
         original.extend(numbers.filter(|&number| number != AUXILIARY));
     }
 
-    /// The same solutions as whole ones, if the problem knows how. `None` means that there is certainly no solution.
+    /// The same solutions as whole ones and without useless edges, as far as the problem knows how. `None` means that there is certainly no solution.
     pub(super) fn simplified(self) -> Option<Self> {
         let definition = self.definition();
-        let spans =
-            definition.largest_size(&self.graph).map(|size| size == definition.size(self.graph.vertices()));
+        let spans = definition
+            .largest_size(&self.graph)
+            .map(|size| Some(size) == definition.size(self.graph.vertices()));
         if !self.is_partial || spans == Some(true) {
             let may_span = spans.unwrap_or_else(|| definition.obstacle(&self.graph).is_none());
-            return may_span.then_some(Self { is_partial: false, ..self });
+            let whole = may_span.then_some(Self { is_partial: false, ..self })?;
+            return match definition
+                .useful_edges(&whole.graph, whole.sizes)
+                .filter(|is_useful| is_useful.contains(&false))
+            {
+                Some(is_useful) => whole
+                    .keeping(|edge| is_useful[edge])
+                    .filter(|kept| definition.obstacle(&kept.graph).is_none()),
+                None => Some(whole),
+            };
         }
         Some(match definition.as_whole(&self.graph) {
             Some((problem, graph)) => Self { problem, graph: Cow::Owned(graph), is_partial: false, ..self },
@@ -65,13 +92,13 @@ impl<'a> Reduced<'a> {
     }
 
     /// With only some edges, unless that drops an included one.
-    pub(super) fn keeping(&self, keeps: impl Fn(usize) -> bool) -> Result<Option<Reduced<'a>>, Error> {
+    pub(super) fn keeping(&self, keeps: impl Fn(usize) -> bool) -> Option<Reduced<'a>> {
         let kept: Vec<u32> = (0..self.graph.edges() as u32).filter(|&edge| keeps(edge as usize)).collect();
         let position = |edge: &u32| Some(kept.binary_search(edge).ok()? as u32);
-        let Some(included) = self.included.iter().map(position).collect() else { return Ok(None) };
-        let graph = Cow::Owned(self.graph.with_edges(kept.iter().map(|&edge| self.graph.ends(edge)))?);
+        let included = self.included.iter().map(position).collect::<Option<_>>()?;
+        let graph = Cow::Owned(self.graph.with_edges(kept.iter().map(|&edge| self.graph.ends(edge))).ok()?);
         let numbers = kept.iter().map(|&edge| self.numbers[edge as usize]).collect();
-        Ok(Some(Self { graph, numbers, included, ..*self }))
+        Some(Self { graph, numbers, included, terminals: self.terminals.clone(), ..*self })
     }
 
     /// The pencil with so many `edges`, in which its own have these `numbers`.
@@ -98,27 +125,71 @@ impl<'a> Query<'a> {
     /// Excluded edges go, and the problem builds the included ones into the graph. `None` means that the constraints
     /// contradict each other. Stored cursors stand for the pencil of this graph, so it must stay as it is.
     pub(super) fn reduce(&self) -> Result<Option<Reduced<'a>>, Error> {
+        let Some((problem, graph)) = self.rooted()? else { return self.reduce_without_roots() };
+        let merged =
+            Query { problem, graph: &graph, roots: Vec::new(), ..self.clone() }.reduce_without_roots()?;
+        Ok(merged.map(|reduced| Reduced { graph: Cow::Owned(reduced.graph.into_owned()), ..reduced }))
+    }
+
+    /// The problem on the graph with all roots as one vertex, if there are roots.
+    pub(super) fn rooted(&self) -> Result<Option<(Problem, Graph)>, Error> {
+        if self.roots.is_empty() {
+            return Ok(None);
+        }
+        self.problem.check(self.graph)?;
+        require_vertices(self.graph, "root", self.roots.iter().copied())?;
+        let mut is_root = vec![false; self.graph.vertices()];
+        self.roots.iter().for_each(|&root| is_root[root as usize] = true);
+        let rooted = self.problem.definition().with_roots(self.graph, &is_root);
+        rooted.map(Some).ok_or_else(|| Error::Invalid("roots are for trees and arborescences only".into()))
+    }
+
+    /// The bounds on the size that may rule a solution out. There are none if they rule all out.
+    fn open_sizes(&self, definition: &dyn Definition) -> Option<Sizes> {
+        let (Sizes { least, most }, possible) = (self.sizes, definition.most_edges(self.graph));
+        match definition.size(self.graph.vertices()) {
+            Some(size) => self.sizes.admit(size).then(Sizes::default),
+            None => (least <= most.unwrap_or(possible).min(possible))
+                .then(|| Sizes { least, most: most.filter(|&most| most < possible) }),
+        }
+    }
+
+    /// Refuses the constraints that do not apply to the problem.
+    fn check(&self, definition: &dyn Definition) -> Result<(), Error> {
+        let refusal = if self.maximum && definition.largest().is_none() {
+            "this problem has solutions of many sizes, and no largest partial ones; bounds on the size choose among them"
+        } else if self.maximum && self.sizes != Sizes::default() {
+            "the largest partial solutions take no bounds on their size"
+        } else if !self.terminals.is_empty() && !definition.has_terminals() {
+            "terminals are for connected sets only"
+        } else {
+            return self.problem.check(self.graph).and_then(|()| definition.check(self.graph));
+        };
+        Err(Error::Invalid(refusal.into()))
+    }
+
+    fn reduce_without_roots(&self) -> Result<Option<Reduced<'a>>, Error> {
         let Self { problem, graph, maximum, .. } = *self;
+        let definition = problem.with_terminals(&self.terminals);
         let (included, excluded) = (&self.included, &self.excluded);
-        problem.check(graph)?;
+        self.check(&*definition)?;
         if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
             return Err(Error::Invalid(format!(
                 "there is no edge at index {edge}: the input has {} edges",
                 graph.edges()
             )));
         }
-        let definition = problem.definition();
-        let is_partial = maximum && definition.largest() != Largest::WholeInTheGluedGraph;
-        let is_glued = maximum && definition.largest() != Largest::OfTheGraph;
+        let Some(sizes) = self.open_sizes(&*definition) else { return Ok(None) };
+        let is_partial = maximum && definition.largest() != Some(Largest::WholeWhenGlued);
+        let is_glued = maximum && definition.largest() != Some(Largest::AsItIs);
+        let on = |graph, numbers| Reduced {
+            is_partial,
+            terminals: self.terminals.clone(),
+            sizes,
+            ..Reduced::new(problem, graph, numbers)
+        };
         if included.is_empty() && excluded.is_empty() && !is_glued {
-            let numbers = (0..graph.edges() as u32).collect();
-            return Ok(Some(Reduced {
-                problem,
-                graph: Cow::Borrowed(graph),
-                numbers,
-                is_partial,
-                included: Vec::new(),
-            }));
+            return Ok(Some(on(Cow::Borrowed(graph), (0..graph.edges() as u32).collect())));
         }
         if included.iter().any(|edge| excluded.binary_search(edge).is_ok())
             || !problem.is_partial(graph, included)
@@ -150,7 +221,7 @@ impl<'a> Query<'a> {
         };
         let included =
             declined.iter().map(|&edge| numbers.partition_point(|&number| number < edge) as u32).collect();
-        Ok(Some(Reduced { problem, graph: Cow::Owned(graph), numbers, is_partial, included }))
+        Ok(Some(Reduced { included, ..on(Cow::Owned(graph), numbers) }))
     }
 }
 

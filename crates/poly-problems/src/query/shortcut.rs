@@ -9,8 +9,9 @@ use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
 use super::reduce::Reduced;
-use super::{Query, way};
+use super::{Query, Search, way};
 use crate::Error;
+use crate::problem::Polynomial;
 
 /// Below this many vertices the engine starts at once.
 const LARGE: usize = 256;
@@ -21,17 +22,21 @@ const MOST_WANTED: u64 = 1 << 20;
 /// A listing from [`Query::shortcut`].
 #[derive(Debug)]
 pub struct Shortcut<'a> {
-    reduced: Reduced<'a>,
+    /// There is none if the way gives the original edges.
+    reduced: Option<Reduced<'a>>,
     way: Way,
 }
 
-/// Each gives the edges of the reduced graph.
 #[derive(Debug)]
 enum Way {
     /// The solutions of a part, and then all others, where more than that part's may be wanted.
-    Engine { part: Option<Box<Part>>, rest: Option<Box<Rest>> },
+    Engine {
+        part: Option<Box<Part>>,
+        rest: Option<Box<Rest>>,
+    },
     /// The dynamic program's.
     Diagram(Box<Solutions>),
+    Search(Box<Search>),
     /// The largest matchings of this graph, by augmenting paths.
     Matchings(Adjacency),
 }
@@ -59,13 +64,13 @@ impl Shortcut<'_> {
     /// Those of [`Query::list`] and of [`Listing::certify`].
     pub fn visit(self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
         let (mut report, mut visited, mut original) = (Report::default(), 0, Vec::new());
-        let is_renumbered = !self.reduced.numbers.iter().copied().eq(0..self.reduced.numbers.len() as u32);
+        let is_renumbered =
+            |reduced: &&Reduced| !reduced.numbers.iter().copied().eq(0..reduced.numbers.len() as u32);
+        let renumbered = self.reduced.as_ref().filter(is_renumbered);
         let mut visitor = |edges: &[u32]| {
             visited += 1;
-            if !is_renumbered {
-                return visitor(edges);
-            }
-            self.reduced.to_original(edges, &mut original);
+            let Some(reduced) = renumbered else { return visitor(edges) };
+            reduced.to_original(edges, &mut original);
             visitor(&original)
         };
         match self.way {
@@ -75,11 +80,13 @@ impl Shortcut<'_> {
                     flow = part.visit(&mut visitor)?;
                     report = part.listing.certify()?;
                 }
-                if let Some(rest) = rest.filter(|_| flow.is_continue()) {
+                if let Some((rest, reduced)) = rest.zip(self.reduced.as_ref()).filter(|_| flow.is_continue())
+                {
                     let given = report.visited;
-                    report.absorb(&rest.visit(&self.reduced, part.as_deref(), given, visitor)?);
+                    report.absorb(&rest.visit(reduced, part.as_deref(), given, visitor)?);
                 }
             }
+            Way::Search(mut search) => _ = search.visit(visitor)?,
             Way::Diagram(solutions) => _ = solutions.visit(visitor),
             Way::Matchings(adjacency) => _ = matching::for_each_largest(&adjacency, &mut visitor),
         }
@@ -96,7 +103,7 @@ impl Part {
         options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Option<Box<Self>>, Error> {
-        let Some(anchor) = reduced.definition().search(&reduced.graph, reduced.is_partial) else {
+        let Some(anchor) = reduced.definition().anchor(&reduced.graph, reduced.is_partial) else {
             return Ok(None);
         };
         // A part with partial solutions has a dense matrix.
@@ -160,7 +167,8 @@ impl Rest {
 }
 
 impl<'a> Query<'a> {
-    /// A listing that starts much sooner than [`list`](Self::list), if the graph is large and there is one.
+    /// A listing that starts much sooner than [`list`](Self::list), if the graph is large and there is one. For a problem
+    /// that [has a search](crate::Problem::has_search) there always is.
     ///
     /// It begins with the solutions that differ from one solution within a small part of the graph, or it lists without
     /// algebra: a graph of small treewidth, and largest matchings. With a `limit`, it may hold only some of the solutions, but at least that many.
@@ -184,14 +192,37 @@ impl<'a> Query<'a> {
         options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<Option<Shortcut<'a>>, Error> {
-        if self.graph.vertices() < LARGE || self.problem.definition().is_symmetric_determinant() {
+        if let Some(search) = self.search(options)? {
+            return self.instead_of(search, limit, options).map(Some);
+        }
+        if self.graph.vertices() < LARGE || self.problem.definition().polynomial() != Polynomial::Pencil {
             return Ok(None);
         }
         let Some(reduced) = self.reduce()? else { return Ok(None) };
         let was_partial = reduced.is_partial;
         let Some(reduced) = reduced.simplified() else { return Ok(None) };
         let way = self.way_to_start(&reduced, was_partial, limit, options, &mut rng)?;
-        Ok(way.map(|way| Shortcut { reduced, way }))
+        Ok(way.map(|way| Shortcut { reduced: Some(reduced), way }))
+    }
+
+    /// A diagram gives its solutions many times faster than a search, so it is taken if it keeps nobody waiting.
+    fn instead_of(
+        &self,
+        search: Search,
+        limit: Option<u64>,
+        options: &EngineOptions,
+    ) -> Result<Shortcut<'a>, Error> {
+        const SECONDS_SAVED_PER_SOLUTION: f64 = 3e-7;
+        const LONGEST_WAIT: f64 = 0.2;
+        let seconds =
+            limit.map_or(LONGEST_WAIT, |limit| LONGEST_WAIT.min(SECONDS_SAVED_PER_SOLUTION * limit as f64));
+        if let Some(reduced) = self.reduce()?.and_then(Reduced::simplified)
+            && let Some(solutions) = way::record_within(&reduced, seconds, options, self.planning)?
+        {
+            return Ok(Shortcut { reduced: Some(reduced), way: Way::Diagram(Box::new(solutions)) });
+        }
+        self.planning.tell(format_args!("way: the search"));
+        Ok(Shortcut { reduced: None, way: Way::Search(Box::new(search)) })
     }
 
     fn way_to_start(

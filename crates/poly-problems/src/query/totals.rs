@@ -11,6 +11,7 @@ use rand::{Rng, RngExt};
 use super::measure::{Measure, Posed};
 use super::reduce::{AUXILIARY, Reduced};
 use super::way::{Case, Want};
+use super::weighed::Weighed;
 use super::{Order, Query, Totals, Weighting};
 use crate::{Error, Weight};
 
@@ -33,6 +34,9 @@ impl Weighting {
         if self == Self::Heaviest { Order::Heaviest } else { Order::Lightest }
     }
 }
+
+/// The question for the ways, and what turns their totals into answers.
+type Prepared<'a, Z> = (Posed<'a, <Z as poly_arith::Ring>::Elem>, Option<Weighed<'a, Z>>);
 
 impl<'a> Query<'a> {
     /// The exact number of solutions.
@@ -129,6 +133,23 @@ impl<'a> Query<'a> {
         self.totals(integers, weighting, Want::Marginals, options, &mut rng)
     }
 
+    /// As [`total`](Self::total), with the total of each size.
+    ///
+    /// # Errors
+    /// As [`total`](Self::total), and for the lightest or heaviest solutions.
+    pub fn total_by_size<Z: Integers, R: Rng + ?Sized>(
+        &self,
+        integers: &Z,
+        weighting: Weighting,
+        options: &EngineOptions,
+        mut rng: &mut R,
+    ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        if matches!(weighting, Weighting::Lightest | Weighting::Heaviest) {
+            return Err(Error::Invalid("the best solutions are not counted by size".into()));
+        }
+        self.totals(integers, weighting, Want::BySize, options, &mut rng)
+    }
+
     /// As [`sample`](Self::sample), with the chance of each solution exactly in proportion to what it counts. It visits
     /// nothing if the total is zero.
     ///
@@ -155,23 +176,35 @@ impl<'a> Query<'a> {
         Case { z: *z, reduced, measure, options, planning: self.planning }
     }
 
+    fn weights(&self) -> Result<Vec<Weight>, Error> {
+        (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge)).collect()
+    }
+
+    /// With `only_positive`, the edges of weight zero are left out.
+    fn weighed<Z: Integers>(
+        &self,
+        z: &Z,
+        weighting: Weighting,
+        only_positive: bool,
+    ) -> Result<Weighed<'a, Z>, Error> {
+        Weighed::new(*z, self.clone(), &self.weights()?, weighting == Weighting::Reliability, only_positive)
+    }
+
     fn posed<Z: Integers>(
         &self,
         z: &Z,
         weighting: Weighting,
         options: &EngineOptions,
-    ) -> Result<Posed<'a, Z::Elem>, Error> {
+    ) -> Result<Prepared<'a, Z>, Error> {
         options.progress.proceed()?;
-        let measure = match weighting {
-            Weighting::Uniform => Measure::plain(),
-            Weighting::Product => Measure::of_products(z, &self.weights()?),
-            Weighting::Lightest | Weighting::Heaviest => return self.optimal(z, weighting.order(), options),
-        };
-        Ok(Posed::new(self.reduce()?, |reduced| measure.on(reduced)))
-    }
-
-    fn weights(&self) -> Result<Vec<Weight>, Error> {
-        (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge)).collect()
+        Ok(match weighting {
+            Weighting::Uniform => (Posed::new(self.reduce()?, |_| Measure::plain()), None),
+            Weighting::Lightest | Weighting::Heaviest => (self.optimal(z, weighting.order(), options)?, None),
+            Weighting::Product | Weighting::Reliability => {
+                let weighed = self.weighed(z, weighting, false)?;
+                (weighed.posed()?, Some(weighed))
+            }
+        })
     }
 
     fn totals<Z: Integers>(
@@ -184,24 +217,29 @@ impl<'a> Query<'a> {
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
         let edges = if want == Want::Marginals { self.graph.edges() } else { 0 };
         let mut totals = Totals::whole(z.zero(), vec![z.zero(); edges]);
-        let (reduced, measure) = match self.posed(z, weighting, options)? {
-            Posed::NoSolution => return Ok((totals, Report::default())),
-            Posed::Ties => return self.totals_of_ties(z, weighting.order(), edges, options, rng),
-            Posed::Measured(reduced, measure) => (reduced, measure),
+        let (reduced, measure, weighed) = match self.posed(z, weighting, options)? {
+            (Posed::NoSolution, _) => return Ok((totals, Report::default())),
+            (Posed::Ties, _) => return self.totals_of_ties(z, weighting.order(), edges, options, rng),
+            (Posed::Measured(reduced, measure), weighed) => (reduced, measure, weighed),
         };
         let case = self.case(z, &reduced, &measure, options);
-        let counted = case.count(want, rng)?;
+        let has_one_size =
+            reduced.is_partial || reduced.definition().size(reduced.graph.vertices()).is_some();
+        let mut counted =
+            case.count(if want == Want::BySize && has_one_size { Want::Total } else { want }, rng)?;
+        let needs_size = want == Want::BySize || weighed.as_ref().is_some_and(Weighed::needs_size);
+        let size = (has_one_size && needs_size).then(|| case.size(rng)).transpose()?;
+        if let Some(size) = size.filter(|_| want == Want::BySize && !z.is_zero(&counted.total)) {
+            counted.by_size = vec![(size, counted.total.clone())];
+        }
         totals.total = measure.answer(z, counted.total);
+        totals.by_size = counted.by_size;
         for (&edge, marginal) in
             reduced.numbers.iter().zip(counted.marginals).filter(|(edge, _)| **edge != AUXILIARY)
         {
             totals.marginals[edge as usize] = measure.answer(z, marginal);
         }
-        if let Some(scale) = &measure.scale {
-            let factors = case.size(rng)? as u64;
-            totals.places = factors * u64::from(scale.decimals);
-            totals.denominator = (scale.denominator != z.one()).then(|| z.pow(&scale.denominator, factors));
-        }
+        weighed.inspect(|weighed| weighed.finish(&mut totals, &reduced, size));
         Ok((totals, counted.report))
     }
 
@@ -214,8 +252,8 @@ impl<'a> Query<'a> {
         visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
         let posed = match weighting {
-            Weighting::Product => self.without_zeros(z, options, rng)?,
-            _ => self.posed(z, weighting, options)?,
+            Weighting::Product | Weighting::Reliability => self.without_zeros(z, weighting, options, rng)?,
+            _ => self.posed(z, weighting, options)?.0,
         };
         let mut original = Vec::new();
         match posed {
@@ -234,31 +272,20 @@ impl<'a> Query<'a> {
     fn without_zeros<Z: Integers>(
         &self,
         z: &Z,
+        weighting: Weighting,
         options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<Posed<'a, Z::Elem>, Error> {
-        let weights = self.weights()?;
-        let weighed =
-            || weights.iter().zip(0..).filter(|(_, edge)| self.excluded.binary_search(edge).is_err());
-        if let Some((weight, edge)) = weighed().find(|(weight, _)| weight.digits < 0) {
-            let edge = self.graph.wording.name_of_edge(edge);
-            return Err(Error::Invalid(format!(
-                "{edge} has the negative weight {weight}, which is no chance"
-            )));
-        }
-        let zeros: Vec<u32> =
-            weighed().filter(|(weight, _)| weight.digits == 0).map(|(_, edge)| edge).collect();
-        let positive = self.clone().exclude(&zeros);
-        let mut size = |query: &Self| match query.posed(z, Weighting::Uniform, options)? {
-            Posed::Measured(reduced, measure) => {
-                self.case(z, &reduced, &measure, options).size(rng).map(Some)
-            }
+        let positive = self.weighed(z, weighting, true)?.posed()?;
+        let mut size = |posed: &Posed<Z::Elem>| match posed {
+            Posed::Measured(reduced, measure) => self.case(z, reduced, measure, options).size(rng).map(Some),
             _ => Ok(None),
         };
-        if self.maximum && !zeros.is_empty() && size(&positive)? != size(self)? {
-            return Ok(Posed::NoSolution);
-        }
-        positive.posed(z, Weighting::Product, options)
+        let has_zeros = self.weights()?.iter().any(|weight| weight.digits == 0);
+        let has_shrunk = self.maximum
+            && has_zeros
+            && size(&positive)? != size(&self.posed(z, Weighting::Uniform, options)?.0)?;
+        Ok(if has_shrunk { Posed::NoSolution } else { positive })
     }
 
     /// With the marginals of so many `edges`.

@@ -9,6 +9,9 @@ use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::Failure;
 
 pub(super) fn require_options(arguments: &Interpolate) -> Result<(), Failure> {
+    if arguments.output == TermOutput::Latex {
+        return Err(Failure::Usage("factor has no --output latex".into()));
+    }
     let refused = [
         (arguments.modulus.is_some(), "--modulus, since it finds the factors over the rationals"),
         (arguments.algorithm != AlgorithmName::AUTO, "--algorithm, since it has one method"),
@@ -38,7 +41,7 @@ impl<Z: Integers> Printer<'_, Z> {
                 }
                 TermOutput::Jsonl => format!("{{\"factor\":{number},\"exponent\":{exponent}}}\n"),
                 TermOutput::Exponents => format!("^ {exponent}\n"),
-                TermOutput::Text | TermOutput::Nested => {
+                TermOutput::Text | TermOutput::Nested | TermOutput::Latex => {
                     format!("{}(\n", if *exponent > 0 { '*' } else { '/' })
                 }
             };

@@ -71,6 +71,20 @@ impl From<Stop> for Failure {
 }
 
 pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Result<(), Failure> {
+    let job = job(integers, arguments, aim)?;
+    match (&arguments.file, &arguments.exec, arguments.vars) {
+        (Some(file), ..) => job.of_text(file, &input::read(file, poly_problems::read::text)?),
+        (None, Some(command), Some(variables)) => job.of_program(command, variables),
+        _ => Err(Failure::Usage("give a file, or --exec and --vars".into())),
+    }
+}
+
+/// Prints the terms of an expression that another command has made.
+pub fn run_on_text<Z: Integers>(integers: Z, arguments: &Interpolate, text: &str) -> Result<(), Failure> {
+    job(integers, arguments, Aim::Terms)?.of_text(Path::new("the polynomial"), text)
+}
+
+fn job<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Result<Job<'_, Z>, Failure> {
     if aim == Aim::Factors {
         factors::require_options(arguments)?;
     }
@@ -79,7 +93,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Resul
     }
     let modulus = crate::modulus::parse(integers, arguments.modulus.as_deref())?;
     let stats = Stats::start(arguments.run.stats);
-    let job = Job {
+    Ok(Job {
         aim,
         integers,
         arguments,
@@ -87,12 +101,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Resul
         options: options(arguments),
         seed: arguments.run.seed,
         stats,
-    };
-    match (&arguments.file, &arguments.exec, arguments.vars) {
-        (Some(file), ..) => job.of_file(file),
-        (None, Some(command), Some(variables)) => job.of_program(command, variables),
-        _ => Err(Failure::Usage("give a file, or --exec and --vars".into())),
-    }
+    })
 }
 
 fn options(arguments: &Interpolate) -> InterpolationOptions {
@@ -122,10 +131,10 @@ fn located(file: &Path, error: Error) -> Failure {
 }
 
 impl<Z: Integers> Job<'_, Z> {
-    fn of_file(&self, file: &Path) -> Result<(), Failure> {
-        let text = input::read(file, poly_problems::read::text)?;
+    /// `file` is what errors and notes call the text.
+    fn of_text(&self, file: &Path, text: &str) -> Result<(), Failure> {
         let parse = if self.arguments.rational { Input::parse_quotient } else { Input::parse };
-        let input = parse(self.integers, &text).and_then(|input| input.modulo(self.modulus.clone()));
+        let input = parse(self.integers, text).and_then(|input| input.modulo(self.modulus.clone()));
         let input = input.map_err(|error| located(file, error))?;
         for Note { line, column, text, .. } in input.notes() {
             note(format_args!("{}:{line}:{column}: {text}", input::name(file)));

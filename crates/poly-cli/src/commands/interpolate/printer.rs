@@ -56,6 +56,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
         }
         let [before, between, after] = match self.format.output {
             TermOutput::Text | TermOutput::Nested => ["(\n", ")/(\n", ")\n"],
+            TermOutput::Latex => ["\\frac{\n", "}{\n", "}\n"],
             TermOutput::Jsonl => ["{\"part\":\"numerator\"}\n", "{\"part\":\"denominator\"}\n", ""],
             _ => ["", "/\n", ""],
         };
@@ -79,6 +80,7 @@ impl<'a, Z: Integers> Printer<'a, Z> {
         match (number, self.format.output) {
             (None, _) => Ok(()),
             (Some(number), TermOutput::Jsonl) => self.write(format_args!("{{\"output\":{number}}}\n")),
+            (Some(number), TermOutput::Latex) => self.write(format_args!("% output {number}\n")),
             (Some(number), _) => self.write(format_args!("# output {number}\n")),
         }
     }

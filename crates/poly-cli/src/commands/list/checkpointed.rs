@@ -1,4 +1,4 @@
-//! Listing under `--checkpoint`: short rounds of the engine, with checkpoints between them.
+//! Listing under `--checkpoint`: short rounds, with checkpoints between them.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use poly_enum::engine::{self, Cursor, Report};
+use poly_enum::engine::Report;
 use poly_problems::Problem;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::by_engine::{RoundEnd, round};
-use crate::arguments::{List, Shard, name_of};
+use super::source::{RoundEnd, Source};
+use crate::arguments::{Instance, List, Shard, name_of};
 use crate::checkpoint::{Checkpoint, Position};
-use crate::commands::{Printed, Task, first_cursor};
+use crate::commands::{Printed, Task};
 use crate::failure::{Failure, note};
 use crate::shared_output::SharedOutput;
 use crate::sink::ThreadSink;
@@ -86,13 +86,11 @@ fn interrupted(solutions: u64) -> Failure {
 fn in_rounds(
     task: &mut Task,
     shard: Option<Shard>,
-    resumed: Option<Cursor>,
+    resumed: Option<String>,
     checkpoint: &Checkpoint,
     sink: ThreadSink,
 ) -> Result<Report, Failure> {
-    let pencil = task.query.pencil(task.options, task.rng)?;
-    let cursor = resumed.map_or_else(|| first_cursor(&pencil, shard, task.options), Ok)?;
-    let mut listing = engine::list_from(&pencil, &cursor, task.options, task.rng)?;
+    let mut source = Source::new(task, shard, resumed.as_deref())?;
     let shared = sink.shared();
     let mut sinks = vec![sink; task.options.threads];
     let tick = || task.monitor.pulse.ticks.load(Relaxed);
@@ -102,7 +100,7 @@ fn in_rounds(
         let is_interrupted = checkpoint.is_interrupted();
         if is_interrupted || due.is_reached(tick(), Instant::now()) {
             let started = Instant::now();
-            checkpoint.save(&Position { solutions, cursor: Some(listing.cursor()?) })?;
+            checkpoint.save(&Position { solutions, cursor: Some(source.cursor()?) })?;
             due = Due::after_checkpoint(tick(), Instant::now(), started.elapsed());
         }
         if is_interrupted {
@@ -110,11 +108,11 @@ fn in_rounds(
         }
         let pause_at = tick() + ROUND_TICKS;
         sinks.iter_mut().for_each(|sink| sink.pause_at = pause_at);
-        if round(&mut listing, &mut sinks)? == RoundEnd::Finished {
+        if source.round(&mut sinks)? == RoundEnd::Finished {
             break;
         }
     }
-    Ok(listing.certify()?)
+    source.certify()
 }
 
 /// When the next checkpoint is due: once both the tick and the time are reached.
@@ -147,13 +145,23 @@ fn job_hash(task: &Task, arguments: &List) -> u128 {
     };
     let shard = arguments.shard.map(|shard| [shard.index, shard.count]);
     let sorted = |ids: &[u32]| Vec::from_iter(BTreeSet::from_iter(ids.iter().copied()));
-    let description = serde_json::json!([
+    let mut description = serde_json::json!([
         [name_of(instance.problem), name_of(arguments.output)],
         [root, instance.towards, instance.maximum, arguments.limit, shard],
         [sorted(&instance.include), sorted(&instance.exclude)],
         (0..graph.vertices() as u32).map(|vertex| graph.label(vertex)).collect::<Vec<_>>(),
         (0..graph.edges() as u32).map(|edge| graph.ends(edge)).collect::<Vec<_>>(),
     ]);
+    // Only a job with one of these options has this part, so the others keep their hashes.
+    let Instance { roots, any_size, from, to, spanning, terminals, min_size, max_size, .. } = instance;
+    let has_sizes = min_size.is_some() || max_size.is_some();
+    if let Some(parts) =
+        description.as_array_mut().filter(|_| task.problem.has_search() || has_sizes || !roots.is_empty())
+    {
+        let (of_file, is_directed) = (graph.wanted_paths(), task.problem.is_directed());
+        let of_paths = serde_json::json!([from, to, spanning, is_directed, of_file.ends, of_file.most_edges]);
+        parts.push(serde_json::json!([roots, any_size, terminals, min_size, max_size, of_paths]));
+    }
     xxh3_128(description.to_string().as_bytes())
 }
 

@@ -1,7 +1,7 @@
 //! `polyenum list`: chooses how to list, and runs the algorithms that use one thread.
 
-mod by_engine;
 mod checkpointed;
+mod source;
 
 use std::fs::File;
 use std::ops::ControlFlow;
@@ -38,6 +38,11 @@ pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     // Opened only once a graph has been read, and then shared by all graphs of the input.
     let mut file = None;
     super::for_each_graph(instance, &arguments.run, streams, |mut task: Task| {
+        if task.problem.has_search() && arguments.algorithm != AlgorithmName::AUTO {
+            return Err(Failure::Usage(
+                "--algorithm is for the problems that are a determinant or Pfaffian".into(),
+            ));
+        }
         check_shard_and_checkpoint(&task, arguments)?;
         let Printed { solutions, report } = if let Some(path) = checkpoint {
             let out = out.ok_or_else(|| Failure::Usage("--checkpoint needs a file after -o".into()))?;
@@ -106,9 +111,9 @@ fn without_checkpoint<Z: Integers>(
                 });
             }
             if arguments.instance.explain {
-                note("way: the engine");
+                note(if task.problem.has_search() { "way: the search" } else { "way: the engine" });
             }
-            return by_engine::list(task, arguments.shard, sink);
+            return source::list(task, arguments.shard, sink);
         }
         super::on_one_thread(sink, |sink| {
             sink.flushes_every_line = !is_ordered;
@@ -159,6 +164,9 @@ pub fn each_solution<Z: Integers>(
             Ok(report)
         }
         (None, None) => {
+            if let Some(mut search) = query.search(options)? {
+                return Ok(search.visit(visitor).map(|_| Report::default())?);
+            }
             let mut listing = query.list(options, rng)?;
             let _ = listing.visit(visitor)?;
             Ok(listing.certify()?)

@@ -12,11 +12,11 @@ pub use builder::{Part, SolutionsBuilder};
 use poly_arith::PrimeField;
 pub use sampler::Sampler;
 
-use super::Semiring;
 use super::diagram::arena::Footprint;
 use super::diagram::tables::Tables;
 use super::diagram::walk::Walk;
 use super::diagram::{Arm, Diagram, NONE, NodeId};
+use super::{Factored, Semiring};
 
 /// Sets of edges, as a diagram of sums and products.
 #[derive(Debug)]
@@ -60,6 +60,16 @@ impl Solutions {
                 return ControlFlow::Continue(());
             }
         }
+    }
+
+    /// The sum over all solutions of the product of their edges' `factor`s, as a text that reads back. Its shared parts are
+    /// named by a number after the `prefix`.
+    pub fn into_expression(self, prefix: &str, factor: impl Fn(u32) -> String) -> String {
+        let (factored, mut text) = (Factored { diagram: self.diagram, root: self.root }, Vec::new());
+        let whole = factored
+            .write_definitions(&mut text, prefix, |_| "1".into(), factor)
+            .expect("a vector takes any text");
+        format!("{}{whole}\n", String::from_utf8_lossy(&text))
     }
 
     fn spare_bytes(&self) -> u64 {

@@ -32,11 +32,11 @@ impl<'a, Z: Integers> Exact<'a, Z> {
         Self { z, weights }
     }
 
-    pub(in crate::program) fn first(&self, numbers: &Numbers<Z::Elem>) -> Z::Elem {
-        self.get(numbers, 0).into_owned()
-    }
-
-    fn get<'n>(&self, numbers: &'n Numbers<Z::Elem>, index: usize) -> Cow<'n, Z::Elem> {
+    pub(in crate::program) fn get<'n>(
+        &self,
+        numbers: &'n Numbers<Z::Elem>,
+        index: usize,
+    ) -> Cow<'n, Z::Elem> {
         match numbers {
             Numbers::Short(words) => Cow::Owned(self.of_words(words.number(index))),
             Numbers::Long(long) => Cow::Borrowed(&long[index]),
@@ -65,16 +65,14 @@ impl<'a, Z: Integers> Exact<'a, Z> {
 impl<Z: Integers> Arithmetic for Exact<'_, Z> {
     type Values = Numbers<Z::Elem>;
 
-    fn of_labels<'l>(&self, lists: impl Iterator<Item = &'l [u32]>) -> Self::Values {
+    fn of_labels(&self, labels: impl Iterator<Item = Option<u32>>) -> Self::Values {
         let (z, short) = (&self.z, |words| Numbers::Short(Words { width: 1, words }));
-        let Some(weights) = self.weights else { return short(lists.map(|_| 1).collect()) };
-        let product = |labels: &[u32]| {
-            labels.iter().fold(z.one(), |product, &label| z.mul(&product, &weights[label as usize]))
-        };
-        let products: Vec<_> = lists.map(product).collect();
-        let words: Option<_> =
-            products.iter().map(|product| u64::try_from(z.to_i64(product)?).ok()).collect();
-        words.map_or(Numbers::Long(products), short)
+        let Some(weights) = self.weights else { return short(labels.map(|_| 1).collect()) };
+        let values: Vec<_> = labels
+            .map(|label| label.map_or_else(|| z.one(), |label| weights[label as usize].clone()))
+            .collect();
+        let words: Option<_> = values.iter().map(|value| u64::try_from(z.to_i64(value)?).ok()).collect();
+        words.map_or(Numbers::Long(values), short)
     }
 
     fn clear(&self, values: &mut Self::Values) {

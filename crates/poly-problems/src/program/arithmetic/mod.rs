@@ -15,8 +15,8 @@ pub(super) trait Arithmetic: Sync {
     /// One element for each state of a table. The default is empty.
     type Values: Default + Send + Sync;
 
-    /// For each list of labels, their product.
-    fn of_labels<'l>(&self, lists: impl Iterator<Item = &'l [u32]>) -> Self::Values;
+    /// The value of each label, and 1 where there is none.
+    fn of_labels(&self, labels: impl Iterator<Item = Option<u32>>) -> Self::Values;
 
     fn clear(&self, values: &mut Self::Values);
 

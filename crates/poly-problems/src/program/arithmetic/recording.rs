@@ -120,14 +120,8 @@ fn uses(operations: &[Operation], first: Value, has_root: bool) -> Vec<Use> {
 impl Arithmetic for Recording {
     type Values = Vec<Value>;
 
-    fn of_labels<'l>(&self, lists: impl Iterator<Item = &'l [u32]>) -> Vec<Value> {
-        let operations = &mut self.operations.lock().unwrap_or_else(PoisonError::into_inner);
-        let product = |labels: &[u32]| {
-            labels
-                .iter()
-                .fold(ONE, |product, label| self.value_of(operations, [product, FIRST_LABEL + label], ZERO))
-        };
-        lists.map(product).collect()
+    fn of_labels(&self, labels: impl Iterator<Item = Option<u32>>) -> Vec<Value> {
+        labels.map(|label| label.map_or(ONE, |label| FIRST_LABEL + label)).collect()
     }
 
     fn clear(&self, values: &mut Vec<Value>) {

@@ -3,7 +3,7 @@
 use poly_graph::decomposition::{Cut, Meeting, Model};
 use smallvec::SmallVec;
 
-use super::{Batch, Choice, Joiner, Place, Rule, Rules, State};
+use super::{Bag, Batch, Fields, Joiner, Place, Rule, Rules, State};
 
 pub(crate) enum Degrees {
     /// Each vertex gets the degree 1, so the solutions are matchings.
@@ -12,12 +12,7 @@ pub(crate) enum Degrees {
         is_optional: Vec<bool>,
     },
     /// Each vertex gets the degree 2, and an edge may count twice.
-    Two {
-        /// The edges that must be taken, ascending.
-        included: Vec<u32>,
-        /// The label that an edge has beside its own if it counts twice.
-        padding: u32,
-    },
+    Two,
 }
 
 impl Degrees {
@@ -36,7 +31,7 @@ impl Rules for Degrees {
         if self.full() == 1 { 14 } else { 8 }
     }
 
-    fn keeps_other_slots(&self) -> bool {
+    fn keeps_piles_apart(&self) -> bool {
         true
     }
 }
@@ -90,27 +85,18 @@ impl Model for Degrees {
 }
 
 impl<S: State> Rule<S> for Degrees {
-    fn field_bits(&self) -> u32 {
-        self.full()
+    fn fields(&self, slots: u32) -> Fields {
+        Fields { slots, bits: self.full(), used_bits: slots * self.full() }
     }
 
-    fn choices(&self, edge: u32, ends: &[Place]) -> SmallVec<[Choice<S>; 3]> {
-        let with_degree = |degree: u8| S::filled(ends.iter().map(|end| end.slot), self.full(), degree);
-        let is_loop = ends[0].vertex == ends[1].vertex;
-        let mut choices = SmallVec::new();
-        choices.extend((!is_loop).then(|| Choice::new(with_degree(1), &[edge])));
-        match self {
-            Self::One { .. } => choices.push(Choice::leaving_the_edge()),
-            Self::Two { included, padding } => {
-                let labels = [edge, *padding];
-                choices.push(Choice::new(with_degree(2), if is_loop { &labels[..1] } else { &labels }));
-                choices.extend(included.binary_search(&edge).is_err().then(Choice::leaving_the_edge));
-            }
-        }
-        choices
+    fn taking(&self, _: Fields, ends: &[Place]) -> SmallVec<[S; 2]> {
+        let least = if ends[0].vertex == ends[1].vertex { 2 } else { 1 };
+        (least..=self.full())
+            .map(|degree| S::filled(ends.iter().map(|end| end.slot), self.full(), degree as u8))
+            .collect()
     }
 
-    fn joiner(&self, _: &mut dyn Iterator<Item = Place>, closed: &[Place]) -> Box<dyn Joiner<S>> {
+    fn joiner(&self, _: Fields, &Bag { closed, .. }: &Bag) -> Box<dyn Joiner<S>> {
         let is_optional = |place: &Place| matches!(self, Self::One { is_optional } if is_optional.get(place.vertex as usize) == Some(&true));
         let (bits, required) =
             (self.full(), closed.iter().filter(|place| !is_optional(place)).map(|place| place.slot));

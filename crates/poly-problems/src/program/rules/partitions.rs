@@ -1,17 +1,32 @@
-//! States that say which vertices are connected. Joining merges their parts, unless that closes a cycle.
+//! States that say which vertices are connected. Joining merges their parts.
 //!
 //! Each vertex knows the slot of its leader, which is the vertex of its part that is forgotten last. So forgetting a vertex
 //! changes no other slot, and forgetting a leader ends its part. A field holds the leader's slot XOR its own.
+//!
+//! Where only some terminals are to be connected, the first of them is never forgotten. After the fields, a bit for each slot
+//! marks the leaders of the other parts that have a forgotten terminal.
 
 use poly_graph::decomposition::{Cut, Meeting, Model};
 use smallvec::SmallVec;
 
-use super::{Batch, Choice, Joiner, Place, Rule, Rules, State};
+use super::{Bag, Batch, Fields, Joiner, Place, Rule, Rules, State};
 
-/// The solutions have no cycle.
 pub(crate) struct Partitions {
-    /// Whether they must connect all vertices. The graph must then be connected.
-    pub(crate) connects_all: bool,
+    pub(crate) connects: Connects,
+    pub(crate) allows_cycles: bool,
+}
+
+/// The vertices that a solution must connect. The whole graph must connect them.
+pub(crate) enum Connects {
+    Nothing,
+    All,
+    Terminals { first: u32, is_terminal: Vec<bool> },
+}
+
+impl Partitions {
+    pub(crate) fn acyclic(connects_all: bool) -> Self {
+        Self { connects: if connects_all { Connects::All } else { Connects::Nothing }, allows_cycles: false }
+    }
 }
 
 const fn field_bits<S: State>() -> u32 {
@@ -22,15 +37,20 @@ impl Rules for Partitions {
     /// Berend and Tassa's bound on the Bell numbers.
     fn most_states(&self, vertices: u32) -> f64 {
         let size = f64::from(vertices.max(1));
-        (0.792 * size / (size + 1.0).ln()).powf(size)
+        let for_marks = if self.pinned().is_some() { 3.0 } else { 1.0 };
+        (for_marks * 0.792 * size / (size + 1.0).ln()).powf(size)
     }
 
     fn slots_of_a_run(&self) -> u32 {
         9
     }
 
-    fn keeps_other_slots(&self) -> bool {
+    fn keeps_piles_apart(&self) -> bool {
         false
+    }
+
+    fn pinned(&self) -> Option<u32> {
+        if let Connects::Terminals { first, .. } = self.connects { Some(first) } else { None }
     }
 }
 
@@ -59,56 +79,78 @@ impl Model for Partitions {
     }
 
     fn seconds(&self, meeting: Meeting) -> f64 {
-        const FOR_A_JOIN: f64 = 6e-7;
-        const FOR_A_STATE: f64 = 8e-9;
-        const FOR_A_PAIR: f64 = 6e-9;
-        /// A pair takes a pass for each vertex that has a leader on the smaller side.
-        const FOR_A_PASS: f64 = 4e-9;
-        let [one, other] = meeting.states;
-        let passes = f64::from((one.min(other) as f32).log2());
-        FOR_A_JOIN + FOR_A_STATE * (one + other) + (FOR_A_PAIR + FOR_A_PASS * passes) * one * other
+        super::seconds_by_passes(meeting, 4e-9)
     }
 }
 
 impl<S: State> Rule<S> for Partitions {
-    fn field_bits(&self) -> u32 {
-        field_bits::<S>()
+    fn fields(&self, slots: u32) -> Fields {
+        let (bits, marks) = (field_bits::<S>(), u32::from(self.pinned().is_some()));
+        Fields { slots, bits, used_bits: slots * (bits + marks) }
     }
 
-    fn choices(&self, edge: u32, ends: &[Place]) -> SmallVec<[Choice<S>; 3]> {
-        let mut choices = SmallVec::from_iter([Choice::leaving_the_edge()]);
+    fn taking(&self, fields: Fields, ends: &[Place]) -> SmallVec<[S; 2]> {
         let is_repeated =
             |(index, end): (usize, &Place)| ends[..index].iter().any(|earlier| earlier.vertex == end.vertex);
-        if let Some(leader) = ends.iter().min_by_key(|end| end.seniority)
-            && !ends.iter().enumerate().any(is_repeated)
-        {
-            let field =
-                |end: &Place| S::filled([end.slot], field_bits::<S>(), (leader.slot ^ end.slot) as u8);
-            choices.push(Choice::new(ends.iter().map(field).fold(S::default(), S::bitor), &[edge]));
-        }
-        choices
+        let may_be_taken = self.allows_cycles || !ends.iter().enumerate().any(is_repeated);
+        let with_leader = |leader: &Place| {
+            let field = |end: &Place| S::filled([end.slot], fields.bits, (leader.slot ^ end.slot) as u8);
+            ends.iter().map(field).fold(S::default(), S::bitor)
+        };
+        ends.iter()
+            .min_by_key(|end| end.seniority)
+            .filter(|_| may_be_taken)
+            .map(with_leader)
+            .into_iter()
+            .collect()
     }
 
-    fn joiner(&self, boundary: &mut dyn Iterator<Item = Place>, closed: &[Place]) -> Box<dyn Joiner<S>> {
+    fn joiner(
+        &self,
+        Fields { slots, bits, .. }: Fields,
+        &Bag { boundary, closed, .. }: &Bag,
+    ) -> Box<dyn Joiner<S>> {
         let mut seniorities = [0; 32];
-        boundary
-            .chain(closed.iter().copied())
-            .for_each(|place| seniorities[place.slot as usize] = place.seniority);
-        let bits = field_bits::<S>();
-        let slots = 0..S::BITS / bits;
-        let followers =
-            closed.iter().filter(|place| self.connects_all && place.seniority > 0).map(|place| place.slot);
+        boundary.iter().chain(closed).for_each(|place| seniorities[place.slot as usize] = place.seniority);
+        let closed_slots = |wanted: &dyn Fn(&Place) -> bool| -> SmallVec<[u32; 4]> {
+            closed.iter().filter(|place| wanted(place)).map(|place| place.slot).collect()
+        };
+        let followers = closed_slots(&|place| matches!(self.connects, Connects::All) && place.seniority > 0);
+        let marks = match &self.connects {
+            Connects::Terminals { is_terminal, .. } => Some(Marks {
+                offset: slots * bits,
+                closed: S::filled(closed_slots(&|_| true), 1, 1) << (slots * bits),
+                closed_terminals: closed_slots(&|place| is_terminal[place.vertex as usize]),
+            }),
+            _ => None,
+        };
         Box::new(Merger {
+            slots,
+            allows_cycles: self.allows_cycles,
             seniorities,
-            ones: S::filled(slots.clone(), bits, 1),
-            own_slots: slots.map(|slot| S::filled([slot], bits, slot as u8)).fold(S::default(), S::bitor),
+            ones: S::filled(0..slots, bits, 1),
+            own_slots: (0..slots)
+                .map(|slot| S::filled([slot], bits, slot as u8))
+                .fold(S::default(), S::bitor),
             followers: S::filled(followers, bits, 1 << (bits - 1)),
-            kept: !S::fields(closed.iter().map(|place| place.slot), bits),
+            kept: !S::fields(closed_slots(&|_| true), bits),
+            marks,
         })
     }
 }
 
+struct Marks<S> {
+    /// The position of the mark of slot 0, which is never set.
+    offset: u32,
+    /// The marks of the closed vertices.
+    closed: S,
+    closed_terminals: SmallVec<[u32; 4]>,
+}
+
 struct Merger<S> {
+    slots: u32,
+    allows_cycles: bool,
+    marks: Option<Marks<S>>,
     /// By slot.
     seniorities: [u32; 32],
     /// 1 in each field, and each field's own slot.
@@ -134,7 +176,7 @@ impl<S: State> Merger<S> {
         !((state & low).wrapping_add(low) | state) & high
     }
 
-    /// The state with the parts of two slots merged, and whether they were different parts.
+    /// The state with the parts of two slots merged, and whether that is allowed.
     #[inline(always)]
     fn merged(&self, state: S, slots: [u32; 2]) -> (S, bool) {
         let leaders = state ^ self.own_slots;
@@ -142,7 +184,21 @@ impl<S: State> Merger<S> {
         let is_junior = self.seniorities[usize::from(a) % 32] > self.seniorities[usize::from(b) % 32];
         let junior = std::hint::select_unpredictable(is_junior, a, b);
         let members = self.zero_fields(leaders ^ (self.ones * junior.into())) >> (field_bits::<S>() - 1);
-        (state ^ (members * (a ^ b).into()), a != b)
+        let mut merged = state ^ (members * (a ^ b).into());
+        if let Some(marks) = &self.marks {
+            let moved = merged >> (marks.offset + u32::from(junior)) & 1.into();
+            let senior = junior ^ a ^ b;
+            merged = merged ^ moved << (marks.offset + u32::from(junior));
+            merged = merged | (moved & u8::from(senior != 0).into()) << (marks.offset + u32::from(senior));
+        }
+        (merged, self.allows_cycles | (a != b))
+    }
+
+    /// The state with the part of a slot marked.
+    #[inline(always)]
+    fn marked(&self, state: S, slot: u32, marks: &Marks<S>) -> S {
+        let leader = Self::field(state ^ self.own_slots, slot);
+        state | S::from(u8::from(leader != 0)) << (marks.offset + u32::from(leader))
     }
 
     /// The state without the closed vertices, and whether no part has ended too early.
@@ -155,11 +211,22 @@ impl<S: State> Merger<S> {
 impl<S: State> Joiner<S> for Merger<S> {
     /// Each vertex that has a leader in `other` takes one pass, which drops the states that fail.
     fn join(&self, states: &[S], other: S, results: &mut Batch<S>) -> usize {
-        let followers = (0..S::BITS / field_bits::<S>()).filter(|&slot| Self::field(other, slot) != 0);
+        let followers = (0..self.slots).filter(|&slot| Self::field(other, slot) != 0);
         let mut links = followers.map(|slot| [slot, slot ^ u32::from(Self::field(other, slot))]);
-        let Some(first) = links.next() else { return results.fill(states, |state| self.forgotten(state)) };
-        let count = results.fill(states, |state| self.merged(state, first));
-        let count = links.fold(count, |count, link| results.refine(count, |state| self.merged(state, link)));
+        let mut count = match (links.next(), &self.marks) {
+            (None, None) => return results.fill(states, |state| self.forgotten(state)),
+            (None, Some(_)) => results.fill(states, |state| (state, true)),
+            (Some(first), _) => results.fill(states, |state| self.merged(state, first)),
+        };
+        count = links.fold(count, |count, link| results.refine(count, |state| self.merged(state, link)));
+        if let Some(marks) = &self.marks {
+            let of_other =
+                (0..self.slots).filter(|slot| other >> (marks.offset + slot) & 1.into() != S::default());
+            for slot in of_other.chain(marks.closed_terminals.iter().copied()) {
+                results.refine(count, |state| (self.marked(state, slot, marks), true));
+            }
+            count = results.refine(count, |state| (state, state & marks.closed == S::default()));
+        }
         if self.kept == !S::default() { count } else { results.refine(count, |state| self.forgotten(state)) }
     }
 }

@@ -32,14 +32,14 @@ impl<'c, Z: Integers> Counter<'c, Z> {
     fn total(&self, query: &Query, rng: &mut dyn Rng, report: &mut Report) -> Result<Z::Elem, Error> {
         let z = self.case.z;
         let Some(reduced) = &query.reduce()?.and_then(Reduced::simplified) else { return Ok(z.zero()) };
-        let measure = &self.case.measure.on(reduced);
+        let (measure, outside) = (&self.case.measure.on(reduced), self.case.measure.outside(&z, reduced));
         let case = Case { z, reduced, measure, options: &self.options, planning: Planning::default() };
         if self.size.is_some() && self.size != Some(case.size(rng)?) {
             return Ok(z.zero());
         }
         let counted = case.count(Want::Total, rng)?;
         report.absorb(&counted.report);
-        Ok(counted.total)
+        Ok(z.mul(&counted.total, &outside))
     }
 
     /// Draws a rank, and finds its solution edge by edge. The solutions that skip more of the next edges rank lower,
@@ -81,7 +81,7 @@ pub(super) fn marginals<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::E
         let total = counter.total(&query, rng, &mut report)?;
         let through = |edge| counter.total(&query.clone().include(&[edge]), rng, &mut report);
         let marginals = (0..edges).map(through).collect::<Result<_, _>>()?;
-        Ok(Some(Counted { total, marginals, report }))
+        Ok(Some(Counted { report, ..Counted::new(total, marginals) }))
     });
     case.measure.scores.is_none().then_some(offer)
 }

@@ -28,7 +28,7 @@ pub(super) fn offer<Z: Integers>(case: Case<Z>, want: Want) -> Option<Offer<Coun
     Some(Offer::new(cost, move |_, _| {
         let determinant = Determinant::new(case, encoding)?;
         let marginals = match want {
-            Want::Total => Some(Vec::new()),
+            Want::Total | Want::BySize => Some(Vec::new()),
             Want::Marginals => determinant.marginals(&case.z, case.options.threads),
         };
         Ok(marginals.map(|marginals| Counted::new(determinant.total, marginals)))

@@ -5,7 +5,8 @@ use poly_enum::engine::{Report, Sampler, Solutions};
 
 use super::offer::{Case, Counted, Drawer, Drawn};
 
-/// Its solutions are sets of labels: edges, and perhaps copies of the label after the last edge, which has the weight 1.
+/// Its solutions are sets of labels: their edges, and if the measure has factors for absent edges, m + e for each edge e
+/// of the m that they lack.
 pub(in crate::query) struct Diagram {
     pub(in crate::query) solutions: Solutions,
     pub(in crate::query) report: Report,
@@ -13,7 +14,7 @@ pub(in crate::query) struct Diagram {
 
 /// In the units of the measure, unless each solution counts 1.
 pub(super) fn weights_of_labels<Z: Integers>(case: Case<Z>) -> Option<Vec<Z::Elem>> {
-    Some(case.measure.weights.as_ref()?.iter().cloned().chain([case.measure.unit(&case.z)]).collect())
+    Some(case.measure.weights.as_ref()?.iter().chain(case.measure.absent.iter().flatten()).cloned().collect())
 }
 
 pub(super) fn total<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> Option<Counted<Z::Elem>> {
@@ -22,7 +23,7 @@ pub(super) fn total<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> Optio
         let weight = |label: u32| {
             weights.as_ref().map_or_else(|| case.z.one(), |weights| weights[label as usize].clone())
         };
-        Some(Counted { total: solutions.fold(&case.z, weight), marginals: Vec::new(), report })
+        Some(Counted { report, ..Counted::new(solutions.fold(&case.z, weight), Vec::new()) })
     }
 }
 
@@ -33,7 +34,7 @@ pub(super) fn marginals<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> O
             case.options.progress.record_eviction();
             return None;
         };
-        Some(Counted { total, marginals, report })
+        Some(Counted { report, ..Counted::new(total, marginals) })
     }
 }
 

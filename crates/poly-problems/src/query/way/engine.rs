@@ -9,9 +9,10 @@ use rand::Rng;
 use super::diagram::{self, Diagram};
 use super::offer::{Case, Cost, Counted, Estimate, Offer};
 use crate::Error;
+use crate::problem::Polynomial;
 
 fn applies<Z: Integers>(case: Case<Z>) -> bool {
-    case.measure.scores.is_none() && !case.reduced.definition().is_symmetric_determinant()
+    case.measure.scores.is_none() && case.reduced.definition().polynomial() == Polynomial::Pencil
 }
 
 fn pencil<Z: Integers>(case: Case<Z>, rng: &mut dyn Rng) -> Result<Pencil, Error> {
@@ -55,7 +56,7 @@ pub(super) fn total<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>
     applies(case).then(|| {
         Offer::new(Cost::LastResort, move |_, rng| {
             let (total, report) = engine::count(&case.z, &pencil(case, rng)?, case.options, rng)?;
-            Ok(Some(Counted { total, marginals: Vec::new(), report }))
+            Ok(Some(Counted { report, ..Counted::new(total, Vec::new()) }))
         })
     })
 }
@@ -70,9 +71,9 @@ pub(super) fn diagram<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
     })
 }
 
-/// For a question that has no other way left. A problem without a pencil gets its error.
+/// For a question that has no other way left.
 pub(super) fn diagram_in_any_case<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
-    Some(Offer::new(Cost::LastResort, move |_, rng| compile(case, case.options, rng)))
+    applies(case).then(|| Offer::new(Cost::LastResort, move |_, rng| compile(case, case.options, rng)))
 }
 
 /// The size of the largest partial solutions.

@@ -13,6 +13,7 @@ mod program;
 mod sampling;
 #[cfg(all(test, feature = "num-bigint"))]
 mod tests;
+mod twins;
 
 use std::ops::ControlFlow;
 
@@ -34,13 +35,21 @@ fn ways_to_total<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
     vec![
         Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Total) },
         Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Total) },
-        Way { name: "program", offer: program::total },
+        Way { name: "twins", offer: |case, _| twins::offer(case) },
+        Way { name: "program", offer: |case, rival| program::total(case, Want::Total, rival) },
         Way {
             name: "short engine",
             offer: |case, _| engine::short_try(case)?.and_then(diagram::total(case)),
         },
         Way { name: "engine", offer: |case, _| engine::total(case) },
-        Way { name: "listing", offer: |case, _| listing::total(case) },
+        Way { name: "listing", offer: |case, _| listing::total(case, Want::Total) },
+    ]
+}
+
+fn ways_by_size<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+    vec![
+        Way { name: "program", offer: |case, rival| program::total(case, Want::BySize, rival) },
+        Way { name: "listing", offer: |case, _| listing::total(case, Want::BySize) },
     ]
 }
 
@@ -57,6 +66,7 @@ fn ways_to_marginals<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
             offer: |case, _| engine::short_try(case)?.and_then(diagram::marginals(case)),
         },
         Way { name: "engine", offer: |case, _| engine::diagram(case)?.and_then(diagram::marginals(case)) },
+        Way { name: "listing", offer: |case, _| listing::diagram(case)?.and_then(diagram::marginals(case)) },
         Way { name: "counts", offer: |case, _| counts::marginals(case) },
     ]
 }
@@ -78,6 +88,7 @@ fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
             offer: |case, _| engine::short_try(case)?.and_then(diagram::drawer(case)?),
         },
         Way { name: "engine", offer: |case, _| engine::diagram(case)?.and_then(diagram::drawer(case)?) },
+        Way { name: "listing", offer: |case, _| listing::diagram(case)?.and_then(diagram::drawer(case)?) },
         Way { name: "counts", offer: |case, _| counts::drawer(case, permanent::seconds(case)) },
     ]
 }
@@ -87,13 +98,18 @@ fn ways_to_a_diagram<'c, Z: Integers>() -> Vec<Way<'c, Z, Diagram>> {
         Way { name: "program", offer: program::diagram },
         Way { name: "short engine", offer: |case, _| engine::short_try(case) },
         Way { name: "engine", offer: |case, _| engine::diagram_in_any_case(case) },
+        Way { name: "listing", offer: |case, _| listing::diagram(case) },
     ]
 }
 
 impl<'c, Z: Integers> Case<'c, Z> {
     /// The totals in the units of the measure, with all their digits.
     pub(super) fn count(self, want: Want, rng: &mut dyn Rng) -> Result<Counted<Z::Elem>, Error> {
-        let ways = if want == Want::Total { ways_to_total() } else { ways_to_marginals() };
+        let ways = match want {
+            Want::Total => ways_to_total(),
+            Want::Marginals => ways_to_marginals(),
+            Want::BySize => ways_by_size(),
+        };
         planner::first_result(self, &ways, rng)
     }
 
@@ -129,11 +145,11 @@ impl<'c, Z: Integers> Case<'c, Z> {
         Ok(report)
     }
 
-    /// The number of factors of each solution.
+    /// The number of edges of each solution, for a problem whose solutions all have as many.
     pub(super) fn size(self, rng: &mut dyn Rng) -> Result<usize, Error> {
         let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
         if !self.reduced.is_partial {
-            return Ok(definition.size(graph.vertices()));
+            return Ok(definition.size(graph.vertices()).unwrap_or(0));
         }
         if let Some(size) = definition.largest_size(graph) {
             return Ok(size);

@@ -51,18 +51,29 @@ impl fmt::Debug for Planning<'_> {
 pub(in crate::query) enum Want {
     Total,
     Marginals,
+    BySize,
 }
 
 pub(in crate::query) struct Counted<E> {
     pub(in crate::query) total: E,
     /// One for each edge if they are wanted, and perhaps more.
     pub(in crate::query) marginals: Vec<E>,
+    /// Each size that has solutions with its total, if they are wanted.
+    pub(in crate::query) by_size: Vec<(usize, E)>,
     pub(in crate::query) report: Report,
 }
 
 impl<E> Counted<E> {
     pub(super) fn new(total: E, marginals: Vec<E>) -> Self {
-        Self { total, marginals, report: Report::default() }
+        Self { total, marginals, by_size: Vec::new(), report: Report::default() }
+    }
+
+    /// From totals that add up to the whole.
+    pub(super) fn of_sizes<Z: Integers<Elem = E>>(z: &Z, mut by_size: Vec<(usize, E)>, want: Want) -> Self {
+        let total = by_size.iter().fold(z.zero(), |sum, (_, own)| z.add(&sum, own));
+        by_size.sort_by_key(|&(size, _)| size);
+        by_size.retain(|_| want == Want::BySize);
+        Self { by_size, ..Self::new(total, Vec::new()) }
     }
 }
 
@@ -118,6 +129,9 @@ pub(super) enum Cost {
         from_seconds: f64,
     },
     Estimated(Estimate),
+    /// It cannot foresee its time, and may be quick. Such ways take turns, each told as the best estimate how long it may
+    /// take. One with a true estimate joins in once the turns are that long.
+    Turn,
     /// It cannot foresee its time, and is taken if nothing else is left.
     LastResort,
 }

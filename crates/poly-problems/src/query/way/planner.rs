@@ -2,12 +2,19 @@
 //!
 //! How many samples are wanted is not known. So the way with the quickest first sample goes on until it has lost as much time
 //! as the setup of one with quicker later samples would take.
+//!
+//! Ways that cannot foresee their time take turns, each from its start, for three times as long in each round.
 
 use poly_arith::Integers;
 use rand::Rng;
 
 use super::offer::{Case, Cost, Estimate, Offer, Way};
 use crate::Error;
+
+/// In seconds.
+const FIRST_TURN: f64 = 0.02;
+/// The seconds that a later way is told of if an earlier one takes turns.
+const SEARCH_BESIDE_TURNS: f64 = 0.2;
 
 /// What has come of a way's product.
 pub(super) enum Taken<T, R> {
@@ -44,24 +51,49 @@ pub(super) fn follow<'c, Z: Integers, T: 'c, R>(
             None => Ok(Taken::GaveUp),
         }
     };
-    let (mut waiting, mut best) = (Vec::new(), None::<Estimate>);
-    for way in ways.iter().filter(|way| case.planning.only.is_none_or(|only| only == way.name)) {
-        let Some(offer) = (way.offer)(case, best.map_or(f64::MAX, Estimate::seconds)) else { continue };
+    let allowed = |way: &&Way<'c, Z, T>| case.planning.only.is_none_or(|only| only == way.name);
+    let (mut waiting, mut in_turns, mut best) = (Vec::new(), Vec::new(), None::<Estimate>);
+    for way in ways.iter().filter(allowed) {
+        let rival = if in_turns.is_empty() && case.reduced.sizes.most.is_none() {
+            f64::MAX
+        } else {
+            SEARCH_BESIDE_TURNS
+        };
+        let Some(offer) = (way.offer)(case, best.map_or(rival, Estimate::seconds)) else { continue };
         best =
             best.into_iter().chain(offer.cost.estimate()).min_by(|a, b| a.seconds().total_cmp(&b.seconds()));
         let named = Named { name: way.name, offer };
-        if !matches!(named.offer.cost, Cost::Least) {
-            waiting.push(named);
-        } else if let Taken::Done(result) = start(named, None, u64::MAX)? {
-            return Ok(result);
+        match named.offer.cost {
+            Cost::Least => {
+                if let Taken::Done(result) = start(named, None, u64::MAX)? {
+                    return Ok(result);
+                }
+            }
+            Cost::Turn => in_turns.push(way),
+            _ => waiting.push(named),
         }
     }
     case.options.progress.proceed()?;
 
+    // A way that has failed in a turn of this length has failed for another reason than time.
+    let longest = best.map_or(1e9, |best| best.seconds() / 8.0);
+    let shortest = if in_turns.len() == 1 { longest } else { FIRST_TURN.min(longest) };
+    for seconds in std::iter::successors(Some(shortest), |seconds| Some(3.0 * seconds))
+        .take_while(|&seconds| seconds <= longest)
+    {
+        for way in &in_turns {
+            let Some(offer) = (way.offer)(case, seconds) else { continue };
+            let turn = Estimate { setup: seconds, per_sample: 0.0 };
+            if let Taken::Done(result) = start(Named { name: way.name, offer }, Some(turn), u64::MAX)? {
+                return Ok(result);
+            }
+        }
+    }
+
     let turn = |named: &Named<T>| match named.offer.cost {
         Cost::Least | Cost::Trial { .. } => -1.0,
         Cost::Estimated(estimate) => estimate.seconds(),
-        Cost::LastResort => f64::INFINITY,
+        Cost::Turn | Cost::LastResort => f64::INFINITY,
     };
     let best_seconds = best.map_or(0.0, Estimate::seconds);
     waiting.retain(
@@ -112,6 +144,7 @@ fn announce<Z: Integers, T>(case: Case<Z>, name: &str, offer: &Offer<T>) {
         Cost::Estimated(Estimate { setup, per_sample }) => {
             format!("estimated at {setup:.1e} s and {per_sample:.1e} s a sample")
         }
+        Cost::Turn => "in turns with the other ways".into(),
         Cost::LastResort => "as no other is left".into(),
     };
     case.planning.tell(format_args!("way: {name}{detail}, {cost}"));

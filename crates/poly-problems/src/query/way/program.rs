@@ -1,79 +1,108 @@
 //! The dynamic program over a tree decomposition, for the problems that have local rules.
 
-use std::borrow::Cow;
-
 use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Report, Solutions};
 
 use super::diagram::{Diagram, weights_of_labels};
-use super::offer::{Case, Cost, Counted, Offer, Planning};
-use crate::program::rules::Rules;
-use crate::program::{Program, Run};
+use super::offer::{Case, Cost, Counted, Estimate, Offer, Planning, Want};
+use crate::Error;
+use crate::problem::Local;
+use crate::program::{Program, Run, Sizes};
 use crate::query::reduce::Reduced;
-use crate::{Error, Graph};
 
 /// A program with the rules that it was planned for.
 struct Planned<'c> {
     reduced: &'c Reduced<'c>,
     options: &'c EngineOptions,
-    graph: Cow<'c, Graph>,
-    rules: Box<dyn Rules>,
+    local: Local<'c>,
+    /// With the auxiliary one.
+    included: Vec<u32>,
+    sizes: Sizes,
+    is_by_size: bool,
     program: Program,
 }
 
 impl<'c> Planned<'c> {
-    fn new(reduced: &'c Reduced, rival_seconds: f64, options: &'c EngineOptions) -> Option<Self> {
-        let (graph, rules) =
-            reduced.definition().rules(&reduced.graph, reduced.is_partial, &reduced.included)?;
-        let program = Program::new(&graph, &*rules, rival_seconds, options)?;
-        Some(Self { reduced, options, graph, rules, program })
+    fn new(reduced: &'c Reduced, want: Want, rival_seconds: f64, options: &'c EngineOptions) -> Option<Self> {
+        let (definition, is_by_size) = (reduced.definition(), want == Want::BySize);
+        let local = definition.rules(&reduced.graph, reduced.is_partial)?;
+        let included = reduced.included.iter().copied().chain(local.forced).collect();
+        let most = reduced.sizes.most.or_else(|| is_by_size.then(|| definition.most_edges(&reduced.graph)));
+        let sizes = Sizes { least: reduced.sizes.least.max(local.least_size), most };
+        let program = Program::new(&local.graph, &*local.rules, sizes, rival_seconds, options)?;
+        Some(Self { reduced, options, local, included, sizes, is_by_size, program })
+    }
+
+    fn plain_run(&self) -> Run<'_> {
+        Run {
+            graph: &self.local.graph,
+            edges: self.reduced.graph.edges() as u32,
+            labels_absent: false,
+            rules: &*self.local.rules,
+            included: &self.included,
+            sizes: self.sizes,
+            is_by_size: self.is_by_size,
+            only_largest: self.reduced.is_partial,
+            scores: None,
+            most_seconds: f64::MAX,
+            options: self.options,
+        }
+    }
+
+    fn run_for<'r, Z: Integers>(&'r self, case: Case<'r, Z>) -> Run<'r> {
+        Run {
+            labels_absent: case.measure.absent.is_some(),
+            scores: case.measure.scores.as_deref(),
+            ..self.plain_run()
+        }
     }
 
     /// The result of `work`. Whole solutions have fewer states than partial ones, so they are tried first if there may be any.
     fn attempt<T>(
         &self,
-        scores: Option<&[i128]>,
+        run: Run,
         work: impl Fn(Run) -> Result<Option<T>, Error>,
         has_solutions: impl Fn(&T) -> bool,
     ) -> Result<Option<T>, Error> {
-        let Reduced { graph, is_partial, included, .. } = self.reduced;
-        let run = Run {
-            graph: &self.graph,
-            rules: &*self.rules,
-            only_largest: *is_partial,
-            scores,
-            options: self.options,
-        };
-        let definition = self.reduced.definition();
-        if *is_partial
+        let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
+        if self.reduced.is_partial
             && definition.obstacle(graph).is_none()
             && definition.largest_size(graph).is_none()
-            && let Some((_, rules)) = definition.rules(graph, false, included)
+            && let Some(whole) = definition.rules(graph, false)
             && let Some(found) =
-                work(Run { rules: &*rules, only_largest: false, ..run })?.filter(has_solutions)
+                work(Run { rules: &*whole.rules, only_largest: false, ..run })?.filter(has_solutions)
         {
             return Ok(Some(found));
         }
         work(run)
     }
 
-    fn record(&self, scores: Option<&[i128]>) -> Result<Option<Solutions>, Error> {
-        self.attempt(scores, |run| self.program.record(run), |solutions| !solutions.is_empty())
+    fn record(&self, run: Run) -> Result<Option<Solutions>, Error> {
+        self.attempt(run, |run| self.program.record(run), |solutions| !solutions.is_empty())
     }
 }
 
-pub(super) fn total<Z: Integers>(case: Case<Z>, rival_seconds: f64) -> Option<Offer<Counted<Z::Elem>>> {
-    let planned = Planned::new(case.reduced, rival_seconds, case.options)?;
-    let detail = Some(planned.program.description());
-    let offer = Offer::new(Cost::once(planned.program.seconds()), move |_, _| {
+/// A bound on the size rules out states that the estimate knows nothing of, so the program then takes turns with other ways.
+pub(super) fn total<Z: Integers>(
+    case: Case<Z>,
+    want: Want,
+    rival_seconds: f64,
+) -> Option<Offer<Counted<Z::Elem>>> {
+    let planned = Planned::new(case.reduced, want, rival_seconds, case.options)?;
+    let (detail, is_bounded) = (Some(planned.program.description()), case.reduced.sizes.most.is_some());
+    let cost = if is_bounded { Cost::Turn } else { Cost::once(planned.program.seconds()) };
+    let offer = Offer::new(cost, move |allowed, _| {
         let (weights, progress) = (weights_of_labels(case), &case.options.progress);
-        let (evictions_before, scores) = (progress.evictions(), case.measure.scores.as_deref());
-        let total = planned.attempt(
-            scores,
-            |run| planned.program.total(run, &case.z, weights.as_deref()),
-            |_| true,
-        )?;
-        let mut counted = Counted::new(total.map_or_else(|| case.z.zero(), |total| total.value), Vec::new());
+        let (evictions_before, most_seconds) =
+            (progress.evictions(), allowed.filter(|_| is_bounded).map_or(f64::MAX, Estimate::seconds));
+        let work = |run: Run| planned.program.total(run, &case.z, weights.as_deref());
+        let run = Run { most_seconds, ..planned.run_for(case) };
+        let Some(totals) = planned.attempt(run, work, |totals| !totals.is_empty())? else { return Ok(None) };
+        let mut counted = Counted::of_sizes(
+            &case.z,
+            totals.into_iter().map(|total| (total.size, total.value)).collect(),
+            want,
+        );
         counted.report.evictions = progress.evictions() - evictions_before;
         Ok(Some(counted))
     });
@@ -81,10 +110,10 @@ pub(super) fn total<Z: Integers>(case: Case<Z>, rival_seconds: f64) -> Option<Of
 }
 
 pub(super) fn diagram<Z: Integers>(case: Case<Z>, rival_seconds: f64) -> Option<Offer<Diagram>> {
-    let planned = Planned::new(case.reduced, rival_seconds, case.options)?;
+    let planned = Planned::new(case.reduced, Want::Total, rival_seconds, case.options)?;
     let detail = Some(planned.program.description());
     let offer = Offer::new(Cost::once(planned.program.seconds_to_record()), move |_, _| {
-        let solutions = planned.record(case.measure.scores.as_deref())?;
+        let solutions = planned.record(planned.run_for(case))?;
         if solutions.is_none() {
             case.options.progress.record_eviction();
         }
@@ -95,7 +124,8 @@ pub(super) fn diagram<Z: Integers>(case: Case<Z>, rival_seconds: f64) -> Option<
 
 /// Whether a count is estimated to take at most so many `seconds`.
 pub(in crate::query) fn has_program_within(reduced: &Reduced, seconds: f64, options: &EngineOptions) -> bool {
-    Planned::new(reduced, seconds, options).is_some_and(|planned| planned.program.seconds() <= seconds)
+    Planned::new(reduced, Want::Total, seconds, options)
+        .is_some_and(|planned| planned.program.seconds() <= seconds)
 }
 
 /// All solutions, if they are estimated to take at most so many `seconds` and fit the memory.
@@ -108,21 +138,23 @@ pub(in crate::query) fn record_within(
     /// No program takes less for each edge, so there is no need to look for one.
     const LEAST_SECONDS_PER_EDGE: f64 = 1e-6;
     let may_be_quick = seconds >= LEAST_SECONDS_PER_EDGE * reduced.graph.edges() as f64;
-    let planned = may_be_quick.then(|| Planned::new(reduced, seconds, options)).flatten();
+    let planned = may_be_quick.then(|| Planned::new(reduced, Want::Total, seconds, options)).flatten();
     let Some(planned) = planned.filter(|planned| planned.program.seconds_to_record() <= seconds) else {
         return Ok(None);
     };
     let (description, estimate) = (planned.program.description(), planned.program.seconds_to_record());
     planning.tell(format_args!("way: program, {description}, estimated at {estimate:.1e} s"));
-    planned.record(None)
+    // The estimate may be far too low.
+    planned.record(Run { most_seconds: seconds, ..planned.plain_run() })
 }
 
 /// The size of the largest partial solutions, if that is estimated to take at most so many `seconds`.
 pub(super) fn largest_size<Z: Integers>(case: Case<Z>, seconds: f64) -> Result<Option<usize>, Error> {
-    let planned = Planned::new(case.reduced, seconds, case.options);
+    let planned = Planned::new(case.reduced, Want::Total, seconds, case.options);
     let Some(planned) = planned.filter(|planned| planned.program.seconds() <= seconds) else {
         return Ok(None);
     };
     let size = |run: Run| planned.program.total(Run { only_largest: true, ..run }, &case.z, None);
-    Ok(planned.attempt(None, size, |_| true)?.map(|total| total.size))
+    let totals = planned.attempt(planned.plain_run(), size, |totals| !totals.is_empty())?;
+    Ok(totals.and_then(|totals| Some(totals.first()?.size)))
 }

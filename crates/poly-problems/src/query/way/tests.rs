@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use super::{ways_to_marginals, ways_to_sample, ways_to_total};
 use crate::{Error, Graph, Problem, Query, Weighting};
 
-const PROBLEMS: [(&str, Problem); 8] = [
+const PROBLEMS: [(&str, Problem); 20] = [
     ("hypertrees", Problem::Hypertrees),
     ("trees", Problem::Trees),
     ("arborescences", Problem::Arborescences { root: 0, towards: false }),
@@ -21,6 +21,18 @@ const PROBLEMS: [(&str, Problem); 8] = [
     ("matchings", Problem::Matchings),
     ("cycle covers", Problem::CycleCovers),
     ("undirected covers", Problem::UndirectedCycleCovers),
+    ("all matchings", Problem::AllMatchings),
+    ("forests", Problem::Forests),
+    ("connected", Problem::Connected),
+    ("cycles", Problem::Cycles { spanning: false, directed: false }),
+    ("cycles", Problem::Cycles { spanning: false, directed: true }),
+    ("cycles", Problem::Cycles { spanning: true, directed: false }),
+    ("paths", Problem::Paths { from: Some(0), to: Some(1), spanning: false, directed: false }),
+    ("paths", Problem::Paths { from: Some(0), to: Some(1), spanning: false, directed: true }),
+    ("paths", Problem::Paths { from: None, to: Some(1), spanning: false, directed: false }),
+    ("paths", Problem::Paths { from: Some(0), to: None, spanning: true, directed: true }),
+    ("paths", Problem::Paths { from: None, to: None, spanning: false, directed: true }),
+    ("paths", Problem::Paths { from: None, to: None, spanning: true, directed: false }),
 ];
 
 /// Each solution with what it counts.
@@ -55,7 +67,8 @@ fn brute_force(query: &Query, weighting: Weighting) -> Expected {
     let (graph, mut sets) = (query.graph, vec![Vec::new()]);
     for edge in 0..graph.edges() as u32 {
         let longer = sets.iter().map(|set| [&set[..], &[edge]].concat());
-        sets.extend(longer.filter(|set| query.problem.is_partial(graph, set)).collect::<Vec<_>>());
+        let may_grow = |set: &Vec<u32>| query.problem.has_search() || query.problem.is_partial(graph, set);
+        sets.extend(longer.filter(may_grow).collect::<Vec<_>>());
     }
     sets.retain(|set| query.admits(set));
     let largest = sets.iter().map(Vec::len).max().filter(|_| query.maximum);
@@ -152,16 +165,23 @@ fn check_samples(
 #[test]
 fn every_way_of_every_problem_equals_brute_force() {
     let mut ways: BTreeMap<(&str, String), BTreeSet<String>> = BTreeMap::new();
-    for ((name, problem), seed) in
-        PROBLEMS.into_iter().flat_map(|named| (0..36).map(move |seed| (named, seed)))
+    for ((name, problem), seed) in PROBLEMS
+        .into_iter()
+        .flat_map(|named| (0..if named.1.has_search() { 16 } else { 36 }).map(move |seed| (named, seed)))
     {
         let rng = &mut StdRng::seed_from_u64(seed);
         let graph = match problem {
             Problem::Matchings | Problem::CycleCovers if seed < 2 => twelve_rows(problem, rng),
             _ => random_graph(problem, rng.random_range(3..8), rng.random_range(5..12), rng),
         };
-        let mut query =
-            Query::new(problem, &graph).maximum(seed % 2 == 1 && problem != Problem::UndirectedCycleCovers);
+        let has_maximum = problem != Problem::UndirectedCycleCovers && !problem.has_search();
+        let mut query = Query::new(problem, &graph).maximum(seed % 2 == 1 && has_maximum);
+        if seed % 4 == 3 && !has_maximum {
+            query = query.sizes(rng.random_range(0..3), Some(rng.random_range(2..6)));
+        }
+        if seed % 7 < 3 && problem == Problem::Connected {
+            query = query.terminals(&[0, 2]);
+        }
         if seed % 5 == 4 {
             query = query.include(&[0]).exclude(&[1]);
         }

@@ -1,0 +1,156 @@
+//! Families that have all subsets of their members: forests and matchings. A branch adds an edge after all earlier ones.
+//!
+//! Every node is a solution, so two are O(n + m) tests apart at most. A lower bound on the size adds one optimisation to each.
+
+use poly_graph::adjacency::Adjacency;
+use poly_graph::matching;
+
+use super::Tree;
+use crate::Graph;
+use crate::program::Sizes;
+
+/// A set of edges that grows and shrinks as a stack.
+pub(crate) trait Family: Send {
+    /// Adds an edge unless the set would leave the family, and tells whether it did.
+    fn add(&mut self, ends: &[u32]) -> bool;
+
+    /// Removes the edge that was added last.
+    fn remove(&mut self, ends: &[u32]);
+
+    /// The most edges from `first` on that can be added together.
+    fn most_further(&mut self, graph: &Graph, first: u32) -> usize;
+}
+
+pub(crate) struct Independent<F> {
+    graph: Graph,
+    family: F,
+    sizes: Sizes,
+    /// The included edges, and then the branches.
+    edges: Vec<u32>,
+    included: usize,
+}
+
+impl<F: Family> Independent<F> {
+    /// The `included` edges must be in the family, which must be empty.
+    pub(crate) fn new(graph: Graph, mut family: F, included: &[u32], sizes: Sizes) -> Self {
+        included.iter().for_each(|&edge| _ = family.add(graph.ends(edge)));
+        Self { graph, family, sizes, edges: included.into(), included: included.len() }
+    }
+}
+
+impl<F: Family> Tree for Independent<F> {
+    fn next_branch(&mut self, first: u32) -> Option<u32> {
+        let (size, first) =
+            (self.edges.len(), self.edges[self.included..].last().map_or(first, |last| first.max(last + 1)));
+        if self.sizes.most.is_some_and(|most| size >= most) {
+            return None;
+        }
+        (first..self.graph.edges() as u32).find(|&edge| {
+            self.family.add(self.graph.ends(edge)) && {
+                let lacking = self.sizes.least.saturating_sub(size + 1);
+                let suffices = lacking == 0 || self.family.most_further(&self.graph, edge + 1) >= lacking;
+                self.family.remove(self.graph.ends(edge));
+                suffices
+            }
+        })
+    }
+
+    fn descend(&mut self, edge: u32) {
+        self.family.add(self.graph.ends(edge));
+        self.edges.push(edge);
+    }
+
+    fn ascend(&mut self, edge: u32) {
+        self.family.remove(self.graph.ends(edge));
+        self.edges.pop();
+    }
+
+    fn solution(&mut self) -> Option<&[u32]> {
+        self.sizes.admit(self.edges.len()).then_some(&self.edges)
+    }
+
+    fn level(&self, _: usize, edge: u32) -> u32 {
+        edge + 1
+    }
+}
+
+/// The components, as trees that are joined by size and can be taken apart again.
+pub(crate) struct Forests {
+    parents: Vec<u32>,
+    sizes: Vec<u32>,
+    /// The root that each edge has put below another.
+    attached: Vec<u32>,
+}
+
+impl Forests {
+    pub(crate) fn new(vertices: usize) -> Self {
+        Self { parents: (0..vertices as u32).collect(), sizes: vec![1; vertices], attached: Vec::new() }
+    }
+
+    fn root(&self, mut vertex: u32) -> usize {
+        while self.parents[vertex as usize] != vertex {
+            vertex = self.parents[vertex as usize];
+        }
+        vertex as usize
+    }
+}
+
+impl Family for Forests {
+    fn add(&mut self, ends: &[u32]) -> bool {
+        let (one, other) = (self.root(ends[0]), self.root(ends[1]));
+        if one != other {
+            let (small, large) =
+                if self.sizes[one] < self.sizes[other] { (one, other) } else { (other, one) };
+            self.parents[small] = large as u32;
+            self.sizes[large] += self.sizes[small];
+            self.attached.push(small as u32);
+        }
+        one != other
+    }
+
+    fn remove(&mut self, _: &[u32]) {
+        if let Some(small) = self.attached.pop() {
+            let large = std::mem::replace(&mut self.parents[small as usize], small);
+            self.sizes[large as usize] -= self.sizes[small as usize];
+        }
+    }
+
+    fn most_further(&mut self, graph: &Graph, first: u32) -> usize {
+        let added = graph.all_ends().skip(first as usize).filter(|ends| self.add(ends)).count();
+        (0..added).for_each(|_| self.remove(&[]));
+        added
+    }
+}
+
+pub(crate) struct Matchings {
+    is_matched: Vec<bool>,
+}
+
+impl Matchings {
+    pub(crate) fn new(vertices: usize) -> Self {
+        Self { is_matched: vec![false; vertices] }
+    }
+
+    fn are_free(&self, ends: &[u32]) -> bool {
+        ends[0] != ends[1] && ends.iter().all(|&end| !self.is_matched[end as usize])
+    }
+}
+
+impl Family for Matchings {
+    fn add(&mut self, ends: &[u32]) -> bool {
+        let are_free = self.are_free(ends);
+        ends.iter().for_each(|&end| self.is_matched[end as usize] |= are_free);
+        are_free
+    }
+
+    fn remove(&mut self, ends: &[u32]) {
+        ends.iter().for_each(|&end| self.is_matched[end as usize] = false);
+    }
+
+    fn most_further(&mut self, graph: &Graph, first: u32) -> usize {
+        let free = graph.all_ends().zip(0..).skip(first as usize).filter(|(ends, _)| self.are_free(ends));
+        let arcs = free.flat_map(|(ends, edge)| [(ends[0], ends[1], edge), (ends[1], ends[0], edge)]);
+        let mates = matching::largest(&Adjacency::of_arcs(graph.vertices(), arcs));
+        mates.iter().filter(|&&mate| mate != matching::NONE).count() / 2
+    }
+}

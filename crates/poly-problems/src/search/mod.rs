@@ -1,0 +1,35 @@
+//! Listing without algebra and without small width: a depth-first search whose branches are tested beforehand.
+//!
+//! Each search is a tree with numbered branches, and gives its solutions in the order of those numbers. Which branches it can
+//! rule out changes neither a solution's place in that order nor the numbers on the way to it. Stored cursors rely on that.
+
+mod circuits;
+mod connected;
+mod independent;
+mod walk;
+mod way_back;
+
+pub(crate) use circuits::{CircuitSearch, Circuits};
+pub(crate) use connected::ConnectedSets;
+pub(crate) use independent::{Forests, Independent, Matchings};
+pub(crate) use walk::Walk;
+
+/// A search tree, with one node that is the current one.
+pub(crate) trait Tree: Send {
+    /// The least number from `first` on of a branch below which there may be a solution.
+    fn next_branch(&mut self, first: u32) -> Option<u32>;
+
+    /// Takes a branch that `next_branch` has given.
+    fn descend(&mut self, branch: u32);
+
+    /// Undoes the last `descend`, which took this branch.
+    fn ascend(&mut self, branch: u32);
+
+    /// The current node's own solution.
+    fn solution(&mut self) -> Option<&[u32]>;
+
+    /// About the number of decisions on the way to a node, from its depth and the last branch. It grows on each way down.
+    fn level(&self, depth: usize, _branch: u32) -> u32 {
+        depth as u32
+    }
+}
