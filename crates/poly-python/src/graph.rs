@@ -51,6 +51,17 @@ impl Graph {
         (0..self.0.edges() as u32).filter_map(|edge| self.0.weight(edge)).any(|weight| weight != 1.into())
     }
 
+    /// Whether the file says that its edges are directed.
+    fn has_arcs(&self) -> bool {
+        self.0.has_arcs()
+    }
+
+    /// The ends and the most edges of the paths that the file asks for.
+    fn wanted_paths(&self) -> (Option<[u32; 2]>, Option<usize>) {
+        let wanted = self.0.wanted_paths();
+        (wanted.ends, wanted.most_edges)
+    }
+
     fn is_connected(&self) -> bool {
         self.0.is_connected()
     }

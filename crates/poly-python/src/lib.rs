@@ -10,6 +10,7 @@ mod polynomial;
 mod question;
 mod reading;
 mod settings;
+mod solutions;
 mod work;
 
 use pyo3::prelude::*;
@@ -23,10 +24,11 @@ mod _native {
         graph::Graph,
         numbers::alternating,
         polynomial::{TermStream, Terms, of_text},
-        question::{Question, SolutionStream},
+        question::Question,
         reading::{named_columns, read_file},
         run_command,
         settings::Settings,
+        solutions::SolutionStream,
     };
 }
 

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use poly_arith::{NumBigint, Ring};
 use poly_enum::Algorithm;
 use poly_enum::engine::{self, Cursor};
-use poly_problems::{Error, Order, Problem, Query, Weighting, draw};
+use poly_problems::{Error, Order, Problem, Query, Totals, Weighting, draw};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyList, PyTuple};
 
 use crate::graph::Graph;
 use crate::numbers::integer;
 use crate::settings::{Run, Settings};
-use crate::work::{Sender, Stream, batch_length, guarded, interruptible};
+use crate::solutions::{Batcher, SolutionStream};
+use crate::work::{Stream, guarded, interruptible};
 
 /// Arborescences without a root are those of any root.
 pub fn problem_named(name: &str, root: Option<u32>, towards: bool) -> PyResult<Problem> {
@@ -26,6 +26,13 @@ pub fn problem_named(name: &str, root: Option<u32>, towards: bool) -> PyResult<P
         ("matchings", _) => Problem::Matchings,
         ("cycle-covers", _) => Problem::CycleCovers,
         ("undirected-cycle-covers", _) => Problem::UndirectedCycleCovers,
+        ("all-matchings", _) => Problem::AllMatchings,
+        ("connected", _) => Problem::Connected,
+        ("forests", _) => Problem::Forests,
+        ("paths" | "directed-paths", _) => {
+            Problem::Paths { from: None, to: None, spanning: false, directed: name != "paths" }
+        }
+        ("cycles" | "directed-cycles", _) => Problem::Cycles { spanning: false, directed: name != "cycles" },
         _ => return Err(PyValueError::new_err(format!("there is no problem {name:?}"))),
     })
 }
@@ -37,7 +44,8 @@ pub fn named<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {
         .ok_or_else(|| PyValueError::new_err(format!("there is no choice {name:?}")))
 }
 
-const WEIGHTINGS: [(&str, Weighting); 4] = [
+const WEIGHTINGS: [(&str, Weighting); 5] = [
+    ("reliability", Weighting::Reliability),
     ("uniform", Weighting::Uniform),
     ("product", Weighting::Product),
     ("lightest", Weighting::Lightest),
@@ -58,14 +66,37 @@ pub struct Question {
     /// The included edges, and the excluded ones.
     constraints: [Vec<u32>; 2],
     maximum: bool,
+    narrowing: Narrowing,
     explain: bool,
     settings: Settings,
+}
+
+/// What a question says of vertices and sizes.
+#[derive(Debug, Clone, Default, FromPyObject)]
+struct Narrowing {
+    source: Option<u32>,
+    target: Option<u32>,
+    spanning: bool,
+    roots: Vec<u32>,
+    terminals: Vec<u32>,
+    min_size: usize,
+    max_size: Option<usize>,
 }
 
 /// The index of a shard, and the number of shards.
 type Shard = (u32, u32);
 /// The total, the marginals, and the denominator that they share.
 type PythonTotals<'py> = (Bound<'py, PyAny>, Vec<Bound<'py, PyAny>>, Bound<'py, PyAny>);
+
+type PythonSizes<'py> = (Vec<(usize, Bound<'py, PyAny>)>, Bound<'py, PyAny>);
+
+fn denominator<'py>(
+    py: Python<'py>,
+    totals: &Totals<<NumBigint as Ring>::Elem>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let power_of_ten = NumBigint.pow(&NumBigint.integer(10), totals.places);
+    integer(py, &totals.denominator.iter().fold(power_of_ten, |product, own| product * own))
+}
 
 #[pymethods]
 impl Question {
@@ -84,8 +115,40 @@ impl Question {
             graph: graph.0.clone(),
             constraints,
             maximum,
+            narrowing: Narrowing::default(),
             explain: false,
             settings,
+        })
+    }
+
+    fn narrowed(&self, narrowing: Narrowing) -> Self {
+        let Narrowing { source: from, target: to, spanning, .. } = narrowing;
+        let problem = match self.problem {
+            Problem::Paths { directed, .. } => Problem::Paths { from, to, spanning, directed },
+            Problem::Cycles { directed, .. } => Problem::Cycles { spanning, directed },
+            other => other,
+        };
+        Self { problem, narrowing, ..self.clone() }
+    }
+
+    /// The total of each size, and the denominator that they share.
+    fn totals_by_size<'py>(&self, py: Python<'py>, weighting: &str) -> PyResult<PythonSizes<'py>> {
+        let (weighting, own) = (named(weighting, &WEIGHTINGS)?, self.clone());
+        let totals = interruptible(py, self.settings, move |run| {
+            Ok(own.query().total_by_size(&NumBigint, weighting, &run.for_engine(), &mut run.rng())?.0)
+        })?;
+        let by_size = totals.by_size.iter().map(|(size, total)| Ok((*size, integer(py, total)?)));
+        Ok((by_size.collect::<PyResult<_>>()?, denominator(py, &totals)?))
+    }
+
+    /// The text of the sum over the solutions. Without `weights`, those of the file are taken.
+    fn polynomial(&self, py: Python<'_>, weights: Option<Vec<String>>) -> PyResult<String> {
+        let own = self.clone();
+        interruptible(py, self.settings, move |run| {
+            Ok(own
+                .query()
+                .polynomial(&NumBigint, weights.as_deref(), &run.for_engine(), &mut run.rng())?
+                .text)
         })
     }
 
@@ -119,15 +182,21 @@ impl Question {
         };
         let marginals =
             totals.marginals.iter().map(|marginal| integer(py, marginal)).collect::<PyResult<_>>()?;
-        let power_of_ten = NumBigint.pow(&NumBigint.integer(10), totals.places);
-        let denominator = power_of_ten * totals.denominator.unwrap_or_else(|| NumBigint.one());
-        Ok((integer(py, &totals.total)?, marginals, integer(py, &denominator)?))
+        Ok((integer(py, &totals.total)?, marginals, denominator(py, &totals)?))
     }
 
     fn count_of_shard<'py>(&self, py: Python<'py>, shard: Shard) -> PyResult<Bound<'py, PyAny>> {
         let own = self.clone();
         let count = interruptible(py, self.settings, move |run| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
+            if let Some(search) = own.query().search(&options)? {
+                let mut count = 0u64;
+                let _ = search.shard(shard.0, shard.1)?.visit(|_| {
+                    count += 1;
+                    ControlFlow::Continue(())
+                })?;
+                return Ok(count.into());
+            }
             let pencil = own.query().pencil(&options, rng)?;
             let cursor = Cursor::shard(&pencil, shard.0, shard.1, &options)?;
             Ok(engine::count_from(&NumBigint, &pencil, &cursor, &options, rng)?.0)
@@ -166,6 +235,8 @@ impl Question {
         let [included, excluded] = &self.constraints;
         let query =
             Query::new(self.problem, &self.graph).include(included).exclude(excluded).maximum(self.maximum);
+        let Narrowing { roots, terminals, min_size, max_size, .. } = &self.narrowing;
+        let query = query.roots(roots).terminals(terminals).sizes(*min_size, *max_size);
         if self.explain { query.explain(&crate::polynomial::tell) } else { query }
     }
 
@@ -176,7 +247,7 @@ impl Question {
     ) -> PyResult<SolutionStream> {
         let (own, limit) = (self.clone(), limit.unwrap_or(u64::MAX));
         let stream = Stream::start(self.settings, move |run, sender| {
-            let mut batcher = Batcher { sender, batch: Batch::default(), wanted: 1, sent: 0, limit };
+            let mut batcher = Batcher::new(sender, limit);
             let outcome = if limit > 0 { produce(&own, run, &mut batcher) } else { Ok(()) };
             let _ = batcher.flush();
             outcome
@@ -207,6 +278,9 @@ impl Question {
                 return shortcut.visit(accept).map(drop);
             }
         }
+        if let Some((search, (index, count))) = query.search(&options)?.zip(shard) {
+            return search.shard(index, count)?.visit(accept).map(drop);
+        }
         let pencil = query.pencil(&options, rng)?;
         let mut listing = match shard {
             Some((index, count)) => {
@@ -216,89 +290,5 @@ impl Question {
         };
         let _ = listing.visit(accept)?;
         Ok(listing.certify().map(drop)?)
-    }
-}
-
-/// Solutions of one size.
-#[derive(Debug, Default)]
-struct Batch {
-    solutions: usize,
-    size: usize,
-    edges: Vec<u32>,
-}
-
-struct Batcher<'a> {
-    sender: &'a Sender<Batch>,
-    batch: Batch,
-    /// The number of solutions at which the batch is sent.
-    wanted: usize,
-    sent: u64,
-    limit: u64,
-}
-
-impl Batcher<'_> {
-    #[inline(always)]
-    fn accept(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        if edges.len() != self.batch.size {
-            self.flush()?;
-            self.batch.size = edges.len();
-        }
-        self.batch.edges.extend_from_slice(edges);
-        self.batch.solutions += 1;
-        if self.batch.solutions == self.wanted { self.flush() } else { ControlFlow::Continue(()) }
-    }
-
-    /// Breaks at the limit, or if nobody reads any more.
-    #[cold]
-    fn flush(&mut self) -> ControlFlow<()> {
-        const MAX_EDGES: usize = 1 << 17;
-        if self.batch.solutions == 0 {
-            return ControlFlow::Continue(());
-        }
-        let size = self.batch.size;
-        self.sent += self.batch.solutions as u64;
-        self.wanted = (batch_length(self.sent, 1 + MAX_EDGES / size.max(1)) as u64)
-            .min(self.limit - self.sent) as usize;
-        let next = Batch { solutions: 0, size, edges: Vec::with_capacity(self.wanted * size) };
-        self.sender.send(std::mem::replace(&mut self.batch, next))?;
-        if self.wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-}
-
-#[pyclass(frozen)]
-#[derive(Debug)]
-pub struct SolutionStream(Stream<Batch>);
-
-#[pymethods]
-impl SolutionStream {
-    /// The edges as native 32-bit words, with the number of solutions and their size.
-    fn next_words<'py>(&self, py: Python<'py>) -> PyResult<Option<(Bound<'py, PyByteArray>, usize, usize)>> {
-        let Some(Batch { solutions, size, edges }) = self.0.next(py)? else { return Ok(None) };
-        let words = PyByteArray::new_with(py, 4 * edges.len(), |bytes| {
-            bytes
-                .chunks_exact_mut(4)
-                .zip(&edges)
-                .for_each(|(word, edge)| word.copy_from_slice(&edge.to_ne_bytes()));
-            Ok(())
-        })?;
-        Ok(Some((words, solutions, size)))
-    }
-
-    /// Each solution as a tuple of the `keys` of its edges, in their order.
-    fn next_tuples<'py>(
-        &self,
-        py: Python<'py>,
-        keys: &Bound<'py, PyList>,
-    ) -> PyResult<Option<Vec<Bound<'py, PyTuple>>>> {
-        let Some(Batch { solutions, size, mut edges }) = self.0.next(py)? else { return Ok(None) };
-        let tuple = |index: usize| {
-            let own = &mut edges[index * size..][..size];
-            own.sort_unstable();
-            PyTuple::new(
-                py,
-                own.iter().map(|&edge| keys.get_item(edge as usize)).collect::<PyResult<Vec<_>>>()?,
-            )
-        };
-        (0..solutions).map(tuple).collect::<PyResult<_>>().map(Some)
     }
 }

@@ -40,6 +40,7 @@ pub struct Reading {
     zeros: Option<String>,
     only_triples: bool,
     merge_opposite: bool,
+    symbols: bool,
 }
 
 impl Reading {
@@ -54,6 +55,7 @@ impl Reading {
         options.zeros = self.zeros.map(|name| named(&name, &ZEROS)).transpose()?;
         options.only_triples = self.only_triples;
         options.merge_opposite = self.merge_opposite;
+        options.symbols = self.symbols;
         options.fractions = true;
         options.wording = &WORDING;
         Ok(options)

@@ -12,6 +12,7 @@ from ._questions import (
     draw,
     edges,
     marginals,
+    polynomial,
     sample,
     solutions,
 )
@@ -38,6 +39,7 @@ __all__ = [
     "inverse",
     "marginals",
     "pfaffian",
+    "polynomial",
     "resultant",
     "sample",
     "shards",

@@ -165,9 +165,9 @@ def _sparse_edges(stored: Entries, axes: _Axes, reading: Reading) -> Entries:
 
 
 def _could_be_chosen(position: tuple[int, int], axes: _Axes, reading: Reading) -> bool:
-    """Only a cycle cover can have a loop."""
+    """Only cycles, their covers and connected sets can have a loop."""
     row, column = position
-    return row != axes.vertex_of_column[column] or reading.problem.endswith("cycle-covers")
+    return row != axes.vertex_of_column[column] or reading.problem.endswith(("cycle-covers", "cycles", "connected"))
 
 
 def _of_entries(entries: Entries, axes: _Axes, reading: Reading) -> Edges:
@@ -181,8 +181,9 @@ def _of_entries(entries: Entries, axes: _Axes, reading: Reading) -> Edges:
         arcs = {(row, axes.vertex_of_column[column]): value for (row, column), value in entries.items()}
         for (row, column), value in entries.items():
             if arcs.get((axes.vertex_of_column[column], row)) != value:
+                remedy = "; directed=True reads its entries as arcs" if reading.follows_the_graph else ""
                 raise ValueError(
-                    f"this problem needs a symmetric matrix, and the entry {key(row, column)} is not"
+                    f"this problem needs a symmetric matrix, and the entry {key(row, column)} is not{remedy}"
                 )
         entries = {
             (row, column): value

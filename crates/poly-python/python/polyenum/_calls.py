@@ -29,14 +29,22 @@ class Call:
             raise TypeError(f"{value!r} is no number, string or SymPy expression")
         return f"({value})" if isinstance(value, str) else number_text(exact(value))
 
+    def name(self, name: str) -> str:
+        """The text of a variable that the caller has not named."""
+        return name if self._writer is None else self._written_variable(self._writer, name)
+
     def result(self, function: str, arguments: Sequence[str], explain: bool, settings: Settings) -> Any:
         """The function of these texts and the variables. Several results give a list."""
-        require_known(settings, Settings.__optional_keys__)
         writer = self._writer
         variables = [
             own if writer is None else self._written_variable(writer, own) for own in self._variables
         ]
-        text = f"{function}({', '.join([*arguments, *variables])})"
+        return self.expanded(f"{function}({', '.join([*arguments, *variables])})", explain, settings)
+
+    def expanded(self, text: str, explain: bool, settings: Settings) -> Any:
+        """The result of a text that uses what has been written."""
+        require_known(settings, Settings.__optional_keys__)
+        writer = self._writer
         if writer is None:
             return interpolate(text, explain=explain, **settings)
         found = of_written(writer, text, settings, explain)

@@ -12,7 +12,7 @@ def fit_directions(edges: Edges, reading: Reading) -> Edges:
     """The arcs that a directed problem sees, or the edges that an undirected one does."""
     if reading.is_directed:
         return _both_ways(edges, reading) if edges.is_directed is False else edges
-    if edges.is_directed is False:
+    if edges.is_directed is False or (edges.is_directed and reading.follows_the_graph):
         return edges
     if edges.is_directed:
         doubt("the graph is directed, and the directions are ignored")

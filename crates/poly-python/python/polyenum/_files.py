@@ -24,4 +24,6 @@ def of_file(file: "str | os.PathLike[str]", reading: Reading) -> Edges:
     labels, ends, arity = native.labels(), native.ends(), reading.arity
     keys = [tuple(labels[end] for end in ends[first : first + arity]) for first in range(0, len(ends), arity)]
     indices = list(range(len(keys)))
-    return Edges(list(labels), keys, ends, list, indices=indices, native=native, description=description)
+    edges = Edges(list(labels), keys, ends, list, indices=indices, native=native, description=description)
+    edges.is_directed = native.has_arcs()
+    return edges

@@ -3,29 +3,35 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from fractions import Fraction
+from typing import Any, Literal, get_args
 
 from . import _native
 from ._doubts import doubt
 from ._edges import hashable
 from ._graphs import convert
-from ._reading import ReadingOptions, reading_of
+from ._narrowing import Narrowing, NarrowingOptions, narrowing_of, vertex_number
+from ._reading import DIRECTED, ReadingOptions, reading_of
 from ._values import Settings, native_settings, require_known, settings_among
 from ._weights import decimal_weights
 
-Problem = Literal["trees", "arborescences", "matchings", "cycle-covers", "hypertrees"]
+Problem = Literal[
+    "trees", "arborescences", "matchings", "cycle-covers", "hypertrees", "paths", "cycles", "connected", "forests"
+]
 Solution = tuple[Any, ...]
 
-PROBLEMS = ("trees", "arborescences", "matchings", "cycle-covers", "hypertrees")
+PROBLEMS = get_args(Problem)
 
 
-class QuestionOptions(Settings, ReadingOptions, total=False):
+class QuestionOptions(Settings, ReadingOptions, NarrowingOptions, total=False):
     """What every question takes, with the meanings of the command line's options. Edges go by their keys."""
 
     root: Hashable
     any_root: bool
     towards: bool
     undirected: bool
+    directed: bool
+    any_size: bool
     include: Iterable[Any]
     exclude: Iterable[Any]
     maximum: bool
@@ -34,14 +40,24 @@ class QuestionOptions(Settings, ReadingOptions, total=False):
 
 KNOWN = QuestionOptions.__optional_keys__
 ONLY_FOR = {
-    "root": "arborescences",
-    "any_root": "arborescences",
-    "towards": "arborescences",
-    "undirected": "cycle-covers",
-    "only_triples": "hypertrees",
+    "root": ["arborescences"],
+    "any_root": ["arborescences"],
+    "towards": ["arborescences"],
+    "roots": ["trees", "arborescences"],
+    "undirected": ["cycle-covers"],
+    "any_size": ["matchings"],
+    "only_triples": ["hypertrees"],
+    "source": ["paths"],
+    "target": ["paths"],
+    "spanning": ["paths", "cycles"],
+    "directed": ["paths", "cycles"],
+    "terminals": ["connected"],
 }
+#: The problems whose solutions all have as many edges.
+ONE_SIZE = ("trees", "arborescences", "matchings", "cycle-covers", "hypertrees")
 #: The infinite weight that forbids an edge under each use of the weights.
 WORST = {"ascending": math.inf, "lightest": math.inf, "descending": -math.inf, "heaviest": -math.inf}
+_NO_NARROWING = Narrowing()
 
 
 @dataclass
@@ -59,6 +75,8 @@ class Numbered:
     excluded: list[int]
     maximum: bool
     settings: Settings
+    #: The pickles of earlier releases lack it, and get this default.
+    narrowing: Narrowing = _NO_NARROWING
 
     def graph(self, weights: list[str] | None = None, labels: list[str] | None = None) -> _native.Graph:
         arity = 3 if self.problem == "hypertrees" else 2
@@ -67,15 +85,25 @@ class Numbered:
     def question(self, graph: _native.Graph) -> _native.Question:
         constraints = (self.included, self.excluded)
         settings = native_settings(self.settings)
-        return _native.Question(
+        question = _native.Question(
             self.problem, graph, self.root, self.towards, constraints, self.maximum, settings
         )
+        return question.narrowed(self.narrowing)
 
     def tuples(self, start: Callable[[], _native.SolutionStream]) -> Iterator[Solution]:
         """The work starts when the first solution is asked for, so until then the iterator survives a fork."""
         stream = start()
         while (batch := stream.next_tuples(self.keys)) is not None:
             yield from batch
+
+
+def _variant(problem: str, options: QuestionOptions) -> str:
+    """The native name of the problem."""
+    if options.get("undirected"):
+        return "undirected-cycle-covers"
+    if options.get("any_size"):
+        return "all-matchings"
+    return f"directed-{problem}" if options.get("directed") else problem
 
 
 class Posed:
@@ -88,20 +116,25 @@ class Posed:
         if problem not in PROBLEMS:
             raise ValueError(f"the problem must be one of {', '.join(PROBLEMS)}, not {problem!r}")
         for name, value in options.items():
-            if ONLY_FOR.get(name, problem) != problem and value is not False:
-                raise ValueError(f"{name} is for {ONLY_FOR[name]} only")
-        self.problem = "undirected-cycle-covers" if options.get("undirected") else problem
+            if problem not in ONLY_FOR.get(name, PROBLEMS) and value is not False:
+                raise ValueError(f"{name} is for {' and '.join(ONLY_FOR[name])} only")
+        self.problem = _variant(problem, options)
         maximum = bool(options.get("maximum"))
-        reading = reading_of(self.problem, options, zeros_matter=use != "product" or maximum)
+        zeros_matter = use not in ("product", "symbolic") or maximum
+        reading = reading_of(self.problem, options, zeros_matter, symbols=use == "symbolic")
         self.edges = edges = convert(graph, reading)
+        if reading.follows_the_graph and edges.is_directed:
+            self.problem = f"directed-{problem}"
         included = self._indices(options.get("include", ()))
         excluded = self._indices(options.get("exclude", ()))
         if edges.infinite and use not in WORST:
             doubt("an infinite entry is read as no edge")
         texts, self.scale, forbidden = None, 1, edges.infinite
-        if edges.native is None and use not in (None, "uniform"):
+        if edges.native is None and use not in (None, "uniform", "symbolic"):
             weights = decimal_weights(edges, WORST.get(use or ""))
             texts, self.scale, forbidden = weights.texts, weights.scale, weights.forbidden
+        if use == "reliability" and self.scale != 1:
+            raise ValueError("the chances of the edges must be decimals")
         self.numbered = Numbered(
             problem=self.problem,
             vertices=len(edges.vertices),
@@ -113,6 +146,7 @@ class Posed:
             excluded=excluded + forbidden,
             maximum=maximum,
             settings=settings_among(options),
+            narrowing=narrowing_of(problem, edges, options),
         )
         labels = [str(vertex) for vertex in edges.vertices] if labelled else []
         are_distinct = labelled and len(set(labels)) == len(labels)
@@ -121,6 +155,10 @@ class Posed:
         self.native = question.explained() if options.get("explain") else question
 
     def _root(self, options: QuestionOptions) -> int | None:
+        if "roots" in options:
+            if "root" in options or options.get("any_root"):
+                raise ValueError("roots excludes root and any_root")
+            return 0
         if options.get("any_root"):
             if "root" in options:
                 raise ValueError("root and any_root exclude each other")
@@ -129,11 +167,7 @@ class Posed:
             if self.problem == "arborescences" and self.edges.vertices:
                 doubt(f"the root is the first vertex, {self.edges.vertices[0]!r}; root= chooses another")
             return 0
-        # The vertices of a file are strings.
-        root = options["root"] if self.edges.native is None else str(options["root"])
-        if root not in self.edges.vertices:
-            raise ValueError(f"the root {root!r} is not a vertex")
-        return self.edges.vertices.index(root)
+        return vertex_number(self.edges, "root", options["root"])
 
     def _indices(self, keys: Iterable[Any]) -> list[int]:
         """An edge may also be named without its weight or key, or against its direction, if no other has those ends."""
@@ -143,7 +177,7 @@ class Posed:
         if not wanted:
             return []
         arity = 3 if self.problem == "hypertrees" else 2
-        ends_of: Any = tuple if self.problem in ("arborescences", "cycle-covers") else frozenset
+        ends_of: Any = tuple if self.problem in DIRECTED else frozenset
         by_key: dict[Any, list[int]] = {}
         by_ends: dict[Any, list[int]] = {}
         for index, key in enumerate(self.edges.keys):
@@ -182,7 +216,16 @@ class Posed:
         first = next(self.numbered.tuples(lambda: self.native.list(None, None, 1)), ())
         return total, through, denominator * self.scale ** len(first)
 
+    def totals_by_size(self, weighting: str) -> dict[int, Fraction]:
+        totals, denominator = self.native.totals_by_size(weighting)
+        scale = self.scale if weighting == "product" else 1
+        return {size: Fraction(total, denominator * scale**size) for size, total in totals}
+
+    @property
+    def has_one_size(self) -> bool:
+        return self.problem in ONE_SIZE or self.numbered.narrowing.spanning
+
     def require_one_size(self, weighting: str) -> None:
         """Scaling all weights is harmless only if all solutions have as many edges."""
-        if weighting == "product" and self.scale != 1 and self.problem == "undirected-cycle-covers":
-            raise ValueError("the weights of undirected cycle covers must be decimals")
+        if weighting == "product" and self.scale != 1 and not self.has_one_size:
+            raise ValueError("the weights must be decimals here, since the solutions differ in size")

@@ -8,6 +8,9 @@ InputFormat = Literal["edge-list", "matrix", "adjacency-list", "graph6"]
 Separator = Literal["space", "tab", "comma", "semicolon"]
 Zeros = Literal["edges", "absent"]
 
+#: The problems whose edges are arcs.
+DIRECTED = ("arborescences", "cycle-covers", "directed-paths", "directed-cycles")
+
 
 class ReadingOptions(TypedDict, total=False):
     """They settle a doubt about the graph, as the command line's options of the same names do."""
@@ -39,6 +42,8 @@ class Reading:
     only_triples: bool
     #: Whether an edge of weight zero could change the answer.
     zeros_matter: bool
+    #: Whether the weights are expected to be names or expressions.
+    symbols: bool
 
     @property
     def arity(self) -> int:
@@ -46,7 +51,12 @@ class Reading:
 
     @property
     def is_directed(self) -> bool:
-        return self.problem in ("arborescences", "cycle-covers")
+        return self.problem in DIRECTED
+
+    @property
+    def follows_the_graph(self) -> bool:
+        """Whether a graph that says it is directed makes the problem so."""
+        return self.problem in ("paths", "cycles") and not self.merge_opposite
 
     @property
     def weight_name(self) -> str:
@@ -59,7 +69,7 @@ class Reading:
                 raise ValueError(f"{name} is not for {graph}")
 
 
-def reading_of(problem: str, options: ReadingOptions, zeros_matter: bool) -> Reading:
+def reading_of(problem: str, options: ReadingOptions, zeros_matter: bool, symbols: bool) -> Reading:
     """The reading options among these, checked."""
     for name, kind in (("input_format", InputFormat), ("separator", Separator), ("zeros", Zeros)):
         value = options.get(name)
@@ -85,4 +95,5 @@ def reading_of(problem: str, options: ReadingOptions, zeros_matter: bool) -> Rea
         separator=options.get("separator"),
         only_triples=bool(options.get("only_triples")),
         zeros_matter=zeros_matter,
+        symbols=symbols,
     )

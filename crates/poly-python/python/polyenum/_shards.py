@@ -69,6 +69,9 @@ def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Question
     graph = list(graph) if isinstance(graph, Iterator) else graph
     options["include"] = list(options.get("include", ()))
     options["exclude"] = list(options.get("exclude", ()))
+    for name in ("roots", "terminals"):
+        if isinstance(options.get(name), Iterator):
+            options[name] = list(options[name])
     numbered = Posed(problem, graph, options, None).numbered
     checked_shard(numbered.problem, (0, number))
     jobs = [Shard(problem, graph, index, number, options) for index in range(number)]
