@@ -7,6 +7,7 @@ pub mod determinants;
 pub mod expressions;
 pub mod frontier;
 pub mod glynn;
+pub mod lattices;
 pub mod matrices;
 pub mod orders;
 pub mod polynomials;

@@ -84,8 +84,14 @@ impl Bench {
 
     /// The file of a case, if it is at hand.
     pub fn case(&self, name: &str) -> Option<PathBuf> {
-        let further = self.further_cases.iter().map(|folder| folder.join(format!("{name}.txt")));
-        std::iter::once(cases::path(name)).chain(further).find(|path| path.exists())
+        Some(cases::path(name))
+            .filter(|path| path.exists())
+            .or_else(|| self.further_file(&format!("{name}.txt")))
+    }
+
+    /// A file in the folder of `--cases`, if it is there.
+    pub fn further_file(&self, path: &str) -> Option<PathBuf> {
+        Some(self.further_cases.as_ref()?.join(path)).filter(|path| path.exists())
     }
 
     /// Saves a generated input, and returns its file.

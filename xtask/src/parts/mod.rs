@@ -17,6 +17,7 @@ mod questions;
 mod quotients;
 mod scaling;
 mod slices;
+mod subgraphs;
 mod table;
 mod treewidth;
 
@@ -26,12 +27,13 @@ use crate::page::Page;
 
 type Part = fn(&Bench) -> anyhow::Result<Page>;
 
-pub const ALL: [(&str, Clock, Part); 19] = [
+pub const ALL: [(&str, Clock, Part); 20] = [
     ("listing", Clock::Cpu, listing::run),
     ("scaling", Clock::Wall, scaling::run),
     ("questions", Clock::Wall, questions::run),
     ("counting", Clock::Cpu, counting::run),
     ("treewidth", Clock::Cpu, treewidth::run),
+    ("subgraphs", Clock::Wall, subgraphs::run),
     ("floats", Clock::Cpu, floats::run),
     ("growth", Clock::Cpu, growth::run),
     ("graphillion", Clock::Cpu, graphillion::run),

@@ -10,9 +10,12 @@ use crate::limits::{GIGABYTES, memory_cell, seconds, time_cell};
 use crate::page::Page;
 use crate::python::Python;
 
+/// The edge list of a graph with so many vertices.
+type Generator = fn(u32) -> String;
+
 struct Family {
     name: &'static str,
-    edges: fn(u32) -> String,
+    edges: Generator,
     options: &'static [&'static str],
     sizes: &'static [u32],
 }
@@ -82,7 +85,7 @@ fn other_questions(bench: &Bench, page: &mut Page) -> Result<()> {
         "The whole process, on trees of bags of 8 vertices. The counts have about ten times as many digits on the larger graph.",
         &["command", &small, &large, "memory for the larger"],
     );
-    let questions: [(&str, fn(u32) -> String); 6] = [
+    let questions: [(&str, Generator); 6] = [
         ("count hypertrees", treelike::bags_of_triples),
         ("count cycle-covers", treelike::bags_of_arcs),
         ("count cycle-covers --undirected", treelike::bags),
