@@ -40,6 +40,15 @@ def test_paths_and_cycles_are_those_of_networkx(directed, most):
         assert sum(job.count() for job in jobs) == len(expected)
 
 
+def test_the_shortest_paths_of_a_wide_graph_are_those_of_networkx():
+    graph = nx.random_regular_graph(5, 200, seed=1)
+    nx.set_edge_attributes(graph, {edge: 1 + number**2 % 101 for number, edge in enumerate(graph.edges)}, "weight")
+    expected = itertools.islice(nx.shortest_simple_paths(graph, 0, 1, "weight"), 30)
+    found = polyenum.solutions("paths", graph, source=0, target=1, order="weight", limit=30)
+    lengths = [sum(graph.edges[edge]["weight"] for edge in edges) for edges in found]
+    assert lengths == [nx.path_weight(graph, path, "weight") for path in expected]
+
+
 def test_a_list_of_edges_is_directed_only_if_asked():
     edges = [(0, 1), (1, 2), (0, 2)]
     assert [polyenum.count("cycles", edges, directed=directed) for directed in (False, True)] == [1, 0]

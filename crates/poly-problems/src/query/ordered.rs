@@ -10,6 +10,7 @@ use super::Query;
 use super::measure::Measure;
 use super::reduce::Reduced;
 use crate::optimiser::{self, Costs, Wanted};
+use crate::search::BestFirst;
 use crate::{Error, Weight};
 
 /// Which solutions to give, and in which order.
@@ -38,7 +39,8 @@ impl Query<'_> {
     ///
     /// Trees, arborescences, matchings and cycle covers have polynomial delay and use no randomness. Hypertrees and undirected
     /// covers need their whole diagram, and so do matchings whose dense matrix does not fit `options.memory`, unless they
-    /// are bipartite and perfect.
+    /// are bipartite and perfect. The problems that [have a search](crate::Problem::has_search) go by its lower bounds if
+    /// their diagram would take long.
     /// Solutions that wait for their turn count towards that memory too; for the orders that give only ties they stay
     /// few. An edge that its file gave the worst infinite weight is in no solution.
     ///
@@ -77,7 +79,7 @@ impl Query<'_> {
         self.in_order(integers, &reduced, &costs, only_ties, options, &mut rng, weighed)
     }
 
-    /// By the dynamic program's diagram if that is quick, else by the optimiser, and else by any diagram.
+    /// By the dynamic program's diagram if that is quick, else by the optimiser or the search, and else by any diagram.
     #[allow(clippy::too_many_arguments, reason = "they are those of the public function")]
     fn in_order<Z: Integers>(
         &self,
@@ -102,8 +104,17 @@ impl Query<'_> {
             }
         };
         let case = self.case(z, reduced, &plain, options);
-        let of_optimiser = optimiser::seconds(definition, graph, reduced.is_partial);
-        let quick = of_optimiser.map(|seconds| case.diagram_within(seconds)).transpose()?.flatten();
+        let (of_optimiser, tree) =
+            (optimiser::seconds(definition, graph, reduced.is_partial), reduced.tree());
+        let of_search = tree.as_ref().map(|tree| if tree.has_close_bounds(&costs) { 0.2 } else { 60.0 });
+        let quick =
+            of_optimiser.or(of_search).map(|seconds| case.diagram_within(seconds)).transpose()?.flatten();
+        if let Some(tree) = tree.filter(|_| quick.is_none()) {
+            self.planning.tell(format_args!("way: the search, with the least bound first"));
+            return BestFirst::new(tree, &costs)
+                .visit(only_ties, options, visitor)
+                .map(|()| Report::default());
+        }
         if quick.is_none() && of_optimiser.is_some() {
             self.planning.tell(format_args!("way: an optimiser, run again for each solution"));
             if optimiser::visit_in_order(definition, graph, &costs, wanted, visitor)? {

@@ -10,7 +10,7 @@ use rand::Rng;
 use super::Query;
 use crate::problem::{Definition, Largest, Surgery, require_vertices};
 use crate::program::Sizes;
-use crate::search::Walk;
+use crate::search::{Tree, Walk};
 use crate::{Error, Graph, Problem};
 
 /// The number of an edge that a reduction has added.
@@ -43,9 +43,13 @@ impl<'a> Reduced<'a> {
         self.problem.with_terminals(&self.terminals)
     }
 
-    /// The start of its search, if it has one.
+    /// Its search tree, if it has one.
+    pub(super) fn tree(&self) -> Option<Box<dyn Tree>> {
+        self.definition().search_tree(&self.graph, &self.included, self.sizes)
+    }
+
     pub(super) fn walk(&self) -> Option<Walk> {
-        self.definition().search_tree(&self.graph, &self.included, self.sizes).map(Walk::new)
+        self.tree().map(Walk::new)
     }
 
     /// The same question, by the edges of this graph.

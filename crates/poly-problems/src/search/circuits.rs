@@ -176,4 +176,23 @@ impl Tree for CircuitSearch {
             && self.included.iter().all(|edge| self.edges.contains(edge));
         is_solution.then_some(&self.edges)
     }
+
+    /// The path, the cheapest way back without its negative costs, and the most negative edge out of each vertex that is left.
+    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
+        let cost = |edge: u32| costs.get(edge as usize).copied().unwrap_or(0);
+        let is_left = |vertex: &u32| !self.way_back.is_on_path(*vertex) || self.path.last() == Some(vertex);
+        let least_out =
+            |vertex: u32| self.forwards.of(vertex).iter().fold(0, |least, link| cost(link.edge).min(least));
+        let gain: i128 = (0..self.circuits.graph.vertices() as u32).filter(is_left).map(least_out).sum();
+        let Some(&home) = self.path.first() else { return Some(gain) };
+        let open = self.open_branches();
+        let branches = &open[open.partition_point(|link| link.edge < first)..];
+        let back = self.way_back.cheapest(branches, home, self.usable(), |edge| cost(edge).max(0))?;
+        Some(super::total(costs, &self.edges) + back + gain)
+    }
+
+    fn has_close_bounds(&self, costs: &[i128]) -> bool {
+        let is_free = self.sizes.least == 1 && self.sizes.most.is_none() && self.included.is_empty();
+        is_free && !self.circuits.is_spanning && costs.iter().all(|&cost| cost >= 0)
+    }
 }

@@ -135,6 +135,24 @@ impl Tree for ConnectedSets {
         })
     }
 
+    /// The edges that stay, the negative ones, and if all vertices are terminals, Kruskal's choice of the others.
+    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
+        let (mut parts, joins_all) =
+            (Partition::new(self.graph.vertices()), !self.is_terminal.contains(&false));
+        let mut join = |edge: u32| parts.join(self.graph.ends(edge)[0], self.graph.ends(edge)[1]);
+        let stays =
+            |&edge: &u32| self.is_included[edge as usize] || edge < first && !self.is_removed[edge as usize];
+        let mut edges: Vec<u32> = (0..self.graph.edges() as u32).filter(stays).collect();
+        edges.iter().for_each(|&edge| _ = join(edge));
+        let open = super::by_cost(costs, first).into_iter().filter(|edge| !stays(edge));
+        edges.extend(open.filter(|&edge| join(edge) && joins_all || costs[edge as usize] < 0));
+        Some(super::total(costs, &edges))
+    }
+
+    fn has_close_bounds(&self, _: &[i128]) -> bool {
+        self.sizes == Sizes::default() && !self.is_terminal.contains(&false)
+    }
+
     fn level(&self, _: usize, edge: u32) -> u32 {
         edge + 1
     }

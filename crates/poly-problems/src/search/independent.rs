@@ -11,6 +11,9 @@ use crate::program::Sizes;
 
 /// A set of edges that grows and shrinks as a stack.
 pub(crate) trait Family: Send {
+    /// Whether the greedy algorithm finds its cheapest sets.
+    const IS_MATROID: bool;
+
     /// Adds an edge unless the set would leave the family, and tells whether it did.
     fn add(&mut self, ends: &[u32]) -> bool;
 
@@ -69,6 +72,37 @@ impl<F: Family> Tree for Independent<F> {
         self.sizes.admit(self.edges.len()).then_some(&self.edges)
     }
 
+    /// The cheapest further edges, at least one. Only in a matroid are they tested against each other.
+    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
+        let (size, mut further) = (self.edges.len(), Vec::new());
+        let least = self.sizes.least.saturating_sub(size).max(1);
+        let mut most = self.sizes.most.map_or(usize::MAX, |most| most - size);
+        if !F::IS_MATROID {
+            most = most.min(self.graph.vertices() / 2 - size);
+        }
+        for edge in super::by_cost(costs, first) {
+            if further.len() == most || further.len() >= least && costs[edge as usize] >= 0 {
+                break;
+            }
+            if self.family.add(self.graph.ends(edge)) {
+                further.push(edge);
+                if !F::IS_MATROID {
+                    self.family.remove(self.graph.ends(edge));
+                }
+            }
+        }
+        further
+            .iter()
+            .rev()
+            .filter(|_| F::IS_MATROID)
+            .for_each(|&edge| self.family.remove(self.graph.ends(edge)));
+        (further.len() >= least).then(|| super::total(costs, &self.edges) + super::total(costs, &further))
+    }
+
+    fn has_close_bounds(&self, costs: &[i128]) -> bool {
+        F::IS_MATROID || self.sizes.least <= 1 && costs.iter().all(|&cost| cost >= 0)
+    }
+
     fn level(&self, _: usize, edge: u32) -> u32 {
         edge + 1
     }
@@ -96,6 +130,8 @@ impl Forests {
 }
 
 impl Family for Forests {
+    const IS_MATROID: bool = true;
+
     fn add(&mut self, ends: &[u32]) -> bool {
         let (one, other) = (self.root(ends[0]), self.root(ends[1]));
         if one != other {
@@ -137,6 +173,8 @@ impl Matchings {
 }
 
 impl Family for Matchings {
+    const IS_MATROID: bool = false;
+
     fn add(&mut self, ends: &[u32]) -> bool {
         let are_free = self.are_free(ends);
         ends.iter().for_each(|&end| self.is_matched[end as usize] |= are_free);

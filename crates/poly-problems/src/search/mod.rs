@@ -3,12 +3,14 @@
 //! Each search is a tree with numbered branches, and gives its solutions in the order of those numbers. Which branches it can
 //! rule out changes neither a solution's place in that order nor the numbers on the way to it. Stored cursors rely on that.
 
+mod best_first;
 mod circuits;
 mod connected;
 mod independent;
 mod walk;
 mod way_back;
 
+pub(crate) use best_first::BestFirst;
 pub(crate) use circuits::{CircuitSearch, Circuits};
 pub(crate) use connected::ConnectedSets;
 pub(crate) use independent::{Forests, Independent, Matchings};
@@ -28,8 +30,26 @@ pub(crate) trait Tree: Send {
     /// The current node's own solution.
     fn solution(&mut self) -> Option<&[u32]>;
 
+    /// A lower bound on the cost of the solutions below the branches from `first` on, unless there are none. `next_branch` has
+    /// given that branch.
+    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128>;
+
+    /// Whether those bounds are so close that the cheapest solutions come with polynomial delay.
+    fn has_close_bounds(&self, costs: &[i128]) -> bool;
+
     /// About the number of decisions on the way to a node, from its depth and the last branch. It grows on each way down.
     fn level(&self, depth: usize, _branch: u32) -> u32 {
         depth as u32
     }
+}
+
+fn total(costs: &[i128], edges: &[u32]) -> i128 {
+    edges.iter().map(|&edge| costs[edge as usize]).sum()
+}
+
+/// The edges from `first` on, from the cheapest up.
+fn by_cost(costs: &[i128], first: u32) -> Vec<u32> {
+    let mut edges: Vec<u32> = (first..costs.len() as u32).collect();
+    edges.sort_by_key(|&edge| costs[edge as usize]);
+    edges
 }

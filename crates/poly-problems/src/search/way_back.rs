@@ -1,5 +1,8 @@
 //! The vertices from which a growing path can still get back to its first one.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use poly_graph::adjacency::{Adjacency, Link};
 
 pub(super) struct WayBack {
@@ -59,6 +62,38 @@ impl WayBack {
         if let Sets::Words { on_path, .. } = &mut self.sets {
             *on_path = *on_path & !(1 << vertex) | u64::from(is_on_path) << vertex;
         }
+    }
+
+    /// The least cost of one of the `branches` with a way from there to `home`, by Dijkstra's algorithm.
+    pub(super) fn cheapest(
+        &self,
+        branches: &[Link],
+        home: u32,
+        is_usable: impl Fn(u32) -> bool,
+        cost: impl Fn(u32) -> i128,
+    ) -> Option<i128> {
+        let mut distances = vec![i128::MAX; self.is_on_path.len()];
+        let (mut queue, mut least) = (BinaryHeap::from([Reverse((0, home))]), i128::MAX);
+        while let Some(Reverse((distance, vertex))) = queue.pop().filter(|next| next.0.0 < least) {
+            if distance > distances[vertex as usize] {
+                continue;
+            }
+            let arriving = branches.iter().filter(|link| link.to == vertex);
+            least = arriving.fold(least, |least, link| least.min(distance + cost(link.edge)));
+            for link in self
+                .backwards
+                .of(vertex)
+                .iter()
+                .filter(|link| !self.is_on_path(link.to) && is_usable(link.edge))
+            {
+                let further = distance + cost(link.edge);
+                if further < distances[link.to as usize] {
+                    distances[link.to as usize] = further;
+                    queue.push(Reverse((further, link.to)));
+                }
+            }
+        }
+        (least < i128::MAX).then_some(least)
     }
 
     /// Moves the branches that lead back to the front. Returns their number, and that of the vertices reached.

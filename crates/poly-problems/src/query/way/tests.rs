@@ -10,6 +10,8 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::{ways_to_marginals, ways_to_sample, ways_to_total};
+use crate::query::reduce::Reduced;
+use crate::search::BestFirst;
 use crate::{Error, Graph, Problem, Query, Weighting};
 
 const PROBLEMS: [(&str, Problem); 20] = [
@@ -197,6 +199,46 @@ fn every_way_of_every_problem_equals_brute_force() {
         format!("{name}, {question}: {}\n", Vec::from_iter(ways.iter().cloned()).join(", "))
     };
     assert_eq!(ways.iter().map(line).collect::<String>(), include_str!("ways_that_ran.txt"));
+}
+
+#[test]
+fn the_search_by_lower_bounds_gives_all_solutions_in_order() {
+    let problems = PROBLEMS.into_iter().map(|(_, problem)| problem).filter(|problem| problem.has_search());
+    for (problem, seed) in problems.flat_map(|problem| (0..60).map(move |seed| (problem, seed))) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let graph = random_graph(problem, rng.random_range(3..7), rng.random_range(4..10), rng);
+        let mut query = Query::new(problem, &graph).include(if seed % 5 == 4 { &[0] } else { &[] });
+        if seed % 4 == 3 {
+            query = query.sizes(rng.random_range(0..4), Some(rng.random_range(3..6)));
+        }
+        if seed % 7 < 3 && problem == Problem::Connected {
+            query = query.terminals(&[0, 2]);
+        }
+        let Some(reduced) = query.reduce().unwrap().and_then(Reduced::simplified) else { continue };
+        let least = if seed % 3 == 0 { -4 } else { 0 };
+        let costs: Vec<i128> = (0..graph.edges()).map(|_| rng.random_range(least..6)).collect();
+        let with_cost = |edges: &[u32]| {
+            (
+                edges.iter().map(|&edge| costs[edge as usize]).sum::<i128>(),
+                BTreeSet::from_iter(edges.to_vec()),
+            )
+        };
+        let mut expected =
+            Vec::from_iter(brute_force(&query, Weighting::Uniform).keys().map(|edges| with_cost(edges)));
+        expected.sort();
+        let (only_ties, cheapest) = (seed % 2 == 1, expected.first().map(|(cost, _)| *cost));
+        expected.retain(|(cost, _)| !only_ties || Some(*cost) == cheapest);
+        let (own, mut found, mut original) = (reduced.own(&costs), Vec::new(), Vec::new());
+        let visitor = &mut |edges: &[u32]| {
+            reduced.to_original(edges, &mut original);
+            found.push(with_cost(&original));
+            ControlFlow::Continue(())
+        };
+        BestFirst::new(reduced.tree().unwrap(), &own).visit(only_ties, &Default::default(), visitor).unwrap();
+        assert!(found.is_sorted_by_key(|(cost, _)| *cost), "{costs:?} {query:?}");
+        found.sort();
+        assert_eq!(found, expected, "{costs:?} {query:?}");
+    }
 }
 
 #[test]
