@@ -5,7 +5,7 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use super::boundary::{Boundary, degrees};
-use super::search::{Meeting, Model};
+use super::model::{Meeting, Model};
 use super::{Decomposition, Node};
 use crate::Graph;
 

@@ -17,6 +17,7 @@ mod beam;
 mod boundary;
 mod lines;
 mod min_fill;
+mod model;
 mod of_orders;
 mod search;
 #[cfg(test)]
@@ -24,7 +25,8 @@ mod tests;
 
 use boundary::Boundaries;
 pub use boundary::Cut;
-pub use search::{Meeting, Model, Rated, search};
+pub use model::{Meeting, Model};
+pub use search::{Rated, search};
 
 use crate::Graph;
 
