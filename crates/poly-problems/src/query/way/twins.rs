@@ -26,8 +26,10 @@ pub(super) fn offer<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>
     let (arcs, vertices) =
         simple_arcs(&reduced.graph, route).filter(|(_, vertices)| *vertices <= 64 * MOST_WORDS)?;
     let length = reduced.sizes.most.unwrap_or(vertices).min(vertices);
+    // A sparse graph has few twins, so without a bound on the length the search seldom wins.
+    let share_of_turn = if length == vertices && arcs.len() < 6 * vertices { 0.1 } else { 1.0 };
     Some(Offer::new(Cost::Turn, move |allowed, _| {
-        let seconds = allowed.map_or(f64::MAX, |allowed| allowed.seconds());
+        let seconds = allowed.map_or(f64::MAX, |allowed| share_of_turn * allowed.seconds());
         let count = match vertices.div_ceil(64) {
             ..=1 => Search::<1>::new(&arcs, vertices, options, seconds).all(length),
             2 => Search::<2>::new(&arcs, vertices, options, seconds).all(length),
