@@ -76,7 +76,7 @@ pub(super) fn follow<'c, Z: Integers, T: 'c, R>(
     case.options.progress.proceed()?;
 
     // A way that has failed in a turn of this length has failed for another reason than time.
-    let longest = best.map_or(1e9, |best| best.seconds() / 8.0);
+    let longest = best.map_or(1e9, |best| (best.seconds() / 8.0).max(1e-6));
     let shortest = if in_turns.len() == 1 { longest } else { FIRST_TURN.min(longest) };
     for seconds in std::iter::successors(Some(shortest), |seconds| Some(3.0 * seconds))
         .take_while(|&seconds| seconds <= longest)
