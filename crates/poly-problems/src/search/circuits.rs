@@ -93,18 +93,17 @@ impl CircuitSearch {
         let is_owed =
             |link: &Link| self.included.binary_search(&link.edge).is_ok() && !self.edges.contains(&link.edge);
         let owes_an_edge = !self.included.is_empty() && links.iter().any(is_owed);
+        let may_close = !self.circuits.is_spanning || self.path.len() == self.circuits.graph.vertices();
         for link in links {
             if is_usable(link.edge)
-                && (link.to == home || !self.way_back.is_on_path(link.to))
+                && (link.to == home && may_close || !self.way_back.is_on_path(link.to))
                 && (!owes_an_edge || is_owed(link))
             {
                 self.branches.push(*link);
             }
         }
         // The branch before has shown that there is a way back.
-        if self.branches.len() - start <= usize::from(self.path.len() > 2 && !owes_an_edge)
-            && !self.needs_more_vertices()
-        {
+        if self.branches.len() - start <= usize::from(self.path.len() > 2 && !owes_an_edge) {
             return;
         }
         // An edge at the apex is still to come if the path starts or ends there, and it does not count for the size.
@@ -112,6 +111,18 @@ impl CircuitSearch {
         let is_at_apex = self.circuits.has_apex && home.max(last) as usize == vertices - 1;
         let room = (self.sizes.most.unwrap_or(vertices).min(vertices) + usize::from(is_at_apex))
             .saturating_sub(self.edges.len());
+        // The edges to the apex come last, and spare a search that would start at all vertices.
+        let is_near = |link: &Link| {
+            link.to == home
+                || self
+                    .forwards
+                    .of(link.to)
+                    .last()
+                    .is_some_and(|back| back.to == home && is_usable(back.edge))
+        };
+        if is_at_apex && room >= 2 && !counts_all && self.branches[start..].iter().all(is_near) {
+            return;
+        }
         let kept = room.checked_sub(1).map_or(0, |edges| {
             let (kept, reached) = self
                 .way_back
