@@ -29,6 +29,9 @@ fn answers() {
         ("polynomial trees -", "a b a\nb c"),
         ("polynomial trees -", "from,to,weight\na,b,x + y\nb,c,2*z"),
         ("polynomial trees -", "a,b,x + y\nb,c,2*z"),
+        ("polynomial trees -", "a hub x\nb hub y\nc hub z"),
+        ("polynomial matchings -", "a b k1\nc d k2"),
+        ("polynomial hypertrees -", "a b c p\nc d e q"),
         ("polynomial paths - --from a --to c --output nested", "a b p\nb c q+1\nc a r"),
         ("polynomial matchings - --any-size --output count", &complete(8)),
     ]));
@@ -47,6 +50,8 @@ fn errors_name_their_cause() {
         ("count paths - --min-size 3 --max-size 2", SQUARE),
         ("list paths - --algorithm zippel", SQUARE),
         ("polynomial trees -", "a b x\nb c x+*"),
+        ("polynomial trees -", "E ES k1*[S]\nES E k2"),
+        ("polynomial trees -", "a b x2\nb c"),
         ("count paths - --input-format dimacs", "p edge 2 1\ne 1 2\nt 1 3\n"),
     ]));
 }

@@ -160,6 +160,7 @@ fn by_position<'a>(
     }
     let weight = (labels.len() == arity + 1).then(|| labels.pop()).flatten();
     let cause = match (weight.filter(|field| !field.starts_with('{')), &options.weight) {
+        (_, None) if options.symbols => return Ok(Fields { labels, weight, directed }),
         (Some(field), _)
             if !is_weight(field) && arity == 3 && !field.contains(|c: char| c.is_ascii_digit()) =>
         {

@@ -83,12 +83,33 @@ impl Query<'_> {
         if weights.is_some_and(|weights| weights.len() != self.graph.edges()) {
             return Err(Error::Invalid("there must be one weight for each edge".into()));
         }
+        let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
+        let is_automatic = |name: &str| {
+            let edge = name.strip_prefix('x').and_then(|number| number.parse::<u32>().ok()?.checked_sub(1));
+            let lacks_weight = |edge: u32| {
+                (edge as usize) < self.graph.edges() && self.graph.weight_as_written(edge).is_none()
+            };
+            weights.is_none() && edge.is_some_and(lacks_weight)
+        };
         let factor = |edge: u32| {
             let given = weights
                 .map(|weights| weights[edge as usize].clone())
                 .or_else(|| self.graph.weight_as_written(edge));
             let Some(text) = given else { return Ok(format!("x{}", edge + 1)) };
-            let is_word = text.chars().all(|character| character.is_alphanumeric() || character == '_');
+            let refusal = |cause: &str| {
+                Error::Invalid(format!(
+                    "the weight {text:?} of {} {cause}",
+                    self.graph.wording.name_of_edge(edge)
+                ))
+            };
+            if text.contains('[') {
+                return Err(refusal("has square brackets, which no name may have"));
+            }
+            if let Some(name) = text.split(|character| !is_in_word(character)).find(|name| is_automatic(name))
+            {
+                return Err(refusal(&format!("has {name}, which also stands for an edge without a weight")));
+            }
+            let is_word = text.chars().all(is_in_word);
             let factor = if is_word { text.clone() } else { format!("({text})") };
             // The text must be an expression by itself too, so that its brackets match.
             match Input::parse(*z, &text).and_then(|_| Input::parse(*z, &format!("2*{factor}"))) {
@@ -99,8 +120,7 @@ impl Query<'_> {
                     } else {
                         error.to_string()
                     };
-                    let edge = self.graph.wording.name_of_edge(edge);
-                    Err(Error::Invalid(format!("the weight {text:?} of {edge} is no expression: {cause}")))
+                    Err(refusal(&format!("is no expression: {cause}")))
                 }
             }
         };

@@ -31,7 +31,7 @@ pub(in crate::read) fn of_table(
         refuse_colons(rows, options.wording)?;
     }
     refuse_unsplit_lines(rows, options.wording)?;
-    refuse_constant_middle(rows, arity, options.wording)?;
+    refuse_constant_middle(rows, arity, options)?;
     if arity == 2 {
         refuse_adjacency_list(rows, options.wording)?;
     }
@@ -130,7 +130,7 @@ fn refuse_unsplit_lines(rows: &[Row], wording: &Wording) -> Result<(), Error> {
 }
 
 /// `1 pp 2` names a relation. A star's centre may stand there too, but then its weights are no labels.
-fn refuse_constant_middle(rows: &[Row], arity: usize, wording: &Wording) -> Result<(), Error> {
+fn refuse_constant_middle(rows: &[Row], arity: usize, options: &ReadOptions) -> Result<(), Error> {
     let Some(middle) = rows[0].fields.get(1).filter(|middle| !has_arrow(middle) && !is_number(middle)) else {
         return Ok(());
     };
@@ -140,14 +140,16 @@ fn refuse_constant_middle(rows: &[Row], arity: usize, wording: &Wording) -> Resu
         return Ok(());
     }
     let firsts: HashSet<&String> = rows.iter().map(|row| &row.fields[0]).collect();
-    let is_label = |third: &String| !third.starts_with('{') && (firsts.contains(third) || !is_weight(third));
+    let is_label = |third: &String| {
+        !third.starts_with('{') && (firsts.contains(third) || !is_weight(third) && !options.symbols)
+    };
     let is_relation = arity == 2 && rows.len() > 1 && rows.iter().any(|row| is_label(&row.fields[2]));
     let is_connective =
         matches!(middle.as_str(), "to" | "pp" | "pd") || !middle.contains(char::is_alphanumeric);
     if is_relation || is_connective && !middle.is_empty() {
         let cause = format!(
             "every line has {middle:?} in the middle, as in Cytoscape's SIF; remove that column, or {} reads it as it is",
-            wording.as_edge_list
+            options.wording.as_edge_list
         );
         return Err(syntax(rows[0].line, cause));
     }

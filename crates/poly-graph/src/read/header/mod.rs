@@ -240,7 +240,7 @@ fn unstated(
         ));
     }
     doubt_sizes(first, body, &labels, options.wording, notes)?;
-    doubt_words(&table.rows, &labels, arity, options.wording, notes)?;
+    doubt_words(&table.rows, &labels, arity, options, notes)?;
     Ok(Header::default())
 }
 
@@ -300,12 +300,15 @@ fn doubt_words(
     rows: &[Row],
     labels: &Labels,
     arity: usize,
-    wording: &Wording,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<(), Error> {
-    let Wording { with_header, without_header, .. } = wording;
+    let wording @ Wording { with_header, without_header, .. } = options.wording;
     let first = &rows[0];
-    if first.fields.iter().any(|field| has_arrow(field)) {
+    let is_symbol = |field: &String| {
+        options.symbols && (field.chars().count() == 1 || !field.chars().all(char::is_alphabetic))
+    };
+    if first.fields.iter().any(|field| has_arrow(field)) || first.fields.get(arity).is_some_and(is_symbol) {
         return Ok(());
     }
     let has_new_ends = first.fields.iter().take(arity).all(|field| !labels.all.contains(field.as_str()));
