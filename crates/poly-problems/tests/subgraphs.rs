@@ -133,7 +133,7 @@ impl Question {
 }
 
 fn for_each_question(check: impl Fn(&Question, Query, Vec<Vec<u32>>, &mut StdRng)) {
-    for seed in 0..1500 {
+    for seed in 0..3000 {
         let rng = &mut rng(seed);
         let question = Question::random(rng);
         check(&question, question.on(&question.graph), question.solutions(), rng);
@@ -312,6 +312,20 @@ fn the_paths_of_a_large_clique_are_counted_by_its_twins() {
         count(Query::new(across, &complete(70)).sizes(0, Some(12))),
         by_inner_vertices.sum::<u128>().to_string()
     );
+}
+
+#[test]
+fn the_shortest_paths_of_a_wide_grid_are_a_binomial_coefficient() {
+    let (graph, binomial) = (grid(31, 31), "118264581564861424");
+    let across = |directed| Problem::Paths { from: Some(0), to: Some(960), spanning: false, directed };
+    assert_eq!(count(Query::new(across(true), &graph)), binomial);
+    assert_eq!(count(Query::new(across(false), &graph).sizes(0, Some(60))), binomial);
+    let mut weighted = Graph::from_edges::<2>(961, []).unwrap();
+    (0..graph.edges() as u32)
+        .for_each(|edge| _ = weighted.add_edge(graph.ends(edge), Some(3.into())).unwrap());
+    let lightest =
+        Query::new(across(false), &weighted).total(&Z, Weighting::Lightest, &Default::default(), &mut rng(0));
+    assert_eq!(lightest.unwrap().0.total.to_string(), binomial);
 }
 
 #[test]

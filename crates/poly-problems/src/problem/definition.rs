@@ -184,6 +184,13 @@ pub(crate) struct Route {
     pub(crate) is_directed: bool,
 }
 
+impl Route {
+    /// The paths between the same ends in a digraph.
+    pub(crate) fn along_arcs(self) -> Problem {
+        Problem::Paths { from: Some(self.from), to: Some(self.to), spanning: false, directed: true }
+    }
+}
+
 /// Where the largest partial solutions are looked for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Largest {

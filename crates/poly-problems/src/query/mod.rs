@@ -8,6 +8,7 @@ mod ordered;
 mod reduce;
 mod search;
 mod shortcut;
+mod shortest;
 mod totals;
 mod way;
 mod weighed;

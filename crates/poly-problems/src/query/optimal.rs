@@ -12,7 +12,7 @@ use super::reduce::{AUXILIARY, Reduced};
 use super::{Order, Query};
 use crate::optimiser::{self, Cost, Costs, Edmonds, Hungarian, Tight};
 use crate::problem::{Optimiser, parent_and_child};
-use crate::program::MAX_SCORES;
+use crate::program::{MAX_SCORES, Sizes};
 use crate::{Error, Graph};
 
 /// Beyond this time for the dynamic program, listing the ties is the better bet.
@@ -80,7 +80,10 @@ impl<Z: Integers> Best<'_, Z> {
                     None => self.of_matchings(costs, reduced),
                 }
             }
-            None => Ok(self.by_scores(&reduced, MAX_SECONDS).unwrap_or(Posed::Ties)),
+            None => Ok(match reduced.cheapest_paths(costs).filter(|_| reduced.sizes == Sizes::default()) {
+                Some((cheapest, _)) => Posed::new(Some(cheapest), |_| Measure::plain()),
+                None => self.by_scores(&reduced, MAX_SECONDS).unwrap_or(Posed::Ties),
+            }),
         }
     }
 

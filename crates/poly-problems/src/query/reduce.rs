@@ -70,7 +70,8 @@ impl<'a> Reduced<'a> {
         original.extend(numbers.filter(|&number| number != AUXILIARY));
     }
 
-    /// The same solutions as whole ones and without useless edges, as far as the problem knows how. `None` means that there is certainly no solution.
+    /// The same solutions as whole ones and without useless edges, as far as the problem knows how. `None` means that there
+    /// is certainly no solution.
     pub(super) fn simplified(self) -> Option<Self> {
         let definition = self.definition();
         let spans = definition
@@ -79,6 +80,9 @@ impl<'a> Reduced<'a> {
         if !self.is_partial || spans == Some(true) {
             let may_span = spans.unwrap_or_else(|| definition.obstacle(&self.graph).is_none());
             let whole = may_span.then_some(Self { is_partial: false, ..self })?;
+            if let Some(shortest) = whole.as_shortest_paths() {
+                return Some(shortest);
+            }
             return match definition
                 .useful_edges(&whole.graph, whole.sizes)
                 .filter(|is_useful| is_useful.contains(&false))

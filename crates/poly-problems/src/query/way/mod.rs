@@ -1,6 +1,7 @@
 //! The ways to count and to sample. Each says whether it applies and what it would cost, and knows no other. The `planner`
 //! chooses among them.
 
+mod acyclic;
 mod counts;
 mod determinant;
 mod diagram;
@@ -35,6 +36,7 @@ fn ways_to_total<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
     vec![
         Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Total) },
         Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Total) },
+        Way { name: "acyclic", offer: |case, _| acyclic::diagram(case)?.and_then(diagram::total(case)) },
         Way { name: "twins", offer: |case, _| twins::offer(case) },
         Way { name: "program", offer: |case, rival| program::total(case, Want::Total, rival) },
         Way {
@@ -57,6 +59,7 @@ fn ways_to_marginals<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
     vec![
         Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Marginals) },
         Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Marginals) },
+        Way { name: "acyclic", offer: |case, _| acyclic::diagram(case)?.and_then(diagram::marginals(case)) },
         Way {
             name: "program",
             offer: |case, rival| program::diagram(case, rival)?.and_then(diagram::marginals(case)),
@@ -79,6 +82,8 @@ fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
         Way { name: "adjugate", offer: |case, _| sampling::adjugate::offer(case) },
         Way { name: "dimers", offer: |case, _| sampling::dimers::offer(case) },
         Way { name: "rejection", offer: |case, _| sampling::rejection::offer(case) },
+        Way { name: "subsets", offer: |case, _| sampling::subsets::offer(case) },
+        Way { name: "acyclic", offer: |case, _| acyclic::diagram(case)?.and_then(diagram::drawer(case)?) },
         Way {
             name: "program",
             offer: |case, rival| program::diagram(case, rival)?.and_then(diagram::drawer(case)?),
@@ -95,6 +100,7 @@ fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
 
 fn ways_to_a_diagram<'c, Z: Integers>() -> Vec<Way<'c, Z, Diagram>> {
     vec![
+        Way { name: "acyclic", offer: |case, _| acyclic::diagram(case) },
         Way { name: "program", offer: program::diagram },
         Way { name: "short engine", offer: |case, _| engine::short_try(case) },
         Way { name: "engine", offer: |case, _| engine::diagram_in_any_case(case) },
@@ -120,7 +126,10 @@ impl<'c, Z: Integers> Case<'c, Z> {
 
     /// The same if that takes at most so many `seconds`.
     pub(super) fn diagram_within(self, seconds: f64) -> Result<Option<Diagram>, Error> {
-        let solutions = record_within(self.reduced, seconds, self.options, self.planning)?;
+        let solutions = match acyclic::solutions(self.reduced, self.options.memory) {
+            None => record_within(self.reduced, seconds, self.options, self.planning)?,
+            solutions => solutions,
+        };
         Ok(solutions.map(|solutions| Diagram { solutions, report: Report::default() }))
     }
 

@@ -5,6 +5,7 @@ pub(super) mod dimers;
 mod dominators;
 pub(super) mod rejection;
 pub(super) mod roots;
+pub(super) mod subsets;
 pub(super) mod wilson;
 
 use poly_arith::Integers;
