@@ -77,7 +77,7 @@ pub struct ReadOptions {
     /// What a zero in a matrix is. Default: an edge if it is stored as a coordinate, and otherwise none.
     pub zeros: Option<Zeros>,
     /// Takes weights such as `1/3`, which no decimal equals. Whoever sets it must divide totals by
-    /// [`Totals::denominator`](crate::Totals::denominator). Without it, such a weight counts as no number.
+    /// `Totals::denominator` of `poly-problems`. Without it, such a weight counts as no number.
     pub fractions: bool,
     /// Expects weights that are names or expressions, so that those raise no doubt.
     pub symbols: bool,

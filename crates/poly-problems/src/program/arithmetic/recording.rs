@@ -76,7 +76,7 @@ impl Recording {
         for node in (0..operations.len()).filter(|&index| uses[index] == Use::Node) {
             let mut next = Some(operations[node]);
             while let Some(Operation { factors, addend }) = next {
-                let labels = factors.iter().filter(|factor| (FIRST_LABEL..first).contains(factor));
+                let labels = factors.iter().filter(|&factor| (FIRST_LABEL..first).contains(factor));
                 let [one, other] =
                     factors.map(|factor| index_of(factor).map_or(Part::UNIT, |index| parts[index]));
                 arms.push((labels.map(|label| label - FIRST_LABEL).collect(), builder.product(one, other)));
