@@ -3,7 +3,7 @@
 use poly_arith::Integers;
 
 use super::offer::{Case, Cost, Counted, Offer, Want};
-use crate::permanent::{ORDERS, Permanent};
+use crate::permanent::ryser::{ORDERS, Permanent};
 use crate::problem::Assignment;
 
 fn matrix<Z: Integers>(case: Case<Z>) -> Option<(Permanent, Assignment)> {
