@@ -20,6 +20,10 @@ pub struct Graph {
     indices: HashMap<String, u32>,
     number_indices: HashMap<u32, u32>,
     ends: Vec<u32>,
+    edges: usize,
+    /// The bits of the weights of the first edges, if those were given as doubles.
+    doubles: Vec<u64>,
+    /// The weights of the further edges, up to the last that has one.
     weights: Vec<Option<Weight>>,
     /// For each edge whose file gave it a weight that is no number: the error's message, and the sign if it is infinite.
     weight_faults: HashMap<u32, (String, Option<i128>)>,
@@ -62,6 +66,8 @@ impl Graph {
             indices: HashMap::new(),
             number_indices: HashMap::new(),
             ends: Vec::new(),
+            edges: 0,
+            doubles: Vec::new(),
             weights: Vec::new(),
             weight_faults: HashMap::new(),
             weight_texts: HashMap::new(),
@@ -87,6 +93,26 @@ impl Graph {
         let mut graph = Self { numbers: 0..vertices, ..Self::new(ARITY)? };
         edges.into_iter().try_for_each(|ends| graph.add_edge(&ends, None).map(drop))?;
         Ok(graph)
+    }
+
+    /// The same vertices with these edges, whose `ends` come in turn. Each of the `weights` counts as the shortest decimal
+    /// that rounds to it, so 0.1 is 1/10. It may be empty for no weights.
+    ///
+    /// # Errors
+    /// If an end is not a vertex, a weight is not finite, or the lengths do not fit.
+    pub fn with_doubles(&self, ends: Vec<u32>, weights: Vec<f64>) -> Result<Self, Error> {
+        let (edges, vertices) = (ends.len() / self.arity, self.vertices());
+        let fault = if edges * self.arity != ends.len() || ![0, edges].contains(&weights.len()) {
+            format!("{} ends do not fit {} weights", ends.len(), weights.len())
+        } else if let Some(end) = ends.iter().copied().max().filter(|&end| end as usize >= vertices) {
+            format!("{end} is not one of the {vertices} vertices")
+        } else if let Some(edge) = weights.iter().position(|weight| !weight.is_finite()) {
+            format!("{} has the weight {}", self.wording.name_of_edge(edge as u32), weights[edge])
+        } else {
+            let doubles = weights.into_iter().map(f64::to_bits).collect();
+            return Ok(Self { ends, edges, doubles, ..self.with_edges(std::iter::empty())? });
+        };
+        Err(Error::Invalid(fault))
     }
 
     /// The vertex with this label, which is added if it is new.
@@ -115,7 +141,11 @@ impl Graph {
             )));
         }
         self.ends.extend_from_slice(ends);
-        self.weights.push(weight);
+        if weight.is_some() {
+            self.weights.resize(self.edges - self.doubles.len(), None);
+            self.weights.push(weight);
+        }
+        self.edges += 1;
         Ok(self.edges() as u32 - 1)
     }
 
@@ -131,7 +161,7 @@ impl Graph {
 
     /// The number of edges.
     pub fn edges(&self) -> usize {
-        self.weights.len()
+        self.edges
     }
 
     /// The vertex with this label.
@@ -158,8 +188,20 @@ impl Graph {
     }
 
     /// The weight of an edge, if it has one.
+    #[inline]
     pub fn weight(&self, edge: u32) -> Option<Weight> {
-        self.weights[edge as usize]
+        assert!((edge as usize) < self.edges, "there is no edge {edge}");
+        match self.double(edge) {
+            Some(double) => Some(Weight::of_double(double)),
+            None => *self.weights.get(edge as usize - self.doubles.len())?,
+        }
+    }
+
+    /// The weight of an edge, if it was given as a double.
+    #[doc(hidden)]
+    #[inline]
+    pub fn double(&self, edge: u32) -> Option<f64> {
+        self.doubles.get(edge as usize).copied().map(f64::from_bits)
     }
 
     /// The weight of an edge as text, also if its file gave it one that is no number.
@@ -192,12 +234,14 @@ impl Graph {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn infinite_sign(&self, edge: u32) -> Option<i128> {
         self.weight_faults.get(&edge)?.1
     }
 
     /// The weight, or why there is none.
     #[doc(hidden)]
+    #[inline]
     pub fn needed_weight(&self, edge: u32) -> Result<Weight, Error> {
         self.weight(edge).ok_or_else(|| match self.weight_faults.get(&edge) {
             Some((fault, _)) => Error::Invalid(fault.clone()),

@@ -10,6 +10,7 @@ impl Partition {
         Self { parent: (0..size as u32).collect(), parts: size }
     }
 
+    #[inline]
     pub fn find(&mut self, mut element: u32) -> u32 {
         while self.parent[element as usize] != element {
             self.parent[element as usize] = self.parent[self.parent[element as usize] as usize];
@@ -26,6 +27,7 @@ impl Partition {
     }
 
     /// Merges two parts, and tells whether they were distinct.
+    #[inline]
     pub fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.find(a), self.find(b));
         self.parent[a.max(b) as usize] = a.min(b);

@@ -33,8 +33,37 @@ impl Weight {
         Self { digits, exponent: if digits == 0 { 0 } else { exponent }, denominator: 1 }
     }
 
+    /// The shortest decimal that rounds to a finite double, so 0.1 is 1/10.
+    #[doc(hidden)]
+    #[inline]
+    pub fn of_double(value: f64) -> Self {
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format_finite(value.abs()).as_bytes();
+        let (mut digits, mut exponent, mut point) = (0u64, 0, None);
+        let mut length = text.len();
+        for (position, &byte) in text.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => digits = 10 * digits + u64::from(byte - b'0'),
+                b'.' => point = Some(position),
+                _ => {
+                    let written =
+                        str::from_utf8(&text[position + 1..]).ok().and_then(|text| text.parse().ok());
+                    (exponent, length) = (written.expect("a number follows the e"), position);
+                    break;
+                }
+            }
+        }
+        exponent -= point.map_or(0, |point| (length - point - 1) as i32);
+        while digits != 0 && digits % 10 == 0 {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        let signed = if value < 0.0 { -i128::from(digits) } else { digits.into() };
+        Self { digits: signed, exponent: if digits == 0 { 0 } else { exponent }, denominator: 1 }
+    }
+
     /// The value of `a/b`, as a decimal if it is one.
-    pub(crate) fn of_fraction(text: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn of_fraction(text: &str) -> Option<Self> {
         let (above, below) = text.split_once('/')?;
         let numerator: i128 = above.trim().parse().ok()?;
         let denominator: u64 = below.trim().parse().ok().filter(|&denominator| denominator != 0)?;
@@ -210,4 +239,18 @@ pub(crate) fn split_decimal(text: &str) -> Option<(String, i32)> {
     let exponent = exponent.parse::<i32>().ok()?.checked_sub(fraction.len().try_into().ok()?)?;
     (exponent.unsigned_abs() < 10_000 && !fraction.starts_with(['+', '-']))
         .then(|| (format!("{whole}{fraction}"), exponent))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Weight;
+
+    #[test]
+    fn a_double_is_the_decimal_that_it_prints_as() {
+        let special = [0.0, -0.0, 0.1, -2.5, 1e15, 1e16, 1e22, 123456789012345680.0, 1e-5, 5e-324, f64::MAX];
+        let spread = (1..3000u64).map(|index| f64::from_bits(index.wrapping_mul(0x9E37_79B9_7F4A_7C15)));
+        for value in special.into_iter().chain(spread).filter(|value| value.is_finite()) {
+            assert_eq!(Weight::of_double(value), format!("{value:e}").parse().unwrap());
+        }
+    }
 }

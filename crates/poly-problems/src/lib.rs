@@ -2,6 +2,8 @@
 #![warn(missing_debug_implementations)]
 
 pub mod draw;
+mod elimination;
+mod float;
 pub mod hamiltonian;
 mod optimiser;
 mod parallel;
@@ -11,9 +13,11 @@ mod program;
 mod query;
 pub mod read;
 mod search;
+mod vectors;
 
+pub use float::Float;
 #[cfg(feature = "petgraph")]
 pub use poly_graph::petgraph;
 pub use poly_graph::{Error, Graph, WantedPaths, Weight, Wording, planar};
 pub use problem::Problem;
-pub use query::{Order, Query, Search, Shortcut, Totals, Unexpanded, Weighting};
+pub use query::{Breakdown, Order, Query, Search, Shortcut, Totals, Unexpanded, Weighting};

@@ -7,7 +7,7 @@
 //! | part | its job |
 //! |---|---|
 //! | `rules` | what a state is, and how two are joined |
-//! | `arithmetic` | what is summed: integers, or the record of a diagram |
+//! | `arithmetic` | what is summed: integers, floats, or the record of a diagram |
 //! | `sizes` | the number of edges as a further part of a state |
 //! | `layout` | the slot that each vertex has in a state |
 //! | `join` | one join, in a hash table that fits the cache |
@@ -25,7 +25,7 @@ mod state;
 mod sweep;
 mod table;
 
-use arithmetic::{Arithmetic, Exact, Recording};
+use arithmetic::{Arithmetic, Exact, Recording, Rounding};
 use layout::Layout;
 use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Solutions};
@@ -34,6 +34,7 @@ use rules::{Rule, Rules};
 pub(crate) use sizes::Sizes;
 use sweep::{Root, Stop, Sweep};
 
+use crate::float::Rounded;
 use crate::{Error, Graph};
 
 /// The sizes of all scores together must be below this.
@@ -114,15 +115,30 @@ impl Program {
         z: &Z,
         weights: Option<&[Z::Elem]>,
     ) -> Result<Option<Vec<Total<Z::Elem>>>, Error> {
+        let arithmetic = Exact::new(*z, weights);
+        self.total_in(run, &arithmetic, |values, index| arithmetic.get(values, index).into_owned())
+    }
+
+    /// The same in floats.
+    pub(crate) fn rounded_total<T: Rounded>(
+        &self,
+        run: Run,
+        weights: Option<&[T]>,
+    ) -> Result<Option<Vec<Total<T>>>, Error> {
+        self.total_in(run, &Rounding { weights }, |values, index| values[index])
+    }
+
+    fn total_in<A: Arithmetic, E>(
+        &self,
+        run: Run,
+        arithmetic: &A,
+        value: impl Fn(&A::Values, usize) -> E,
+    ) -> Result<Option<Vec<Total<E>>>, Error> {
         // A quarter is left for the allocator and the piles in progress.
-        let (arithmetic, room) = (Exact::new(*z, weights), run.options.memory / 4 * 3);
-        match self.sweep(run, &arithmetic, room) {
+        match self.sweep(run, arithmetic, run.options.memory / 4 * 3) {
             Ok(Root { sizes, ranks, values }) => {
                 let size = |index: usize| if run.only_largest { ranks[index] as usize } else { sizes[index] };
-                let total = |index: usize| Total {
-                    value: arithmetic.get(&values, index).into_owned(),
-                    size: size(index),
-                };
+                let total = |index: usize| Total { value: value(&values, index), size: size(index) };
                 Ok(Some((0..sizes.len()).map(total).collect()))
             }
             Err(Stop::TooLong) => Ok(None),

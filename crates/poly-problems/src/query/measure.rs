@@ -1,6 +1,6 @@
 //! How much each solution counts.
 
-use poly_arith::Integers;
+use poly_arith::{Integers, Ring};
 
 use super::reduce::Reduced;
 use crate::Weight;
@@ -21,7 +21,19 @@ pub enum Weighting {
     Reliability,
 }
 
-/// Exact numbers: each is to be divided by 10^`places`, and by any `denominator`.
+/// What a total is broken down by, beside the whole.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Breakdown {
+    /// Nothing.
+    None,
+    /// The edges, for [`Totals::marginals`].
+    ByEdge,
+    /// The sizes, for [`Totals::by_size`].
+    BySize,
+}
+
+/// Each number is to be divided by 10^`places`, and by any `denominator`. Floats have neither.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals<E> {
@@ -60,7 +72,7 @@ pub(super) struct Scale<E> {
     pub(super) value: E,
 }
 
-/// A [`Weighting`] in integers.
+/// A [`Weighting`] in integers, or in floats, which need only the weights.
 #[derive(Clone)]
 pub(super) struct Measure<E> {
     /// A solution counts as the product of these.
@@ -102,7 +114,7 @@ impl<E: Clone + PartialEq> Measure<E> {
     }
 
     /// What the edges that a reduction has dropped contribute to each solution.
-    pub(super) fn outside<Z: Integers<Elem = E>>(&self, z: &Z, reduced: &Reduced) -> E {
+    pub(super) fn outside<Z: Ring<Elem = E>>(&self, z: &Z, reduced: &Reduced) -> E {
         let dropped = self
             .absent
             .iter()
@@ -117,7 +129,7 @@ impl<E: Clone + PartialEq> Measure<E> {
         self.scores.is_none() && self.digit.is_none()
     }
 
-    pub(super) fn weight<Z: Integers<Elem = E>>(&self, z: &Z, edge: u32) -> E {
+    pub(super) fn weight<Z: Ring<Elem = E>>(&self, z: &Z, edge: u32) -> E {
         self.weights.as_ref().map_or_else(|| z.one(), |weights| weights[edge as usize].clone())
     }
 

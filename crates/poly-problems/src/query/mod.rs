@@ -1,7 +1,9 @@
 //! A problem on a graph, with constraints, and every question that can be asked of it.
 
 mod black_box;
+mod complex;
 mod expression;
+mod floats;
 mod measure;
 mod optimal;
 mod ordered;
@@ -16,7 +18,7 @@ mod weighed;
 use std::panic::RefUnwindSafe;
 
 pub use expression::Unexpanded;
-pub use measure::{Totals, Weighting};
+pub use measure::{Breakdown, Totals, Weighting};
 pub use ordered::Order;
 use poly_enum::Pencil;
 use poly_enum::engine::{self, EngineOptions, Listing};

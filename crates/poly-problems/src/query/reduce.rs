@@ -43,6 +43,11 @@ impl<'a> Reduced<'a> {
         self.problem.with_terminals(&self.terminals)
     }
 
+    /// Whether all solutions have as many edges.
+    pub(super) fn has_one_size(&self) -> bool {
+        self.is_partial || self.definition().size(self.graph.vertices()).is_some()
+    }
+
     /// Its search tree, if it has one.
     pub(super) fn tree(&self) -> Option<Box<dyn Tree>> {
         self.definition().search_tree(&self.graph, &self.included, self.sizes)

@@ -10,10 +10,10 @@ use rand::{Rng, RngExt};
 
 use super::measure::{Measure, Posed};
 use super::reduce::{AUXILIARY, Reduced};
-use super::way::{Case, Want};
+use super::way::{Case, Numbers, Want};
 use super::weighed::Weighed;
 use super::{Order, Query, Totals, Weighting};
-use crate::{Error, Weight};
+use crate::{Error, Float, Weight};
 
 #[cfg(feature = "num-bigint")]
 impl crate::Problem {
@@ -144,9 +144,6 @@ impl<'a> Query<'a> {
         options: &EngineOptions,
         mut rng: &mut R,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
-        if matches!(weighting, Weighting::Lightest | Weighting::Heaviest) {
-            return Err(Error::Invalid("the best solutions are not counted by size".into()));
-        }
         self.totals(integers, weighting, Want::BySize, options, &mut rng)
     }
 
@@ -166,17 +163,17 @@ impl<'a> Query<'a> {
         self.samples(integers, weighting, options, &mut rng, &mut visitor)
     }
 
-    pub(super) fn case<'c, Z: Integers>(
+    pub(super) fn case<'c, N: Numbers>(
         &'c self,
-        z: &Z,
+        z: &N,
         reduced: &'c Reduced,
-        measure: &'c Measure<Z::Elem>,
+        measure: &'c Measure<N::Elem>,
         options: &'c EngineOptions,
-    ) -> Case<'c, Z> {
+    ) -> Case<'c, N> {
         Case { z: *z, reduced, measure, options, planning: self.planning }
     }
 
-    fn weights(&self) -> Result<Vec<Weight>, Error> {
+    pub(super) fn weights(&self) -> Result<Vec<Weight>, Error> {
         (0..self.graph.edges() as u32).map(|edge| self.graph.needed_weight(edge)).collect()
     }
 
@@ -187,6 +184,11 @@ impl<'a> Query<'a> {
         weighting: Weighting,
         only_positive: bool,
     ) -> Result<Weighed<'a, Z>, Error> {
+        if weighting == Weighting::Reliability && self.planning.may_round {
+            let odds = self.odds()?;
+            let weights: Vec<Weight> = odds.weights.into_iter().map(Float::to_weight).collect();
+            return Weighed::new(*z, odds.query, &weights, false, only_positive);
+        }
         Weighed::new(*z, self.clone(), &self.weights()?, weighting == Weighting::Reliability, only_positive)
     }
 
@@ -207,7 +209,7 @@ impl<'a> Query<'a> {
         })
     }
 
-    fn totals<Z: Integers>(
+    pub(super) fn totals<Z: Integers>(
         &self,
         z: &Z,
         weighting: Weighting,
@@ -215,6 +217,9 @@ impl<'a> Query<'a> {
         options: &EngineOptions,
         rng: &mut dyn Rng,
     ) -> Result<(Totals<Z::Elem>, Report), Error> {
+        if want == Want::BySize && matches!(weighting, Weighting::Lightest | Weighting::Heaviest) {
+            return Err(Error::Invalid("the best solutions are not counted by size".into()));
+        }
         let edges = if want == Want::Marginals { self.graph.edges() } else { 0 };
         let mut totals = Totals::whole(z.zero(), vec![z.zero(); edges]);
         let (reduced, measure, weighed) = match self.posed(z, weighting, options)? {
@@ -223,15 +228,9 @@ impl<'a> Query<'a> {
             (Posed::Measured(reduced, measure), weighed) => (reduced, measure, weighed),
         };
         let case = self.case(z, &reduced, &measure, options);
-        let has_one_size =
-            reduced.is_partial || reduced.definition().size(reduced.graph.vertices()).is_some();
-        let mut counted =
-            case.count(if want == Want::BySize && has_one_size { Want::Total } else { want }, rng)?;
-        let needs_size = want == Want::BySize || weighed.as_ref().is_some_and(Weighed::needs_size);
-        let size = (has_one_size && needs_size).then(|| case.size(rng)).transpose()?;
-        if let Some(size) = size.filter(|_| want == Want::BySize && !z.is_zero(&counted.total)) {
-            counted.by_size = vec![(size, counted.total.clone())];
-        }
+        let counted = case.count(want, rng)?;
+        let needs_size = reduced.has_one_size() && weighed.as_ref().is_some_and(Weighed::needs_size);
+        let size = needs_size.then(|| case.size(rng)).transpose()?;
         totals.total = measure.answer(z, counted.total);
         totals.by_size = counted.by_size;
         for (&edge, marginal) in

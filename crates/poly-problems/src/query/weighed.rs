@@ -26,6 +26,21 @@ struct Odds<E> {
     all_absent: E,
 }
 
+impl Query<'_> {
+    /// For reliability.
+    pub(super) fn require_whole_solutions(&self) -> Result<(), Error> {
+        if self.maximum {
+            return Err(Error::Invalid("reliability is not for the largest partial solutions".into()));
+        }
+        Ok(())
+    }
+
+    pub(super) fn no_chance(&self, edge: u32, weight: Weight) -> Error {
+        let name = self.graph.wording.name_of_edge(edge);
+        Error::Invalid(format!("{name} has the weight {weight}, which is no chance from 0 to 1"))
+    }
+}
+
 impl<'a, Z: Integers> Weighed<'a, Z> {
     /// With `only_positive`, a negative weight is refused, and the edges of weight zero are left out.
     pub(super) fn new(
@@ -35,18 +50,15 @@ impl<'a, Z: Integers> Weighed<'a, Z> {
         are_chances: bool,
         only_positive: bool,
     ) -> Result<Self, Error> {
-        if are_chances && query.maximum {
-            return Err(Error::Invalid("reliability is not for the largest partial solutions".into()));
+        if are_chances {
+            query.require_whole_solutions()?;
         }
         let measure = Measure::of_products(&z, weights);
         let (unit, present) = (measure.unit(&z), measure.weights.clone().unwrap_or_default());
         for (value, edge) in present.iter().zip(0..) {
             let (name, weight) = (|| query.graph.wording.name_of_edge(edge), weights[edge as usize]);
             if are_chances && (z.is_negative(value) || *value > unit) {
-                return Err(Error::Invalid(format!(
-                    "{} has the weight {weight}, which is no chance from 0 to 1",
-                    name()
-                )));
+                return Err(query.no_chance(edge, weight));
             } else if only_positive && z.is_negative(value) && query.excluded.binary_search(&edge).is_err() {
                 return Err(Error::Invalid(format!(
                     "{} has the negative weight {weight}, which is no chance",

@@ -42,6 +42,17 @@ impl Solutions {
         self.marginals_within(z, weights, self.spare_bytes())
     }
 
+    /// The same in a semiring whose values own no further memory.
+    pub fn marginals_in<S: Semiring>(
+        &self,
+        semiring: &S,
+        weights: Option<&[S::Value]>,
+    ) -> Option<(S::Value, Vec<S::Value>)> {
+        let weighed = Weighed { solutions: self, semiring, weights };
+        let below = weighed.below(self.spare_bytes(), |_| size_of::<S::Value>() as u64)?;
+        Some((weighed.total(&below), weighed.marginals(&below)))
+    }
+
     pub(in crate::engine) fn marginals_within<Z: Integers>(
         &self,
         z: &Z,

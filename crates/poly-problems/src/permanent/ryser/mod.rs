@@ -19,14 +19,12 @@ use poly_enum::engine::EngineOptions;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
+use super::{Wanted, bits_by_bregman};
 use crate::{Error, parallel};
 
 /// The rows whose subsets are the bits of a `Subsets`.
 const LOW_ROWS: usize = 10;
 type Subsets = [u64; (1 << LOW_ROWS) / 64];
-
-/// Smaller matrices are left to other methods, and larger ones are hopeless.
-pub(crate) const ORDERS: std::ops::RangeInclusive<usize> = LOW_ROWS + 2..=50;
 
 pub(crate) struct Permanent {
     rows: Vec<Vec<i64>>,
@@ -70,34 +68,28 @@ impl Permanent {
     /// Whether the permanent is below 2¹²⁷ in size, by Bregman's bound on the pattern and each row's largest entry.
     fn fits_two_words(&self) -> bool {
         let of_row = |row: &Vec<i64>| {
-            let filled = row.iter().filter(|&&entry| entry != 0).count().max(1);
+            let filled = row.iter().filter(|&&entry| entry != 0).count();
             let largest = row.iter().map(|entry| entry.unsigned_abs()).fold(1, u64::max);
-            (1..=filled).map(|factor| (factor as f64).log2()).sum::<f64>() / filled as f64
-                + (largest as f64).log2()
+            bits_by_bregman(filled) + (largest as f64).log2()
         };
         self.rows.iter().map(of_row).sum::<f64>() < 126.9
     }
 
     /// Roughly, on one thread.
-    pub(crate) fn seconds(&self) -> f64 {
+    pub(crate) fn seconds(&self, wanted: Wanted) -> f64 {
+        let passes = if wanted == Wanted::Value { 1.0 } else { 4.0 };
         let per_factor = match (self.fits_two_words(), self.has_short_factors()) {
             (true, true) => 4e-10,
             (true, false) => 1.2e-9,
             (false, _) => 8e-9,
         };
-        (self.rows.len() as f64).exp2() * (3e-10 + self.survivors * self.rows.len() as f64 * per_factor)
+        passes
+            * (self.rows.len() as f64).exp2()
+            * (3e-10 + self.survivors * self.rows.len() as f64 * per_factor)
     }
 
-    pub(crate) fn value<Z: Integers>(&self, z: &Z, options: &EngineOptions) -> Result<Z::Elem, Error> {
-        Ok(self.evaluate(z, Wanted::Value, options)?.swap_remove(0))
-    }
-
-    /// For each entry, row by row, the permanent without its row and its column.
-    pub(crate) fn minors<Z: Integers>(&self, z: &Z, options: &EngineOptions) -> Result<Vec<Z::Elem>, Error> {
-        self.evaluate(z, Wanted::Minors, options)
-    }
-
-    fn evaluate<Z: Integers>(
+    /// The permanent, or all its minors row by row.
+    pub(crate) fn evaluate<Z: Integers>(
         &self,
         z: &Z,
         wanted: Wanted,
@@ -127,12 +119,6 @@ impl Permanent {
     fn has_short_factors(&self) -> bool {
         self.rows.len() <= Short::MOST_FACTORS && self.factor_bits <= Short::MOST_BITS
     }
-}
-
-#[derive(Clone, Copy)]
-enum Wanted {
-    Value,
-    Minors,
 }
 
 /// The terms of Ryser's sum. Each has a set of the high rows and a subset of the low ones.

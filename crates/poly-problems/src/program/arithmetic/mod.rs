@@ -3,12 +3,14 @@
 
 mod exact;
 mod recording;
+mod rounding;
 mod words;
 
 use std::ops::Range;
 
 pub(super) use exact::Exact;
 pub(super) use recording::Recording;
+pub(super) use rounding::Rounding;
 
 /// A semiring, on lists of its elements.
 pub(super) trait Arithmetic: Sync {

@@ -1,14 +1,14 @@
 //! The paths between two vertices of a digraph without a cycle. The digraph is their diagram.
 
-use poly_arith::Integers;
 use poly_enum::engine::{Part, Report, Solutions, SolutionsBuilder};
 use poly_graph::adjacency::Adjacency;
 
 use super::diagram::Diagram;
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Offer};
 use crate::query::reduce::Reduced;
 
-pub(super) fn diagram<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
+pub(super) fn diagram<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
     let is_product = case.measure.absent.is_none() && case.measure.scores.is_none();
     let solutions = is_product.then(|| solutions(case.reduced, case.options.memory))??;
     Some(Offer::new(Cost::Least, |_, _| Ok(Some(Diagram { solutions, report: Report::default() }))))

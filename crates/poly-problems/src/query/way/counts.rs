@@ -1,27 +1,32 @@
 //! Marginals and samples from counts under further constraints. That is slow, but needs no more memory than a count.
 
+use std::cell::Cell;
+
 use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Drawer, Drawn, Offer, Planning, Want};
 use crate::Error;
 use crate::query::Query;
 use crate::query::reduce::Reduced;
 
 /// Counts the solutions of one case.
-struct Counter<'c, Z: Integers> {
-    case: Case<'c, Z>,
+struct Counter<'c, N: Numbers> {
+    case: Case<'c, N>,
     /// With the share of ε that one count gets.
     options: EngineOptions,
     /// That of the case's solutions, if constraints can change it.
     size: Option<usize>,
+    /// Whether a count in floats has been left to exact arithmetic.
+    needs_integers: Cell<bool>,
 }
 
-impl<'c, Z: Integers> Counter<'c, Z> {
-    fn new(case: Case<'c, Z>, rng: &mut dyn Rng) -> Result<Self, Error> {
+impl<'c, N: Numbers> Counter<'c, N> {
+    fn new(case: Case<'c, N>, rng: &mut dyn Rng) -> Result<Self, Error> {
         let size = case.reduced.is_partial.then(|| case.size(rng)).transpose()?;
-        Ok(Self { case, options: case.options.clone(), size })
+        Ok(Self { case, options: case.options.clone(), size, needs_integers: Cell::new(false) })
     }
 
     fn share_epsilon(&mut self, share: f64) {
@@ -29,7 +34,7 @@ impl<'c, Z: Integers> Counter<'c, Z> {
     }
 
     /// The total of those that a query on the case's graph admits, with all its digits.
-    fn total(&self, query: &Query, rng: &mut dyn Rng, report: &mut Report) -> Result<Z::Elem, Error> {
+    fn total(&self, query: &Query, rng: &mut dyn Rng, report: &mut Report) -> Result<N::Elem, Error> {
         let z = self.case.z;
         let Some(reduced) = &query.reduce()?.and_then(Reduced::simplified) else { return Ok(z.zero()) };
         let (measure, outside) = (&self.case.measure.on(reduced), self.case.measure.outside(&z, reduced));
@@ -39,9 +44,12 @@ impl<'c, Z: Integers> Counter<'c, Z> {
         }
         let counted = case.count(Want::Total, rng)?;
         report.absorb(&counted.report);
+        self.needs_integers.update(|needs| needs || counted.needs_integers);
         Ok(z.mul(&counted.total, &outside))
     }
+}
 
+impl<Z: Integers> Counter<'_, Z> {
     /// Draws a rank, and finds its solution edge by edge. The solutions that skip more of the next edges rank lower,
     /// and how many this one skips is found by doubling and then halving.
     fn sample(&self, rng: &mut dyn Rng, report: &mut Report) -> Result<Drawn, Error> {
@@ -73,7 +81,7 @@ impl<'c, Z: Integers> Counter<'c, Z> {
 }
 
 /// With scores this does not apply, since the best solutions would change under the constraints.
-pub(super) fn marginals<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>>> {
+pub(super) fn marginals<N: Numbers>(case: Case<N>) -> Option<Offer<Counted<N::Elem>>> {
     let offer = Offer::new(Cost::LastResort, move |_, rng| {
         let (query, edges) = (case.reduced.query(), case.reduced.graph.edges() as u32);
         let (mut counter, mut report) = (Counter::new(case, rng)?, Report::default());
@@ -81,7 +89,11 @@ pub(super) fn marginals<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::E
         let total = counter.total(&query, rng, &mut report)?;
         let through = |edge| counter.total(&query.clone().include(&[edge]), rng, &mut report);
         let marginals = (0..edges).map(through).collect::<Result<_, _>>()?;
-        Ok(Some(Counted { report, ..Counted::new(total, marginals) }))
+        Ok(Some(Counted {
+            report,
+            needs_integers: counter.needs_integers.get(),
+            ..Counted::new(total, marginals)
+        }))
     });
     case.measure.scores.is_none().then_some(offer)
 }

@@ -37,9 +37,13 @@ pub(super) fn offer<Z: Integers>(case: Case<Z>, want: Want) -> Option<Offer<Coun
 
 /// Roughly the time of the Pfaffian of a planar graph.
 pub(super) fn seconds_if_planar<Z: Integers>(case: Case<Z>) -> f64 {
-    let graph = &case.reduced.graph;
     let longest = case.measure.weights.iter().flatten().map(|weight| case.z.bits(weight)).max().unwrap_or(1);
-    let primes = 1.0 + graph.vertices() as f64 * longest as f64 / 124.0;
+    seconds_if_sparse(&case.reduced.graph, longest)
+}
+
+/// The same for weights of so many `bits`.
+pub(super) fn seconds_if_sparse(graph: &Graph, bits: u64) -> f64 {
+    let primes = 1.0 + graph.vertices() as f64 * bits as f64 / 124.0;
     2e-7 * primes * graph.edges() as f64
 }
 

@@ -3,6 +3,7 @@
 use poly_arith::Integers;
 use poly_enum::engine::{Report, Sampler, Solutions};
 
+use super::numbers::Numbers;
 use super::offer::{Case, Counted, Drawer, Drawn};
 
 /// Its solutions are sets of labels: their edges, and if the measure has factors for absent edges, m + e for each edge e
@@ -13,11 +14,11 @@ pub(in crate::query) struct Diagram {
 }
 
 /// In the units of the measure, unless each solution counts 1.
-pub(super) fn weights_of_labels<Z: Integers>(case: Case<Z>) -> Option<Vec<Z::Elem>> {
+pub(super) fn weights_of_labels<N: Numbers>(case: Case<N>) -> Option<Vec<N::Elem>> {
     Some(case.measure.weights.as_ref()?.iter().chain(case.measure.absent.iter().flatten()).cloned().collect())
 }
 
-pub(super) fn total<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> Option<Counted<Z::Elem>> {
+pub(super) fn total<N: Numbers>(case: Case<N>) -> impl FnOnce(Diagram) -> Option<Counted<N::Elem>> {
     move |Diagram { solutions, report }| {
         let weights = weights_of_labels(case);
         let weight = |label: u32| {
@@ -27,9 +28,9 @@ pub(super) fn total<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> Optio
     }
 }
 
-pub(super) fn marginals<Z: Integers>(case: Case<Z>) -> impl FnOnce(Diagram) -> Option<Counted<Z::Elem>> {
+pub(super) fn marginals<N: Numbers>(case: Case<N>) -> impl FnOnce(Diagram) -> Option<Counted<N::Elem>> {
     move |Diagram { solutions, report }| {
-        let Some((total, marginals)) = solutions.marginals(&case.z, weights_of_labels(case).as_deref())
+        let Some((total, marginals)) = case.z.marginals(&solutions, weights_of_labels(case).as_deref())
         else {
             case.options.progress.record_eviction();
             return None;

@@ -1,31 +1,31 @@
 //! The engine, for the problems that have a pencil. It meets no dead ends, so its time goes by the solutions rather than by the
 //! width of the graph, and cannot be foreseen.
 
-use poly_arith::Integers;
 use poly_enum::Pencil;
 use poly_enum::engine::{self, EngineOptions};
 use rand::Rng;
 
 use super::diagram::{self, Diagram};
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Estimate, Offer};
 use crate::Error;
 use crate::problem::Polynomial;
 
-fn applies<Z: Integers>(case: Case<Z>) -> bool {
+fn applies<N: Numbers>(case: Case<N>) -> bool {
     case.measure.scores.is_none() && case.reduced.definition().polynomial() == Polynomial::Pencil
 }
 
-fn pencil<Z: Integers>(case: Case<Z>, rng: &mut dyn Rng) -> Result<Pencil, Error> {
+fn pencil<N: Numbers>(case: Case<N>, rng: &mut dyn Rng) -> Result<Pencil, Error> {
     case.reduced.pencil(0.., case.reduced.graph.edges(), case.options, rng)
 }
 
 /// There is none if it outgrows the memory of these `options`.
-fn compile<Z: Integers>(
-    case: Case<Z>,
+fn compile<N: Numbers>(
+    case: Case<N>,
     options: &EngineOptions,
     rng: &mut dyn Rng,
 ) -> Result<Option<Diagram>, Error> {
-    match engine::all_solutions(&case.z, &pencil(case, rng)?, options, rng) {
+    match engine::all_solutions(&case.z.integers(), &pencil(case, rng)?, options, rng) {
         Ok((solutions, _, report)) => Ok(Some(Diagram { solutions, report })),
         Err(poly_enum::Error::MemoryLimit(_)) => Ok(None),
         Err(error) => Err(error.into()),
@@ -34,7 +34,7 @@ fn compile<Z: Integers>(
 
 /// It may finish a wide graph with few solutions. It gets about 2% of the time of a long count, measured in the memory that
 /// it fills.
-pub(super) fn short_try<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
+pub(super) fn short_try<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
     const LONG_SECONDS: f64 = 5.0;
     const BYTES_PER_SECOND: f64 = 5e5;
     let offer = Offer::new(Cost::Trial { from_seconds: LONG_SECONDS }, move |best, rng| {
@@ -49,20 +49,20 @@ pub(super) fn short_try<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
 }
 
 /// A count without weights keeps within the memory by forgetting.
-pub(super) fn total<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>>> {
+pub(super) fn total<N: Numbers>(case: Case<N>) -> Option<Offer<Counted<N::Elem>>> {
     if case.measure.weights.is_some() {
         return diagram(case)?.and_then(diagram::total(case));
     }
     applies(case).then(|| {
         Offer::new(Cost::LastResort, move |_, rng| {
-            let (total, report) = engine::count(&case.z, &pencil(case, rng)?, case.options, rng)?;
-            Ok(Some(Counted { report, ..Counted::new(total, Vec::new()) }))
+            let (total, report) = engine::count(&case.z.integers(), &pencil(case, rng)?, case.options, rng)?;
+            Ok(Some(Counted { report, ..Counted::new(case.z.of_count(total), Vec::new()) }))
         })
     })
 }
 
 /// If a way with an estimate has outgrown the memory, this one would too, and is not started.
-pub(super) fn diagram<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
+pub(super) fn diagram<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
     applies(case).then(|| {
         Offer::new(
             Cost::LastResort,
@@ -72,12 +72,12 @@ pub(super) fn diagram<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
 }
 
 /// For a question that has no other way left.
-pub(super) fn diagram_in_any_case<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
+pub(super) fn diagram_in_any_case<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
     applies(case).then(|| Offer::new(Cost::LastResort, move |_, rng| compile(case, case.options, rng)))
 }
 
 /// The size of the largest partial solutions.
-pub(super) fn largest_size<Z: Integers>(case: Case<Z>, rng: &mut dyn Rng) -> Result<usize, Error> {
+pub(super) fn largest_size<N: Numbers>(case: Case<N>, rng: &mut dyn Rng) -> Result<usize, Error> {
     let first = engine::list(&pencil(case, rng)?, case.options, rng)?.next().transpose()?;
     Ok(first.map_or(0, |edges| edges.len()))
 }

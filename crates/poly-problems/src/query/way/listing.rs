@@ -2,23 +2,23 @@
 
 use std::ops::ControlFlow;
 
-use poly_arith::Integers;
 use poly_enum::engine::{Part, Report, SolutionsBuilder};
 use poly_enum::{Algorithm, InterpolationOptions};
 use rand::Rng;
 
 use super::diagram::{Diagram, weights_of_labels};
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Offer, Want};
 use crate::Error;
 use crate::problem::Polynomial;
 
-fn applies<Z: Integers>(case: Case<Z>) -> bool {
+fn applies<N: Numbers>(case: Case<N>) -> bool {
     case.measure.scores.is_none() && case.reduced.definition().polynomial() != Polynomial::Pencil
 }
 
 /// Visits the labels of each solution, with the number of its edges.
-fn for_each<Z: Integers>(
-    case: Case<Z>,
+fn for_each<N: Numbers>(
+    case: Case<N>,
     rng: &mut dyn Rng,
     mut visit: impl FnMut(&[u32], usize) -> ControlFlow<()> + Send,
 ) -> Result<Report, Error> {
@@ -40,10 +40,13 @@ fn for_each<Z: Integers>(
     let mut general = InterpolationOptions::default();
     (general.epsilon, report.error_bound) = (options.epsilon, options.epsilon);
     general.progress = options.progress.clone();
-    reduced.query().list_by(&z, Algorithm::BenOrTiwari, &general, rng, &mut visitor).map(|_| report)
+    reduced
+        .query()
+        .list_by(&z.integers(), Algorithm::BenOrTiwari, &general, rng, &mut visitor)
+        .map(|_| report)
 }
 
-pub(super) fn total<Z: Integers>(case: Case<Z>, want: Want) -> Option<Offer<Counted<Z::Elem>>> {
+pub(super) fn total<N: Numbers>(case: Case<N>, want: Want) -> Option<Offer<Counted<N::Elem>>> {
     /// Roughly, for a search.
     const SECONDS_PER_SOLUTION: f64 = 5e-7;
     let (z, edges) = (case.z, case.reduced.graph.edges());
@@ -65,8 +68,8 @@ pub(super) fn total<Z: Integers>(case: Case<Z>, want: Want) -> Option<Offer<Coun
             left = left.saturating_sub(1);
             if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
-        let of_size = |(size, total): (usize, Z::Elem)| {
-            (size, if weights.is_some() { total } else { z.natural(counts[size].into()) })
+        let of_size = |(size, total): (usize, N::Elem)| {
+            (size, if weights.is_some() { total } else { z.of_natural(counts[size].into()) })
         };
         let by_size =
             totals.into_iter().enumerate().filter(|&(size, _)| counts[size] > 0).map(of_size).collect();
@@ -76,7 +79,7 @@ pub(super) fn total<Z: Integers>(case: Case<Z>, want: Want) -> Option<Offer<Coun
 }
 
 /// One sum with an arm for each solution.
-pub(super) fn diagram<Z: Integers>(case: Case<Z>) -> Option<Offer<Diagram>> {
+pub(super) fn diagram<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
     let offer = Offer::new(Cost::LastResort, move |_, rng| {
         let (memory, mut builder, mut parts) = (case.options.memory, SolutionsBuilder::default(), Vec::new());
         let is_full = |builder: &SolutionsBuilder| 2 * builder.bytes() > memory;

@@ -7,10 +7,12 @@ mod determinant;
 mod diagram;
 mod engine;
 mod listing;
+mod numbers;
 mod offer;
 mod permanent;
 mod planner;
 mod program;
+mod rounded;
 mod sampling;
 #[cfg(all(test, feature = "num-bigint"))]
 mod tests;
@@ -19,8 +21,9 @@ mod twins;
 use std::ops::ControlFlow;
 
 use diagram::Diagram;
-pub(super) use offer::{Case, Planning, Want};
-use offer::{Counted, Drawer, Drawn, Way};
+pub(super) use numbers::Numbers;
+pub(super) use offer::{Case, Counted, Planning, Want};
+use offer::{Drawer, Drawn, Way};
 use planner::Taken;
 use poly_arith::Integers;
 use poly_enum::engine::Report;
@@ -32,10 +35,11 @@ use crate::Error;
 // The lists of ways. Those that need no estimate are tried in this order. The others are asked in this order, and each
 // may spend less on its estimate if an earlier one is cheap.
 
-fn ways_to_total<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+fn ways_to_total<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     vec![
-        Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Total) },
-        Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Total) },
+        Way { name: "determinant", offer: |case, _| N::by_determinant(case, Want::Total) },
+        Way { name: "permanent", offer: |case, _| N::by_permanent(case, Want::Total) },
+        Way { name: "integers", offer: |case, _| N::by_integers(case, Want::Total) },
         Way { name: "acyclic", offer: |case, _| acyclic::diagram(case)?.and_then(diagram::total(case)) },
         Way { name: "twins", offer: |case, _| twins::offer(case) },
         Way { name: "program", offer: |case, rival| program::total(case, Want::Total, rival) },
@@ -48,17 +52,18 @@ fn ways_to_total<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
     ]
 }
 
-fn ways_by_size<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+fn ways_by_size<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     vec![
         Way { name: "program", offer: |case, rival| program::total(case, Want::BySize, rival) },
         Way { name: "listing", offer: |case, _| listing::total(case, Want::BySize) },
     ]
 }
 
-fn ways_to_marginals<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
+fn ways_to_marginals<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     vec![
-        Way { name: "determinant", offer: |case, _| determinant::offer(case, Want::Marginals) },
-        Way { name: "permanent", offer: |case, _| permanent::offer(case, Want::Marginals) },
+        Way { name: "determinant", offer: |case, _| N::by_determinant(case, Want::Marginals) },
+        Way { name: "permanent", offer: |case, _| N::by_permanent(case, Want::Marginals) },
+        Way { name: "integers", offer: |case, _| N::by_integers(case, Want::Marginals) },
         Way { name: "acyclic", offer: |case, _| acyclic::diagram(case)?.and_then(diagram::marginals(case)) },
         Way {
             name: "program",
@@ -76,10 +81,13 @@ fn ways_to_marginals<'c, Z: Integers>() -> Vec<Way<'c, Z, Counted<Z::Elem>>> {
 
 fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
     vec![
+        Way { name: "elimination", offer: |case, _| sampling::elimination::of_any_root(case) },
         Way { name: "roots", offer: |case, _| sampling::roots::offer(case) },
         Way { name: "walks", offer: |case, _| sampling::wilson::short_walks(case) },
         Way { name: "long walks", offer: |case, _| sampling::wilson::long_walks(case) },
+        Way { name: "elimination", offer: |case, _| sampling::elimination::of_one_root(case) },
         Way { name: "adjugate", offer: |case, _| sampling::adjugate::offer(case) },
+        Way { name: "marginals", offer: |case, _| sampling::marginals::offer(case) },
         Way { name: "dimers", offer: |case, _| sampling::dimers::offer(case) },
         Way { name: "rejection", offer: |case, _| sampling::rejection::offer(case) },
         Way { name: "subsets", offer: |case, _| sampling::subsets::offer(case) },
@@ -98,7 +106,7 @@ fn ways_to_sample<'c, Z: Integers>() -> Vec<Way<'c, Z, Drawer<'c>>> {
     ]
 }
 
-fn ways_to_a_diagram<'c, Z: Integers>() -> Vec<Way<'c, Z, Diagram>> {
+fn ways_to_a_diagram<'c, N: Numbers>() -> Vec<Way<'c, N, Diagram>> {
     vec![
         Way { name: "acyclic", offer: |case, _| acyclic::diagram(case) },
         Way { name: "program", offer: program::diagram },
@@ -108,12 +116,19 @@ fn ways_to_a_diagram<'c, Z: Integers>() -> Vec<Way<'c, Z, Diagram>> {
     ]
 }
 
-impl<'c, Z: Integers> Case<'c, Z> {
+impl<N: Numbers> Case<'_, N> {
     /// The totals in the units of the measure, with all their digits.
-    pub(super) fn count(self, want: Want, rng: &mut dyn Rng) -> Result<Counted<Z::Elem>, Error> {
+    pub(super) fn count(self, want: Want, rng: &mut dyn Rng) -> Result<Counted<N::Elem>, Error> {
         let ways = match want {
             Want::Total => ways_to_total(),
             Want::Marginals => ways_to_marginals(),
+            Want::BySize if self.reduced.has_one_size() => {
+                let mut counted = self.count(Want::Total, rng)?;
+                if !self.z.is_zero(&counted.total) {
+                    counted.by_size = vec![(self.size(rng)?, counted.total.clone())];
+                }
+                return Ok(counted);
+            }
             Want::BySize => ways_by_size(),
         };
         planner::first_result(self, &ways, rng)
@@ -133,6 +148,24 @@ impl<'c, Z: Integers> Case<'c, Z> {
         Ok(solutions.map(|solutions| Diagram { solutions, report: Report::default() }))
     }
 
+    /// The number of edges of each solution, for a problem whose solutions all have as many.
+    pub(super) fn size(self, rng: &mut dyn Rng) -> Result<usize, Error> {
+        let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
+        if !self.reduced.is_partial {
+            return Ok(definition.size(graph.vertices()).unwrap_or(0));
+        }
+        if let Some(size) = definition.largest_size(graph) {
+            return Ok(size);
+        }
+        let of_dense_rank = 1e-4 + 1e-9 * (graph.vertices() as f64).powi(3);
+        match program::largest_size(self, of_dense_rank)? {
+            Some(size) => Ok(size),
+            None => engine::largest_size(self, rng),
+        }
+    }
+}
+
+impl<Z: Integers> Case<'_, Z> {
     /// Visits samples until the visitor breaks. The weights must be positive.
     pub(super) fn sample(
         self,
@@ -152,21 +185,5 @@ impl<'c, Z: Integers> Case<'c, Z> {
             Ok(Taken::Paused(drawer))
         })?;
         Ok(report)
-    }
-
-    /// The number of edges of each solution, for a problem whose solutions all have as many.
-    pub(super) fn size(self, rng: &mut dyn Rng) -> Result<usize, Error> {
-        let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
-        if !self.reduced.is_partial {
-            return Ok(definition.size(graph.vertices()).unwrap_or(0));
-        }
-        if let Some(size) = definition.largest_size(graph) {
-            return Ok(size);
-        }
-        let of_dense_rank = 1e-4 + 1e-9 * (graph.vertices() as f64).powi(3);
-        match program::largest_size(self, of_dense_rank)? {
-            Some(size) => Ok(size),
-            None => engine::largest_size(self, rng),
-        }
     }
 }

@@ -3,34 +3,37 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
-use poly_arith::Integers;
+use poly_arith::Ring;
 use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
+use super::numbers::Numbers;
 use crate::Error;
 use crate::query::measure::Measure;
 use crate::query::reduce::Reduced;
 
 /// A reduced question that is not known to lack solutions. Its edges go by their indices in the reduced graph.
-pub(in crate::query) struct Case<'c, Z: Integers> {
-    pub(in crate::query) z: Z,
+pub(in crate::query) struct Case<'c, N: Numbers> {
+    pub(in crate::query) z: N,
     pub(in crate::query) reduced: &'c Reduced<'c>,
-    pub(in crate::query) measure: &'c Measure<Z::Elem>,
+    pub(in crate::query) measure: &'c Measure<N::Elem>,
     pub(in crate::query) options: &'c EngineOptions,
     pub(in crate::query) planning: Planning<'c>,
 }
 
-impl<Z: Integers> Clone for Case<'_, Z> {
+impl<N: Numbers> Clone for Case<'_, N> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<Z: Integers> Copy for Case<'_, Z> {}
+impl<N: Numbers> Copy for Case<'_, N> {}
 
 #[derive(Clone, Copy, Default)]
 pub(in crate::query) struct Planning<'a> {
     pub(in crate::query) explain: Option<&'a (dyn Fn(&str) + Sync + RefUnwindSafe)>,
+    /// Whether the chances of samples may be rounded.
+    pub(in crate::query) may_round: bool,
     /// The one way that may be taken, so that tests reach each.
     pub(super) only: Option<&'static str>,
 }
@@ -61,15 +64,17 @@ pub(in crate::query) struct Counted<E> {
     /// Each size that has solutions with its total, if they are wanted.
     pub(in crate::query) by_size: Vec<(usize, E)>,
     pub(in crate::query) report: Report,
+    /// Whether floats have left the question to exact arithmetic. The numbers then mean nothing.
+    pub(in crate::query) needs_integers: bool,
 }
 
 impl<E> Counted<E> {
     pub(super) fn new(total: E, marginals: Vec<E>) -> Self {
-        Self { total, marginals, by_size: Vec::new(), report: Report::default() }
+        Self { total, marginals, by_size: Vec::new(), report: Report::default(), needs_integers: false }
     }
 
     /// From totals that add up to the whole.
-    pub(super) fn of_sizes<Z: Integers<Elem = E>>(z: &Z, mut by_size: Vec<(usize, E)>, want: Want) -> Self {
+    pub(super) fn of_sizes<N: Ring<Elem = E>>(z: &N, mut by_size: Vec<(usize, E)>, want: Want) -> Self {
         let total = by_size.iter().fold(z.zero(), |sum, (_, own)| z.add(&sum, own));
         by_size.sort_by_key(|&(size, _)| size);
         by_size.retain(|_| want == Want::BySize);
@@ -88,16 +93,16 @@ pub(super) enum Drawn {
 }
 
 /// A way that gives a `T`.
-pub(super) struct Way<'c, Z: Integers, T> {
+pub(super) struct Way<'c, N: Numbers, T> {
     pub(super) name: &'static str,
     /// There is no offer if it does not apply. It is told the least seconds of the earlier offers.
-    pub(super) offer: fn(Case<'c, Z>, f64) -> Option<Offer<'c, T>>,
+    pub(super) offer: fn(Case<'c, N>, f64) -> Option<Offer<'c, T>>,
 }
 
 /// It is told the best estimate that any way has given. There is no result if it gives up.
 type Start<'c, T> = dyn FnOnce(Option<Estimate>, &mut dyn Rng) -> Result<Option<T>, Error> + 'c;
 
-pub(super) struct Offer<'c, T> {
+pub(in crate::query) struct Offer<'c, T> {
     pub(super) cost: Cost,
     /// What the plan says after the name.
     pub(super) detail: Option<String>,

@@ -5,9 +5,9 @@
 //!
 //! Ways that cannot foresee their time take turns, each from its start, for three times as long in each round.
 
-use poly_arith::Integers;
 use rand::Rng;
 
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Estimate, Offer, Way};
 use crate::Error;
 
@@ -29,18 +29,18 @@ struct Named<'c, T> {
     offer: Offer<'c, T>,
 }
 
-pub(super) fn first_result<'c, Z: Integers, T: 'c>(
-    case: Case<'c, Z>,
-    ways: &[Way<'c, Z, T>],
+pub(super) fn first_result<'c, N: Numbers, T: 'c>(
+    case: Case<'c, N>,
+    ways: &[Way<'c, N, T>],
     rng: &mut dyn Rng,
 ) -> Result<T, Error> {
     follow(case, ways, rng, |result, _, _| Ok(Taken::Done(result)))
 }
 
 /// Gives the product of one way after another to `take`, with its quota of samples, until that is done.
-pub(super) fn follow<'c, Z: Integers, T: 'c, R>(
-    case: Case<'c, Z>,
-    ways: &[Way<'c, Z, T>],
+pub(super) fn follow<'c, N: Numbers, T: 'c, R>(
+    case: Case<'c, N>,
+    ways: &[Way<'c, N, T>],
     rng: &mut dyn Rng,
     mut take: impl FnMut(T, u64, &mut dyn Rng) -> Result<Taken<T, R>, Error>,
 ) -> Result<R, Error> {
@@ -51,7 +51,7 @@ pub(super) fn follow<'c, Z: Integers, T: 'c, R>(
             None => Ok(Taken::GaveUp),
         }
     };
-    let allowed = |way: &&Way<'c, Z, T>| case.planning.only.is_none_or(|only| only == way.name);
+    let allowed = |way: &&Way<'c, N, T>| case.planning.only.is_none_or(|only| only == way.name);
     let (mut waiting, mut in_turns, mut best) = (Vec::new(), Vec::new(), None::<Estimate>);
     for way in ways.iter().filter(allowed) {
         let rival = if in_turns.is_empty() && case.reduced.sizes.most.is_none() {
@@ -128,7 +128,7 @@ fn successor<T>(own: Estimate, waiting: &[Named<T>]) -> Option<(usize, u64)> {
     quicker.map(|(index, other)| (index, quota(other))).min_by_key(|&(_, quota)| quota)
 }
 
-fn announce<Z: Integers, T>(case: Case<Z>, name: &str, offer: &Offer<T>) {
+fn announce<N: Numbers, T>(case: Case<N>, name: &str, offer: &Offer<T>) {
     offer.cost.estimate().inspect(|estimate| case.options.progress.set_expected_seconds(estimate.seconds()));
     if case.planning.explain.is_none() {
         return;

@@ -1,9 +1,9 @@
 //! The dynamic program over a tree decomposition, for the problems that have local rules.
 
-use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Report, Solutions};
 
 use super::diagram::{Diagram, weights_of_labels};
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Estimate, Offer, Planning, Want};
 use crate::Error;
 use crate::problem::Local;
@@ -49,7 +49,7 @@ impl<'c> Planned<'c> {
         }
     }
 
-    fn run_for<'r, Z: Integers>(&'r self, case: Case<'r, Z>) -> Run<'r> {
+    fn run_for<'r, N: Numbers>(&'r self, case: Case<'r, N>) -> Run<'r> {
         Run {
             labels_absent: case.measure.absent.is_some(),
             scores: case.measure.scores.as_deref(),
@@ -83,11 +83,11 @@ impl<'c> Planned<'c> {
 }
 
 /// A bound on the size rules out states that the estimate knows nothing of, so the program then takes turns with other ways.
-pub(super) fn total<Z: Integers>(
-    case: Case<Z>,
+pub(super) fn total<N: Numbers>(
+    case: Case<N>,
     want: Want,
     rival_seconds: f64,
-) -> Option<Offer<Counted<Z::Elem>>> {
+) -> Option<Offer<Counted<N::Elem>>> {
     let planned = Planned::new(case.reduced, want, rival_seconds, case.options)?;
     let (detail, is_bounded) = (Some(planned.program.description()), case.reduced.sizes.most.is_some());
     let cost = if is_bounded { Cost::Turn } else { Cost::once(planned.program.seconds()) };
@@ -95,7 +95,7 @@ pub(super) fn total<Z: Integers>(
         let (weights, progress) = (weights_of_labels(case), &case.options.progress);
         let (evictions_before, most_seconds) =
             (progress.evictions(), allowed.filter(|_| is_bounded).map_or(f64::MAX, Estimate::seconds));
-        let work = |run: Run| planned.program.total(run, &case.z, weights.as_deref());
+        let work = |run: Run| case.z.by_program(&planned.program, run, weights.as_deref());
         let run = Run { most_seconds, ..planned.run_for(case) };
         let Some(totals) = planned.attempt(run, work, |totals| !totals.is_empty())? else { return Ok(None) };
         let mut counted = Counted::of_sizes(
@@ -109,7 +109,7 @@ pub(super) fn total<Z: Integers>(
     Some(Offer { detail, ..offer })
 }
 
-pub(super) fn diagram<Z: Integers>(case: Case<Z>, rival_seconds: f64) -> Option<Offer<Diagram>> {
+pub(super) fn diagram<N: Numbers>(case: Case<N>, rival_seconds: f64) -> Option<Offer<Diagram>> {
     let planned = Planned::new(case.reduced, Want::Total, rival_seconds, case.options)?;
     let detail = Some(planned.program.description());
     let offer = Offer::new(Cost::once(planned.program.seconds_to_record()), move |_, _| {
@@ -149,12 +149,12 @@ pub(in crate::query) fn record_within(
 }
 
 /// The size of the largest partial solutions, if that is estimated to take at most so many `seconds`.
-pub(super) fn largest_size<Z: Integers>(case: Case<Z>, seconds: f64) -> Result<Option<usize>, Error> {
+pub(super) fn largest_size<N: Numbers>(case: Case<N>, seconds: f64) -> Result<Option<usize>, Error> {
     let planned = Planned::new(case.reduced, Want::Total, seconds, case.options);
     let Some(planned) = planned.filter(|planned| planned.program.seconds() <= seconds) else {
         return Ok(None);
     };
-    let size = |run: Run| planned.program.total(Run { only_largest: true, ..run }, &case.z, None);
+    let size = |run: Run| case.z.by_program(&planned.program, Run { only_largest: true, ..run }, None);
     let totals = planned.attempt(planned.plain_run(), size, |totals| !totals.is_empty())?;
     Ok(totals.and_then(|totals| Some(totals.first()?.size)))
 }

@@ -5,10 +5,10 @@
 //! large cliques easy, which no decomposition fits.
 
 use foldhash::HashMap;
-use poly_arith::Integers;
 use poly_enum::engine::EngineOptions;
 use smallvec::SmallVec;
 
+use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Offer};
 use crate::Graph;
 use crate::problem::Route;
@@ -16,7 +16,7 @@ use crate::problem::Route;
 /// The most vertices are 64 times this.
 const MOST_WORDS: usize = 12;
 
-pub(super) fn offer<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>>> {
+pub(super) fn offer<N: Numbers>(case: Case<N>) -> Option<Offer<Counted<N::Elem>>> {
     let Case { z, reduced, measure, options, .. } = case;
     let is_plain = measure.weights.is_none()
         && measure.scores.is_none()
@@ -37,7 +37,7 @@ pub(super) fn offer<Z: Integers>(case: Case<Z>) -> Option<Offer<Counted<Z::Elem>
             _ => Search::<MOST_WORDS>::new(&arcs, vertices, options, seconds).all(length),
         };
         options.progress.proceed()?;
-        Ok(count.map(|count| Counted::new(z.natural(count), Vec::new())))
+        Ok(count.map(|count| Counted::new(z.of_natural(count), Vec::new())))
     }))
 }
 

@@ -1,8 +1,11 @@
-//! The ways that only sample. In each, every solution has exactly its chance.
+//! The ways that only sample. In each, every solution has exactly its chance, except in `elimination` and `marginals`,
+//! which apply only if chances may be rounded.
 
 pub(super) mod adjugate;
 pub(super) mod dimers;
 mod dominators;
+pub(super) mod elimination;
+pub(super) mod marginals;
 pub(super) mod rejection;
 pub(super) mod roots;
 pub(super) mod subsets;
@@ -12,6 +15,7 @@ use poly_arith::Integers;
 use rand::Rng;
 
 use super::offer::{Case, Drawer, Drawn};
+use crate::float::Float;
 use crate::problem::Parents;
 
 /// A drawer that cannot fail.
@@ -28,6 +32,11 @@ fn is_ordinary<Z: Integers>(case: Case<Z>) -> bool {
 fn parents_below_one_root<Z: Integers>(case: Case<Z>) -> Option<Parents> {
     let parents = case.reduced.definition().parents().filter(|_| is_ordinary(case))?;
     (!matches!(parents, Parents::Directed { root: None, .. })).then_some(parents)
+}
+
+/// The weights as floats, in their own units.
+fn float_weights<Z: Integers>(case: Case<Z>) -> Option<Vec<Float>> {
+    Some(case.measure.weights.as_ref()?.iter().map(|weight| Float::of_integer(&case.z, weight)).collect())
 }
 
 /// An index with a chance in proportion to its share. The shares add up to `total`, which is positive.
