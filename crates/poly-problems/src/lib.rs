@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_debug_implementations)]
 
+mod cost;
 pub mod draw;
 mod elimination;
 mod float;

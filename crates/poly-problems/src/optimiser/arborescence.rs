@@ -7,9 +7,9 @@ use std::collections::BinaryHeap;
 
 use poly_graph::partition::Partition;
 
-use super::cost::{Cost, prohibitive};
 use super::partition_search::{Solved, Solver, Status};
 use crate::Graph;
+use crate::cost::{Cost, prohibitive};
 use crate::problem::parent_and_child;
 
 const NONE: usize = usize::MAX;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::cost::Cost;
 use super::partition_search::{Solved, Solver, Status};
+use crate::cost::Cost;
 use crate::problem::Assignment;
 
 pub(crate) struct Hungarian<'a, C> {

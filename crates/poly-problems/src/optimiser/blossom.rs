@@ -3,8 +3,8 @@
 use poly_enum::engine::EngineOptions;
 
 use super::bundles::Bundles;
-use super::cost::{Cost, prohibitive, sum};
 use super::partition_search::{Solved, Solver, Status};
+use crate::cost::{Cost, prohibitive, sum};
 use crate::{Error, Graph};
 
 pub(super) struct Blossom<'a, C> {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::cost::Cost;
+use crate::cost::Cost;
 use crate::{Error, Graph};
 
 pub(super) struct Bundles<C> {

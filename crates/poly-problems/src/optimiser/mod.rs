@@ -4,7 +4,6 @@ mod arborescence;
 mod assignment;
 mod blossom;
 mod bundles;
-mod cost;
 mod partition_search;
 mod tree;
 
@@ -14,9 +13,9 @@ pub(crate) use arborescence::Edmonds;
 pub(crate) use assignment::Hungarian;
 pub(crate) use blossom::{Tight, tight_edges};
 use bundles::Bundles;
-pub(crate) use cost::{Cost, Costs};
 use partition_search::{Scope, search};
 
+use crate::cost::Cost;
 use crate::problem::{Definition, Optimiser};
 use crate::{Error, Graph};
 

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use poly_enum::Error;
 
-use super::cost::{Cost, sum};
+use crate::cost::{Cost, sum};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 
 use poly_graph::partition::Partition;
 
-use super::cost::Cost;
 use super::partition_search::{Solved, Solver, Status};
 use crate::Graph;
+use crate::cost::Cost;
 
 pub(super) struct Kruskal<'a, C> {
     graph: &'a Graph,

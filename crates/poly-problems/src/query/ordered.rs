@@ -9,7 +9,8 @@ use rand::Rng;
 use super::Query;
 use super::measure::Measure;
 use super::reduce::Reduced;
-use crate::optimiser::{self, Costs, Wanted};
+use crate::cost::Costs;
+use crate::optimiser::{self, Wanted};
 use crate::search::BestFirst;
 use crate::{Error, Weight};
 

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use poly_graph::adjacency::Adjacency;
 
 use super::reduce::Reduced;
-use crate::optimiser::Cost;
+use crate::cost::Cost;
 use crate::program::Sizes;
 
 impl<'a> Reduced<'a> {

@@ -12,12 +12,12 @@ pub(crate) trait Cost: integer_blossom::Weight {}
 
 impl<C: integer_blossom::Weight> Cost for C {}
 
-pub(super) fn sum<C: Cost>(costs: impl IntoIterator<Item = C>) -> C {
+pub(crate) fn sum<C: Cost>(costs: impl IntoIterator<Item = C>) -> C {
     costs.into_iter().fold(C::ZERO, C::add)
 }
 
 /// More than any two sets of edges can differ by.
-pub(super) fn prohibitive<C: Cost>(costs: &[C]) -> C {
+pub(crate) fn prohibitive<C: Cost>(costs: &[C]) -> C {
     sum(costs.iter().map(|&cost| cost.max(C::ZERO - cost))) + C::ONE
 }
 
