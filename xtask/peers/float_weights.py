@@ -11,11 +11,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import polyenum
+from laplacians import arcs_by_inverse, edges_by_inverse, our_arcs, our_edges
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.optimize import linear_sum_assignment
-from timing import least_time, peak_megabytes
+from timing import least_time_in_batches, peak_megabytes
 
-Array: TypeAlias = NDArray[np.float64]
+Array: TypeAlias = NDArray[Any]
 
 
 def square(order: int) -> Array:
@@ -27,66 +29,95 @@ def complete(order: int) -> Array:
     return upper + upper.T
 
 
-def grid(side: int) -> Array:
-    path = np.eye(side, k=1) + np.eye(side, k=-1)
-    return complete(side * side) * (np.kron(path, np.eye(side)) + np.kron(np.eye(side), path))
+def gaussian(order: int) -> Array:
+    real, imaginary = np.random.default_rng(0).normal(size=(2, order, order))
+    return np.asarray(real + 1j * imaginary)
 
 
-def bipartite(matrix: Array) -> list[tuple[int, int, float]]:
-    """The edges from the rows to the columns, which are numbered after them."""
-    rows = matrix.tolist()
-    return [(row, column, weight) for row, own in enumerate(rows) for column, weight in enumerate(own, len(rows))]
+def distances(order: int) -> Array:
+    """Between two sets of random points in a square."""
+    one, other = np.random.default_rng(0).random((2, order, 2))
+    return np.asarray(np.linalg.norm(one[:, None] - other, axis=2))
 
 
-def our_total(graph: Any) -> float:
-    return float(polyenum.count("matchings", graph, weighted=True, threads=1))
+def grid(side: int) -> Any:
+    path = sparse.eye_array(side, k=1)
+    upper = sparse.kronsum(path, path, "csr")
+    upper.eliminate_zeros()
+    upper.data = np.random.default_rng(0).random(upper.nnz)
+    return upper + upper.T
 
 
-def by_thewalrus(function: str, matrix: Array) -> float:
+def by_thewalrus(function: str, matrix: Array, **options: str) -> float:
     # Only these tasks should pay for its import.
     import thewalrus
 
-    return float(getattr(thewalrus, function)(matrix).real)
+    return float(abs(getattr(thewalrus, function)(matrix, **options)))
 
 
-def our_probabilities(matrix: Array) -> float:
+def squares(chances: Any) -> float:
     """The sum of their squares, since their plain sum is the same for all weights."""
-    chances = polyenum.marginals("trees", matrix, weighted=True, probabilities=True, threads=1)
-    return sum(float(chance) ** 2 for chance in chances.values())
-
-
-def probabilities_by_inverse(matrix: Array) -> float:
-    """The chance of an edge is its weight times the effective resistance between its ends."""
-    laplacian = np.diag(matrix.sum(axis=1)) - matrix
-    inverse = np.pad(np.linalg.inv(laplacian[1:, 1:]), (1, 0))
-    diagonal = inverse.diagonal()
-    chances = matrix * (diagonal[:, None] + diagonal - 2 * inverse)
-    return float(np.vdot(chances, chances)) / 2
+    values = chances.data if sparse.issparse(chances) else chances
+    return float(np.vdot(values, values))
 
 
 def our_assignments(costs: Array, wanted: int) -> float:
-    best = polyenum.solutions("matchings", bipartite(costs), order="weight", limit=wanted, threads=1)
-    return float(sum(cost for assignment in best for _, _, cost in assignment))
-
-
-def assignment_by_scipy(costs: Array) -> float:
-    return float(costs[linear_sum_assignment(costs)].sum())
+    *_, last = polyenum.solutions("cycle-covers", costs, order="weight", limit=wanted)
+    return float(costs[tuple(zip(*last))].sum())
 
 
 @dataclass
 class Task:
-    weights: Callable[[int], Array]
-    ours: Callable[[Array], float]
-    peer: Callable[[Array], float] | None
+    weights: Callable[[int], Any]
+    ours: Callable[[Any], float]
+    peer: Callable[[Any], float] | None
+
+
+def permanents(weights: Callable[[int], Array]) -> Task:
+    return Task(
+        weights,
+        lambda matrix: abs(polyenum.permanent(matrix, exact=False)),
+        lambda matrix: by_thewalrus("perm", matrix, method="bbfg"),
+    )
+
+
+def hafnians(weights: Callable[[int], Array]) -> Task:
+    return Task(
+        weights, lambda matrix: abs(polyenum.hafnian(matrix, exact=False)), lambda matrix: by_thewalrus("hafnian", matrix)
+    )
+
+
+def assignments(weights: Callable[[int], Array]) -> Task:
+    return Task(
+        weights, lambda costs: our_assignments(costs, 1), lambda costs: float(costs[linear_sum_assignment(costs)].sum())
+    )
+
+
+def whole_weights(order: int) -> Array:
+    """From 1 to 9, in half of the cells."""
+    return np.random.default_rng(0).integers(1, 10, (order, order)) * (square(order) < 0.5)
 
 
 TASKS = {
-    "permanent": Task(square, lambda matrix: our_total(bipartite(matrix)), lambda matrix: by_thewalrus("perm", matrix)),
-    "hafnian": Task(complete, our_total, lambda matrix: by_thewalrus("hafnian", matrix)),
-    "complete": Task(complete, our_probabilities, probabilities_by_inverse),
-    "grid": Task(grid, our_probabilities, probabilities_by_inverse),
-    "assignment": Task(square, lambda costs: our_assignments(costs, 1), assignment_by_scipy),
+    "trees": Task(complete, lambda matrix: squares(our_edges(matrix)), lambda matrix: squares(edges_by_inverse(matrix))),
+    "arborescences": Task(
+        square, lambda matrix: squares(our_arcs(matrix)), lambda matrix: squares(arcs_by_inverse(matrix))
+    ),
+    "grid": Task(
+        grid, lambda matrix: squares(our_edges(matrix)), lambda matrix: squares(edges_by_inverse(matrix.toarray()))
+    ),
+    "assignment": assignments(square),
+    "distances": assignments(distances),
     "assignments": Task(square, lambda costs: our_assignments(costs, 1000), None),
+    "permanent": permanents(square),
+    "complex-permanent": permanents(gaussian),
+    "hafnian": hafnians(complete),
+    "complex-hafnian": hafnians(lambda order: gaussian(order) + gaussian(order).T),
+    "whole": Task(
+        whole_weights,
+        lambda matrix: float(polyenum.permanent(matrix)),
+        lambda matrix: float(polyenum.permanent(matrix != 0)),
+    ),
 }
 
 
@@ -99,7 +130,7 @@ def main() -> None:
     # A small run first, so that no import and no compilation by Numba is timed.
     work(task.weights(6))
     weights = task.weights(int(size))
-    print(*least_time(lambda: work(weights)), peak_megabytes())
+    print(*least_time_in_batches(lambda: work(weights)), peak_megabytes())
 
 
 main()

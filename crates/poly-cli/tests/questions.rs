@@ -111,3 +111,24 @@ fn draw_writes_one_panel_for_each_solution() {
     ok(&format!("draw trees - --limit 5 -o {}", picture.display()), complete(4));
     assert_eq!(std::fs::read_to_string(picture).unwrap().matches("translate(").count(), 5);
 }
+
+#[test]
+fn floats() {
+    let (wide, chances) = ("a b 1e400\nb c 2e400\nc a 3e-400\n", "a b 0.9\nb c 0.9\nc a 0.5\n");
+    insta::assert_snapshot!(transcript(&[
+        ("count trees - --float", &complete(3)),
+        ("count trees - --weighted --float --digits 12", wide),
+        ("count trees - --weighted --float --marginals --probabilities --digits 3", "a b 1\nb c 2\nc a 3"),
+        ("count connected - --reliability --float --terminals a,c --digits 12", chances),
+        ("count forests - --weighted --float --by-size --digits 4", wide),
+        ("count trees - --weighted --float", "a b 1\nb c 1\nc a -0.5"),
+        ("count trees - --weighted --float --marginals --probabilities", "a b 1\nb c 1\nc a -0.5"),
+        ("count trees - --weighted --float", "a b nan\nb c 1"),
+        ("count connected - --reliability --float", "a b 1.5\nb c 1"),
+        ("count trees - --float", "a b\nc d"),
+        ("sample trees - --weighted --float", wide),
+        ("sample trees - --weighted --float", "a b -1\nb c 1"),
+        ("sample connected - --reliability", "a b 1\nb c 0.5\nc a 0"),
+        ("list hypertrees - --order weight", "a b c 1e-90\nc d e 1e90\na d e 2.5\n"),
+    ]));
+}

@@ -1,4 +1,4 @@
-//! Weights as integers, for the optimisers: in two words where that suffices, and otherwise in many.
+//! Weights as integers, for orders by weight: in two words where that suffices, and otherwise in many.
 
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
@@ -8,9 +8,9 @@ use poly_arith::Integers;
 use crate::{Error, Weight};
 
 /// A signed integer with room for the sums and the potentials of an optimiser.
-pub(crate) trait Cost: integer_blossom::Weight {}
+pub(crate) trait Cost: integer_blossom::Weight + Default {}
 
-impl<C: integer_blossom::Weight> Cost for C {}
+impl<C: integer_blossom::Weight + Default> Cost for C {}
 
 pub(crate) fn sum<C: Cost>(costs: impl IntoIterator<Item = C>) -> C {
     costs.into_iter().fold(C::ZERO, C::add)
@@ -32,24 +32,61 @@ pub(crate) enum Costs {
 }
 
 impl Costs {
-    pub(crate) fn new<Z: Integers>(z: &Z, weights: &[Weight], sign: i128) -> Result<Self, Error> {
+    /// For so many `edges`, whose weights are asked for in turn.
+    pub(crate) fn new<Z: Integers>(
+        z: &Z,
+        edges: usize,
+        weight: impl Fn(u32) -> Result<Weight, Error>,
+        sign: i128,
+    ) -> Result<Self, Error> {
+        // Weights are twice as large as narrow costs, so their parts are kept apart and the digits scaled in place.
+        let (mut costs, mut exponents) = (Vec::with_capacity(edges), Vec::with_capacity(edges));
+        let (mut least_exponent, mut fractions) = (None::<i32>, Vec::new());
+        for edge in 0..edges as u32 {
+            let weight = weight(edge)?;
+            costs.push(weight.digits);
+            exponents.push(weight.exponent);
+            if weight.digits != 0 {
+                least_exponent = Some(least_exponent.unwrap_or(i32::MAX).min(weight.exponent));
+            }
+            if weight.denominator > 1 {
+                fractions.push(weight);
+            }
+        }
+        let (exponent, denominator) =
+            (least_exponent.unwrap_or(0), Weight::common_denominator(z, &fractions));
+        let scale = |unit: i64| {
+            let factor = |shift| 10i128.checked_pow(shift)?.checked_mul(sign * i128::from(unit));
+            let (factors, mut total): (Vec<i128>, u128) = ((0..).map_while(factor).collect(), 0);
+            for ((cost, own), edge) in
+                costs.iter_mut().zip(exponents).zip(0..).filter(|((cost, _), _)| **cost != 0)
+            {
+                *cost = cost.checked_mul(*factors.get(own.abs_diff(exponent) as usize)?)?;
+                if unit > 1 {
+                    *cost /= i128::from(weight(edge).ok()?.denominator);
+                }
+                total = total.checked_add(cost.unsigned_abs())?;
+            }
+            (total >> 120 == 0).then_some(())
+        };
+        if z.to_i64(&denominator).and_then(scale).is_some() {
+            return Ok(Self::Narrow { costs, exponent: fractions.is_empty().then_some(exponent) });
+        }
+        let weights: Vec<Weight> = (0..edges as u32).map(weight).collect::<Result<_, _>>()?;
+        Self::wide(z, &weights, exponent, &denominator, sign)
+    }
+
+    /// In units of 10^`exponent` / `denominator`.
+    fn wide<Z: Integers>(
+        z: &Z,
+        weights: &[Weight],
+        exponent: i32,
+        denominator: &Z::Elem,
+        sign: i128,
+    ) -> Result<Self, Error> {
         /// Enough for all of IEEE's doubles, and 64 bits short of a `Wide`.
         const MAX_DIGITS: u32 = 670;
-        let exponent = Weight::least_exponent(weights);
-        let denominator = Weight::common_denominator(z, weights);
-        let small_denominator = z.to_i64(&denominator).map(i128::from);
         let shift = |weight: &Weight| if weight.digits == 0 { 0 } else { weight.exponent.abs_diff(exponent) };
-        let scaled = |weight: &Weight| {
-            let factor = sign * small_denominator? / i128::from(weight.denominator);
-            10i128.checked_pow(shift(weight))?.checked_mul(weight.digits)?.checked_mul(factor)
-        };
-        let has_room = |costs: &Vec<i128>| {
-            let total = costs.iter().try_fold(0i128, |sum, cost| sum.checked_add(cost.checked_abs()?));
-            total.is_some_and(|sum| sum >> 120 == 0)
-        };
-        if let Some(costs) = weights.iter().map(scaled).collect::<Option<_>>().filter(has_room) {
-            return Ok(Self::Narrow { costs, exponent: (denominator == z.one()).then_some(exponent) });
-        }
         let denominator_digits = denominator.to_string().len() as u32 - 1;
         let span = |weight: &Weight| {
             denominator_digits + shift(weight) + weight.digits.unsigned_abs().max(1).ilog10()
@@ -63,7 +100,7 @@ impl Costs {
             let size = Wide::of_size(z, units);
             if z.is_negative(units) == (sign < 0) { size } else { Wide::default() - size }
         };
-        Ok(Self::Wide(Weight::in_units(z, weights, exponent, &denominator).iter().map(wide).collect()))
+        Ok(Self::Wide(Weight::in_units(z, weights, exponent, denominator).iter().map(wide).collect()))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use poly_problems::Error;
+use poly_problems::{Error, Weight};
+use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 
 use crate::work::to_python;
@@ -11,17 +12,49 @@ use crate::work::to_python;
 #[derive(Debug)]
 pub struct Graph(pub Arc<poly_problems::Graph>);
 
+/// The weight of each edge.
+#[derive(FromPyObject)]
+enum Weights {
+    Doubles(PyBuffer<f64>),
+    Singles(PyBuffer<f32>),
+    /// Decimals and fractions.
+    Texts(Vec<String>),
+}
+
+/// The double that prints as this single does.
+fn widened(single: f32) -> f64 {
+    zmij::Buffer::new().format(single).parse().unwrap_or(single.into())
+}
+
+impl Graph {
+    /// Those of the edges that have one.
+    pub fn weights(&self) -> Vec<Weight> {
+        (0..self.0.edges() as u32).filter_map(|edge| self.0.weight(edge)).collect()
+    }
+}
+
 #[pymethods]
 impl Graph {
     /// `ends` has those of each edge in turn. Without labels, the vertices go by their numbers.
     #[new]
     fn new(
+        py: Python<'_>,
         arity: usize,
         vertices: u32,
-        ends: Vec<u32>,
-        weights: Option<Vec<String>>,
+        ends: PyBuffer<u32>,
+        weights: Option<Weights>,
         labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
+        let (ends, mut texts) = (ends.to_vec(py)?, None);
+        let doubles = match weights {
+            Some(Weights::Doubles(doubles)) => doubles.to_vec(py)?,
+            Some(Weights::Singles(singles)) => singles.to_vec(py)?.into_iter().map(widened).collect(),
+            Some(Weights::Texts(own)) => {
+                texts = Some(own);
+                Vec::new()
+            }
+            None => Vec::new(),
+        };
         let build = || -> Result<_, Error> {
             let mut graph = match (&labels, arity) {
                 (None, 2) => poly_problems::Graph::from_edges::<2>(vertices, [])?,
@@ -29,9 +62,9 @@ impl Graph {
                 _ => poly_problems::Graph::new(arity)?,
             };
             labels.iter().flatten().for_each(|label| _ = graph.add_vertex(label));
-            for (edge, ends) in ends.chunks(arity).enumerate() {
-                let weight = weights.as_ref().and_then(|weights| weights.get(edge));
-                graph.add_edge(ends, weight.map(|weight| weight.parse()).transpose()?)?;
+            let Some(texts) = texts else { return graph.with_doubles(ends, doubles) };
+            for (ends, text) in ends.chunks(arity).zip(texts) {
+                graph.add_edge(ends, Some(Weight::of_fraction(&text).map_or_else(|| text.parse(), Ok)?))?;
             }
             Ok(graph)
         };
@@ -48,7 +81,7 @@ impl Graph {
 
     /// Whether some edge has a weight other than 1.
     fn has_weights(&self) -> bool {
-        (0..self.0.edges() as u32).filter_map(|edge| self.0.weight(edge)).any(|weight| weight != 1.into())
+        self.weights().into_iter().any(|weight| weight != 1.into())
     }
 
     /// Whether the file says that its edges are directed.

@@ -3,6 +3,7 @@
 
 mod callable;
 mod factors;
+mod floats;
 mod graph;
 mod keywords;
 mod numbers;

@@ -9,9 +9,11 @@ use poly_enum::engine::{self, Cursor};
 use poly_problems::{Error, Order, Problem, Query, Totals, Weighting, draw};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyComplex};
 
+use crate::floats::{self, Wanted};
 use crate::graph::Graph;
-use crate::numbers::integer;
+use crate::numbers::{integer, number};
 use crate::settings::{Run, Settings};
 use crate::solutions::{Batcher, SolutionStream};
 use crate::work::{Stream, guarded, interruptible};
@@ -185,6 +187,47 @@ impl Question {
         Ok((integer(py, &totals.total)?, marginals, denominator(py, &totals)?))
     }
 
+    /// Whether the total is zero, the sizes that there are if those are `wanted`, and the wanted numbers as doubles.
+    fn floats<'py>(
+        &self,
+        py: Python<'py>,
+        weighting: &str,
+        wanted: &str,
+        log: bool,
+    ) -> PyResult<(bool, Vec<usize>, Bound<'py, PyByteArray>)> {
+        let (weighting, wanted, own) =
+            (named(weighting, &WEIGHTINGS)?, named(wanted, &Wanted::NAMES)?, self.clone());
+        let totals = interruptible(py, self.settings, move |run| {
+            let (options, rng) = (run.for_engine(), &mut run.rng());
+            Ok(own.query().total_in_floats(&NumBigint, weighting, wanted.breakdown(), &options, rng)?.0)
+        })?;
+        let sizes = totals.by_size.iter().map(|&(size, _)| size).collect();
+        Ok((totals.total.is_zero(), sizes, floats::doubles(py, &totals, wanted, log)?))
+    }
+
+    /// The real and the imaginary part of the total weight. The weights of `imaginary` are the imaginary parts.
+    fn complex_total<'py>(&self, py: Python<'py>, imaginary: &Graph) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let (own, imaginary) = (self.clone(), imaginary.weights());
+        let parts = interruptible(py, self.settings, move |run| {
+            Ok(own.query().complex_total(&NumBigint, &imaginary, &run.for_engine(), &mut run.rng())?.0)
+        })?;
+        parts.iter().map(|part| number(py, part)).collect()
+    }
+
+    fn complex_in_floats<'py>(
+        &self,
+        py: Python<'py>,
+        imaginary: &Graph,
+        log: bool,
+    ) -> PyResult<Bound<'py, PyComplex>> {
+        let (own, imaginary) = (self.clone(), imaginary.weights());
+        let parts = interruptible(py, self.settings, move |run| {
+            let (options, rng) = (run.for_engine(), &mut run.rng());
+            Ok(own.query().complex_total_in_floats(&NumBigint, &imaginary, &options, rng)?.0)
+        })?;
+        floats::complex(py, parts, log)
+    }
+
     fn count_of_shard<'py>(&self, py: Python<'py>, shard: Shard) -> PyResult<Bound<'py, PyAny>> {
         let own = self.clone();
         let count = interruptible(py, self.settings, move |run| {
@@ -214,12 +257,12 @@ impl Question {
         self.stream(limit, move |own, run, batcher| own.visit(run, order, shard, limit, batcher))
     }
 
-    fn sample(&self, weighting: &str, samples: u64) -> PyResult<SolutionStream> {
+    fn sample(&self, weighting: &str, samples: u64, is_exact: bool) -> PyResult<SolutionStream> {
         let weighting = named(weighting, &WEIGHTINGS)?;
         self.stream(Some(samples), move |own, run, batcher| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
-            own.query()
-                .sample_by(&NumBigint, weighting, &options, rng, |edges| batcher.accept(edges))
+            let sample = if is_exact { Query::sample_by } else { Query::sample_in_floats };
+            sample(&own.query(), &NumBigint, weighting, &options, rng, |edges: &[u32]| batcher.accept(edges))
                 .map(drop)
         })
     }

@@ -113,15 +113,14 @@ impl SolutionStream {
     fn next_tuples<'py>(
         &self,
         py: Python<'py>,
-        keys: &Bound<'py, PyList>,
+        keys: &Bound<'py, PyAny>,
     ) -> PyResult<Option<Vec<Bound<'py, PyTuple>>>> {
         let Some(mut batch) = self.0.next(py)? else { return Ok(None) };
+        let list = keys.cast::<PyList>().ok();
+        let key = |&edge: &u32| list.map_or_else(|| keys.get_item(edge), |list| list.get_item(edge as usize));
         let tuple = |edges: &mut [u32]| {
             edges.sort_unstable();
-            PyTuple::new(
-                py,
-                edges.iter().map(|&edge| keys.get_item(edge as usize)).collect::<PyResult<Vec<_>>>()?,
-            )
+            PyTuple::new(py, edges.iter().map(key).collect::<PyResult<Vec<_>>>()?)
         };
         batch.solutions().map(tuple).collect::<PyResult<_>>().map(Some)
     }

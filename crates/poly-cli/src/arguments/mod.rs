@@ -99,16 +99,13 @@ pub struct Count {
     /// Print a line `SIZE COUNT` for each number of edges that solutions have
     #[arg(long, conflicts_with_all = ["marginals", "optimal", "shard"])]
     pub by_size: bool,
-    /// Take each weight as the chance that its edge is present, and print the chance that the present edges are a solution
-    #[arg(long, conflicts_with_all = ["weighted", "optimal", "maximum", "shard"])]
-    pub reliability: bool,
     #[command(flatten)]
     pub weighting: Weighing,
     /// Round to N significant digits
     #[arg(long, value_name = "N", value_parser = digits())]
     pub digits: Option<u32>,
     /// Only shard I of N, counted from 0; the N shards are disjoint and together complete
-    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected", "weighted", "optimal"])]
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["marginals", "undirected", "weighted", "optimal", "reliability", "float"])]
     pub shard: Option<Shard>,
     #[command(flatten)]
     pub run: Run,
@@ -209,11 +206,18 @@ pub struct Weighing {
     /// Which end --optimal means
     #[arg(long, value_enum, requires = "optimal")]
     order: Option<OrderName>,
+    /// Take each weight as the chance that its edge is present, and each solution by the chance that it is what is present
+    #[arg(long, conflicts_with_all = ["weighted", "optimal", "maximum"])]
+    reliability: bool,
+    /// Compute in floating point, to within 1e-9; far faster for long weights
+    #[arg(long)]
+    pub float: bool,
 }
 
 impl Weighing {
     pub fn weighting(&self) -> Weighting {
         match self {
+            Self { reliability: true, .. } => Weighting::Reliability,
             Self { weighted: true, .. } => Weighting::Product,
             Self { optimal: false, .. } => Weighting::Uniform,
             Self { order: Some(OrderName::WeightDesc), .. } => Weighting::Heaviest,

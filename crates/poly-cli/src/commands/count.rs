@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use poly_arith::Integers;
 use poly_enum::engine::{self, Report};
-use poly_problems::Weighting;
+use poly_problems::{Breakdown, Float, Weighting};
 
 use super::Task;
 use crate::arguments::{Count, Output};
@@ -21,13 +21,11 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Count) -> Result<(), Failure> {
             "{}",
             task.heading(if arguments.marginals || arguments.by_size { Output::Text } else { Output::None })
         )?;
-        let weighting = if arguments.reliability {
-            Weighting::Reliability
-        } else {
-            task.weighting(&arguments.weighting, &mut has_noted)
-        };
+        let weighting = task.weighting(&arguments.weighting, &mut has_noted);
         task.monitor.warn_when_memory_is_full();
-        let answer = if arguments.marginals {
+        let answer = if arguments.weighting.float {
+            in_floats(integers, &mut task, arguments, weighting, &mut out)?
+        } else if arguments.marginals {
             marginals(integers, &mut task, arguments, weighting, &mut out)?
         } else if arguments.by_size {
             by_size(integers, &mut task, arguments, weighting, &mut out)?
@@ -37,6 +35,59 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Count) -> Result<(), Failure> {
         out.flush()?;
         Ok(answer)
     })
+}
+
+fn no_probabilities() -> Failure {
+    Failure::Run("the total is zero, so there are no probabilities".into())
+}
+
+fn is_weight(weighting: Weighting) -> bool {
+    matches!(weighting, Weighting::Product | Weighting::Reliability)
+}
+
+/// Whether a total of zero leaves it open if there is a solution.
+fn may_have_weightless_solutions(task: &Task, weighting: Weighting) -> bool {
+    is_weight(weighting) && task.query.obstacle().is_none()
+}
+
+fn name_of_total(weighting: Weighting) -> &'static str {
+    if is_weight(weighting) { "total weight" } else { "solutions" }
+}
+
+fn in_floats<Z: Integers>(
+    integers: Z,
+    task: &mut Task,
+    arguments: &Count,
+    weighting: Weighting,
+    out: &mut impl Write,
+) -> Result<(bool, Report), Failure> {
+    /// A double has no more.
+    const MOST_DIGITS: u32 = 17;
+    let decimals = arguments.digits.unwrap_or(MOST_DIGITS).min(MOST_DIGITS) as usize - 1;
+    let breakdown = match arguments {
+        Count { marginals: true, .. } => Breakdown::ByEdge,
+        Count { by_size: true, .. } => Breakdown::BySize,
+        _ => Breakdown::None,
+    };
+    let (totals, report) =
+        task.query.total_in_floats(&integers, weighting, breakdown, task.options, task.rng)?;
+    task.monitor.settle();
+    let total = totals.total;
+    if arguments.probabilities && total.is_zero() {
+        return Err(no_probabilities());
+    }
+    let shown = |marginal: Float| if arguments.probabilities { marginal / total } else { marginal };
+    for (&marginal, edge) in totals.marginals.iter().zip(1..) {
+        writeln!(out, "{edge} {:.decimals$}", shown(marginal))?;
+    }
+    for (size, own) in &totals.by_size {
+        writeln!(out, "{size} {own:.decimals$}")?;
+    }
+    if breakdown == Breakdown::None {
+        writeln!(out, "{total:.decimals$}")?;
+        task.stats.line(name_of_total(weighting), format!("{total:.decimals$}"));
+    }
+    Ok((arguments.marginals || !total.is_zero() || may_have_weightless_solutions(task, weighting), report))
 }
 
 fn marginals<Z: Integers>(
@@ -51,7 +102,7 @@ fn marginals<Z: Integers>(
     let mut quotients = if !arguments.probabilities {
         Quotients::of_totals(integers, &totals, arguments.digits)
     } else if integers.is_zero(&totals.total) {
-        return Err(Failure::Run("the total is zero, so there are no probabilities".into()));
+        return Err(no_probabilities());
     } else {
         Quotients::over(integers, totals.total, arguments.digits)
     };
@@ -74,10 +125,7 @@ fn by_size<Z: Integers>(
     for (size, total) in &totals.by_size {
         writeln!(out, "{size} {}", quotients.text(total))?;
     }
-    Ok((
-        !totals.by_size.is_empty() || weighting != Weighting::Uniform && task.query.obstacle().is_none(),
-        report,
-    ))
+    Ok((!totals.by_size.is_empty() || may_have_weightless_solutions(task, weighting), report))
 }
 
 /// Prints the total, and returns whether there may be a solution.
@@ -114,7 +162,9 @@ fn total<Z: Integers>(
     monitor.settle();
     let text = quotients.text(&total);
     writeln!(out, "{text}")?;
-    let is_weight = matches!(weighting, Weighting::Product | Weighting::Reliability);
-    stats.line(if is_weight { "total weight" } else { "solutions" }, text);
-    Ok((!integers.is_zero(&total) || arguments.shard.is_some() || is_weight && !is_blocked, report))
+    stats.line(name_of_total(weighting), text);
+    Ok((
+        !integers.is_zero(&total) || arguments.shard.is_some() || is_weight(weighting) && !is_blocked,
+        report,
+    ))
 }

@@ -21,14 +21,18 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Sample) -> Result<(), Failure> 
             let Printed { solutions, report } =
                 task.print(&shared, arguments.output, arguments.verify, |task, sink| {
                     super::on_one_thread(sink, |sink| {
-                        Ok(task.query.sample_by(&integers, weighting, task.options, task.rng, |edges| {
-                            sink.accept(edges, None)
-                        })?)
+                        let Task { query, options, rng, .. } = task;
+                        let accept = |edges: &[u32]| sink.accept(edges, None);
+                        Ok(if arguments.weighting.float {
+                            query.sample_in_floats(&integers, weighting, options, rng, accept)?
+                        } else {
+                            query.sample_by(&integers, weighting, options, rng, accept)?
+                        })
                     })
                 })?;
             if solutions == 0
                 && arguments.samples > 0
-                && weighting == Weighting::Product
+                && matches!(weighting, Weighting::Product | Weighting::Reliability)
                 && task.query.obstacle().is_none()
             {
                 return Err(Failure::Run(

@@ -129,6 +129,10 @@ impl<Z: Integers> Compiled<Z> {
         only_lightest: bool,
         visitor: impl FnMut(&[u32], i128) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
+        let doubled = |sum: i128, weight: &i128| sum.checked_add(weight.checked_abs()?.checked_mul(2)?);
+        if weights.iter().try_fold(0, doubled).is_none() {
+            return Err(Error::Invalid("the sizes of the weights must have a sum below 2^126".into()));
+        }
         self.sampler.solutions().by_weight(weights, only_lightest, visitor)
     }
 }

@@ -54,3 +54,15 @@ impl<C: Cost> Bundles<C> {
         }
     }
 }
+
+/// Whether two edges have the same ends in the same order.
+pub(super) fn has_parallel_edges(graph: &Graph) -> bool {
+    let pairs = graph.all_ends().map(|ends| u64::from(ends[0]) << 32 | u64::from(ends[1]));
+    // The entries of a matrix come in order.
+    if pairs.clone().is_sorted_by(|a, b| a < b) {
+        return false;
+    }
+    let mut sorted: Vec<u64> = pairs.collect();
+    sorted.sort_unstable();
+    !sorted.is_sorted_by(|a, b| a < b)
+}

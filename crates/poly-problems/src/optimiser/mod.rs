@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 pub(crate) use arborescence::Edmonds;
 pub(crate) use assignment::Hungarian;
 pub(crate) use blossom::{Tight, tight_edges};
-use bundles::Bundles;
+use bundles::{Bundles, has_parallel_edges};
 use partition_search::{Scope, search};
 
 use crate::cost::Cost;
@@ -31,12 +31,10 @@ pub(crate) struct Wanted {
 
 /// Roughly the time that the problem's optimiser takes for one solution, if it has one.
 pub(crate) fn seconds(definition: &dyn Definition, graph: &Graph, is_partial: bool) -> Option<f64> {
-    let is_blossom = matches!(definition.optimiser()?, Optimiser::Matching)
-        && (is_partial || definition.assignment(graph).is_none());
-    let dense = definition
-        .pairs(graph)
-        .filter(|_| is_blossom)
-        .map_or(0.0, |pairs| 2e-9 * (pairs.vertices() as f64).powi(3));
+    let may_be_blossom = matches!(definition.optimiser()?, Optimiser::Matching);
+    let is_blossom = may_be_blossom && (is_partial || definition.assignment(graph).is_none());
+    let pairs = is_blossom.then(|| definition.pairs(graph)).flatten();
+    let dense = pairs.map_or(0.0, |pairs| 2e-9 * (pairs.vertices() as f64).powi(3));
     Some(dense + 1e-7 * graph.edges() as f64)
 }
 
@@ -50,9 +48,12 @@ pub(crate) fn visit_in_order<C: Cost>(
 ) -> Result<bool, Error> {
     let Some(optimiser) = definition.optimiser() else { return Ok(false) };
     let Wanted { is_partial, only_ties, memory } = wanted;
-    let bundles = Bundles::new(graph, costs, only_ties)?;
-    let (graph, costs) = (&bundles.graph, &bundles.costs[..]);
-    let visitor = &mut |chosen: &[u32]| bundles.each_choice(chosen, visitor);
+    let bundles = has_parallel_edges(graph).then(|| Bundles::new(graph, costs, only_ties)).transpose()?;
+    let (graph, costs) = bundles.as_ref().map_or((graph, costs), |bundles| (&bundles.graph, &bundles.costs));
+    let visitor = &mut |chosen: &[u32]| match &bundles {
+        Some(bundles) => bundles.each_choice(chosen, visitor),
+        None => visitor(chosen),
+    };
     let scope = Scope { only_ties, size: definition.size(graph.vertices()).filter(|_| !is_partial), memory };
     match optimiser {
         Optimiser::Kruskal => search(&tree::Kruskal::new(graph, costs), costs, scope, visitor)?,

@@ -79,7 +79,7 @@ pub(super) fn search<C: Cost, O: Solver<C>>(
     visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
 ) -> Result<(), Error> {
     /// The parts of later solutions are solved at once. That bounds the work between any two solutions.
-    const LAZY_SOLUTIONS: u64 = 1000;
+    const LAZY_SOLUTIONS: u64 = 10_000;
     let weight_of = |solved: &Solved<O::Hint>| sum(solved.edges.iter().map(|&edge| costs[edge as usize]));
     let mut status = vec![Status::Free; costs.len()];
     let has_size = |solved: &Solved<O::Hint>| scope.size.is_none_or(|size| size == solved.edges.len());

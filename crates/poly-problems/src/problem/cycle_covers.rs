@@ -91,7 +91,7 @@ impl Definition for CycleCovers {
     }
 
     fn assignment(&self, graph: &Graph) -> Option<Assignment> {
-        let cells = graph.all_ends().map(|ends| Some([ends[0] as usize, ends[1] as usize])).collect();
+        let cells = graph.all_ends().map(|ends| Some([ends[0], ends[1]])).collect();
         Some(Assignment { order: graph.vertices(), cells })
     }
 }

@@ -113,13 +113,16 @@ impl Encoding {
 pub(crate) struct Assignment {
     pub(crate) order: usize,
     /// The row and the column of each edge, unless it is in no solution.
-    pub(crate) cells: Vec<Option<[usize; 2]>>,
+    pub(crate) cells: Vec<Option<[u32; 2]>>,
 }
 
 impl Assignment {
     /// Each edge that has a cell, with its row and its column.
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
-        self.cells.iter().enumerate().filter_map(|(edge, &cell)| Some((edge, cell?)))
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, [usize; 2])> + Clone {
+        self.cells
+            .iter()
+            .enumerate()
+            .filter_map(|(edge, &cell)| Some((edge, cell?.map(|index| index as usize))))
     }
 }
 

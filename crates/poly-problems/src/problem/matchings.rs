@@ -89,10 +89,14 @@ impl Definition for Matchings {
     }
 
     fn assignment(&self, graph: &Graph) -> Option<Assignment> {
-        balanced_colouring(graph)?;
-        let encoding = encode(graph, None);
-        let cell = |pair| Encoding::entries(pair).next().map(|(row, column, _)| [row, column]);
-        Some(Assignment { order: encoding.dimension, cells: encoding.pairs.iter().map(cell).collect() })
+        let colours = balanced_colouring(graph)?;
+        let indices = indices_within_colours(graph, Some(&colours));
+        let cell = |ends: &[u32]| {
+            let swapped = usize::from(colours[ends[0] as usize]);
+            (ends[0] != ends[1])
+                .then(|| [swapped, 1 - swapped].map(|side| indices[ends[side] as usize] as u32))
+        };
+        Some(Assignment { order: graph.vertices() / 2, cells: graph.all_ends().map(cell).collect() })
     }
 }
 
@@ -118,14 +122,19 @@ fn balanced_colouring(graph: &Graph) -> Option<Vec<bool>> {
     two_colouring(graph).filter(|colours| 2 * class_sizes(colours)[0] == graph.vertices())
 }
 
+/// The number of earlier vertices of the same colour, for each vertex.
+fn indices_within_colours(graph: &Graph, colours: Option<&[bool]>) -> Vec<usize> {
+    let mut next = [0.., 0..];
+    let colour = |vertex: usize| colours.is_some_and(|colours| colours[vertex]);
+    (0..graph.vertices()).filter_map(|vertex| next[usize::from(colour(vertex))].next()).collect()
+}
+
 /// `orientation` tells for each edge whether its term is positive.
 fn encode(graph: &Graph, orientation: Option<&[bool]>) -> Encoding {
     let vertices = graph.vertices();
     let colours = balanced_colouring(graph);
-    let mut next = [0..vertices, 0..vertices];
     let colour = |vertex: usize| colours.as_ref().is_some_and(|colours| colours[vertex]);
-    let indices: Vec<usize> =
-        (0..vertices).filter_map(|vertex| next[usize::from(colour(vertex))].next()).collect();
+    let indices = indices_within_colours(graph, colours.as_deref());
     let pair = |(edge, ends): (usize, &[u32])| {
         let (swapped, forwards) =
             (colour(ends[0] as usize), orientation.is_none_or(|forwards| forwards[edge]));

@@ -9,9 +9,10 @@ use rand::Rng;
 use super::Query;
 use super::measure::Measure;
 use super::reduce::Reduced;
-use crate::cost::Costs;
+use super::way::Case;
+use crate::cost::{Cost, Costs};
 use crate::optimiser::{self, Wanted};
-use crate::search::BestFirst;
+use crate::search::{BestFirst, Bounds, Tree};
 use crate::{Error, Weight};
 
 /// Which solutions to give, and in which order.
@@ -49,7 +50,7 @@ impl Query<'_> {
     /// gives it whole.
     ///
     /// # Errors
-    /// If an edge has no weight, the weights span more than 670 digits or on a diagram 36, or the memory does not suffice.
+    /// If an edge has no weight, the weights span more than 670 digits, or the memory does not suffice.
     pub fn by_weight<Z: Integers, R: Rng + ?Sized>(
         &self,
         integers: &Z,
@@ -59,7 +60,7 @@ impl Query<'_> {
         mut visitor: impl FnMut(&[u32], Weight) -> ControlFlow<()>,
     ) -> Result<Report, Error> {
         let (query, costs) = self.with_costs(integers, order)?;
-        let Some(reduced) = query.reduce()?.and_then(Reduced::simplified) else {
+        let Some(reduced) = query.reduce()?.and_then(Reduced::simplified_for_optimiser) else {
             return Ok(Report::default());
         };
         let mut original = Vec::new();
@@ -77,55 +78,14 @@ impl Query<'_> {
             visitor(&original, weight)
         };
         let only_ties = matches!(order, Order::Lightest | Order::Heaviest);
-        self.in_order(integers, &reduced, &costs, only_ties, options, &mut rng, weighed)
-    }
-
-    /// By the dynamic program's diagram if that is quick, else by the optimiser or the search, and else by any diagram.
-    #[allow(clippy::too_many_arguments, reason = "they are those of the public function")]
-    fn in_order<Z: Integers>(
-        &self,
-        z: &Z,
-        reduced: &Reduced,
-        costs: &Costs,
-        only_ties: bool,
-        options: &EngineOptions,
-        rng: &mut dyn Rng,
-        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
-    ) -> Result<Report, Error> {
-        let (definition, graph, plain) = (&*reduced.definition(), &*reduced.graph, Measure::plain());
-        let wanted = Wanted { is_partial: reduced.is_partial, only_ties, memory: options.memory };
-        let mut costs = match costs {
-            Costs::Narrow { costs, .. } => reduced.own(costs),
-            Costs::Wide(costs) => {
-                if optimiser::visit_in_order(definition, graph, &reduced.own(costs), wanted, visitor)? {
-                    return Ok(Report::default());
-                }
-                let limit = "the weights together span more than 36 decimal digits, the limit on a diagram";
-                return Err(Error::Invalid(limit.into()));
+        let plain = Measure::plain();
+        let case = self.case(integers, &reduced, &plain, options);
+        match &costs {
+            Costs::Narrow { costs, .. } => {
+                in_order(case, &reduced.own_or_all(costs), only_ties, &mut rng, weighed)
             }
-        };
-        let case = self.case(z, reduced, &plain, options);
-        let (of_optimiser, tree) =
-            (optimiser::seconds(definition, graph, reduced.is_partial), reduced.tree());
-        let of_search = tree.as_ref().map(|tree| if tree.has_close_bounds(&costs) { 0.2 } else { 60.0 });
-        let quick =
-            of_optimiser.or(of_search).map(|seconds| case.diagram_within(seconds)).transpose()?.flatten();
-        if let Some(tree) = tree.filter(|_| quick.is_none()) {
-            self.planning.tell(format_args!("way: the search, with the least bound first"));
-            return BestFirst::new(tree, &costs)
-                .visit(only_ties, options, visitor)
-                .map(|()| Report::default());
+            Costs::Wide(costs) => in_order(case, &reduced.own_or_all(costs), only_ties, &mut rng, weighed),
         }
-        if quick.is_none() && of_optimiser.is_some() {
-            self.planning.tell(format_args!("way: an optimiser, run again for each solution"));
-            if optimiser::visit_in_order(definition, graph, &costs, wanted, visitor)? {
-                return Ok(Report::default());
-            }
-        }
-        let diagram = quick.map_or_else(|| case.diagram(rng), Ok)?;
-        costs.resize(diagram.solutions.edges(), 0);
-        let _ = diagram.solutions.by_weight(&costs, only_ties, |labels, _| visitor(labels))?;
-        Ok(diagram.report)
     }
 
     /// The query without the edges that an infinite weight forbids, and the cost of each edge.
@@ -135,10 +95,44 @@ impl Query<'_> {
         let weight = |edge: u32| {
             if is_forbidden(&edge) { Ok(Weight::default()) } else { self.graph.needed_weight(edge) }
         };
-        let weights: Vec<Weight> = edges.clone().map(weight).collect::<Result<_, _>>()?;
-        Ok((
-            self.clone().exclude(&edges.filter(is_forbidden).collect::<Vec<_>>()),
-            Costs::new(z, &weights, order.sign())?,
-        ))
+        let costs = Costs::new(z, self.graph.edges(), weight, order.sign())?;
+        Ok((self.clone().exclude(&edges.filter(is_forbidden).collect::<Vec<_>>()), costs))
     }
+}
+
+/// By the dynamic program's diagram if that is quick, else by the optimiser or the search, and else by any diagram.
+fn in_order<Z: Integers, C: Cost>(
+    case: Case<Z>,
+    costs: &[C],
+    only_ties: bool,
+    rng: &mut dyn Rng,
+    visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+) -> Result<Report, Error>
+where
+    dyn Tree: Bounds<C>,
+{
+    let Case { reduced, options, planning, .. } = case;
+    let (definition, graph) = (&*reduced.definition(), &*reduced.graph);
+    let (of_optimiser, tree) = (optimiser::seconds(definition, graph, reduced.is_partial), reduced.tree());
+    let of_search =
+        tree.as_deref().map(|tree| if Bounds::<C>::has_close_bounds(tree, costs) { 0.2 } else { 60.0 });
+    let quick = of_optimiser.or(of_search).map(|seconds| case.diagram_within(seconds)).transpose()?.flatten();
+    if let Some(tree) = tree.filter(|_| quick.is_none()) {
+        planning.tell(format_args!("way: the search, with the least bound first"));
+        return BestFirst::<C>::new(tree, costs)
+            .visit(only_ties, options, visitor)
+            .map(|()| Report::default());
+    }
+    if quick.is_none() && of_optimiser.is_some() {
+        planning.tell(format_args!("way: an optimiser, run again for each solution"));
+        let wanted = Wanted { is_partial: reduced.is_partial, only_ties, memory: options.memory };
+        if optimiser::visit_in_order(definition, graph, costs, wanted, visitor)? {
+            return Ok(Report::default());
+        }
+    }
+    let diagram = quick.map_or_else(|| case.diagram(rng), Ok)?;
+    let mut costs = costs.to_vec();
+    costs.resize(diagram.solutions.edges(), C::ZERO);
+    let _ = diagram.solutions.by_weight(&costs, only_ties, |labels, _| visitor(labels))?;
+    Ok(diagram.report)
 }

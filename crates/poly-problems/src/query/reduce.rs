@@ -68,6 +68,15 @@ impl<'a> Reduced<'a> {
         self.numbers.iter().map(|&edge| of_original[edge as usize].clone()).collect()
     }
 
+    /// The same, without a copy if all edges are left.
+    pub(super) fn own_or_all<'v, T: Clone>(&self, of_original: &'v [T]) -> Cow<'v, [T]> {
+        if self.numbers.len() == of_original.len() {
+            of_original.into()
+        } else {
+            self.own(of_original).into()
+        }
+    }
+
     /// Writes the original numbers of these edges.
     pub(super) fn to_original(&self, edges: &[u32], original: &mut Vec<u32>) {
         original.clear();
@@ -102,6 +111,15 @@ impl<'a> Reduced<'a> {
             Some((problem, graph)) => Self { problem, graph: Cow::Owned(graph), is_partial: false, ..self },
             None => self,
         })
+    }
+
+    /// On a dense graph, an optimiser of whole solutions finds out by itself whether there is one, and sooner.
+    pub(super) fn simplified_for_optimiser(self) -> Option<Self> {
+        let is_dense = 8 * self.graph.edges() > self.graph.vertices().pow(2).max(1 << 16);
+        if is_dense && !self.is_partial && self.definition().optimiser().is_some() {
+            return Some(self);
+        }
+        self.simplified()
     }
 
     /// With only some edges, unless that drops an included one.

@@ -8,13 +8,14 @@ use std::ops::ControlFlow;
 
 use poly_enum::engine::EngineOptions;
 
-use super::Tree;
+use super::{Bounds, Tree};
 use crate::Error;
+use crate::cost::Cost;
 
 /// Some solutions that wait for their turn. The greatest is the next.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Waiting {
-    bound: Reverse<i128>,
+struct Waiting<C> {
+    bound: Reverse<C>,
     arrival: u64,
     node: usize,
     /// They are those below the node's branches from this one on, or else its own.
@@ -26,19 +27,22 @@ struct Node {
     branch: u32,
 }
 
-pub(crate) struct BestFirst<'a> {
+pub(crate) struct BestFirst<'a, C> {
     tree: Box<dyn Tree>,
-    costs: &'a [i128],
+    costs: &'a [C],
     /// The root is the first.
     nodes: Vec<Node>,
     /// The nodes below the root on the way to the tree's current one. Their numbers ascend.
     way: Vec<usize>,
-    waiting: BinaryHeap<Waiting>,
+    waiting: BinaryHeap<Waiting<C>>,
     arrivals: u64,
 }
 
-impl<'a> BestFirst<'a> {
-    pub(crate) fn new(tree: Box<dyn Tree>, costs: &'a [i128]) -> Self {
+impl<'a, C: Cost> BestFirst<'a, C>
+where
+    dyn Tree: Bounds<C>,
+{
+    pub(crate) fn new(tree: Box<dyn Tree>, costs: &'a [C]) -> Self {
         let nodes = vec![Node { parent: 0, branch: 0 }];
         Self { tree, costs, nodes, way: Vec::new(), waiting: BinaryHeap::new(), arrivals: 0 }
     }
@@ -50,7 +54,7 @@ impl<'a> BestFirst<'a> {
         options: &EngineOptions,
         visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let mut most = i128::MAX;
+        let mut most = C::inf();
         self.open(0);
         while let Some(Waiting { bound: Reverse(bound), node, first, .. }) =
             self.waiting.pop().filter(|next| next.bound.0 <= most)
@@ -69,7 +73,7 @@ impl<'a> BestFirst<'a> {
             self.nodes.push(Node { parent: node, branch });
             self.go_to(self.nodes.len() - 1);
             self.open(self.nodes.len() - 1);
-            if (self.nodes.capacity() * size_of::<Node>() + self.waiting.capacity() * size_of::<Waiting>())
+            if (self.nodes.capacity() * size_of::<Node>() + self.waiting.capacity() * size_of::<Waiting<C>>())
                 as u64
                 > options.memory
             {
@@ -88,14 +92,16 @@ impl<'a> BestFirst<'a> {
     }
 
     fn keep_branches(&mut self, node: usize, first: u32) {
-        if let Some(bound) =
-            self.tree.next_branch(first).and_then(|first| self.tree.least_cost(first, self.costs))
+        if let Some(bound) = self
+            .tree
+            .next_branch(first)
+            .and_then(|first| Bounds::<C>::least_cost(&mut *self.tree, first, self.costs))
         {
             self.keep(bound, node, Some(first));
         }
     }
 
-    fn keep(&mut self, bound: i128, node: usize, first: Option<u32>) {
+    fn keep(&mut self, bound: C, node: usize, first: Option<u32>) {
         self.arrivals += 1;
         self.waiting.push(Waiting { bound: Reverse(bound), arrival: self.arrivals, node, first });
     }

@@ -5,9 +5,10 @@
 
 use poly_graph::adjacency::{Adjacency, Link};
 
-use super::Tree;
 use super::way_back::{Wanted, WayBack};
+use super::{Bounds, Tree};
 use crate::Graph;
+use crate::cost::{Cost, sum};
 use crate::program::Sizes;
 
 /// The simple cycles of a graph.
@@ -187,23 +188,26 @@ impl Tree for CircuitSearch {
             && self.included.iter().all(|edge| self.edges.contains(edge));
         is_solution.then_some(&self.edges)
     }
+}
 
+impl<C: Cost> Bounds<C> for CircuitSearch {
     /// The path, the cheapest way back without its negative costs, and the most negative edge out of each vertex that is left.
-    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
-        let cost = |edge: u32| costs.get(edge as usize).copied().unwrap_or(0);
+    fn least_cost(&mut self, first: u32, costs: &[C]) -> Option<C> {
+        let cost = |edge: u32| costs.get(edge as usize).copied().unwrap_or(C::ZERO);
         let is_left = |vertex: &u32| !self.way_back.is_on_path(*vertex) || self.path.last() == Some(vertex);
-        let least_out =
-            |vertex: u32| self.forwards.of(vertex).iter().fold(0, |least, link| cost(link.edge).min(least));
-        let gain: i128 = (0..self.circuits.graph.vertices() as u32).filter(is_left).map(least_out).sum();
+        let least_out = |vertex: u32| {
+            self.forwards.of(vertex).iter().fold(C::ZERO, |least, link| cost(link.edge).min(least))
+        };
+        let gain = sum((0..self.circuits.graph.vertices() as u32).filter(is_left).map(least_out));
         let Some(&home) = self.path.first() else { return Some(gain) };
         let open = self.open_branches();
         let branches = &open[open.partition_point(|link| link.edge < first)..];
-        let back = self.way_back.cheapest(branches, home, self.usable(), |edge| cost(edge).max(0))?;
+        let back = self.way_back.cheapest(branches, home, self.usable(), |edge| cost(edge).max(C::ZERO))?;
         Some(super::total(costs, &self.edges) + back + gain)
     }
 
-    fn has_close_bounds(&self, costs: &[i128]) -> bool {
+    fn has_close_bounds(&self, costs: &[C]) -> bool {
         let is_free = self.sizes.least == 1 && self.sizes.most.is_none() && self.included.is_empty();
-        is_free && !self.circuits.is_spanning && costs.iter().all(|&cost| cost >= 0)
+        is_free && !self.circuits.is_spanning && costs.iter().all(|&cost| cost >= C::ZERO)
     }
 }

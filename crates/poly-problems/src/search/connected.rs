@@ -5,8 +5,9 @@
 use poly_graph::adjacency::Adjacency;
 use poly_graph::partition::Partition;
 
-use super::Tree;
+use super::{Bounds, Tree};
 use crate::Graph;
+use crate::cost::Cost;
 use crate::program::Sizes;
 
 pub(crate) struct ConnectedSets {
@@ -135,8 +136,14 @@ impl Tree for ConnectedSets {
         })
     }
 
+    fn level(&self, _: usize, edge: u32) -> u32 {
+        edge + 1
+    }
+}
+
+impl<C: Cost> Bounds<C> for ConnectedSets {
     /// The edges that stay, the negative ones, and if all vertices are terminals, Kruskal's choice of the others.
-    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
+    fn least_cost(&mut self, first: u32, costs: &[C]) -> Option<C> {
         let (mut parts, joins_all) =
             (Partition::new(self.graph.vertices()), !self.is_terminal.contains(&false));
         let mut join = |edge: u32| parts.join(self.graph.ends(edge)[0], self.graph.ends(edge)[1]);
@@ -145,15 +152,11 @@ impl Tree for ConnectedSets {
         let mut edges: Vec<u32> = (0..self.graph.edges() as u32).filter(stays).collect();
         edges.iter().for_each(|&edge| _ = join(edge));
         let open = super::by_cost(costs, first).into_iter().filter(|edge| !stays(edge));
-        edges.extend(open.filter(|&edge| join(edge) && joins_all || costs[edge as usize] < 0));
+        edges.extend(open.filter(|&edge| join(edge) && joins_all || costs[edge as usize] < C::ZERO));
         Some(super::total(costs, &edges))
     }
 
-    fn has_close_bounds(&self, _: &[i128]) -> bool {
+    fn has_close_bounds(&self, _: &[C]) -> bool {
         self.sizes == Sizes::default() && !self.is_terminal.contains(&false)
-    }
-
-    fn level(&self, _: usize, edge: u32) -> u32 {
-        edge + 1
     }
 }

@@ -5,8 +5,9 @@
 use poly_graph::adjacency::Adjacency;
 use poly_graph::matching;
 
-use super::Tree;
+use super::{Bounds, Tree};
 use crate::Graph;
+use crate::cost::Cost;
 use crate::program::Sizes;
 
 /// A set of edges that grows and shrinks as a stack.
@@ -72,8 +73,14 @@ impl<F: Family> Tree for Independent<F> {
         self.sizes.admit(self.edges.len()).then_some(&self.edges)
     }
 
+    fn level(&self, _: usize, edge: u32) -> u32 {
+        edge + 1
+    }
+}
+
+impl<F: Family, C: Cost> Bounds<C> for Independent<F> {
     /// The cheapest further edges, at least one. Only in a matroid are they tested against each other.
-    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128> {
+    fn least_cost(&mut self, first: u32, costs: &[C]) -> Option<C> {
         let (size, mut further) = (self.edges.len(), Vec::new());
         let least = self.sizes.least.saturating_sub(size).max(1);
         let mut most = self.sizes.most.map_or(usize::MAX, |most| most - size);
@@ -81,7 +88,7 @@ impl<F: Family> Tree for Independent<F> {
             most = most.min(self.graph.vertices() / 2 - size);
         }
         for edge in super::by_cost(costs, first) {
-            if further.len() == most || further.len() >= least && costs[edge as usize] >= 0 {
+            if further.len() == most || further.len() >= least && costs[edge as usize] >= C::ZERO {
                 break;
             }
             if self.family.add(self.graph.ends(edge)) {
@@ -99,12 +106,8 @@ impl<F: Family> Tree for Independent<F> {
         (further.len() >= least).then(|| super::total(costs, &self.edges) + super::total(costs, &further))
     }
 
-    fn has_close_bounds(&self, costs: &[i128]) -> bool {
-        F::IS_MATROID || self.sizes.least <= 1 && costs.iter().all(|&cost| cost >= 0)
-    }
-
-    fn level(&self, _: usize, edge: u32) -> u32 {
-        edge + 1
+    fn has_close_bounds(&self, costs: &[C]) -> bool {
+        F::IS_MATROID || self.sizes.least <= 1 && costs.iter().all(|&cost| cost >= C::ZERO)
     }
 }
 

@@ -16,8 +16,10 @@ pub(crate) use connected::ConnectedSets;
 pub(crate) use independent::{Forests, Independent, Matchings};
 pub(crate) use walk::Walk;
 
+use crate::cost::{Cost, Wide, sum};
+
 /// A search tree, with one node that is the current one.
-pub(crate) trait Tree: Send {
+pub(crate) trait Tree: Bounds<i128> + Bounds<Wide> + Send {
     /// The least number from `first` on of a branch below which there may be a solution.
     fn next_branch(&mut self, first: u32) -> Option<u32>;
 
@@ -30,25 +32,28 @@ pub(crate) trait Tree: Send {
     /// The current node's own solution.
     fn solution(&mut self) -> Option<&[u32]>;
 
-    /// A lower bound on the cost of the solutions below the branches from `first` on, unless there are none. `next_branch` has
-    /// given that branch.
-    fn least_cost(&mut self, first: u32, costs: &[i128]) -> Option<i128>;
-
-    /// Whether those bounds are so close that the cheapest solutions come with polynomial delay.
-    fn has_close_bounds(&self, costs: &[i128]) -> bool;
-
     /// About the number of decisions on the way to a node, from its depth and the last branch. It grows on each way down.
     fn level(&self, depth: usize, _branch: u32) -> u32 {
         depth as u32
     }
 }
 
-fn total(costs: &[i128], edges: &[u32]) -> i128 {
-    edges.iter().map(|&edge| costs[edge as usize]).sum()
+/// What a search tree knows of the costs of its solutions.
+pub(crate) trait Bounds<C> {
+    /// A lower bound on the cost of the solutions below the branches from `first` on, unless there are none. `next_branch` has
+    /// given that branch.
+    fn least_cost(&mut self, first: u32, costs: &[C]) -> Option<C>;
+
+    /// Whether those bounds are so close that the cheapest solutions come with polynomial delay.
+    fn has_close_bounds(&self, costs: &[C]) -> bool;
+}
+
+fn total<C: Cost>(costs: &[C], edges: &[u32]) -> C {
+    sum(edges.iter().map(|&edge| costs[edge as usize]))
 }
 
 /// The edges from `first` on, from the cheapest up.
-fn by_cost(costs: &[i128], first: u32) -> Vec<u32> {
+fn by_cost<C: Cost>(costs: &[C], first: u32) -> Vec<u32> {
     let mut edges: Vec<u32> = (first..costs.len() as u32).collect();
     edges.sort_by_key(|&edge| costs[edge as usize]);
     edges

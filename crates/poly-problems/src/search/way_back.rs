@@ -5,6 +5,8 @@ use std::collections::BinaryHeap;
 
 use poly_graph::adjacency::{Adjacency, Link};
 
+use crate::cost::Cost;
+
 pub(super) struct WayBack {
     backwards: Adjacency,
     is_on_path: Vec<bool>,
@@ -65,15 +67,15 @@ impl WayBack {
     }
 
     /// The least cost of one of the `branches` with a way from there to `home`, by Dijkstra's algorithm.
-    pub(super) fn cheapest(
+    pub(super) fn cheapest<C: Cost>(
         &self,
         branches: &[Link],
         home: u32,
         is_usable: impl Fn(u32) -> bool,
-        cost: impl Fn(u32) -> i128,
-    ) -> Option<i128> {
-        let mut distances = vec![i128::MAX; self.is_on_path.len()];
-        let (mut queue, mut least) = (BinaryHeap::from([Reverse((0, home))]), i128::MAX);
+        cost: impl Fn(u32) -> C,
+    ) -> Option<C> {
+        let mut distances = vec![C::inf(); self.is_on_path.len()];
+        let (mut queue, mut least) = (BinaryHeap::from([Reverse((C::ZERO, home))]), C::inf());
         while let Some(Reverse((distance, vertex))) = queue.pop().filter(|next| next.0.0 < least) {
             if distance > distances[vertex as usize] {
                 continue;
@@ -93,7 +95,7 @@ impl WayBack {
                 }
             }
         }
-        (least < i128::MAX).then_some(least)
+        (least < C::inf()).then_some(least)
     }
 
     /// Moves the branches that lead back to the front. Returns their number, and that of the vertices reached.

@@ -4,14 +4,13 @@ from ._factors import Factorization, factor
 from ._field import Residue
 from ._interpolation import interpolate
 from ._matrices import charpoly, det, pfaffian
+from ._permanents import ComplexFraction, hafnian, permanent
 from ._polynomials import Polynomial, Quotient
 from ._questions import (
     Picture,
     batches,
-    count,
     draw,
     edges,
-    marginals,
     polynomial,
     sample,
     solutions,
@@ -19,8 +18,10 @@ from ._questions import (
 from ._resultants import discriminant, resultant
 from ._shards import Shard, shards
 from ._systems import inverse, solve
+from ._totals import count, marginals
 
 __all__ = [
+    "ComplexFraction",
     "Factorization",
     "Picture",
     "Polynomial",
@@ -35,9 +36,11 @@ __all__ = [
     "draw",
     "edges",
     "factor",
+    "hafnian",
     "interpolate",
     "inverse",
     "marginals",
+    "permanent",
     "pfaffian",
     "polynomial",
     "resultant",

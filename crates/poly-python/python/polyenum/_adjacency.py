@@ -1,30 +1,17 @@
 """The graph of a matrix. A square one is an adjacency matrix, and any other joins its rows to its columns."""
 
 import math
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
-from ._doubts import doubt
-from ._edges import Edges
-from ._entries import is_sparse, rows_of, stored_entries
+from ._axes import Axes, doubt_zeros, labelled_axes, numbered_axes
+from ._edges import Cells, Edges
+from ._entries import is_sparse, numeric_array, rows_of
 from ._lists import of_tuples
 from ._reading import Reading
 from ._values import is_number
 
 #: By row and column.
 Entries = dict[tuple[int, int], Any]
-
-
-@dataclass
-class _Axes:
-    """What the rows and columns stand for. The first vertices are those of the rows."""
-
-    rows: Sequence[Hashable]
-    columns: Sequence[Hashable]
-    vertices: list[Hashable]
-    vertex_of_column: Sequence[int]
-    is_bipartite: bool
 
 
 def of_matrix(matrix: Any, reading: Reading) -> Edges:
@@ -39,27 +26,36 @@ def of_matrix(matrix: Any, reading: Reading) -> Edges:
     if reading.arity != 2:
         raise TypeError('hypertrees need triples; input_format="edge-list" reads each row of an array as one')
     if is_sparse(matrix):
-        axes = _numbered_axes(*matrix.shape)
-        return _of_entries(_sparse_edges(stored_entries(matrix), axes, reading), axes, reading)
-    rows = rows_of(matrix)
-    height, width = map(int, shape) if shape is not None else (len(rows), len(rows[0]) if rows else 0)
-    if height != width and reading.input_format is None and _may_be_edges(rows):
+        from ._arrays import of_sparse
+
+        return of_sparse(matrix, numbered_axes(*matrix.shape), reading)
+    if shape is None:
+        matrix = rows_of(matrix)
+        shape = (len(matrix), len(matrix[0]) if matrix else 0)
+    height, width = map(int, shape)
+    is_narrow = height != width and min(height, width) <= 3
+    if is_narrow and reading.input_format is None and _may_be_edges(rows_of(matrix)):
         raise ValueError(
             f"an array of shape {shape} may be edges or a bipartite graph's matrix; "
             'pass input_format="matrix", or input_format="edge-list" with an edge in each row'
         )
-    axes = _numbered_axes(height, width)
-    return _of_entries(_dense_edges(rows, axes, reading), axes, reading)
+    return _of_dense(matrix, numbered_axes(height, width), reading)
 
 
-def of_labelled_rows(
-    rows: list[list[Any]], index: list[Hashable], columns: list[Hashable], reading: Reading
-) -> Edges:
+def of_labelled_matrix(frame: Any, reading: Reading) -> Edges:
     """The matrix of a data frame."""
     if reading.arity != 2:
         raise TypeError("hypertrees need triples, and a matrix has pairs")
-    axes = _labelled_axes(index, columns)
-    return _of_entries(_dense_edges(rows, axes, reading), axes, reading)
+    return _of_dense(frame, labelled_axes(frame.index.tolist(), frame.columns.tolist()), reading)
+
+
+def _of_dense(matrix: Any, axes: Axes, reading: Reading) -> Edges:
+    array = numeric_array(matrix)
+    if array is None:
+        return _of_entries(matrix, _listed_entries(rows_of(matrix), axes, reading), axes, reading)
+    from ._arrays import of_dense
+
+    return of_dense(matrix, array, axes, reading)
 
 
 def _may_be_edges(rows: list[list[Any]]) -> bool:
@@ -78,51 +74,7 @@ def _may_be_edges(rows: list[list[Any]]) -> bool:
     return are_labels and any(end not in (0, 1) for end in ends)
 
 
-def _numbered_axes(height: int, width: int) -> _Axes:
-    if height == width:
-        return _Axes(range(height), range(width), list(range(height)), range(width), False)
-    return _bipartite_axes(range(height), range(width))
-
-
-def _bipartite_axes(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> _Axes:
-    vertices = [*rows, *columns]
-    if len(set(vertices)) < len(vertices):
-        vertices = [*(f"r{label}" for label in rows), *(f"c{label}" for label in columns)]
-    return _Axes(rows, columns, vertices, range(len(rows), len(vertices)), True)
-
-
-def same_labels(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
-    """In any order. A CSV file may have left numbers on one side as text."""
-    return len(rows) == len(columns) and (
-        set(rows) == set(columns) or set(map(str, rows)) == set(map(str, columns))
-    )
-
-
-def _labelled_axes(rows: list[Hashable], columns: list[Hashable]) -> _Axes:
-    if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
-        raise ValueError("two rows or two columns have the same label")
-    is_square = len(rows) == len(columns)
-    if is_square and not same_labels(rows, columns):
-        # pandas numbers a side that has been given no labels.
-        numbers = list(range(len(rows)))
-        rows, columns = columns if rows == numbers else rows, rows if columns == numbers else columns
-    if same_labels(rows, columns):
-        by_label = {label: number for number, label in enumerate(rows)}
-        by_text = {str(label): number for number, label in enumerate(rows)}
-        numbers = [by_label[label] if label in by_label else by_text[str(label)] for label in columns]
-        return _Axes(rows, [rows[number] for number in numbers], rows, numbers, False)
-    are_numbered = rows == list(range(len(rows))) and columns == list(range(len(columns)))
-    if not are_numbered and not set(rows).isdisjoint(columns):
-        doubt(
-            "only some labels are on both a row and a column, and the matrix is read as a bipartite graph; "
-            "for an adjacency matrix, reindex both sides by all labels"
-        )
-    elif is_square:
-        doubt("the rows and the columns have different labels, so the matrix is read as a bipartite graph")
-    return _bipartite_axes(rows, columns)
-
-
-def _dense_edges(rows: list[list[Any]], axes: _Axes, reading: Reading) -> Entries:
+def _listed_entries(rows: list[list[Any]], axes: Axes, reading: Reading) -> Entries:
     """A masked or missing entry is no edge, and by default neither is a zero."""
     keeps_zeros = reading.zeros == "edges"
     entries = {
@@ -131,70 +83,36 @@ def _dense_edges(rows: list[list[Any]], axes: _Axes, reading: Reading) -> Entrie
         for column, value in enumerate(values)
         if value is not None and (keeps_zeros or value != 0)
     }
-    if reading.zeros is None and reading.zeros_matter:
+    if reading.doubts_zeros:
         # Among nothing but zeros and ones, a zero is no cost.
         are_costs = any(value != 1 for value in entries.values()) or any(None in values for values in rows)
-        zeros = (
-            (row, column)
+        if are_costs and any(
+            value == 0 and (reading.uses_loops or row != axes.vertex_of_column[column])
             for row, values in enumerate(rows)
             for column, value in enumerate(values)
-            if value == 0
-        )
-        if are_costs and any(_could_be_chosen(position, axes, reading) for position in zeros):
-            doubt(
-                'a zero is read as no edge, which zeros="absent" confirms; '
-                'zeros="edges" reads it as a free edge, as in a cost matrix'
-            )
+        ):
+            doubt_zeros(are_stored=False)
     return entries
 
 
-def _sparse_edges(stored: Entries, axes: _Axes, reading: Reading) -> Entries:
-    """Only an entry that is stored can be an edge."""
-    if reading.zeros == "edges":
-        return stored
-    zeros = (position for position, value in stored.items() if value == 0)
-    if (
-        reading.zeros is None
-        and reading.zeros_matter
-        and any(_could_be_chosen(at, axes, reading) for at in zeros)
-    ):
-        doubt(
-            'a stored zero is read as no edge, which zeros="absent" confirms; zeros="edges" reads it as an edge'
-        )
-    return {position: value for position, value in stored.items() if value != 0}
-
-
-def _could_be_chosen(position: tuple[int, int], axes: _Axes, reading: Reading) -> bool:
-    """Only cycles, their covers and connected sets can have a loop."""
-    row, column = position
-    return row != axes.vertex_of_column[column] or reading.problem.endswith(("cycle-covers", "cycles", "connected"))
-
-
-def _of_entries(entries: Entries, axes: _Axes, reading: Reading) -> Edges:
-    def key(row: int, column: int) -> tuple[Hashable, Hashable]:
-        return axes.rows[row], axes.columns[column]
-
+def _of_entries(matrix: Any, entries: Entries, axes: Axes, reading: Reading) -> Edges:
     for position, value in entries.items():
         if isinstance(value, (str, bytes)) or value != value:  # noqa: PLR0124 (true of NaN alone)
-            raise ValueError(f"the entry {key(*position)} is not a number")
-    if not reading.is_directed and not axes.is_bipartite:
-        arcs = {(row, axes.vertex_of_column[column]): value for (row, column), value in entries.items()}
+            raise axes.no_number(*position)
+    vertex_of_column = axes.vertex_of_column
+    is_symmetric = axes.must_be_symmetric(reading)
+    if is_symmetric:
+        arcs = {(row, vertex_of_column[column]): value for (row, column), value in entries.items()}
         for (row, column), value in entries.items():
-            if arcs.get((axes.vertex_of_column[column], row)) != value:
-                remedy = "; directed=True reads its entries as arcs" if reading.follows_the_graph else ""
-                raise ValueError(
-                    f"this problem needs a symmetric matrix, and the entry {key(row, column)} is not{remedy}"
-                )
-        entries = {
-            (row, column): value
-            for (row, column), value in entries.items()
-            if row <= axes.vertex_of_column[column]
-        }
+            if arcs.get((vertex_of_column[column], row)) != value:
+                raise axes.asymmetry(row, column, reading)
+        entries = {at: value for at, value in entries.items() if at[0] <= vertex_of_column[at[1]]}
     weights = list(entries.values())
     return Edges(
         axes.vertices,
-        [key(*position) for position in entries],
-        [end for row, column in entries for end in (row, axes.vertex_of_column[column])],
+        [axes.key(*position) for position in entries],
+        [end for row, column in entries for end in (row, vertex_of_column[column])],
         lambda: weights,
         infinite=[index for index, weight in enumerate(weights) if weight in (math.inf, -math.inf)],
+        cells=Cells(matrix, axes, [row for row, _ in entries], [column for _, column in entries], is_symmetric),
     )

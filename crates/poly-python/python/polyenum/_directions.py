@@ -48,7 +48,9 @@ def _both_ways(edges: Edges, reading: Reading) -> Edges:
         return own + [own[index] for index in proper]
 
     indices = edges.indices and edges.indices + [edges.indices[index] for index in proper]
-    return replace(edges, keys=edges.keys + keys, ends=edges.ends + ends, weights=weights, indices=indices)
+    return replace(
+        edges, keys=[*edges.keys, *keys], ends=[*edges.ends, *ends], weights=weights, indices=indices
+    )
 
 
 def _opposite_pairs(edges: Edges) -> list[tuple[int, int]]:

@@ -5,7 +5,20 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
+from ._axes import Axes
 from ._values import is_number
+
+
+@dataclass
+class Cells:
+    """Where each edge is in the caller's matrix."""
+
+    matrix: Any
+    axes: Axes
+    rows: Sequence[int]
+    columns: Sequence[int]
+    #: Whether it is in the opposite cell too.
+    is_symmetric: bool
 
 
 @dataclass
@@ -13,9 +26,9 @@ class Edges:
     """A graph with the caller's names for its vertices and edges."""
 
     vertices: list[Hashable]
-    keys: list[Any]
+    keys: Sequence[Any]
     #: The numbers of the ends of each edge in turn.
-    ends: list[int]
+    ends: Sequence[int]
     #: The weight of each edge, which is only looked up if it is needed.
     weights: Callable[[], Sequence[Any]]
     #: What the graph says of itself. A list, a table or a matrix says nothing, and is read as the problem needs.
@@ -24,6 +37,9 @@ class Edges:
     indices: list[int] | None = None
     #: The edges that are infinite entries of a matrix.
     infinite: list[int] = field(default_factory=list)
+    #: The weights as a vector of NumPy, if they came in an array of numbers.
+    numbers: Any = None
+    cells: Cells | None = None
     #: Whether the order of its vertices or edges is that of a set.
     is_in_set_order: bool = False
     #: A graph from a file is native already.
@@ -35,6 +51,8 @@ class Edges:
         """Whether some edge has a weight other than 1."""
         if self.native is not None:
             return self.native.has_weights()
+        if self.numbers is not None:
+            return self.numbers.dtype.kind != "c" and bool((self.numbers != 1).sum() > len(self.infinite))
         infinite = set(self.infinite)
         for index, weight in enumerate(self.weights()):
             if weight is not None and is_number(weight) and weight != 1 and index not in infinite:

@@ -17,6 +17,21 @@ def is_frame(matrix: Any) -> bool:
     return "pandas" in libraries_of(matrix) and hasattr(type(matrix), "columns")
 
 
+def numeric_array(matrix: Any) -> Any | None:
+    """The matrix as a plain or masked array of NumPy, if it is one or a data frame, and holds numbers of one type."""
+    if not {"numpy", "pandas"} & libraries_of(matrix):
+        return None
+    import numpy
+
+    if is_frame(matrix):
+        types = set(matrix.dtypes)
+        if len(types) != 1 or not isinstance(types.pop(), numpy.dtype):
+            return None
+        # In a data frame, NaN stands for a missing entry.
+        matrix = numpy.ma.array(matrix.to_numpy(), mask=matrix.isna().to_numpy())
+    return matrix if isinstance(matrix, numpy.ndarray) and matrix.dtype.kind in "biufc" else None
+
+
 def stored_entries(matrix: Any) -> dict[tuple[int, int], Any]:
     """The entries of a sparse matrix, row by row, with the zeros that it stores."""
     # Adding up repeated entries changes SciPy's matrix.

@@ -37,7 +37,7 @@ def convert(graph: Any, reading: Reading) -> Edges:
             )
         edges = _of_object(graph, reading)
         doubt_labels(edges.vertices)
-        if reading.arity == 2:
+        if reading.arity == 2 and edges.cells is None:
             edges = fit_directions(edges, reading)
     edges.tell_parallel_edges_apart()
     return edges

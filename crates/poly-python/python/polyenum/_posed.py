@@ -1,8 +1,9 @@
 """A question with its graph converted and its options checked."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal, get_args
 
@@ -13,7 +14,7 @@ from ._graphs import convert
 from ._narrowing import Narrowing, NarrowingOptions, narrowing_of, vertex_number
 from ._reading import DIRECTED, ReadingOptions, reading_of
 from ._values import Settings, native_settings, require_known, settings_among
-from ._weights import decimal_weights
+from ._weights import native_weights
 
 Problem = Literal[
     "trees", "arborescences", "matchings", "cycle-covers", "hypertrees", "paths", "cycles", "connected", "forests"
@@ -66,9 +67,9 @@ class Numbered:
 
     problem: str
     vertices: int
-    ends: list[int]
+    ends: Sequence[int]
     #: The caller's name for each edge.
-    keys: list[Any]
+    keys: Sequence[Any]
     root: int | None
     towards: bool
     included: list[int]
@@ -78,9 +79,14 @@ class Numbered:
     #: The pickles of earlier releases lack it, and get this default.
     narrowing: Narrowing = _NO_NARROWING
 
-    def graph(self, weights: list[str] | None = None, labels: list[str] | None = None) -> _native.Graph:
+    def with_lists(self) -> "Numbered":
+        """The same without views of the caller's array, which cannot be pickled."""
+        return replace(self, ends=list(self.ends), keys=list(self.keys))
+
+    def graph(self, weights: Any = None, labels: list[str] | None = None) -> _native.Graph:
         arity = 3 if self.problem == "hypertrees" else 2
-        return _native.Graph(arity, self.vertices, self.ends, weights, labels)
+        ends = self.ends if isinstance(self.ends, memoryview) else array("I", self.ends)
+        return _native.Graph(arity, self.vertices, ends, weights, labels)
 
     def question(self, graph: _native.Graph) -> _native.Question:
         constraints = (self.included, self.excluded)
@@ -93,8 +99,13 @@ class Numbered:
     def tuples(self, start: Callable[[], _native.SolutionStream]) -> Iterator[Solution]:
         """The work starts when the first solution is asked for, so until then the iterator survives a fork."""
         stream = start()
-        while (batch := stream.next_tuples(self.keys)) is not None:
+        keys, looked_up = self.keys, 0
+        while (batch := stream.next_tuples(keys)) is not None:
             yield from batch
+            # The keys of an array are made one by one, until a list of all would have paid.
+            if not isinstance(keys, list):
+                looked_up += sum(map(len, batch))
+                keys = list(keys) if 8 * looked_up > len(keys) else keys
 
 
 def _variant(problem: str, options: QuestionOptions) -> str:
@@ -107,7 +118,10 @@ def _variant(problem: str, options: QuestionOptions) -> str:
 
 
 class Posed:
-    """A question in native form. `use` names the weighting or the order, which tells what the weights are needed for."""
+    """A question in native form. `use` names the weighting or the order, which tells what the weights are needed for.
+
+    Under "symbolic" and "matrix", the weights are left to the caller.
+    """
 
     def __init__(
         self, problem: str, graph: Any, options: QuestionOptions, use: str | None, labelled: bool = False
@@ -127,14 +141,14 @@ class Posed:
             self.problem = f"directed-{problem}"
         included = self._indices(options.get("include", ()))
         excluded = self._indices(options.get("exclude", ()))
-        if edges.infinite and use not in WORST:
+        if edges.infinite and use not in (*WORST, "matrix"):
             doubt("an infinite entry is read as no edge")
-        texts, self.scale, forbidden = None, 1, edges.infinite
-        if edges.native is None and use not in (None, "uniform", "symbolic"):
-            weights = decimal_weights(edges, WORST.get(use or ""))
-            texts, self.scale, forbidden = weights.texts, weights.scale, weights.forbidden
+        values, self.scale, forbidden = None, 1, edges.infinite
+        if edges.native is None and use not in (None, "uniform", "symbolic", "matrix"):
+            weights = native_weights(edges, WORST.get(use or ""))
+            values, self.scale, forbidden = weights.values, weights.scale, weights.forbidden
         if use == "reliability" and self.scale != 1:
-            raise ValueError("the chances of the edges must be decimals")
+            raise ValueError("the chances of the edges must be decimals, or fractions with denominators below 2**64")
         self.numbered = Numbered(
             problem=self.problem,
             vertices=len(edges.vertices),
@@ -150,9 +164,13 @@ class Posed:
         )
         labels = [str(vertex) for vertex in edges.vertices] if labelled else []
         are_distinct = labelled and len(set(labels)) == len(labels)
-        native = edges.native or self.numbered.graph(texts, labels if are_distinct else None)
-        question = self.numbered.question(native)
-        self.native = question.explained() if options.get("explain") else question
+        self._explains = bool(options.get("explain"))
+        self.native = self.on(edges.native or self.numbered.graph(values, labels if are_distinct else None))
+
+    def on(self, graph: _native.Graph) -> _native.Question:
+        """The question on this graph, which has the same edges."""
+        question = self.numbered.question(graph)
+        return question.explained() if self._explains else question
 
     def _root(self, options: QuestionOptions) -> int | None:
         if "roots" in options:
@@ -203,18 +221,29 @@ class Posed:
     def totals(self, weighting: str, with_marginals: bool) -> tuple[int, list[int], int]:
         """The total and the marginals, and their common denominator."""
         total, through, denominator = self.native.totals(weighting, with_marginals)
-        file = self.edges.native
-        # A file that was misread usually falls apart.
-        if total == 0 and file is not None and not file.is_connected():
-            doubt(
-                f"the graph is not connected; the file was read as {self.edges.description}, "
-                f"with {len(self.edges.vertices)} vertices and {len(self.edges.keys)} edges"
-            )
+        if total == 0:
+            self._doubt_the_file()
         if weighting != "product" or self.scale == 1:
             return total, through, denominator
         self.require_one_size(weighting)
         first = next(self.numbered.tuples(lambda: self.native.list(None, None, 1)), ())
         return total, through, denominator * self.scale ** len(first)
+
+    def floats(self, weighting: str, wanted: str, log: bool) -> tuple[list[int], memoryview]:
+        """The sizes that there are if they are wanted, and a double for the total, for each size or for each edge."""
+        is_zero, sizes, values = self.native.floats(weighting, wanted, log)
+        if is_zero:
+            self._doubt_the_file()
+        return sizes, memoryview(values).cast("d")
+
+    def _doubt_the_file(self) -> None:
+        """A file that was misread usually falls apart, and then has no solution."""
+        file = self.edges.native
+        if file is not None and not file.is_connected():
+            doubt(
+                f"the graph is not connected; the file was read as {self.edges.description}, "
+                f"with {len(self.edges.vertices)} vertices and {len(self.edges.keys)} edges"
+            )
 
     def totals_by_size(self, weighting: str) -> dict[int, Fraction]:
         totals, denominator = self.native.totals_by_size(weighting)
@@ -228,4 +257,4 @@ class Posed:
     def require_one_size(self, weighting: str) -> None:
         """Scaling all weights is harmless only if all solutions have as many edges."""
         if weighting == "product" and self.scale != 1 and not self.has_one_size:
-            raise ValueError("the weights must be decimals here, since the solutions differ in size")
+            raise ValueError("the denominators of the weights must be below 2**64, since the solutions differ in size")

@@ -1,4 +1,4 @@
-"""Everything that can be asked about a problem on a graph.
+"""The solutions of a problem on a graph: listed, sampled, drawn, or as a polynomial.
 
 A problem is "trees", "arborescences", "matchings", "cycle-covers", "hypertrees", "paths", "cycles", "connected" or
 "forests". A graph is one of networkx, igraph, rustworkx or XGI, a matrix, a data frame, a list of tuples or of records, or
@@ -8,156 +8,23 @@ the path of a file.
 import functools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any, Literal, Unpack, overload
+from typing import Any, Unpack
 
 from . import _native
 from ._calls import Call
-from ._doubts import doubt
-from ._edges import hashable
 from ._posed import Posed, Problem, QuestionOptions, Solution
-from ._shards import Shard, checked_shard  # noqa: F401 (stored pickles look for Shard in this module)
-from ._values import Number, natural, settings_among, simplest
-
-Order = Literal["weight", "weight-desc"]
-
-
-def _order(order: Order | None, optimal: bool) -> str | None:
-    if order not in (None, "weight", "weight-desc"):
-        raise ValueError(f"order must be 'weight' or 'weight-desc', not {order!r}")
-    if optimal:
-        return "heaviest" if order == "weight-desc" else "lightest"
-    return order and {"weight": "ascending", "weight-desc": "descending"}[order]
-
-
-def _weighting(weighted: bool | None, optimal: bool, order: Order | None, reliability: bool) -> str:
-    if reliability and (weighted or optimal):
-        raise ValueError("reliability excludes weighted and optimal")
-    if weighted and optimal:
-        raise ValueError("weighted and optimal exclude each other")
-    if order is not None and not optimal:
-        raise ValueError("here order only says which end optimal means")
-    if reliability:
-        return "reliability"
-    return _order(order, optimal) or ("product" if weighted else "uniform")
-
-
-def _shard(posed: Posed, shard: tuple[int, int], use: str | None) -> tuple[int, int]:
-    if use not in (None, "uniform"):
-        raise ValueError("a shard takes no weights and no order")
-    checked = checked_shard(posed.problem, shard)
-    if posed.edges.is_in_set_order and not all(isinstance(vertex, int) for vertex in posed.edges.vertices):
-        doubt(
-            "the order of this graph may differ between processes, and then its shards do not add up; "
-            "the jobs of shards() carry one order"
-        )
-    return checked
+from ._shards import Shard  # noqa: F401 (stored pickles look for Shard in this module)
+from ._uses import Order, order_of, shard_of, weighting_of
+from ._values import natural, settings_among
 
 
 def _listing(
     posed: Posed, order: str | None, shard: tuple[int, int] | None, limit: int | None
 ) -> Callable[[], _native.SolutionStream]:
     """Checks the arguments, and returns the function that starts the work."""
-    part = shard and _shard(posed, shard, order)
+    part = shard and shard_of(posed, shard, order)
     most = None if limit is None else natural("limit", limit)
     return functools.partial(posed.native.list, order, part, most)
-
-
-@overload
-def count(
-    problem: Problem,
-    graph: Any,
-    *,
-    weighted: bool | None = None,
-    reliability: bool = False,
-    by_size: Literal[False] = False,
-    optimal: bool = False,
-    order: Order | None = None,
-    shard: tuple[int, int] | None = None,
-    **options: Unpack[QuestionOptions],
-) -> Number: ...
-
-
-@overload
-def count(
-    problem: Problem,
-    graph: Any,
-    *,
-    weighted: bool | None = None,
-    reliability: bool = False,
-    by_size: Literal[True],
-    optimal: bool = False,
-    order: Order | None = None,
-    shard: tuple[int, int] | None = None,
-    **options: Unpack[QuestionOptions],
-) -> dict[int, Number]: ...
-
-
-def count(
-    problem: Problem,
-    graph: Any,
-    *,
-    weighted: bool | None = None,
-    reliability: bool = False,
-    by_size: bool = False,
-    optimal: bool = False,
-    order: Order | None = None,
-    shard: tuple[int, int] | None = None,
-    **options: Unpack[QuestionOptions],
-) -> Number | dict[int, Number]:
-    """The number of solutions, as an `int`.
-
-    With `weighted` it is the sum of the products of their weights, as a `Fraction`. With `reliability` each weight is the
-    chance that its edge is present, and the result is the chance that the present edges are a solution. With `optimal` only
-    the lightest count, or with `order="weight-desc"` the heaviest. `by_size` gives a dict with the result for each number
-    of edges. `shard=(i, n)` counts part i of n. A graph with weights is warned of unless an option says what becomes of them.
-    """
-    weighting = _weighting(weighted, optimal, order, reliability)
-    posed = Posed(problem, graph, options, weighting)
-    if shard is not None:
-        if by_size:
-            raise ValueError("a shard is not counted by size")
-        return posed.native.count_of_shard(_shard(posed, shard, weighting))
-    if weighted is None and weighting == "uniform":
-        posed.doubt_ignored_weights(options)
-    if by_size:
-        totals = posed.totals_by_size(weighting).items()
-        return {size: total if weighted or reliability else simplest(total) for size, total in totals}
-    if weighted and posed.scale != 1 and not posed.has_one_size:
-        return sum(posed.totals_by_size(weighting).values(), Fraction(0))
-    total, _, denominator = posed.totals(weighting, False)
-    return Fraction(total, denominator) if weighted or reliability else total
-
-
-def marginals(
-    problem: Problem,
-    graph: Any,
-    *,
-    weighted: bool | None = None,
-    reliability: bool = False,
-    optimal: bool = False,
-    order: Order | None = None,
-    probabilities: bool = False,
-    **options: Unpack[QuestionOptions],
-) -> dict[Any, Number]:
-    """For each edge, what `count` gives for the solutions through it. Equal tuples of a list are added up.
-
-    An edge that ends in a dict of attributes is named without it. With `probabilities` each is divided by the total.
-    """
-    weighting = _weighting(weighted, optimal, order, reliability)
-    posed = Posed(problem, graph, options, weighting)
-    if weighted is None and weighting == "uniform":
-        posed.doubt_ignored_weights(options)
-    total, through, denominator = posed.totals(weighting, True)
-    if probabilities and total == 0:
-        raise ValueError("the total is zero, so there are no probabilities")
-    keys = [hashable(key) for key in posed.edges.keys]
-    sums = dict.fromkeys(keys, 0)
-    for key, value in zip(keys, through):
-        sums[key] += value
-    values = {key: Fraction(value, total if probabilities else denominator) for key, value in sums.items()}
-    is_fraction = weighted or reliability or probabilities
-    return {key: value if is_fraction else simplest(value) for key, value in values.items()}
 
 
 def solutions(
@@ -175,7 +42,7 @@ def solutions(
     `order` sorts them by weight, and `optimal` keeps only the first ties. The run is certified when it reaches its end
     or its `limit`.
     """
-    use = _order(order, optimal)
+    use = order_of(order, optimal)
     posed = Posed(problem, graph, options, use)
     return posed.numbered.tuples(_listing(posed, use, shard, limit))
 
@@ -196,7 +63,7 @@ def batches(
     """
     import numpy
 
-    use = _order(order, optimal)
+    use = order_of(order, optimal)
     start = _listing(Posed(problem, graph, options, use), use, shard, limit)
 
     def arrays() -> Iterator[Any]:
@@ -210,7 +77,7 @@ def batches(
 
 def edges(problem: Problem, graph: Any, **options: Unpack[QuestionOptions]) -> list[Any]:
     """The graph's own edges, in the order in which `batches` numbers them."""
-    return Posed(problem, graph, options, None).edges.keys
+    return list(Posed(problem, graph, options, None).edges.keys)
 
 
 def sample(
@@ -222,16 +89,20 @@ def sample(
     reliability: bool = False,
     optimal: bool = False,
     order: Order | None = None,
+    exact: bool = True,
     **options: Unpack[QuestionOptions],
 ) -> list[Solution]:
-    """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero."""
-    weighting = _weighting(weighted, optimal, order, reliability)
+    """Independent solutions, each exactly as likely as `count` weighs it. The list is empty if that total is zero.
+
+    With `exact=False`, each decision may go by a chance that is rounded to within 1e-9.
+    """
+    weighting = weighting_of(weighted, optimal, order, reliability)
     posed = Posed(problem, graph, options, weighting)
     if weighted is None and weighting == "uniform":
         posed.doubt_ignored_weights(options)
     posed.require_one_size(weighting)
     number = natural("the number of samples", samples)
-    return list(posed.numbered.tuples(lambda: posed.native.sample(weighting, number)))
+    return list(posed.numbered.tuples(lambda: posed.native.sample(weighting, number, bool(exact))))
 
 
 def polynomial(problem: Problem, graph: Any, **options: Unpack[QuestionOptions]) -> Any:
@@ -270,7 +141,7 @@ def draw(
     **options: Unpack[QuestionOptions],
 ) -> Picture:
     """The first solutions, each highlighted on the graph."""
-    use = _order(order, optimal)
+    use = order_of(order, optimal)
     posed = Posed(problem, graph, options, use, labelled=True)
     stream = _listing(posed, use, None, natural("limit", limit, 1, 1001))()
     indices = list(range(len(posed.edges.keys)))

@@ -59,6 +59,15 @@ class Reading:
         return self.problem in ("paths", "cycles") and not self.merge_opposite
 
     @property
+    def uses_loops(self) -> bool:
+        """Only cycles, their covers and connected sets can have a loop."""
+        return self.problem.endswith(("cycle-covers", "cycles", "connected"))
+
+    @property
+    def doubts_zeros(self) -> bool:
+        return self.zeros is None and self.zeros_matter
+
+    @property
     def weight_name(self) -> str:
         return self.weight or "weight"
 

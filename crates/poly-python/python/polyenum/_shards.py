@@ -40,7 +40,7 @@ class Shard:
 
     @functools.cached_property
     def _numbered(self) -> Numbered:
-        return Posed(self.problem, self.graph, self.options, None).numbered
+        return Posed(self.problem, self.graph, self.options, None).numbered.with_lists()
 
     @functools.cached_property
     def _has_picklable_graph(self) -> bool:
@@ -72,7 +72,7 @@ def shards(problem: Problem, graph: Any, number: int, **options: Unpack[Question
     for name in ("roots", "terminals"):
         if isinstance(options.get(name), Iterator):
             options[name] = list(options[name])
-    numbered = Posed(problem, graph, options, None).numbered
+    numbered = Posed(problem, graph, options, None).numbered.with_lists()
     checked_shard(numbered.problem, (0, number))
     jobs = [Shard(problem, graph, index, number, options) for index in range(number)]
     # All share what each would otherwise work out and cache for itself.

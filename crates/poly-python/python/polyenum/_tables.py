@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._adjacency import of_labelled_rows, same_labels
+from ._adjacency import of_labelled_matrix
+from ._axes import same_labels
 from ._doubts import doubt
 from ._edges import Edges, numbered
-from ._entries import columns_of, rows_of
+from ._entries import columns_of
 from ._lists import of_tuples
 from ._reading import Reading
 from ._values import is_number
@@ -24,10 +25,9 @@ class _Columns:
 
 def of_frame(frame: Any, reading: Reading) -> Edges:
     """A data frame of pandas is a table of edges or a matrix."""
-    names, index = frame.columns.tolist(), frame.index.tolist()
     if reading.input_format == "matrix" or _is_matrix(frame, reading):
-        return of_labelled_rows(rows_of(frame), index, names, reading)
-    return _of_table(names, columns_of(frame), reading)
+        return of_labelled_matrix(frame, reading)
+    return _of_table(frame.columns.tolist(), columns_of(frame), reading)
 
 
 def _is_matrix(frame: Any, reading: Reading) -> bool:

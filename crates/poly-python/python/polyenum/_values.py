@@ -111,6 +111,22 @@ def simplest(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def as_float(value: Number) -> float:
+    """The nearest float, unless the number is beyond their range."""
+    if value and not sys.float_info.min <= abs(value) <= sys.float_info.max:
+        raise OverflowError("the result is beyond the range of a float; log=True gives its logarithm")
+    return float(value)
+
+
+def logarithm(value: Number) -> float:
+    """The natural one, also beyond the range of a float."""
+    if value < 0:
+        raise ValueError("the result is negative, so it has no logarithm")
+    if sys.float_info.min <= value <= sys.float_info.max:
+        return math.log(value)
+    return math.log(value.numerator) - math.log(value.denominator) if value else -math.inf
+
+
 def number_text(value: Number) -> str:
     """As a factor in an expression. `Decimal` prints more digits than `int` is allowed to."""
     if value.denominator == 1:

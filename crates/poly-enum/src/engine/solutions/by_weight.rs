@@ -5,7 +5,8 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::ControlFlow;
+use std::marker::PhantomData;
+use std::ops::{Add, ControlFlow, Sub};
 use std::rc::Rc;
 
 use super::{Arm, NodeId, Semiring, Solutions};
@@ -15,55 +16,53 @@ use crate::Error;
 type Detour = (u32, u32);
 
 /// A solution to come: its weight, its number of detours, the earlier ones and the last.
-type Waiting = (Reverse<i128>, usize, Rc<[Detour]>, Option<Detour>);
+type Waiting<W> = (Reverse<W>, usize, Rc<[Detour]>, Option<Detour>);
 
-struct LeastWeight;
+/// It is folded over diagrams whose nodes all have a solution, so it needs no infinite weight.
+struct LeastWeight<W>(PhantomData<W>);
 
-impl Semiring for LeastWeight {
-    type Value = i128;
+impl<W: Copy + Ord + Default + Add<Output = W>> Semiring for LeastWeight<W> {
+    type Value = W;
 
-    fn empty_sum(&self) -> i128 {
-        i128::MAX
+    fn empty_sum(&self) -> W {
+        W::default()
     }
-    fn empty_product(&self) -> i128 {
-        0
+    fn empty_product(&self) -> W {
+        W::default()
     }
-    fn plus(&self, a: &i128, b: &i128) -> i128 {
+    fn plus(&self, a: &W, b: &W) -> W {
         *a.min(b)
     }
-    fn times(&self, a: &i128, b: &i128) -> i128 {
-        a.saturating_add(*b)
+    fn times(&self, a: &W, b: &W) -> W {
+        *a + *b
     }
 }
 
 impl Solutions {
-    /// As [`Compiled::by_weight`](crate::engine::Compiled::by_weight).
+    /// As [`Compiled::by_weight`](crate::engine::Compiled::by_weight), for integers of any type. Their default is zero, and
+    /// they must have room for twice the sum of the sizes of all weights.
     ///
     /// # Errors
-    /// As there.
-    pub fn by_weight<B>(
+    /// If there is not one weight for each edge, and [`Error::MemoryLimit`].
+    pub fn by_weight<W: Copy + Ord + Default + Add<Output = W> + Sub<Output = W>, B>(
         &self,
-        weights: &[i128],
+        weights: &[W],
         only_lightest: bool,
-        mut visitor: impl FnMut(&[u32], i128) -> ControlFlow<B>,
+        mut visitor: impl FnMut(&[u32], W) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let range = weights
-            .iter()
-            .try_fold(0i128, |sum, weight| sum.checked_add(weight.checked_abs()?.checked_mul(2)?));
-        if weights.len() != self.edges || range.is_none() {
-            return Err(Error::Invalid(
-                "there must be one weight for each edge, with a sum below 2^126".into(),
-            ));
+        if weights.len() != self.edges {
+            return Err(Error::Invalid("there must be one weight for each edge".into()));
         }
-        let diagram = &self.diagram;
-        let own_weight =
-            |arm: &Arm<u64>| diagram.edges_of(arm).iter().map(|&edge| weights[edge as usize]).sum::<i128>();
+        let (diagram, zero) = (&self.diagram, W::default());
+        let own_weight = |arm: &Arm<u64>| {
+            diagram.edges_of(arm).iter().fold(zero, |sum, &edge| sum + weights[edge as usize])
+        };
         let arm_weight =
-            |least: &[i128], arm: &Arm<u64>| own_weight(arm) + least.get(arm.child as usize).unwrap_or(&0);
-        let least = diagram.fold(&LeastWeight, own_weight);
+            |least: &[W], arm: &Arm<u64>| own_weight(arm) + *least.get(arm.child as usize).unwrap_or(&zero);
+        let least = diagram.fold(&LeastWeight(PhantomData), own_weight);
 
         // Ties go to the entry with the most detours, which makes the search among them depth first.
-        let mut waiting: BinaryHeap<Waiting> = BinaryHeap::new();
+        let mut waiting: BinaryHeap<Waiting<W>> = BinaryHeap::new();
         waiting.extend(self.root.map(|root| (Reverse(arm_weight(&least, &root)), 0, Rc::default(), None)));
         let mut edges = Vec::new();
         while let Some((Reverse(weight), _, earlier, last)) = waiting.pop() {
@@ -76,11 +75,11 @@ impl Solutions {
                 }
                 let extras =
                     diagram.arms_of(id).iter().map(|arm| arm_weight(&least, arm) - least[id as usize]);
-                let lightest = extras.clone().position(|extra| extra == 0).unwrap_or(0);
+                let lightest = extras.clone().position(|extra| extra == zero).unwrap_or(0);
                 if ahead.peek().is_none() {
-                    let others = extras
-                        .zip(0..)
-                        .filter(|&(extra, arm)| arm as usize != lightest && (extra == 0 || !only_lightest));
+                    let others = extras.zip(0..).filter(|&(extra, arm)| {
+                        arm as usize != lightest && (extra == zero || !only_lightest)
+                    });
                     waiting.extend(others.map(|(extra, arm)| {
                         (Reverse(weight + extra), detours.len() + 1, detours.clone(), Some((sum, arm)))
                     }));
@@ -90,7 +89,8 @@ impl Solutions {
             if let ControlFlow::Break(reason) = visitor(&edges, weight) {
                 return Ok(ControlFlow::Break(reason));
             }
-            let bytes = size_of_val(&*least) + waiting.len() * (96 + size_of_val(&*detours));
+            let bytes = size_of_val(&*least)
+                + waiting.len() * (size_of::<Waiting<W>>() + 32 + size_of_val(&*detours));
             if bytes as u64 > self.spare_bytes() {
                 return Err(Error::MemoryLimit(self.memory));
             }

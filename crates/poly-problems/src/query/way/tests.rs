@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use super::{ways_to_marginals, ways_to_sample, ways_to_total};
 use crate::query::reduce::Reduced;
 use crate::search::BestFirst;
-use crate::{Error, Graph, Problem, Query, Weighting};
+use crate::{Breakdown, Error, Float, Graph, Problem, Query, Weighting};
 
 const PROBLEMS: [(&str, Problem); 20] = [
     ("hypertrees", Problem::Hypertrees),
@@ -128,6 +128,23 @@ fn check_totals(
         assert_eq!((&totals.total, &totals.marginals), (&total, &marginals), "{way} {weighting:?} {query:?}");
         has_run("marginals", way);
     }
+    for (breakdown, question, ways) in [
+        (Breakdown::None, "total in floats", ways_to_total::<Z>()),
+        (Breakdown::ByEdge, "marginals in floats", ways_to_marginals::<Z>()),
+    ] {
+        let is_close = |(found, exact): (&Float, &_)| {
+            (*found - Float::of_integer(&Z, exact)).abs().to_f64()
+                <= 1e-9 * Float::of_integer(&Z, &total).to_f64()
+        };
+        for way in ways.iter().map(|way| way.name).filter(|_| weighting != Weighting::Lightest) {
+            let found =
+                by_way(query, way, |query| query.total_in_floats(&Z, weighting, breakdown, options, rng));
+            let Some((totals, _)) = found else { continue };
+            let mut pairs = totals.marginals.iter().zip(&marginals).chain([(&totals.total, &total)]);
+            assert!(pairs.all(is_close), "{way} {weighting:?} {totals:?} {query:?}");
+            has_run(question, way);
+        }
+    }
 }
 
 /// Each solution must come as often as expected, within five standard deviations.
@@ -140,14 +157,23 @@ fn check_samples(
     let (options, rng) = (&EngineOptions::default(), &mut StdRng::seed_from_u64(0));
     let total: i64 = expected.values().sum();
     for way in ways_to_sample::<Z>().iter().map(|way| way.name) {
-        let samples = if way == "counts" { 12 } else { 400 };
+        let samples = if way == "counts" {
+            12
+        } else if way == "marginals" {
+            100
+        } else {
+            400
+        };
         let (mut drawn, mut seen) = (0, Expected::new());
         let visitor = |edges: &[u32]| {
             *seen.entry(BTreeSet::from_iter(edges).into_iter().copied().collect()).or_default() += 1;
             drawn += 1;
             if drawn == samples { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        if by_way(query, way, |query| query.sample_by(&Z, weighting, options, rng, visitor)).is_none() {
+        let only_rounded = matches!(way, "elimination" | "marginals");
+        let mut query = query.clone();
+        query.planning.may_round = only_rounded;
+        if by_way(&query, way, |query| query.sample_by(&Z, weighting, options, rng, visitor)).is_none() {
             continue;
         }
         assert_eq!(drawn, if total > 0 { samples } else { 0 }, "{way} {weighting:?} {query:?}");
@@ -243,8 +269,8 @@ fn the_search_by_lower_bounds_gives_all_solutions_in_order() {
 
 #[test]
 fn the_minors_of_a_permanent_equal_the_program_s_marginals() {
-    // These take short factors, long ones, and big integers.
-    for heaviest in [3, 500, 1 << 40] {
+    // These take short factors, long ones, and ever more primes.
+    for heaviest in [3, 500, 1 << 40, i64::MAX] {
         let (rng, mut graph) = (&mut StdRng::seed_from_u64(5), Graph::from_edges::<2>(13, []).unwrap());
         for cell in (0..169).filter(|cell| cell % 11 != 3) {
             graph.add_edge(&[cell / 13, cell % 13], Some(rng.random_range(-1..heaviest).into())).unwrap();
