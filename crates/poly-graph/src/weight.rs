@@ -38,22 +38,16 @@ impl Weight {
     #[inline]
     pub fn of_double(value: f64) -> Self {
         let mut buffer = zmij::Buffer::new();
-        let text = buffer.format_finite(value.abs()).as_bytes();
-        let (mut digits, mut exponent, mut point) = (0u64, 0, None);
-        let mut length = text.len();
-        for (position, &byte) in text.iter().enumerate() {
-            match byte {
-                b'0'..=b'9' => digits = 10 * digits + u64::from(byte - b'0'),
-                b'.' => point = Some(position),
-                _ => {
-                    let written =
-                        str::from_utf8(&text[position + 1..]).ok().and_then(|text| text.parse().ok());
-                    (exponent, length) = (written.expect("a number follows the e"), position);
-                    break;
-                }
-            }
-        }
-        exponent -= point.map_or(0, |point| (length - point - 1) as i32);
+        let text = buffer.format_finite(value.abs());
+        // An exponent has a sign and up to three digits.
+        let mark = text.as_bytes().iter().rev().take(5).position(|&byte| byte == b'e');
+        let (mantissa, written) = text.split_at(text.len() - mark.map_or(0, |mark| mark + 1));
+        let written: i32 =
+            written.get(1..).map_or(0, |number| number.parse().expect("a number follows the e"));
+        let point = mantissa.bytes().position(|byte| byte == b'.').unwrap_or(mantissa.len());
+        let (whole, fraction) = (&mantissa[..point], mantissa.get(point + 1..).unwrap_or(""));
+        let (mut digits, mut exponent) =
+            (with_digits(with_digits(0, whole), fraction), written - fraction.len() as i32);
         while digits != 0 && digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
@@ -146,6 +140,19 @@ impl Weight {
         let rounded = kept.parse::<i128>().expect("38 digits fit") + i128::from(dropped >= "5");
         Self::new(if digits.starts_with('-') { -rounded } else { rounded }, exponent + dropped.len() as i32)
     }
+}
+
+/// The number that is written as `number` followed by these `digits`. They are read eight at a time.
+#[inline]
+fn with_digits(number: u64, digits: &str) -> u64 {
+    let (blocks, rest) = digits.as_bytes().as_chunks();
+    let number = blocks.iter().fold(number, |number, &block| {
+        let singles = u64::from_le_bytes(block) & 0x0F0F_0F0F_0F0F_0F0F;
+        let pairs = (10 * singles + (singles >> 8)) & 0x00FF_00FF_00FF_00FF;
+        let fours = (100 * pairs + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+        100_000_000 * number + 10_000 * (fours & 0xFFFF) + (fours >> 32)
+    });
+    rest.iter().fold(number, |number, digit| 10 * number + u64::from(digit - b'0'))
 }
 
 /// A sum of weights: `units` · 10^`exponent` / `denominator`.

@@ -35,17 +35,17 @@ impl Graph {
 
 #[pymethods]
 impl Graph {
-    /// `ends` has those of each edge in turn. Without labels, the vertices go by their numbers.
+    /// `ends` has those of each edge in turn. An empty buffer may be misaligned, so `None` stands for it. Without labels, the vertices go by their numbers.
     #[new]
     fn new(
         py: Python<'_>,
         arity: usize,
         vertices: u32,
-        ends: PyBuffer<u32>,
+        ends: Option<PyBuffer<u32>>,
         weights: Option<Weights>,
         labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
-        let (ends, mut texts) = (ends.to_vec(py)?, None);
+        let (ends, mut texts) = (ends.map_or(Ok(Vec::new()), |ends| ends.to_vec(py))?, None);
         let doubles = match weights {
             Some(Weights::Doubles(doubles)) => doubles.to_vec(py)?,
             Some(Weights::Singles(singles)) => singles.to_vec(py)?.into_iter().map(widened).collect(),

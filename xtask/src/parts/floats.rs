@@ -60,7 +60,11 @@ pub fn run(bench: &Bench) -> Result<Page> {
         bench.time_limit
     ));
     let tables: [(_, _, &[Task]); 3] = [
-        ("The chance of each edge", "With `exact=False` and `array=True`, beside NumPy's `inv` of the Laplacian.", &CHANCES),
+        (
+            "The chance of each edge",
+            "With `exact=False` and `array=True`, beside NumPy's `inv` of the Laplacian.",
+            &CHANCES,
+        ),
         ("Assignments", "Ours are exact. The peer is SciPy's `linear_sum_assignment`.", &ASSIGNMENTS),
         ("Permanents and hafnians", "With `exact=False`, beside thewalrus.", &PERMANENTS),
     ];
@@ -74,7 +78,9 @@ pub fn run(bench: &Bench) -> Result<Page> {
         &["order", "with weights", "without", "ratio"],
     );
     for order in if bench.quick { &["14"][..] } else { &["20", "24", "28"] } {
-        let time = |side: &str| python.time("float_weights.py", &["whole", order, side], "").map(|(seconds, _)| seconds);
+        let time = |side: &str| {
+            python.time("float_weights.py", &["whole", order, side], "").map(|(seconds, _)| seconds)
+        };
         let (weighted, plain) = (time("ours")?, time("peer")?);
         page.row(&[order, &duration(weighted), &duration(plain), &speedup(plain, weighted)]);
     }
@@ -88,7 +94,8 @@ fn compare(bench: &Bench, python: &Python, tasks: &[Task], page: &mut Page) -> R
         for &size in if bench.quick { &sizes[..1] } else { sizes } {
             let size = if bench.quick { size / 2 } else { size }.to_string();
             let description = description.replace('#', &size);
-            let time = |side: &str| python.limited("float_weights.py", &[name, &size, side], "", bench.time_limit);
+            let time =
+                |side: &str| python.limited("float_weights.py", &[name, &size, side], "", bench.time_limit);
             let ours = time("ours")?;
             if *name == "assignments" {
                 page.row(&[&description, &time_cell(&ours), &"", &""]);
@@ -115,7 +122,9 @@ fn errors(python: &Python, page: &mut Page) -> Result<()> {
         &["weights", "trees: ours", "NumPy's", "arborescences: ours", "NumPy's"],
     );
     for (kind, description) in WEIGHTS {
-        let both = |problem: &str| python.time("float_errors.py", &[problem, kind], "").map(|(_, both)| both.replace(' ', " | "));
+        let both = |problem: &str| {
+            python.time("float_errors.py", &[problem, kind], "").map(|(_, both)| both.replace(' ', " | "))
+        };
         page.row(&[&description, &both("trees")?, &both("arborescences")?]);
     }
     Ok(())

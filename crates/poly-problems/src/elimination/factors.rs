@@ -69,7 +69,7 @@ impl<'p, S: Scalar> Factors<'p, S> {
         Self { plan, rule, work: Work::new(rule), stored: plan.fronts.iter().map(zeros).collect() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, entry: &Entry, value: S) {
         let (front, offset) = self.plan.place(entry.row, entry.column);
         self.stored[front][offset] += value;
@@ -160,7 +160,7 @@ impl<'p, S: Scalar> Factors<'p, S> {
 }
 
 impl<S: Scalar> Derivatives<'_, S> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(&self, entry: &Entry) -> S {
         let (front, offset) = self.plan.place(entry.row, entry.column);
         self.stored[front][offset]

@@ -106,9 +106,12 @@ impl Plan {
     }
 
     /// The front that stores an entry, and its offset there. The last position has no row, and nothing is stored for it alone.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place(&self, row: u32, column: u32) -> (usize, usize) {
         let (row, column) = (self.positions[row as usize], self.positions[column as usize]);
+        if self.fronts.len() == 1 {
+            return (0, row as usize * self.positions.len() + column as usize);
+        }
         let index = self.front_of[row.min(column) as usize] as usize;
         let front = &self.fronts[index];
         (index, front.offset(front.index(row), front.index(column)))

@@ -75,6 +75,9 @@ impl Float {
     /// The same after a division by 2^`exponent`.
     #[inline]
     pub(crate) fn to_f64_over(self, exponent: i64) -> f64 {
+        if (-1000..1000).contains(&(self.exponent - exponent)) {
+            return self.mantissa * power_of_two(self.exponent - exponent);
+        }
         let half = (self.exponent - exponent).clamp(-2000, 2000) / 2;
         self.mantissa
             * power_of_two(half)

@@ -1,52 +1,55 @@
 //! Lightest bipartite perfect matchings, and so cycle covers, by shortest augmenting paths.
 
-use std::cmp::Reverse;
+use std::cell::RefCell;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use super::partition_search::{Solved, Solver, Status};
-use crate::cost::Cost;
 use poly_graph::adjacency::Link;
 
+use super::partition_search::{Solved, Solver, Status};
+use super::sorted_rows::{SORTED, SortedRows};
+use crate::cost::Cost;
 use crate::problem::Assignment;
-
-/// So many edges of a row are sorted. A search seldom needs the others, and then it needs most of them.
-const SORTED: usize = 24;
 
 pub(crate) struct Hungarian<'a, C> {
     costs: &'a [C],
     assignment: &'a Assignment,
-    /// The least cost in each column. What an edge costs beyond that is its excess.
-    floors: Vec<C>,
-    /// The edges of each row in turn, with their columns. The first `SORTED` have the least excess, and ascend.
-    entries: Vec<Link>,
-    starts: Vec<usize>,
+    rows: SortedRows<C>,
+    paths: RefCell<Paths<C>>,
 }
+
+/// The state of Dijkstra's algorithm. It is kept only for its memory.
+#[derive(Default)]
+struct Paths<C> {
+    /// For each column.
+    distances: Vec<C>,
+    /// The last edge of the path to each column.
+    via: Vec<u32>,
+    /// The column of each row that has been reached.
+    mates: Vec<usize>,
+    queue: BinaryHeap<Reverse<(C, u32)>>,
+    settled: Vec<usize>,
+}
+
+/// Under the `prices`, every matched row has its cheapest edge.
+struct Matching<C> {
+    /// The edge of each column, or `FREE`.
+    owners: Vec<u32>,
+    prices: Vec<C>,
+}
+
+const FREE: u32 = u32::MAX;
 
 impl<'a, C: Cost> Hungarian<'a, C> {
     pub(crate) fn new(assignment: &'a Assignment, costs: &'a [C]) -> Self {
-        let (mut floors, mut starts) = (vec![None; assignment.order], vec![0; assignment.order + 2]);
-        for (edge, [row, column]) in assignment.entries() {
-            starts[row + 2] += 1;
-            if floors[column].is_none_or(|floor| costs[edge] < floor) {
-                floors[column] = Some(costs[edge]);
-            }
-        }
-        let floors: Vec<C> = floors.into_iter().map(Option::unwrap_or_default).collect();
-        (2..starts.len()).for_each(|row| starts[row] += starts[row - 1]);
-        let mut entries = vec![Link::default(); starts.pop().unwrap_or(0)];
-        for (edge, [row, column]) in assignment.entries() {
-            entries[starts[row + 1]] = Link { to: column as u32, edge: edge as u32 };
-            starts[row + 1] += 1;
-        }
-        let excess = |link: &Link| costs[link.edge as usize] - floors[link.to as usize];
-        for bounds in starts.windows(2) {
-            put_least_first(&mut entries[bounds[0]..bounds[1]], excess);
-        }
-        Self { costs, assignment, floors, entries, starts }
-    }
-
-    fn row(&self, row: usize) -> &[Link] {
-        &self.entries[self.starts[row]..self.starts[row + 1]]
+        let order = assignment.order;
+        let paths = Paths {
+            distances: vec![C::inf(); order],
+            via: vec![0; order],
+            mates: vec![0; order],
+            ..Paths::default()
+        };
+        Self { costs, assignment, rows: SortedRows::new(assignment, costs), paths: paths.into() }
     }
 
     /// The row and the column of an edge.
@@ -54,81 +57,77 @@ impl<'a, C: Cost> Hungarian<'a, C> {
         self.assignment.cells[edge as usize].expect("it is in a row").map(|index| index as usize)
     }
 
-    /// Matches the free row `start` along a lightest path. `owner` is each column's edge, and under `prices`
-    /// every matched row has its cheapest edge.
+    /// Matches the free row `start` along a lightest path, if one is shorter than `limit`.
     fn augment(
         &self,
         start: usize,
+        mut limit: C,
         status: &[Status],
-        owner: &mut [Option<u32>],
-        prices: &mut [C],
+        matching: &mut Matching<C>,
     ) -> Option<()> {
-        let (mut distance, mut via) = (vec![C::inf(); prices.len()], vec![0; prices.len()]);
-        let (mut queue, mut settled, mut mate) = (BinaryHeap::new(), Vec::new(), vec![0; prices.len()]);
-        let (mut row, mut offset, mut to_free_column) = (start, C::ZERO, C::inf());
-        let least_markup = self.floors.iter().zip(&*prices).map(|(&floor, &price)| floor - price).min()?;
-        let (mut column, length) = loop {
-            for (position, &Link { to, edge }) in self.row(row).iter().enumerate() {
+        let Matching { owners, prices } = matching;
+        let Paths { distances, via, mates, queue, settled } = &mut *self.paths.borrow_mut();
+        distances.fill(C::inf());
+        queue.clear();
+        settled.clear();
+        let least_markup = self.rows.least_markup(prices);
+        let (mut row, mut offset, mut end) = (start, C::ZERO, None);
+        loop {
+            for (position, &Link { to, edge }) in self.rows.of(row).iter().enumerate() {
                 let (column, paid) = (to as usize, offset + self.costs[edge as usize]);
                 // Neither this edge nor a later one can improve on a path that is known.
-                if position < SORTED && paid - self.floors[column] + least_markup >= to_free_column {
+                if position < SORTED && paid - self.rows.floors[column] + least_markup >= limit {
                     break;
                 }
                 let reached = paid - prices[column];
-                if reached < distance[column].min(to_free_column)
-                    && status[edge as usize] != Status::Banned
-                    && owner[column].is_none_or(|own| status[own as usize] != Status::Forced)
+                if reached >= distances[column] || reached >= limit || status[edge as usize] == Status::Banned
                 {
-                    (distance[column], via[column]) = (reached, edge);
-                    to_free_column = if owner[column].is_none() { reached } else { to_free_column };
-                    queue.push(Reverse((reached, owner[column].is_some(), column)));
+                    continue;
                 }
+                match owners[column] {
+                    FREE => (limit, end) = (reached, Some(column)),
+                    own if status[own as usize] == Status::Forced => continue,
+                    _ => queue.push(Reverse((reached, to))),
+                }
+                (distances[column], via[column]) = (reached, edge);
             }
-            let is_current =
-                |&Reverse((reached, _, column)): &Reverse<(C, bool, usize)>| reached == distance[column];
-            let Reverse((reached, _, column)) = std::iter::from_fn(|| queue.pop()).find(is_current)?;
-            let Some(own) = owner[column] else { break (column, reached) };
+            let mut nearest =
+                std::iter::from_fn(|| queue.pop()).map(|Reverse((reached, to))| (reached, to as usize));
+            let next = nearest.find(|&(reached, column)| reached >= limit || reached == distances[column]);
+            let Some((reached, column)) = next.filter(|&(reached, _)| reached < limit) else { break };
+            let own = owners[column];
             (row, offset) = (self.cell(own)[0], reached - self.costs[own as usize] + prices[column]);
-            mate[row] = column;
+            mates[row] = column;
             settled.push(column);
-        };
-        settled.into_iter().for_each(|column| prices[column] -= length - distance[column]);
+        }
+        let mut column = end?;
+        settled.iter().for_each(|&column| prices[column] -= limit - distances[column]);
         loop {
-            owner[column] = Some(via[column]);
+            owners[column] = via[column];
             match self.cell(via[column])[0] {
                 row if row == start => return Some(()),
-                row => column = mate[row],
+                row => column = mates[row],
             }
         }
     }
 
-    /// The edges of the row of `own`, each with its column and how much dearer than `own` it is under `prices`.
-    fn slacks(&self, own: u32, prices: &[C]) -> impl Iterator<Item = (u32, usize, C)> {
+    /// The edges of the row of `own`, each with how much dearer than `own` it is under `prices`.
+    fn slacks(&self, own: u32, prices: &[C]) -> impl Iterator<Item = (Link, C)> {
         let [row, column] = self.cell(own);
         let least = self.costs[own as usize] - prices[column];
-        self.row(row).iter().map(move |&Link { to, edge }| {
-            (edge, to as usize, self.costs[edge as usize] - prices[to as usize] - least)
-        })
+        let slack = move |link: Link| self.costs[link.edge as usize] - prices[link.to as usize] - least;
+        self.rows.of(row).iter().map(move |&link| (link, slack(link)))
     }
 
     /// The edges whose perfect matchings are the lightest ones, if there is any.
     pub(crate) fn tight_edges(&self) -> Option<Vec<bool>> {
         let Solved { edges, hint: prices } = self.lightest(&vec![Status::Free; self.costs.len()], None)?;
         let mut is_tight = vec![false; self.costs.len()];
-        for (edge, _, slack) in edges.into_iter().flat_map(|own| self.slacks(own, &prices)) {
-            is_tight[edge as usize] = slack == C::ZERO;
+        for (link, slack) in edges.into_iter().flat_map(|own| self.slacks(own, &prices)) {
+            is_tight[link.edge as usize] = slack == C::ZERO;
         }
         Some(is_tight)
     }
-}
-
-/// Moves the `SORTED` links of least `excess` to the front, in order.
-fn put_least_first<C: Cost>(row: &mut [Link], excess: impl Fn(&Link) -> C) {
-    if row.len() > SORTED {
-        row.select_nth_unstable_by_key(SORTED, &excess);
-    }
-    let sorted = SORTED.min(row.len());
-    row[..sorted].sort_unstable_by_key(excess);
 }
 
 impl<C: Cost> Solver<C> for Hungarian<'_, C> {
@@ -137,21 +136,36 @@ impl<C: Cost> Solver<C> for Hungarian<'_, C> {
 
     /// The edges come in the order of their columns.
     fn lightest(&self, status: &[Status], parent: Option<&Solved<Vec<C>>>) -> Option<Solved<Vec<C>>> {
-        let order = self.assignment.order;
-        let (mut owner, mut is_free) = (vec![None; order], vec![true; order]);
-        let mut prices = parent.map_or_else(|| self.floors.clone(), |parent| parent.hint.clone());
-        for &edge in parent
-            .iter()
-            .flat_map(|parent| &parent.edges)
-            .filter(|&&edge| status[edge as usize] != Status::Banned)
-        {
-            let [row, column] = self.cell(edge);
-            (owner[column], is_free[row]) = (Some(edge), false);
+        if let Some(parent) = parent {
+            return self.lightest_within(status, parent, C::inf().half());
         }
-        (0..order)
-            .filter(|&row| is_free[row])
-            .try_for_each(|row| self.augment(row, status, &mut owner, &mut prices))?;
-        Some(Solved { edges: owner.into_iter().flatten().collect(), hint: prices })
+        let order = self.assignment.order;
+        let mut matching = Matching { owners: vec![FREE; order], prices: self.rows.floors.clone() };
+        (0..order).try_for_each(|row| self.augment(row, C::inf(), status, &mut matching))?;
+        Some(Solved { edges: matching.owners, hint: matching.prices })
+    }
+
+    fn lightest_within(
+        &self,
+        status: &[Status],
+        parent: &Solved<Vec<C>>,
+        surcharge: C,
+    ) -> Option<Solved<Vec<C>>> {
+        let column = parent.edges.iter().position(|&edge| status[edge as usize] == Status::Banned)?;
+        let mut matching = Matching { owners: parent.edges.clone(), prices: parent.hint.clone() };
+        let banned = std::mem::replace(&mut matching.owners[column], FREE);
+        let limit = self.costs[banned as usize] - parent.hint[column] + surcharge + C::ONE;
+        self.augment(self.cell(banned)[0], limit, status, &mut matching)?;
+        Some(Solved { edges: matching.owners, hint: matching.prices })
+    }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
+
+    /// The prices of all parts are close to these, so the rows are sorted by them.
+    fn learn_from(&mut self, best: &Solved<Vec<C>>) {
+        self.rows.sort_by(best.hint.clone(), self.costs);
     }
 
     /// The row of a banned edge needs a later column, and its column a later row, unless a parallel edge serves both.
@@ -160,24 +174,36 @@ impl<C: Cost> Solver<C> for Hungarian<'_, C> {
         status: &[Status],
         Solved { edges, hint: prices }: &Solved<Vec<C>>,
     ) -> Vec<Option<C>> {
-        let mut least: Vec<[Option<C>; 3]> = vec![[None; 3]; edges.len()];
+        /// The other edges of a row are only bounded.
+        const SCANNED: usize = SORTED / 3;
+        let lower =
+            |least: &mut Option<C>, slack: C| *least = Some(least.map_or(slack, |least| least.min(slack)));
         let is_free = |edge: u32| status[edge as usize] == Status::Free;
-        for (own_column, &own) in edges.iter().enumerate().filter(|(_, own)| is_free(**own)) {
-            for (edge, column, slack) in self.slacks(own, prices) {
-                let kind = (column.cmp(&own_column) as isize + 1) as usize;
-                let least = &mut least[column.min(own_column)][kind];
-                if least.is_none_or(|least| slack < least)
-                    && edge != own
-                    && is_free(edge)
-                    && is_free(edges[column])
-                {
-                    *least = Some(slack);
+        let least_markup = self.rows.least_markup(prices);
+        let mut of_columns = vec![None; edges.len()];
+        let (mut surcharges, mut of_later_rows) = (of_columns.clone(), None::<C>);
+        for (own_column, &own) in edges.iter().enumerate().rev().filter(|(_, own)| is_free(**own)) {
+            let (mut of_row, mut parallel, mut of_rest) = (None, None, None);
+            for (position, (Link { to, edge }, slack)) in self.slacks(own, prices).enumerate() {
+                let column = to as usize;
+                if position == SCANNED {
+                    let markup = self.rows.floors[column] - prices[column];
+                    of_rest = Some((slack - markup + least_markup).max(C::ZERO));
+                    break;
+                }
+                if edge != own && is_free(edge) && is_free(edges[column]) {
+                    match column.cmp(&own_column) {
+                        Ordering::Less => lower(&mut of_columns[column], slack),
+                        Ordering::Equal => lower(&mut parallel, slack),
+                        Ordering::Greater => lower(&mut of_row, slack),
+                    }
                 }
             }
+            let of_column = of_columns[own_column].into_iter().chain(of_later_rows).min();
+            let by_two_edges = of_row.zip(of_column).map(|(a, b)| a + b);
+            surcharges[own_column] = [by_two_edges, parallel, of_rest].into_iter().flatten().min();
+            of_rest.into_iter().for_each(|slack| lower(&mut of_later_rows, slack));
         }
-        let surcharge = |[of_column, parallel, of_row]: [Option<C>; 3]| {
-            of_column.zip(of_row).map(|(a, b)| a + b).into_iter().chain(parallel).min()
-        };
-        least.into_iter().map(surcharge).collect()
+        surcharges
     }
 }

@@ -5,6 +5,7 @@ mod assignment;
 mod blossom;
 mod bundles;
 mod partition_search;
+mod sorted_rows;
 mod tree;
 
 use std::ops::ControlFlow;
@@ -56,17 +57,17 @@ pub(crate) fn visit_in_order<C: Cost>(
     };
     let scope = Scope { only_ties, size: definition.size(graph.vertices()).filter(|_| !is_partial), memory };
     match optimiser {
-        Optimiser::Kruskal => search(&tree::Kruskal::new(graph, costs), costs, scope, visitor)?,
+        Optimiser::Kruskal => search(&mut tree::Kruskal::new(graph, costs), costs, scope, visitor)?,
         Optimiser::Edmonds { root, towards } => {
-            search(&Edmonds::new(graph, costs, root, towards), costs, scope, visitor)?
+            search(&mut Edmonds::new(graph, costs, root, towards), costs, scope, visitor)?
         }
         Optimiser::Matching => match definition.assignment(graph).filter(|_| !is_partial) {
-            Some(assignment) => search(&Hungarian::new(&assignment, costs), costs, scope, visitor)?,
+            Some(assignment) => search(&mut Hungarian::new(&assignment, costs), costs, scope, visitor)?,
             None => {
                 let pairs = definition.pairs(graph);
                 let blossom = pairs.as_ref().and_then(|pairs| blossom::Blossom::new(pairs, costs, memory));
-                let Some(blossom) = blossom else { return Ok(false) };
-                search(&blossom, costs, scope, visitor)?
+                let Some(mut blossom) = blossom else { return Ok(false) };
+                search(&mut blossom, costs, scope, visitor)?
             }
         },
     }

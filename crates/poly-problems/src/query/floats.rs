@@ -108,9 +108,16 @@ impl<'a> Query<'a> {
             }
         };
         // Rounding must not take a chance outside 0 to 1.
-        Ok(found.map(|(totals, report): (Totals<Float>, _)| {
+        Ok(found.map(|(mut totals, report): (Totals<Float>, _)| {
             let whole = totals.total;
-            (totals.map(|total| total.clamp(Float::ZERO, whole) * factor), report)
+            for marginal in totals
+                .marginals
+                .iter_mut()
+                .filter(|marginal| marginal.is_negative() || marginal.log2_floor() >= whole.log2_floor())
+            {
+                *marginal = (*marginal).clamp(Float::ZERO, whole);
+            }
+            (if factor == Float::ONE { totals } else { totals.map(|total| total * factor) }, report)
         }))
     }
 

@@ -15,7 +15,7 @@ class Graph:
         self,
         arity: int,
         vertices: int,
-        ends: Sequence[int],
+        ends: Sequence[int] | None,
         weights: Any,
         labels: Sequence[str] | None,
     ) -> None: ...

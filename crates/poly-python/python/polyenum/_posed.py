@@ -86,7 +86,7 @@ class Numbered:
     def graph(self, weights: Any = None, labels: list[str] | None = None) -> _native.Graph:
         arity = 3 if self.problem == "hypertrees" else 2
         ends = self.ends if isinstance(self.ends, memoryview) else array("I", self.ends)
-        return _native.Graph(arity, self.vertices, ends, weights, labels)
+        return _native.Graph(arity, self.vertices, ends or None, weights if ends else None, labels)
 
     def question(self, graph: _native.Graph) -> _native.Question:
         constraints = (self.included, self.excluded)

@@ -29,7 +29,9 @@ def native_weights(edges: Edges, worst: float | None) -> Weights:
     """`worst` is the infinite weight that forbids an edge. Without one, a matrix's infinite entries are forbidden."""
     floats = None if edges.numbers is None else _vector_of_floats(edges.numbers)
     if floats is not None and (worst is None or (floats[edges.infinite] == worst).all()):
-        floats[edges.infinite] = 0
+        if edges.infinite:
+            floats = floats.copy()
+            floats[edges.infinite] = 0
         return Weights(floats, edges.infinite)
     weights = edges.weights()
     if all(map(_is_double, weights)):
@@ -57,10 +59,10 @@ def complex_parts(edges: Edges) -> tuple[Edges, Edges] | None:
 
 
 def _vector_of_floats(numbers: Any) -> Any | None:
-    """A copy as doubles or singles, if those print as the numbers do."""
+    """As doubles or singles, if those print as the numbers do."""
     kind = numbers.dtype.kind
     if kind == "f" and numbers.itemsize in (4, 8):
-        return numbers.astype(f"=f{numbers.itemsize}")
+        return numbers.astype(f"=f{numbers.itemsize}", copy=False)
     is_whole = kind in "biu" and -_WHOLE_DOUBLES < int(numbers.min(initial=0))
     return numbers.astype(float) if is_whole and int(numbers.max(initial=0)) < _WHOLE_DOUBLES else None
 

@@ -2,9 +2,12 @@
 //!
 //! Glynn's terms cancel least if the sizes of each row and column add up to 1, so the matrix is scaled by Sinkhorn's method. The
 //! roundings of the products are estimated from the sum of the sizes of the terms. The entries are rounded too. That does no harm
-//! to a balanced matrix without negative entries, and for any other the minors tell what it does.
+//! to a balanced matrix without negative entries, and for any other a second run with slightly other entries tells what it does, or
+//! else the minors.
 
 use poly_enum::engine::EngineOptions;
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 
 use super::terms::{Complex, Derivatives, Real, Values, derivative_output};
 use super::{Sums, seconds, sums};
@@ -64,12 +67,59 @@ impl Scaled {
 
     /// Roughly, on one thread.
     pub(crate) fn seconds(&self, wanted: Wanted) -> f64 {
-        let per_factor = if self.needs_minors(wanted) { 14 } else { 2 } * if self.parts == 1 { 1 } else { 3 };
+        let for_checks = if self.is_harmless { 2 } else { 4 };
+        let per_factor =
+            if wanted == Wanted::Minors { 14 } else { for_checks } * if self.parts == 1 { 1 } else { 3 };
         seconds(self.rows.len(), per_factor * self.rows.len())
     }
 
-    fn needs_minors(&self, wanted: Wanted) -> bool {
-        wanted == Wanted::Minors || !self.is_harmless
+    fn values(&self, rows: &[Vec<f64>], options: &EngineOptions) -> Result<Sums, Error> {
+        if self.parts == 1 {
+            sums(rows, &Values(Real), false, options)
+        } else {
+            sums(rows, &Values(Complex), false, options)
+        }
+    }
+
+    /// The sums for the value alone, if they are accurate.
+    fn accurate_values(&self, options: &EngineOptions) -> Result<Option<Sums>, Error> {
+        /// The second run changes the entries by up to so many units.
+        const SHAKE: i32 = 1 << 22;
+        /// One random change may happen to do little, with a chance of about the reciprocal of this.
+        const MARGIN: f64 = 3000.0;
+        let sums = self.values(&self.rows, options)?;
+        let mut by_entries = 0.0;
+        if !self.is_harmless {
+            let (mut shaken, rng) = (self.rows.clone(), &mut StdRng::seed_from_u64(0));
+            let filled = shaken
+                .iter_mut()
+                .flatten()
+                .enumerate()
+                .filter(|(index, _)| self.sizes[index / self.parts] > 0.0);
+            filled.for_each(|(_, part)| *part += UNIT * f64::from(rng.random_range(-SHAKE..=SHAKE)));
+            let ([a, b], [c, d]) =
+                (self.number(&sums, 0, 0), self.number(&self.values(&shaken, options)?, 0, 0));
+            by_entries = MARGIN * modulus([a - c, b - d]) / f64::from(SHAKE);
+        }
+        Ok(self.is_accurate(&sums, by_entries).then_some(sums))
+    }
+
+    /// The sums for the minors too, if they are accurate for what is `wanted`.
+    fn accurate_minors(&self, wanted: Wanted, options: &EngineOptions) -> Result<Option<Sums>, Error> {
+        let (rows, order) = (&self.rows, self.rows.len());
+        let sums = match self.parts {
+            1 => sums(rows, &Derivatives { product: Real, order }, true, options)?,
+            _ => sums(rows, &Derivatives { product: Complex, order }, true, options)?,
+        };
+        let filled = self.sizes.iter().enumerate().filter(|(_, size)| **size > 0.0 && !self.is_harmless);
+        let mut error: f64 = filled
+            .map(|(cell, size)| (UNIT + 4.0 * ROUNDING * size) * modulus(self.minor(&sums, cell)))
+            .sum();
+        if wanted == Wanted::Minors {
+            let largest = self.sizes.iter().copied().fold(0.0, f64::max);
+            error += self.rounding_of_a_term() * largest * sums.of(0, self.parts + 1).high;
+        }
+        Ok(self.is_accurate(&sums, error).then_some(sums))
     }
 
     /// There is no result if its error may be over the tolerance.
@@ -78,15 +128,12 @@ impl Scaled {
         wanted: Wanted,
         options: &EngineOptions,
     ) -> Result<Option<Evaluated>, Error> {
-        let (rows, order) = (&self.rows, self.rows.len());
-        let sums = match (self.needs_minors(wanted), self.parts) {
-            (false, _) => sums(rows, &Values(Real), false, options)?,
-            (true, 1) => sums(rows, &Derivatives { product: Real, order }, true, options)?,
-            (true, _) => sums(rows, &Derivatives { product: Complex, order }, true, options)?,
-        };
-        if !self.is_accurate(&sums, wanted) {
-            return Ok(None);
+        let order = self.rows.len();
+        let mut sums = if wanted == Wanted::Value { self.accurate_values(options)? } else { None };
+        if sums.is_none() && (wanted == Wanted::Minors || !self.is_harmless) {
+            sums = self.accurate_minors(wanted, options)?;
         }
+        let Some(sums) = sums else { return Ok(None) };
         let [of_rows, of_columns] = &self.divisors;
         let scale = of_rows
             .iter()
@@ -110,26 +157,23 @@ impl Scaled {
         self.number(sums, cell / order, derivative_output(self.parts, cell % order))
     }
 
-    fn is_accurate(&self, sums: &Sums, wanted: Wanted) -> bool {
+    /// A term has a rounding for each factor. Equal terms share theirs, so those of different terms are taken to add up.
+    fn rounding_of_a_term(&self) -> f64 {
+        2.0 * (self.rows.len() as f64).sqrt() * ROUNDING
+    }
+
+    /// With a `further_error` beside that of the terms.
+    fn is_accurate(&self, sums: &Sums, further_error: f64) -> bool {
         /// Below this, terms may have underflowed.
         const LEAST_VALUE: f64 = power_of_two(-900);
-        let modulus = |[real, imaginary]: [f64; 2]| real.hypot(imaginary);
-        // A term has a rounding for each factor. Equal terms share theirs, so those of different terms are taken to add up.
-        let of_a_term = 2.0 * (self.rows.len() as f64).sqrt() * ROUNDING;
-        let mut error = of_a_term * sums.of(0, self.parts).high;
-        if !self.is_harmless {
-            let filled = self.sizes.iter().enumerate().filter(|(_, size)| **size > 0.0);
-            error += filled
-                .map(|(cell, size)| (UNIT + 4.0 * ROUNDING * size) * modulus(self.minor(sums, cell)))
-                .sum::<f64>();
-        }
-        if wanted == Wanted::Minors {
-            let largest = self.sizes.iter().copied().fold(0.0, f64::max);
-            error += of_a_term * largest * sums.of(0, self.parts + 1).high;
-        }
+        let error = self.rounding_of_a_term() * sums.of(0, self.parts).high + further_error;
         let value = modulus(self.number(sums, 0, 0));
         value > LEAST_VALUE && error <= TOLERANCE * value
     }
+}
+
+fn modulus([real, imaginary]: [f64; 2]) -> f64 {
+    real.hypot(imaginary)
 }
 
 /// Divisors under which the sizes of each column add up to 1, and whether those of the rows nearly do.

@@ -37,16 +37,23 @@ impl<'g, W: Fn(u32) -> Float> Laplacian<'g, W> {
 
     /// Each edge owns its arcs. Those to the further vertex weigh `epsilon`, and their owner comes after the edges.
     pub(in crate::query::way) fn entries(&self, epsilon: Float) -> impl Iterator<Item = Entry> + Clone {
-        let (towards, directions) = match self.parents {
-            Parents::Undirected => (false, 2),
-            Parents::Directed { towards, .. } => (towards, 1),
+        let (towards, is_undirected) = match self.parents {
+            Parents::Undirected => (false, true),
+            Parents::Directed { towards, .. } => (towards, false),
         };
-        let of_edges = (0..directions).flat_map(move |direction| {
-            (0..self.graph.edges() as u32).map(move |owner| {
-                let (column, row) = parent_and_child(self.graph.ends(owner), towards != (direction == 1));
-                Entry { row, column, value: (self.weight)(owner), owner }
-            })
-        });
+        let arcs = move |is_reversed: bool| {
+            let arc = move |(ends, owner): (&[u32], u32)| {
+                let (column, row) = parent_and_child(ends, towards != is_reversed);
+                (row != column && row != self.root).then(|| Entry {
+                    row,
+                    column,
+                    value: (self.weight)(owner),
+                    owner,
+                })
+            };
+            self.graph.all_ends().zip(0..).filter_map(arc)
+        };
+        let of_edges = arcs(false).chain(is_undirected.then(|| arcs(true)).into_iter().flatten());
         let (column, owner) = (self.root, self.graph.edges() as u32);
         let to_further = (0..if self.has_further_vertex() { column } else { 0 }).map(move |row| Entry {
             row,
@@ -54,7 +61,7 @@ impl<'g, W: Fn(u32) -> Float> Laplacian<'g, W> {
             value: epsilon,
             owner,
         });
-        of_edges.filter(|entry| entry.row != entry.column && entry.row != self.root).chain(to_further)
+        of_edges.chain(to_further)
     }
 
     pub(in crate::query::way) fn plan(&self, options: &EngineOptions) -> Result<Plan, Error> {
