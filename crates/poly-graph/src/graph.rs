@@ -6,13 +6,17 @@ use foldhash::{HashMap, HashMapExt};
 use crate::partition::Partition;
 use crate::{Error, Weight, Wording};
 
-/// A multigraph, digraph or 3-uniform hypergraph with labelled vertices.
+/// A multigraph, digraph or hypergraph with labelled vertices.
 ///
 /// Vertices and edges count from 0, in the order in which they were added. The problem decides whether a
 /// pair is an edge or an arc from its first end to its second. Accessors panic on an index out of range.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Graph {
+    /// It is 0 if edges have any size.
     arity: usize,
+    /// In that case, where the ends of each edge start, and where the last stop.
+    starts: Vec<usize>,
+    largest_edge: usize,
     /// The first vertices are labelled by these numbers, which takes no memory; the rest by `labels`.
     numbers: Range<u32>,
     labels: Vec<String>,
@@ -58,9 +62,30 @@ impl Graph {
         Ok(Self::numbered(arity, 0..0))
     }
 
+    /// An empty hypergraph whose edges may have any number of ends, on the vertices `0..vertices`.
+    ///
+    /// ```
+    /// let mut graph = poly_graph::Graph::of_any_sizes(5);
+    /// graph.add_edge(&[0, 1, 2, 3], None)?;
+    /// graph.add_edge(&[3, 4], None)?;
+    /// assert_eq!((graph.ends(1), graph.largest_edge()), (&[3, 4][..], 4));
+    /// # Ok::<(), poly_graph::Error>(())
+    /// ```
+    pub fn of_any_sizes(vertices: u32) -> Self {
+        Self::numbered(0, 0..vertices)
+    }
+
+    /// A graph of the same kind, with no vertex.
+    #[doc(hidden)]
+    pub fn emptied(&self) -> Self {
+        Self { wording: self.wording, ..Self::numbered(self.arity, 0..0) }
+    }
+
     pub(crate) fn numbered(arity: usize, numbers: Range<u32>) -> Self {
         Self {
             arity,
+            starts: vec![0],
+            largest_edge: 0,
             numbers,
             labels: Vec::new(),
             indices: HashMap::new(),
@@ -99,9 +124,9 @@ impl Graph {
     /// that rounds to it, so 0.1 is 1/10. It may be empty for no weights.
     ///
     /// # Errors
-    /// If an end is not a vertex, a weight is not finite, or the lengths do not fit.
+    /// If an end is not a vertex, a weight is not finite, the lengths do not fit, or edges have any size.
     pub fn with_doubles(&self, ends: Vec<u32>, weights: Vec<f64>) -> Result<Self, Error> {
-        let (edges, vertices) = (ends.len() / self.arity, self.vertices());
+        let (edges, vertices) = (ends.len().checked_div(self.arity).unwrap_or(0), self.vertices());
         let fault = if edges * self.arity != ends.len() || ![0, edges].contains(&weights.len()) {
             format!("{} ends do not fit {} weights", ends.len(), weights.len())
         } else if let Some(end) = ends.iter().copied().max().filter(|&end| end as usize >= vertices) {
@@ -133,14 +158,18 @@ impl Graph {
     /// # Errors
     /// If the number of ends is wrong, or one is not a vertex.
     pub fn add_edge(&mut self, ends: &[u32], weight: Option<Weight>) -> Result<u32, Error> {
-        if ends.len() != self.arity || ends.iter().any(|&end| end as usize >= self.vertices()) {
+        if ![0, ends.len()].contains(&self.arity) || ends.iter().any(|&end| end as usize >= self.vertices()) {
             return Err(Error::Invalid(format!(
                 "{ends:?} is not {} of the {} vertices",
-                self.arity,
+                if self.arity == 0 { ends.len() } else { self.arity },
                 self.vertices()
             )));
         }
         self.ends.extend_from_slice(ends);
+        if self.arity == 0 {
+            self.starts.push(self.ends.len());
+            self.largest_edge = self.largest_edge.max(ends.len());
+        }
         if weight.is_some() {
             self.weights.resize(self.edges - self.doubles.len(), None);
             self.weights.push(weight);
@@ -149,9 +178,21 @@ impl Graph {
         Ok(self.edges() as u32 - 1)
     }
 
-    /// The number of ends of each edge.
+    /// The number of ends of each edge, or 0 if they may have [any](Self::of_any_sizes).
     pub fn arity(&self) -> usize {
         self.arity
+    }
+
+    /// The most ends that an edge has.
+    pub fn largest_edge(&self) -> usize {
+        self.arity.max(self.largest_edge)
+    }
+
+    /// What an edge counts towards the largest partial solutions. Among edges of any size, that is the number of components
+    /// which it saves.
+    #[doc(hidden)]
+    pub fn rank_of(&self, edge: u32) -> usize {
+        if self.arity == 0 { self.ends(edge).len().saturating_sub(1) } else { 1 }
     }
 
     /// The number of vertices.
@@ -184,7 +225,10 @@ impl Graph {
     /// The ends of an edge.
     #[inline]
     pub fn ends(&self, edge: u32) -> &[u32] {
-        &self.ends[edge as usize * self.arity..][..self.arity]
+        match self.arity {
+            0 => &self.ends[self.starts[edge as usize]..self.starts[edge as usize + 1]],
+            arity => &self.ends[edge as usize * arity..][..arity],
+        }
     }
 
     /// The weight of an edge, if it has one.
@@ -276,8 +320,9 @@ impl Graph {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn all_ends(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        self.ends.chunks_exact(self.arity)
+        (0..self.edges as u32).map(|edge| self.ends(edge))
     }
 }
 

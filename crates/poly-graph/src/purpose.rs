@@ -4,7 +4,7 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Purpose {
-    /// The number of ends of an edge, which is 2 or 3.
+    /// The number of ends of an edge, which is 2 or 3. With 3, a file may also have edges of other sizes.
     pub arity: usize,
     /// Whether an edge is an arc from its first end to its second.
     pub is_directed: bool,
@@ -33,6 +33,6 @@ impl Purpose {
     };
     /// A directed graph.
     pub const ARCS: Self = Self { is_directed: true, ..Self::EDGES };
-    /// A hypergraph whose edges have three ends.
+    /// A hypergraph, whose edges have three ends unless its file says otherwise.
     pub const TRIPLES: Self = Self { arity: 3, ..Self::EDGES };
 }

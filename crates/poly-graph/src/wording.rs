@@ -47,6 +47,8 @@ pub struct Wording {
     pub zeros_as_edges: &'static str,
     pub zeros_as_absent: &'static str,
     pub only_triples: &'static str,
+    pub mixed: &'static str,
+    pub largest_edge: &'static str,
     pub merge_opposite: &'static str,
     pub undirected_covers: &'static str,
     /// The list of the questions that can be asked about undirected cycle covers.
@@ -79,6 +81,8 @@ impl Wording {
         zeros_as_edges: "`zeros = Edges`",
         zeros_as_absent: "`zeros = Absent`",
         only_triples: "`only_triples = true`",
+        mixed: "`mixed = true`",
+        largest_edge: "`ReadOptions::largest_edge`",
         merge_opposite: "`merge_opposite = true`",
         undirected_covers: "`Problem::UndirectedCycleCovers`",
         questions_of_undirected_covers: "`Query::list_by`, `count`, `marginals` and `sample`",

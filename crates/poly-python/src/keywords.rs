@@ -23,6 +23,8 @@ pub static WORDING: Wording = {
     wording.zeros_as_edges = r#"zeros="edges""#;
     wording.zeros_as_absent = r#"zeros="absent""#;
     wording.only_triples = "only_triples=True";
+    wording.mixed = "mixed=True";
+    wording.largest_edge = "largest_edge";
     wording.merge_opposite = "merge_opposite=True";
     wording.undirected_covers = "undirected=True";
     wording

@@ -34,7 +34,7 @@ pub fn factor<Z: Integers>(
     rng: &mut dyn Rng,
 ) -> Result<Factored<Fraction<Z::Elem>>, Error> {
     // A generic border is taken with the entries that the pencil holds, instead of being drawn for each prime.
-    let pencil = &Pencil { generic_border: false, ..pencil.clone() };
+    let pencil = &Pencil { generic_border: None, ..pencil.clone() };
     let options = EngineOptions { prime: None, ..options.clone() };
     let certificate = Certificate::new(options.epsilon)?;
     let image = |rng: &mut dyn Rng| {

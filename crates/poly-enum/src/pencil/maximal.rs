@@ -24,13 +24,24 @@ impl Pencil {
     /// # Errors
     /// If the pencil has constants, or its dense matrix does not fit `options.matrix_memory`.
     pub fn maximal<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Self, Error> {
-        const DENSE_COPIES: u64 = 8;
-        /// Without a stated limit, an order whose elimination would take days is still refused.
-        const MAX_BYTES: u64 = 1 << 38;
         check_epsilon(options.epsilon)?;
         if self.constants.len() > 0 {
             return Err(Error::Invalid("a pencil with constants has no maximal form".into()));
         }
+        self.bordered(options, rng)
+    }
+
+    /// The same for a pencil that may have constants. The sets of edges then are those of the largest independent sets of all
+    /// pairs.
+    ///
+    /// # Errors
+    /// If its dense matrix does not fit `options.matrix_memory`.
+    #[doc(hidden)]
+    pub fn bordered<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Self, Error> {
+        const DENSE_COPIES: u64 = 8;
+        /// Without a stated limit, an order whose elimination would take days is still refused.
+        const MAX_BYTES: u64 = 1 << 38;
+        check_epsilon(options.epsilon)?;
         let (field, order) = (PrimeField::random(62, rng), self.dimension);
         let mut draw = || -> Vec<u64> { (0..self.edges()).map(|_| field.element(rng.random())).collect() };
         if self.evaluate(&field, &draw())? != 0 {
@@ -68,16 +79,15 @@ impl Pencil {
         for (index, support) in left.iter().enumerate() {
             bordered.push_constant(&generic(support), &[(order + index, 1)])?;
         }
-        Ok(Self { generic_border: true, ..bordered }.redrawn(rng))
+        Ok(Self { generic_border: Some(self.constants.len()), ..bordered }.redrawn(rng))
     }
 
     /// The same pencil with fresh entries in its generic border.
     pub(crate) fn redrawn<R: Rng + ?Sized>(&self, rng: &mut R) -> Self {
-        if !self.generic_border {
-            return self.clone();
-        }
+        let Some(fixed) = self.generic_border else { return self.clone() };
         let mut constants = Pairs::default();
-        for pair in self.constants.iter() {
+        self.constants.iter().take(fixed).for_each(|pair| constants.push(pair.map(<[_]>::to_vec)));
+        for pair in self.constants.iter().skip(fixed) {
             constants.push(pair.map(|vector| {
                 vector.iter().map(|entry| (entry.0, rng.random_range(1..i64::MAX))).collect::<Vec<_>>()
             }));

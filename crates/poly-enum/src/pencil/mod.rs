@@ -22,14 +22,23 @@ pub struct Pencil {
     pub(crate) dimension: usize,
     pub(crate) edges: Pairs<i64>,
     pub(crate) constants: Pairs<i64>,
-    /// Whether the constants only have to be generic, so that each run may draw them anew.
-    pub(crate) generic_border: bool,
+    /// The index from which the constants only have to be generic, so that each run may draw them anew.
+    pub(crate) generic_border: Option<usize>,
+    /// Whether its maker has vouched that every coefficient is 0 or ±1.
+    pub(crate) is_unimodular: bool,
 }
 
 impl Pencil {
     /// The zero matrix of this order, with no variable yet.
     pub fn new(form: Form, dimension: usize) -> Self {
-        Self { form, dimension, edges: Pairs::default(), constants: Pairs::default(), generic_border: false }
+        Self {
+            form,
+            dimension,
+            edges: Pairs::default(),
+            constants: Pairs::default(),
+            generic_border: None,
+            is_unimodular: false,
+        }
     }
 
     /// Adds a variable, or edge, and returns its index; they count from 0.
@@ -39,6 +48,7 @@ impl Pencil {
     pub fn push(&mut self, u: &[(usize, i64)], v: &[(usize, i64)]) -> Result<u32, Error> {
         let pair = [self.normalise(u)?, self.normalise(v)?];
         self.edges.push(pair);
+        self.is_unimodular = false;
         Ok(self.edges.len() as u32 - 1)
     }
 
@@ -49,8 +59,20 @@ impl Pencil {
     pub fn push_constant(&mut self, u: &[(usize, i64)], v: &[(usize, i64)]) -> Result<(), Error> {
         let pair = [self.normalise(u)?, self.normalise(v)?];
         self.constants.push(pair);
-        self.generic_border = false;
+        (self.generic_border, self.is_unimodular) = (None, false);
         Ok(())
+    }
+
+    /// Vouches that every coefficient is 0 or ±1, until a further pair is added.
+    #[doc(hidden)]
+    pub fn declare_unimodular(&mut self) {
+        self.is_unimodular = true;
+    }
+
+    /// The order of the matrix.
+    #[doc(hidden)]
+    pub fn order(&self) -> usize {
+        self.dimension
     }
 
     /// The number of variables.
@@ -65,7 +87,7 @@ impl Pencil {
 
     /// A number b such that no coefficient exceeds 2^b in absolute value.
     pub fn coefficient_bits(&self) -> u64 {
-        if self.has_unit_coefficients() || self.has_too_few_pairs() {
+        if self.is_unimodular || self.has_unit_coefficients() || self.has_too_few_pairs() {
             return 0;
         }
         // A coefficient is at most the maximum on the unit torus, which the rows' 1-norms bound.

@@ -11,7 +11,7 @@ use crate::partition::Partition;
 pub(super) struct Turns<'a> {
     order: &'a [u32],
     positions: Vec<u32>,
-    /// Each edge after the positions of its ends, ascending.
+    /// Each edge after the positions of its three earliest ends, ascending.
     edges: Vec<([u32; 3], u32)>,
     /// So many edges of one turn are joined among themselves first.
     bundle: usize,
@@ -45,8 +45,10 @@ impl<'a> Turns<'a> {
         order.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
         let with_positions = |(ends, edge): (&[u32], u32)| {
             let mut own = [u32::MAX; 3];
-            own.iter_mut().zip(ends).for_each(|(position, &end)| *position = positions[end as usize]);
-            own.sort_unstable();
+            for &end in ends {
+                let position = positions[end as usize];
+                own = [own[0].min(position), position.clamp(own[0], own[1]), position.clamp(own[1], own[2])];
+            }
             (own, edge)
         };
         let mut edges: Vec<_> = graph.all_ends().zip(0..).map(with_positions).collect();

@@ -16,7 +16,7 @@ const MAX_EDGES: usize = 30_000;
 const COLOURS: [&str; 6] = ["#d1342b", "#1f6fc4", "#2a9150", "#e08a00", "#8448b5", "#0f9aa8"];
 
 /// An SVG sheet with one panel for each solution, highlighted on the graph; without any, the graph alone.
-/// Triples are shaded triangles, and a planar graph is drawn without crossings.
+/// An edge of three or more vertices is a shaded polygon, and a planar graph is drawn without crossings.
 ///
 /// # Errors
 /// If the graph has more than 3,000 vertices or 30,000 edges, or a solution names an edge that it lacks.
@@ -81,12 +81,12 @@ impl<'a> Picture<'a> {
     fn shapes(&self) -> Vec<String> {
         let mut seen = HashMap::new();
         let shape = |ends: &[u32]| {
+            if ends.len() != 2 {
+                return self.shape_of_hyperedge(ends);
+            }
             let copies = seen.entry([ends[0].min(ends[1]), ends[0].max(ends[1])]).or_insert(0u32);
             let (copy, radius) = (std::mem::replace(copies, *copies + 1), self.radius);
             let (from, to) = (self.points[ends[0] as usize], self.points[ends[1] as usize]);
-            if let [_, _, third] = *ends {
-                return format!("<polygon points=\"{from} {to} {}\"", self.points[third as usize]);
-            }
             if ends[0] == ends[1] {
                 let reach = radius * (3.0 + f64::from(copy));
                 return format!(
@@ -109,6 +109,25 @@ impl<'a> Picture<'a> {
             }
         };
         self.graph.all_ends().map(shape).collect()
+    }
+
+    /// A polygon may cover other vertices, so beyond a triangle its own also get spokes. One vertex gets a ring.
+    fn shape_of_hyperedge(&self, ends: &[u32]) -> String {
+        let mut corners: Vec<Point> = ends.iter().map(|&end| self.points[end as usize]).collect();
+        match corners[..] {
+            [] => "<g".into(),
+            [Point(x, y)] => format!("<circle cx=\"{x:.3}\" cy=\"{y:.3}\" r=\"{:.1}\"", 1.4 * self.radius),
+            [first, second, third] => format!("<polygon points=\"{first} {second} {third}\""),
+            _ => {
+                let centre = corners.iter().fold(Point::default(), |sum, &corner| sum + corner)
+                    * (1.0 / corners.len() as f64);
+                let angle = |corner: &Point| (corner.1 - centre.1).atan2(corner.0 - centre.0);
+                corners.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+                let outline: Vec<String> = corners.iter().map(Point::to_string).collect();
+                let spokes: String = corners.iter().map(|corner| format!(" M{centre} L{corner}")).collect();
+                format!("<path d=\"M{}Z{spokes}\"", outline.join(" L"))
+            }
+        }
     }
 
     fn write(&self, svg: &mut String, solutions: &[Vec<u32>]) -> std::fmt::Result {
@@ -149,7 +168,7 @@ impl<'a> Picture<'a> {
             )?;
             for &edge in solutions.get(panel).into_iter().flatten() {
                 let colour = COLOURS[edge as usize % COLOURS.len()];
-                let shading = if self.graph.arity() == 3 {
+                let shading = if self.graph.ends(edge).len() > 2 {
                     format!(" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"{:.2}\"", stroke / 2.0)
                 } else {
                     String::new()

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
-use super::{ReadOptions, lookalikes, syntax};
+use super::{ReadOptions, hyperedges, lookalikes, syntax};
 use crate::{Error, Graph, Purpose, Weight, Wording};
 
 /// Where an edge stands in its file.
@@ -216,18 +216,16 @@ impl Draft {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Graph, Error> {
-        let arity = purpose.arity;
-        if options.only_triples && arity == 3 {
-            self.keep_triples(options.wording, notes);
+        if purpose.arity == 3 {
+            notes.extend(hyperedges::select(&mut self, options));
         }
-        if let Some(edge) = self.edges.iter().find(|edge| edge.ends.len() != arity) {
-            let only_triples = options.wording.only_triples;
-            let remedy =
-                if arity == 3 { format!("; {only_triples} leaves such edges out") } else { String::new() };
-            return Err(edge
-                .position
-                .error(format!("this edge has {} vertices, not {arity}{remedy}", edge.ends.len())));
-        }
+        let arity = match self.edges.iter().find(|edge| edge.ends.len() != purpose.arity) {
+            None => purpose.arity,
+            Some(_) if purpose.arity == 3 => 0,
+            Some(edge) => {
+                return Err(edge.position.error(format!("this edge has {} vertices, not 2", edge.ends.len())));
+            }
+        };
         if let Some(name) = &options.weight
             && !self.edges.is_empty()
             && self.edges.iter().all(|edge| edge.weight.is_none())
@@ -268,22 +266,6 @@ impl Draft {
         Ok(graph)
     }
 
-    fn keep_triples(&mut self, wording: &Wording, notes: &mut Vec<String>) {
-        let (edges, mut kept) = (self.edges.len(), Graph::numbered(2, 0..0));
-        self.edges.retain(|edge| edge.ends.len() == 3);
-        self.edges
-            .iter_mut()
-            .flat_map(|edge| &mut edge.ends)
-            .for_each(|end| *end = kept.add_vertex(&self.vertices.label(*end)));
-        let vertices = std::mem::replace(&mut self.vertices, kept).vertices();
-        notes.push(format!(
-            "{} left out {} of {edges} edges and {} of {vertices} vertices; the triples are numbered among themselves",
-            wording.only_triples,
-            edges - self.edges.len(),
-            vertices - self.vertices.vertices(),
-        ));
-    }
-
     fn orient(&mut self, purpose: Purpose, wording: &Wording, notes: &mut Vec<String>) {
         let undirected =
             self.edges.iter().filter(|edge| edge.directed == Some(false) && edge.ends[0] != edge.ends[1]);
@@ -315,7 +297,7 @@ impl Draft {
             return self.merge_opposite().map(drop);
         }
         let pairs = self.opposite_pairs().len();
-        let proper = self.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).count();
+        let proper = self.edges.iter().filter(|edge| edge.ends.first() != edge.ends.get(1)).count();
         if pairs > 0 && (2 * pairs == proper || self.edges[0].directed == Some(true)) {
             let which = if 2 * pairs == proper { "every edge appears" } else { "some edges appear" };
             let remedy = format!("{} reads them as one", options.wording.merge_opposite);

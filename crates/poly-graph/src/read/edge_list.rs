@@ -64,6 +64,11 @@ pub(super) fn read(
         if header.columns.is_none() && !options.symbols {
             names.extend(fields.weight.filter(|field| is_name(field)).map(|name| (row.line, name)));
         }
+        if ends.len() == 2 && arity == 3 && !options.only_triples {
+            let Wording { mixed, only_triples, .. } = options.wording;
+            let remedy = format!("{mixed} reads edges of any size, and {only_triples} leaves such edges out");
+            return Err(syntax(row.line, format!("this edge has 2 vertices, not 3; {remedy}")));
+        }
         if ends.len() > 1 {
             let weight = fields.weight.and_then(|field| read_weight(field, notation, options));
             draft.push(ends, weight, fields.directed, Position::Line(row.line))?;
@@ -82,7 +87,7 @@ pub(super) fn read(
     Ok(draft)
 }
 
-fn check_labels(labels: &[&str], line: usize) -> Result<(), Error> {
+pub(super) fn check_labels(labels: &[&str], line: usize) -> Result<(), Error> {
     if labels.len() > 1 && labels.iter().any(|label| label.is_empty()) {
         return Err(syntax(line, "a label is empty"));
     }
@@ -118,7 +123,7 @@ fn partly_weighted(draft: &Draft, arity: usize, wording: &Wording) -> Option<Str
     let weighted = draft.edges.iter().find(|edge| edge.weight.is_some())?;
     draft.edges.iter().find(|edge| edge.weight.is_none())?;
     let alternative = match arity {
-        3 => format!("if it is a fourth vertex, pass {}", wording.only_triples),
+        3 => format!("if it is a fourth vertex, pass {}", wording.mixed),
         _ => format!("if it is a neighbour, pass {}", wording.as_adjacency_list),
     };
     let remark = format!("the last field is read as a weight, though not every edge has one; {alternative}");
@@ -142,10 +147,10 @@ fn by_position<'a>(
     if options.only_triples {
         return Ok(Fields { labels, weight: None, directed });
     }
-    let Wording { only_triples, ends, as_matrix_or_adjacency_list, .. } = options.wording;
+    let Wording { mixed, only_triples, ends, as_matrix_or_adjacency_list, .. } = options.wording;
     if labels.len() > arity + 1 {
         let remedy = match arity {
-            3 => format!("{only_triples} leaves larger edges out"),
+            3 => format!("{mixed} reads edges of any size, and {only_triples} leaves larger ones out"),
             _ => {
                 format!(
                     "quote labels with blanks, choose columns with {ends}, or pass {as_matrix_or_adjacency_list}"
@@ -165,7 +170,7 @@ fn by_position<'a>(
             if !is_weight(field) && arity == 3 && !field.contains(|c: char| c.is_ascii_digit()) =>
         {
             format!(
-                "this edge has 4 vertices, or a weight that is no number; {only_triples} leaves such edges out"
+                "this edge has 4 vertices, or a weight that is no number; {mixed} reads edges of any size, and {only_triples} leaves such edges out"
             )
         }
         (Some(field), _) if !is_weight(field) && arity == 3 => not_a_weight(field),

@@ -12,8 +12,10 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
 
 /// Whether the text is consistent hMETIS, and not also a plain list of triples.
 pub(super) fn recognises(text: &str) -> bool {
+    let is_no_list = rows(text).any(|row| !matches!(row.1.len(), 1 | 3 | 4));
+    let fits = |size: usize| size == 3 || is_no_list;
     rows(text).any(|row| row.1.len() != 3)
-        && read(text).is_ok_and(|draft| draft.edges.iter().any(|edge| edge.ends.len() == 3))
+        && read(text).is_ok_and(|draft| draft.edges.iter().any(|edge| fits(edge.ends.len())))
 }
 
 pub(super) fn read(text: &str) -> Result<Draft, Error> {

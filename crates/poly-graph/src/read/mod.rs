@@ -26,12 +26,14 @@ mod graphml;
 mod header;
 mod hif;
 mod hmetis;
+mod hyperedges;
 mod json;
 mod limits;
 mod lookalikes;
 mod matrix;
 mod matrix_market;
 mod metis;
+mod mixed_list;
 mod nauty;
 mod node_link;
 mod pajek;
@@ -67,6 +69,11 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// Keeps only the edges of three vertices, and their vertices. An edge list then has no weights.
     pub only_triples: bool,
+    /// For a hypergraph, makes every field of an edge list a vertex, so that its edges have any size and no weights. Other
+    /// formats need no option for that.
+    pub mixed: bool,
+    /// For a hypergraph, leaves out the edges of more vertices than this, and the vertices that only they have.
+    pub largest_edge: Option<usize>,
     /// For an undirected problem, reads two opposite arcs as one edge.
     pub merge_opposite: bool,
     /// The column or attribute that holds the weights. Default: `weight`, or a column with a similar name.
@@ -236,6 +243,10 @@ fn read_table<'a>(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading<'a>, Error> {
+    if options.mixed && purpose.arity == 3 {
+        let (draft, separator) = mixed_list::read(text, options, notes)?;
+        return Ok(Reading { separator: Some(separator), ..Reading::whole(Format::EdgeList, vec![draft]) });
+    }
     let table = edge_list::table(text, purpose.arity, options, notes)?;
     let separator = Some(table.separator);
     let format =

@@ -9,23 +9,29 @@ use crate::Graph;
 
 pub(super) const NO_VERTEX: &str = "the input has no vertex";
 
-/// Each edge is the differences of its first two ends from its last.
-pub(super) fn encode(graph: &Graph, form: Form) -> Encoding {
-    // Dropping the busiest vertex leaves the sparsest matrix.
+/// The vertex with the most edges. Dropping its coordinate leaves the sparsest matrix.
+pub(super) fn busiest(graph: &Graph) -> u32 {
     let mut degrees = vec![0u32; graph.vertices()];
     graph.all_ends().flatten().for_each(|&end| degrees[end as usize] += 1);
-    let dropped = (0..graph.vertices() as u32).max_by_key(|&vertex| degrees[vertex as usize]).unwrap_or(0);
+    (0..graph.vertices() as u32).max_by_key(|&vertex| degrees[vertex as usize]).unwrap_or(0)
+}
+
+/// Each edge is the differences of its first two ends from its last.
+pub(super) fn encode(graph: &Graph, form: Form) -> Encoding {
+    let dropped = busiest(graph);
     let pair = |ends: &[u32]| {
         [ends[0], ends[ends.len() - 2]].map(|end| difference(end, ends[ends.len() - 1], dropped))
     };
     Encoding::new(form, dropped_order(graph), graph.all_ends().map(pair).collect())
 }
 
-/// The number of components that `edges` leave, or `None` if they have a cycle.
+/// The number of components that `edges` leave, or `None` if they have a cycle or one has fewer than two ends.
 pub(super) fn parts(graph: &Graph, edges: &[u32]) -> Option<usize> {
     let mut partition = Partition::new(graph.vertices());
     let mut all_ends = edges.iter().map(|&edge| graph.ends(edge));
-    all_ends.all(|ends| ends[1..].iter().all(|&end| partition.join(ends[0], end))).then_some(partition.parts)
+    all_ends
+        .all(|ends| ends.len() > 1 && ends[1..].iter().all(|&end| partition.join(ends[0], end)))
+        .then_some(partition.parts)
 }
 
 /// The other edges at an included one move to a single end of it. That leaves it dangling, and so in every solution.
@@ -40,7 +46,7 @@ pub(super) fn why_disconnected(graph: &Graph) -> Option<String> {
     }
     let mut partition = Partition::new(graph.vertices());
     for ends in graph.all_ends() {
-        ends[1..].iter().for_each(|&end| _ = partition.join(ends[0], end));
+        ends.iter().for_each(|&end| _ = partition.join(ends[0], end));
     }
     let apart = (1..graph.vertices() as u32).find(|&vertex| partition.find(vertex) != 0)?;
     Some(format!("the input is disconnected: no path joins {} and {}", graph.label(0), graph.label(apart)))
@@ -53,8 +59,7 @@ pub(super) fn with_one_root(
     is_root: &[bool],
     is_usable: impl Fn(&[u32]) -> bool,
 ) -> Option<Graph> {
-    let mut merged = Graph::new(graph.arity()).ok()?;
-    merged.wording = graph.wording;
+    let mut merged = graph.emptied();
     merged.add_vertex(
         &is_root.iter().position(|&is_root| is_root).map_or("\n".into(), |first| graph.label(first as u32)),
     );

@@ -95,6 +95,13 @@ impl Definition for Arborescences {
         Ok(self.encode(graph))
     }
 
+    /// A partial solution has any number of roots.
+    fn partial_encodings(&self, graph: &Graph) -> Result<Vec<Encoding>, Error> {
+        let mut encoding = self.encode(graph);
+        encoding.constants.retain(|_| self.obstacle(graph).is_none());
+        Ok(vec![encoding])
+    }
+
     fn monotone_encoding(&self, graph: &Graph) -> Result<Encoding, &'static str> {
         Ok(self.encode(graph))
     }
@@ -169,6 +176,6 @@ impl Arborescences {
         };
         let pairs = self.arcs(graph).map(without_first_row).collect();
         let ones = [vec![(0, 1)], (0..graph.vertices()).map(|column| (column, 1)).collect()];
-        Encoding { constant: Some(ones), ..Encoding::new(Form::Determinant, graph.vertices().max(1), pairs) }
+        Encoding { constants: vec![ones], ..Encoding::new(Form::Determinant, graph.vertices().max(1), pairs) }
     }
 }

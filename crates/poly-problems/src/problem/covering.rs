@@ -24,8 +24,8 @@ pub(super) fn untouched(graph: &Graph, vertices: impl Iterator<Item = u32>) -> O
     touched.iter().position(|touched| !touched).map(|vertex| graph.label(vertex as u32))
 }
 
-pub(super) fn has_no_repeats(edges: &[u32]) -> bool {
-    edges.iter().collect::<foldhash::HashSet<_>>().len() == edges.len()
+pub(crate) fn has_no_repeats(items: &[u32]) -> bool {
+    items.iter().collect::<foldhash::HashSet<_>>().len() == items.len()
 }
 
 /// Refuses the first of `vertices` that the graph lacks, which has this `role`.

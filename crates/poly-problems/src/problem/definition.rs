@@ -93,6 +93,11 @@ pub(crate) trait Definition {
         ))
     }
 
+    /// Pencils of which the one with the least corank has the largest partial solutions as its largest independent sets.
+    fn partial_encodings(&self, graph: &Graph) -> Result<Vec<Encoding>, Error> {
+        Ok(vec![self.encoding(graph)?])
+    }
+
     /// A pencil whose coefficients are all equal, or why none is known.
     fn monotone_encoding(&self, _graph: &Graph) -> Result<Encoding, &'static str> {
         Err("the polynomial has mixed signs; use delay or incremental")
@@ -112,6 +117,16 @@ pub(crate) trait Definition {
     /// A search that lists all solutions. There is no obstacle, and the `included` edges are a partial solution.
     fn search_tree(&self, _graph: &Graph, _included: &[u32], _sizes: Sizes) -> Option<Box<dyn Tree>> {
         None
+    }
+
+    /// The same for the partial solutions of this [rank](Graph::rank_of), if no higher one is possible.
+    fn partial_search_tree(&self, _graph: &Graph, _rank: usize) -> Option<Box<dyn Tree>> {
+        None
+    }
+
+    /// Whether its search may take exponential time to find one solution, whatever the constraints.
+    fn is_existence_hard(&self) -> bool {
+        false
     }
 
     /// The solutions as all simple paths between two vertices.

@@ -9,18 +9,19 @@ use crate::Graph;
 
 pub(crate) type Vector = Vec<(usize, i64)>;
 
+/// Every term has the coefficient ±1.
 pub(crate) struct Encoding {
     pub(crate) form: Form,
     pub(crate) dimension: usize,
     /// One for each edge. All entries are ±1.
     pub(crate) pairs: Vec<[Vector; 2]>,
-    /// A pair that is part of every term, and belongs to no edge.
-    pub(crate) constant: Option<[Vector; 2]>,
+    /// The pairs that belong to no edge.
+    pub(crate) constants: Vec<[Vector; 2]>,
 }
 
 impl Encoding {
     pub(crate) fn new(form: Form, dimension: usize, pairs: Vec<[Vector; 2]>) -> Self {
-        Self { form, dimension, pairs, constant: None }
+        Self { form, dimension, pairs, constants: Vec::new() }
     }
 
     /// The pencil with `edges` edges in which the pairs have the indices `numbers`, and other edges are zero.
@@ -37,8 +38,12 @@ impl Encoding {
                 None => pencil.push(&[], &[])?,
             };
         }
-        if let Some([u, v]) = &self.constant {
+        for [u, v] in &self.constants {
             pencil.push_constant(u, v)?;
+        }
+        // Without constants the pencil sees that by itself.
+        if !self.constants.is_empty() {
+            pencil.declare_unimodular();
         }
         Ok(pencil)
     }
@@ -82,7 +87,7 @@ impl Encoding {
     fn renumber(&mut self, positions: &[usize]) {
         self.pairs
             .iter_mut()
-            .chain(&mut self.constant)
+            .chain(&mut self.constants)
             .flatten()
             .flatten()
             .for_each(|(index, _)| *index = positions[*index]);
@@ -97,7 +102,7 @@ impl Encoding {
     /// The matrix with each variable set to its weight, or else to 1.
     pub(crate) fn matrix<R: Ring>(&self, ring: &R, weights: Option<&[R::Elem]>) -> SparseMatrix<R::Elem> {
         let (mut entries, one) = (Vec::new(), ring.one());
-        for (edge, pair) in self.pairs.iter().chain(&self.constant).enumerate() {
+        for (edge, pair) in self.pairs.iter().chain(&self.constants).enumerate() {
             let weight = weights.and_then(|weights| weights.get(edge)).unwrap_or(&one);
             let signed = |sign: i64| if sign < 0 { ring.neg(weight) } else { weight.clone() };
             for (row, column, sign) in Self::entries(pair) {

@@ -4,7 +4,7 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Problem {
-    /// Sets of triples that connect all vertices and have no Berge cycle.
+    /// Sets of triples, or of edges [of any size](crate::Graph::of_any_sizes), that connect all vertices and have no Berge cycle.
     Hypertrees,
     /// Spanning trees.
     Trees,

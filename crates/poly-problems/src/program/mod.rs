@@ -61,8 +61,8 @@ pub(crate) struct Run<'a> {
     pub(crate) sizes: Sizes,
     /// Whether each size gets a total of its own. That needs an upper bound.
     pub(crate) is_by_size: bool,
-    /// Whether only the solutions with the most edges count.
-    pub(crate) only_largest: bool,
+    /// If only the largest solutions count, the graph that tells the [rank](Graph::rank_of) of each edge.
+    pub(crate) only_largest: Option<&'a Graph>,
     /// One for each edge. Of the solutions that are left, only those with the highest sum count.
     pub(crate) scores: Option<&'a [i128]>,
     /// It gives up after about so much time.
@@ -73,7 +73,8 @@ pub(crate) struct Run<'a> {
 /// The sum over some solutions, of which there is at least one.
 pub(crate) struct Total<E> {
     pub(crate) value: E,
-    /// The number of edges of each, if the totals are by size, or only the largest count and there are no scores.
+    /// The number of edges of each if the totals are by size. Else it is their rank, if only the largest count and there are no
+    /// scores.
     pub(crate) size: usize,
 }
 
@@ -137,9 +138,13 @@ impl Program {
         // A quarter is left for the allocator and the piles in progress.
         match self.sweep(run, arithmetic, run.options.memory / 4 * 3) {
             Ok(Root { sizes, ranks, values }) => {
-                let size = |index: usize| if run.only_largest { ranks[index] as usize } else { sizes[index] };
+                let rank = |index: usize| ranks.get(index).filter(|_| run.only_largest.is_some());
+                let size = |index: usize| {
+                    rank(index).filter(|_| !run.is_by_size).map_or(sizes[index], |&rank| rank as usize)
+                };
+                let highest = (0..sizes.len()).map(rank).max().flatten();
                 let total = |index: usize| Total { value: value(&values, index), size: size(index) };
-                Ok(Some((0..sizes.len()).map(total).collect()))
+                Ok(Some((0..sizes.len()).filter(|&index| rank(index) == highest).map(total).collect()))
             }
             Err(Stop::TooLong) => Ok(None),
             Err(Stop::Cancelled) => Err(poly_enum::Error::Cancelled.into()),
@@ -174,8 +179,11 @@ impl Run<'_> {
     /// What each edge adds to the rank of a solution, if only those of the highest rank count.
     fn ranks(&self) -> Option<Vec<i128>> {
         let spread: i128 = self.scores.into_iter().flatten().map(|score| score.abs()).sum();
-        let for_size = if self.only_largest { spread + 1 } else { 0 };
-        let of_edge = |edge: usize| for_size + self.scores.map_or(0, |scores| scores[edge]);
-        (self.only_largest || self.scores.is_some()).then(|| (0..self.edges as usize).map(of_edge).collect())
+        let for_size = |edge: usize| {
+            self.only_largest.map_or(0, |graph| (spread + 1) * graph.rank_of(edge as u32) as i128)
+        };
+        let of_edge = |edge: usize| for_size(edge) + self.scores.map_or(0, |scores| scores[edge]);
+        (self.only_largest.is_some() || self.scores.is_some())
+            .then(|| (0..self.edges as usize).map(of_edge).collect())
     }
 }

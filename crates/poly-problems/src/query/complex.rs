@@ -75,7 +75,7 @@ impl Query<'_> {
         if parts != edges {
             return Err(Error::Invalid(format!("there are {parts} imaginary parts for {edges} edges")));
         }
-        if self.problem.definition().size(self.graph.vertices()).is_none() {
+        if self.problem.on(self.graph).size(self.graph.vertices()).is_none() {
             return Err(Error::Invalid("complex weights are for solutions that all have one size".into()));
         }
         self.weights()

@@ -131,7 +131,7 @@ impl Query<'_> {
 /// The determinant or Pfaffian of an encoding whose terms all have one sign.
 fn of_matrix<Z: Integers>(z: &Z, encoding: &Encoding, factors: &[String]) -> String {
     let mut entries = BTreeMap::<[usize; 2], String>::new();
-    for (edge, pair) in encoding.pairs.iter().chain(&encoding.constant).enumerate() {
+    for (edge, pair) in encoding.pairs.iter().chain(&encoding.constants).enumerate() {
         let factor = factors.get(edge).map_or("1", String::as_str);
         for (row, column, sign) in Encoding::entries(pair) {
             let mut add = |place, sign: i64| {

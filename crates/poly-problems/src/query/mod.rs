@@ -81,8 +81,8 @@ impl<'a> Query<'a> {
         self
     }
 
-    /// Asks for the largest partial solutions that obey the constraints: spanning forests, maximum
-    /// hyperforests, branchings and matchings, or disjoint paths and cycles. Where there are spanning
+    /// Asks for the largest partial solutions that obey the constraints: spanning forests, hyperforests with the
+    /// fewest components, branchings and matchings, or disjoint paths and cycles. Where there are spanning
     /// solutions, it changes nothing. The other problems refuse it.
     #[must_use]
     pub fn maximum(mut self, maximum: bool) -> Self {
@@ -125,7 +125,7 @@ impl<'a> Query<'a> {
     pub fn admits(&self, edges: &[u32]) -> bool {
         let with = |list: &[u32]| edges.iter().filter(|edge| list.binary_search(edge).is_ok()).count();
         let fits = |problem: Problem, graph: &Graph| {
-            let definition = problem.with_terminals(&self.terminals);
+            let definition = problem.defined_on(Some(graph), &self.terminals);
             problem.has_edges(graph, edges)
                 && definition.check(graph).is_ok()
                 && if self.maximum {
@@ -142,6 +142,17 @@ impl<'a> Query<'a> {
         fits && self.sizes.admit(edges.len())
             && with(&self.included) == self.included.len()
             && with(&self.excluded) == 0
+    }
+
+    /// What would help if a question about it takes very long, in the words of its graph.
+    pub fn advice(&self) -> Option<String> {
+        let (largest, option) = (self.graph.largest_edge(), self.graph.wording.largest_edge);
+        (largest > 3).then(|| {
+            format!(
+                "with edges of up to {largest} vertices this may take very long; {option} leaves larger edges out, and with 3 \
+                 each next solution takes polynomial time"
+            )
+        })
     }
 
     /// A simple reason why there is no solution. `None` does not mean that there is one.

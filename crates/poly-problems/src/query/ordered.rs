@@ -9,7 +9,7 @@ use rand::Rng;
 use super::Query;
 use super::measure::Measure;
 use super::reduce::Reduced;
-use super::way::Case;
+use super::way::{self, Case};
 use crate::cost::{Cost, Costs};
 use crate::optimiser::{self, Wanted};
 use crate::search::{BestFirst, Bounds, Tree};
@@ -113,7 +113,8 @@ where
 {
     let Case { reduced, options, planning, .. } = case;
     let (definition, graph) = (&*reduced.definition(), &*reduced.graph);
-    let (of_optimiser, tree) = (optimiser::seconds(definition, graph, reduced.is_partial), reduced.tree());
+    let (of_optimiser, tree) =
+        (optimiser::seconds(definition, graph, reduced.is_partial), way::tree(reduced, options)?);
     let of_search =
         tree.as_deref().map(|tree| if Bounds::<C>::has_close_bounds(tree, costs) { 0.2 } else { 60.0 });
     let quick = of_optimiser.or(of_search).map(|seconds| case.diagram_within(seconds)).transpose()?.flatten();

@@ -8,9 +8,8 @@ use poly_graph::partition::Partition;
 use rand::Rng;
 
 use super::Query;
-use crate::problem::{Definition, Largest, Surgery, require_vertices};
+use crate::problem::{Definition, Largest, Polynomial, Surgery, has_no_repeats, require_vertices};
 use crate::program::Sizes;
-use crate::search::{Tree, Walk};
 use crate::{Error, Graph, Problem};
 
 /// The number of an edge that a reduction has added.
@@ -40,21 +39,20 @@ impl<'a> Reduced<'a> {
     }
 
     pub(super) fn definition(&self) -> Box<dyn Definition> {
-        self.problem.with_terminals(&self.terminals)
+        self.problem.defined_on(Some(&self.graph), &self.terminals)
     }
 
     /// Whether all solutions have as many edges.
     pub(super) fn has_one_size(&self) -> bool {
-        self.is_partial || self.definition().size(self.graph.vertices()).is_some()
+        self.definition().size(self.graph.vertices()).is_some()
     }
 
-    /// Its search tree, if it has one.
-    pub(super) fn tree(&self) -> Option<Box<dyn Tree>> {
-        self.definition().search_tree(&self.graph, &self.included, self.sizes)
-    }
-
-    pub(super) fn walk(&self) -> Option<Walk> {
-        self.tree().map(Walk::new)
+    /// No pencil has bounds on the size.
+    pub(super) fn polynomial(&self) -> Polynomial {
+        match self.definition().polynomial() {
+            Polynomial::Pencil if self.sizes != Sizes::default() => Polynomial::Unknown,
+            polynomial => polynomial,
+        }
     }
 
     /// The same question, by the edges of this graph.
@@ -135,20 +133,26 @@ impl<'a> Reduced<'a> {
     /// The pencil with so many `edges`, in which its own have these `numbers`.
     pub(super) fn pencil<R: Rng + ?Sized>(
         &self,
-        numbers: impl IntoIterator<Item = u32>,
+        numbers: impl IntoIterator<Item = u32> + Clone,
         edges: usize,
         options: &EngineOptions,
         rng: &mut R,
     ) -> Result<Pencil, Error> {
-        let mut encoding = self.definition().encoding(&self.graph)?;
-        // A partial solution has any number of roots.
-        encoding.constant.take_if(|_| self.is_partial && self.problem.obstacle(&self.graph).is_some());
-        let may_be_singular = self.is_partial && encoding.constant.is_none();
-        let pencil = encoding.pencil(numbers, edges)?;
+        if self.polynomial() != self.definition().polynomial() {
+            return Err(Error::Invalid("no pencil has only the solutions of some sizes".into()));
+        }
+        if !self.is_partial {
+            return Ok(self.definition().encoding(&self.graph)?.pencil(numbers, edges)?);
+        }
         // The chance of a wrong rank is made negligible beside ε, so that reports need not count it.
         let mut strict = options.clone();
         strict.epsilon = (options.epsilon * 1e-12).max(f64::MIN_POSITIVE);
-        Ok(if may_be_singular { pencil.maximal(&strict, rng)? } else { pencil })
+        let mut bordered = Vec::new();
+        for encoding in self.definition().partial_encodings(&self.graph)? {
+            let pencil = encoding.pencil(numbers.clone(), edges)?.bordered(&strict, rng)?;
+            bordered.push((pencil.order() - encoding.dimension, pencil));
+        }
+        Ok(bordered.into_iter().min_by_key(|&(corank, _)| corank).expect("there is an encoding").1)
     }
 }
 
@@ -201,7 +205,7 @@ impl<'a> Query<'a> {
 
     fn reduce_without_roots(&self) -> Result<Option<Reduced<'a>>, Error> {
         let Self { problem, graph, maximum, .. } = *self;
-        let definition = problem.with_terminals(&self.terminals);
+        let definition = problem.defined_on(Some(graph), &self.terminals);
         let (included, excluded) = (&self.included, &self.excluded);
         self.check(&*definition)?;
         if let Some(edge) = included.iter().chain(excluded).find(|&&edge| edge as usize >= graph.edges()) {
@@ -219,7 +223,7 @@ impl<'a> Query<'a> {
             sizes,
             ..Reduced::new(problem, graph, numbers)
         };
-        if included.is_empty() && excluded.is_empty() && !is_glued {
+        if included.is_empty() && excluded.is_empty() && !is_glued && graph.arity() > 0 {
             return Ok(Some(on(Cow::Borrowed(graph), (0..graph.edges() as u32).collect())));
         }
         if included.iter().any(|edge| excluded.binary_search(edge).is_ok())
@@ -238,8 +242,13 @@ impl<'a> Query<'a> {
         {
             if included.binary_search(&edge).is_ok() {
                 edges.push(ends.into());
-            } else if (0..2).all(|side| !surgery.is_used[ends[side] as usize][side]) {
-                edges.push(ends.iter().map(|&end| surgery.merged.find(end)).collect());
+            } else if ends.iter().zip(0..2).all(|(&end, side)| !surgery.is_used[end as usize][side]) {
+                let moved: Vec<u32> = ends.iter().map(|&end| surgery.merged.find(end)).collect();
+                // Among edges of any size, no way has to deal with those that join nothing or that are a cycle by themselves.
+                if graph.arity() == 0 && (moved.len() < 2 || !has_no_repeats(&moved)) {
+                    continue;
+                }
+                edges.push(moved);
             } else {
                 continue;
             }
@@ -260,7 +269,7 @@ impl<'a> Query<'a> {
 fn glued(graph: &Graph, edges: Vec<Vec<u32>>) -> Result<Graph, Error> {
     let mut components = Partition::new(graph.vertices());
     edges.iter().for_each(|ends| ends.iter().for_each(|&end| _ = components.join(ends[0], end)));
-    let mut glued = Graph::new(graph.arity())?;
+    let mut glued = graph.emptied();
     let shared = glued.add_vertex("");
     let mut image = |vertex: u32| {
         if components.find(vertex) == vertex { shared } else { glued.add_vertex(&vertex.to_string()) }

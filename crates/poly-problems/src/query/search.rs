@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use poly_enum::engine::{EngineOptions, Progress};
 
-use super::Query;
+use super::reduce::Reduced;
+use super::{Query, way};
 use crate::Error;
+use crate::problem::Polynomial;
 use crate::search::Walk;
 
 const CURSOR_HEADER: &str = "polyenum-search-1";
@@ -90,7 +92,8 @@ impl Search {
 }
 
 impl Query<'_> {
-    /// Starts to list paths, cycles, connected sets, forests or all matchings, on a graph of any width. There is no result
+    /// Starts to list paths, cycles, connected sets, forests, all matchings, or hypertrees with edges of over three
+    /// vertices, on a graph of any width. There is no result
     /// for the other problems, which [`list`](Self::list) takes.
     ///
     /// ```
@@ -111,18 +114,21 @@ impl Query<'_> {
     /// # Errors
     /// If the graph does not fit the problem, or a constraint does not apply to it.
     pub fn search(&self, options: &EngineOptions) -> Result<Option<Search>, Error> {
-        if !self.problem.has_search() {
+        // Cursors name the edges of the reduced graph, so it is not simplified further.
+        let reduced = self.reduce()?;
+        let of_problem = || self.problem.on(self.graph).polynomial();
+        if reduced.as_ref().map_or_else(of_problem, Reduced::polynomial) != Polynomial::Unknown {
             return Ok(None);
         }
-        // Cursors name the edges of the reduced graph, so it is not simplified further.
-        let reduced =
-            self.reduce()?.filter(|reduced| reduced.definition().obstacle(&reduced.graph).is_none());
+        let reduced = reduced
+            .filter(|reduced| reduced.is_partial || reduced.definition().obstacle(&reduced.graph).is_none());
         let shape = format!(
             "{} {}",
             self.graph.vertices(),
             reduced.as_ref().map_or(0, |reduced| reduced.numbers.len())
         );
-        let walk = reduced.as_ref().and_then(|reduced| reduced.walk());
+        let walk =
+            reduced.as_ref().map(|reduced| way::tree(reduced, options)).transpose()?.flatten().map(Walk::new);
         let numbers =
             reduced.map(|reduced| reduced.numbers).filter(|numbers| numbers.len() < self.graph.edges());
         Ok(Some(Search { walk, numbers, shape, progress: options.progress.clone() }))

@@ -79,7 +79,7 @@ impl<'a, Z: Integers> Weighed<'a, Z> {
         };
         let query =
             query.include(&zeros(&absent)).exclude(&if only_positive { zeros(&present) } else { Vec::new() });
-        let has_one_size = query.problem.definition().size(query.graph.vertices()).is_some();
+        let has_one_size = query.problem.on(query.graph).size(query.graph.vertices()).is_some();
         let mut weighed = Self { z, query, measure, odds: None };
         if has_one_size && are_chances {
             weighed.turn_into_odds(&absent);

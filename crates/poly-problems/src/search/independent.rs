@@ -5,6 +5,7 @@
 use poly_graph::adjacency::Adjacency;
 use poly_graph::matching;
 
+use super::components::Components;
 use super::{Bounds, Tree};
 use crate::Graph;
 use crate::cost::Cost;
@@ -111,24 +112,11 @@ impl<F: Family, C: Cost> Bounds<C> for Independent<F> {
     }
 }
 
-/// The components, as trees that are joined by size and can be taken apart again.
-pub(crate) struct Forests {
-    parents: Vec<u32>,
-    sizes: Vec<u32>,
-    /// The root that each edge has put below another.
-    attached: Vec<u32>,
-}
+pub(crate) struct Forests(Components);
 
 impl Forests {
     pub(crate) fn new(vertices: usize) -> Self {
-        Self { parents: (0..vertices as u32).collect(), sizes: vec![1; vertices], attached: Vec::new() }
-    }
-
-    fn root(&self, mut vertex: u32) -> usize {
-        while self.parents[vertex as usize] != vertex {
-            vertex = self.parents[vertex as usize];
-        }
-        vertex as usize
+        Self(Components::new(vertices))
     }
 }
 
@@ -136,22 +124,11 @@ impl Family for Forests {
     const IS_MATROID: bool = true;
 
     fn add(&mut self, ends: &[u32]) -> bool {
-        let (one, other) = (self.root(ends[0]), self.root(ends[1]));
-        if one != other {
-            let (small, large) =
-                if self.sizes[one] < self.sizes[other] { (one, other) } else { (other, one) };
-            self.parents[small] = large as u32;
-            self.sizes[large] += self.sizes[small];
-            self.attached.push(small as u32);
-        }
-        one != other
+        self.0.join(ends[0], ends[1])
     }
 
     fn remove(&mut self, _: &[u32]) {
-        if let Some(small) = self.attached.pop() {
-            let large = std::mem::replace(&mut self.parents[small as usize], small);
-            self.sizes[large as usize] -= self.sizes[small as usize];
-        }
+        self.0.undo();
     }
 
     fn most_further(&mut self, graph: &Graph, first: u32) -> usize {

@@ -5,7 +5,9 @@
 
 mod best_first;
 mod circuits;
+mod components;
 mod connected;
+mod hyperforests;
 mod independent;
 mod walk;
 mod way_back;
@@ -13,6 +15,7 @@ mod way_back;
 pub(crate) use best_first::BestFirst;
 pub(crate) use circuits::{CircuitSearch, Circuits};
 pub(crate) use connected::ConnectedSets;
+pub(crate) use hyperforests::Hyperforests;
 pub(crate) use independent::{Forests, Independent, Matchings};
 pub(crate) use walk::Walk;
 

@@ -47,6 +47,29 @@ impl Walk {
         Self { tree, branches: Vec::new(), stage: Stage::Fresh, shard: None }
     }
 
+    /// Calls `visitor` on the first solutions until it breaks. Returns false if it has given up after so many `steps`.
+    pub(crate) fn try_within(
+        mut self,
+        steps: u64,
+        visitor: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> bool {
+        let mut first = 0;
+        for _ in 0..steps {
+            if first == 0 && self.tree.solution().is_some_and(|edges| visitor(edges).is_break()) {
+                return true;
+            }
+            if let Some(branch) = self.tree.next_branch(first) {
+                self.descend(branch);
+                first = 0;
+            } else if let Some(branch) = self.ascend() {
+                first = branch + 1;
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Keeps one of `count` parts. The tree is cut at the first level that has many nodes for each.
     pub(crate) fn keep_shard(&mut self, index: u32, count: u32, progress: &Progress) -> Result<(), Error> {
         const NODES_PER_SHARD: u64 = 256;

@@ -59,10 +59,13 @@ pub struct Cursor {
 /// Identifies a pencil. The entries of a generic border change from run to run, so it is left out.
 fn fingerprint(pencil: &Pencil) -> u128 {
     let mut hasher = Xxh3::new();
-    hasher.update(&[(pencil.form == Form::Pfaffian).into(), pencil.generic_border.into()]);
+    hasher.update(&[(pencil.form == Form::Pfaffian).into(), pencil.generic_border.is_some().into()]);
     [pencil.dimension, pencil.edges()].iter().for_each(|&size| hasher.update(&(size as u64).to_le_bytes()));
-    for vector in
-        pencil.edges.iter().chain(pencil.constants.iter().filter(|_| !pencil.generic_border)).flatten()
+    for vector in pencil
+        .edges
+        .iter()
+        .chain(pencil.constants.iter().take(pencil.generic_border.unwrap_or(usize::MAX)))
+        .flatten()
     {
         hasher.update(&(vector.len() as u64).to_le_bytes());
         vector.iter().for_each(|&(coordinate, entry)| {

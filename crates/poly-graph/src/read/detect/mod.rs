@@ -66,7 +66,7 @@ pub(super) fn of_text(
             "the input is empty, and is read as one graph with no vertex; {as_graph6} reads it as no graph"
         ));
     }
-    if options.header.is_some() || options.ends.is_some() {
+    if options.header.is_some() || options.ends.is_some() || options.mixed && purpose.arity == 3 {
         return Ok(Format::EdgeList);
     }
     // Files of many formats end in .graph.

@@ -11,8 +11,10 @@ use super::offer::{Case, Cost, Counted, Estimate, Offer};
 use crate::Error;
 use crate::problem::Polynomial;
 
-fn applies<N: Numbers>(case: Case<N>) -> bool {
-    case.measure.scores.is_none() && case.reduced.definition().polynomial() == Polynomial::Pencil
+pub(super) fn applies<N: Numbers>(case: Case<N>) -> bool {
+    case.measure.scores.is_none()
+        && case.measure.absent.is_none()
+        && case.reduced.polynomial() == Polynomial::Pencil
 }
 
 fn pencil<N: Numbers>(case: Case<N>, rng: &mut dyn Rng) -> Result<Pencil, Error> {
@@ -76,8 +78,8 @@ pub(super) fn diagram_in_any_case<N: Numbers>(case: Case<N>) -> Option<Offer<Dia
     applies(case).then(|| Offer::new(Cost::LastResort, move |_, rng| compile(case, case.options, rng)))
 }
 
-/// The size of the largest partial solutions.
-pub(super) fn largest_size<N: Numbers>(case: Case<N>, rng: &mut dyn Rng) -> Result<usize, Error> {
+/// The rank of the largest partial solutions.
+pub(super) fn largest_rank<N: Numbers>(case: Case<N>, rng: &mut dyn Rng) -> Result<usize, Error> {
     let first = engine::list(&pencil(case, rng)?, case.options, rng)?.next().transpose()?;
-    Ok(first.map_or(0, |edges| edges.len()))
+    Ok(first.into_iter().flatten().map(|edge| case.reduced.graph.rank_of(edge)).sum())
 }

@@ -1,8 +1,9 @@
-//! Answers from listing all solutions, for a problem without a pencil on a graph that is too wide for the dynamic program.
+//! Answers from listing all solutions, on a graph that is too wide for the dynamic program, where the engine's diagram cannot
+//! serve.
 
 use std::ops::ControlFlow;
 
-use poly_enum::engine::{Part, Report, SolutionsBuilder};
+use poly_enum::engine::{self, Part, Report, SolutionsBuilder};
 use poly_enum::{Algorithm, InterpolationOptions};
 use rand::Rng;
 
@@ -11,9 +12,11 @@ use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Offer, Want};
 use crate::Error;
 use crate::problem::Polynomial;
+use crate::search::Walk;
 
-fn applies<N: Numbers>(case: Case<N>) -> bool {
-    case.measure.scores.is_none() && case.reduced.definition().polynomial() != Polynomial::Pencil
+/// The engine's diagram has neither sizes nor absent edges.
+fn applies<N: Numbers>(case: Case<N>, want: Want) -> bool {
+    case.measure.scores.is_none() && (want == Want::BySize || !super::engine::applies(case))
 }
 
 /// Visits the labels of each solution, with the number of its edges.
@@ -34,8 +37,13 @@ fn for_each<N: Numbers>(
         visit(&labels, edges.len())
     };
     let mut report = Report::default();
-    if let Some(mut walk) = reduced.walk() {
-        return walk.visit(&options.progress, &mut visitor).map(|_| report);
+    if let Some(tree) = super::searching::tree(reduced, options)? {
+        return Walk::new(tree).visit(&options.progress, &mut visitor).map(|_| report);
+    }
+    if reduced.polynomial() == Polynomial::Pencil {
+        let mut listing = engine::list(&reduced.pencil(0.., all as usize, options, rng)?, options, rng)?;
+        let _ = listing.visit(visitor)?;
+        return Ok(listing.certify()?);
     }
     let mut general = InterpolationOptions::default();
     (general.epsilon, report.error_bound) = (options.epsilon, options.epsilon);
@@ -75,7 +83,7 @@ pub(super) fn total<N: Numbers>(case: Case<N>, want: Want) -> Option<Offer<Count
             totals.into_iter().enumerate().filter(|&(size, _)| counts[size] > 0).map(of_size).collect();
         Ok((left > 0).then(|| Counted { report, ..Counted::of_sizes(&z, by_size, want) }))
     });
-    applies(case).then_some(offer)
+    applies(case, want).then_some(offer)
 }
 
 /// One sum with an arm for each solution.
@@ -100,5 +108,5 @@ pub(super) fn diagram<N: Numbers>(case: Case<N>) -> Option<Offer<Diagram>> {
             report,
         }))
     });
-    applies(case).then_some(offer)
+    applies(case, Want::Total).then_some(offer)
 }

@@ -14,6 +14,7 @@ mod planner;
 mod program;
 mod rounded;
 mod sampling;
+mod searching;
 #[cfg(all(test, feature = "num-bigint"))]
 mod tests;
 mod twins;
@@ -29,8 +30,10 @@ use poly_arith::Integers;
 use poly_enum::engine::Report;
 pub(super) use program::{has_program_within, record_within};
 use rand::Rng;
+pub(super) use searching::tree;
 
 use crate::Error;
+use crate::problem::Polynomial;
 
 // The lists of ways. Those that need no estimate are tried in this order. The others are asked in this order, and each
 // may spend less on its estimate if an earlier one is cheap.
@@ -148,7 +151,8 @@ impl<N: Numbers> Case<'_, N> {
         Ok(solutions.map(|solutions| Diagram { solutions, report: Report::default() }))
     }
 
-    /// The number of edges of each solution, for a problem whose solutions all have as many.
+    /// The number of edges of each solution, for a problem whose solutions all have as many. For the largest partial ones it is
+    /// their rank, which differs only among edges of any size.
     pub(super) fn size(self, rng: &mut dyn Rng) -> Result<usize, Error> {
         let (definition, graph) = (self.reduced.definition(), &self.reduced.graph);
         if !self.reduced.is_partial {
@@ -157,10 +161,13 @@ impl<N: Numbers> Case<'_, N> {
         if let Some(size) = definition.largest_size(graph) {
             return Ok(size);
         }
+        if self.reduced.polynomial() == Polynomial::Unknown {
+            return searching::largest_rank(self.reduced, self.options);
+        }
         let of_dense_rank = 1e-4 + 1e-9 * (graph.vertices() as f64).powi(3);
-        match program::largest_size(self, of_dense_rank)? {
+        match program::largest_rank(self.reduced, of_dense_rank, self.options)? {
             Some(size) => Ok(size),
-            None => engine::largest_size(self, rng),
+            None => engine::largest_rank(self, rng),
         }
     }
 }

@@ -5,10 +5,10 @@ use poly_enum::engine::{EngineOptions, Report, Solutions};
 use super::diagram::{Diagram, weights_of_labels};
 use super::numbers::Numbers;
 use super::offer::{Case, Cost, Counted, Estimate, Offer, Planning, Want};
-use crate::Error;
 use crate::problem::Local;
 use crate::program::{Program, Run, Sizes};
 use crate::query::reduce::Reduced;
+use crate::{Error, Float};
 
 /// A program with the rules that it was planned for.
 struct Planned<'c> {
@@ -42,7 +42,7 @@ impl<'c> Planned<'c> {
             included: &self.included,
             sizes: self.sizes,
             is_by_size: self.is_by_size,
-            only_largest: self.reduced.is_partial,
+            only_largest: self.reduced.is_partial.then_some(&self.reduced.graph),
             scores: None,
             most_seconds: f64::MAX,
             options: self.options,
@@ -70,7 +70,7 @@ impl<'c> Planned<'c> {
             && definition.largest_size(graph).is_none()
             && let Some(whole) = definition.rules(graph, false)
             && let Some(found) =
-                work(Run { rules: &*whole.rules, only_largest: false, ..run })?.filter(has_solutions)
+                work(Run { rules: &*whole.rules, only_largest: None, ..run })?.filter(has_solutions)
         {
             return Ok(Some(found));
         }
@@ -148,13 +148,18 @@ pub(in crate::query) fn record_within(
     planned.record(Run { most_seconds: seconds, ..planned.plain_run() })
 }
 
-/// The size of the largest partial solutions, if that is estimated to take at most so many `seconds`.
-pub(super) fn largest_size<N: Numbers>(case: Case<N>, seconds: f64) -> Result<Option<usize>, Error> {
-    let planned = Planned::new(case.reduced, Want::Total, seconds, case.options);
+/// The rank of the largest partial solutions, if that is estimated to take at most so many `seconds`.
+pub(super) fn largest_rank(
+    reduced: &Reduced,
+    seconds: f64,
+    options: &EngineOptions,
+) -> Result<Option<usize>, Error> {
+    let planned = Planned::new(reduced, Want::Total, seconds, options);
     let Some(planned) = planned.filter(|planned| planned.program.seconds() <= seconds) else {
         return Ok(None);
     };
-    let size = |run: Run| case.z.by_program(&planned.program, Run { only_largest: true, ..run }, None);
-    let totals = planned.attempt(planned.plain_run(), size, |totals| !totals.is_empty())?;
+    let only_largest = Some(&*reduced.graph);
+    let rank = |run: Run| planned.program.rounded_total::<Float>(Run { only_largest, ..run }, None);
+    let totals = planned.attempt(planned.plain_run(), rank, |totals| !totals.is_empty())?;
     Ok(totals.and_then(|totals| Some(totals.first()?.size)))
 }

@@ -260,7 +260,9 @@ fn the_search_by_lower_bounds_gives_all_solutions_in_order() {
             found.push(with_cost(&original));
             ControlFlow::Continue(())
         };
-        BestFirst::new(reduced.tree().unwrap(), &own).visit(only_ties, &Default::default(), visitor).unwrap();
+        BestFirst::new(super::tree(&reduced, &Default::default()).unwrap().unwrap(), &own)
+            .visit(only_ties, &Default::default(), visitor)
+            .unwrap();
         assert!(found.is_sorted_by_key(|(cost, _)| *cost), "{costs:?} {query:?}");
         found.sort();
         assert_eq!(found, expected, "{costs:?} {query:?}");

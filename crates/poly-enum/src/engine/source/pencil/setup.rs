@@ -107,7 +107,7 @@ impl Setup {
         const PRIMES: f64 = 1e16;
         let pencil = &self.pencil;
         let zero_tests = 3.0 * (nodes + 1) as f64 * pencil.edges() as f64;
-        if pencil.generic_border {
+        if pencil.generic_border.is_some() {
             let degree = (2 * pencil.constants.len()) as f64;
             let total_degree =
                 ((solutions + 1.0) * degree).min(zero_tests * 2.0 * (degree + pencil.dimension as f64));
@@ -225,7 +225,7 @@ mod tests {
     fn a_random_border_may_cancel_a_term_even_modulo_a_fixed_prime() {
         let mut pencil = diagonal(7, &[[1, 1]; 5]);
         (0..3).for_each(|row| pencil.push_constant(&[(row, 1)], &[(row, 1)]).unwrap());
-        pencil.generic_border = true;
+        pencil.generic_border = Some(0);
         let setup = setup(&pencil, Some(1_000_003));
         let vanishing = |solutions| setup.risks(solutions, NODES, LOOKUPS).vanishing;
         // Five coefficients of degree 6 in the border, or 3·11·7 tests of degree 2·(6 + 5).

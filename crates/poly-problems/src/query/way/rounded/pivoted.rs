@@ -85,7 +85,7 @@ fn heavy_matching(graph: &Graph, weight: impl Fn(u32) -> Float) -> Vec<usize> {
 /// In a skew matrix the rows 2k and 2k + 1 change places, which puts the pivots on the diagonal.
 fn entries(encoding: &Encoding, weight: impl Fn(u32) -> Float) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for (pair, owner) in encoding.pairs.iter().chain(&encoding.constant).zip(0..) {
+    for (pair, owner) in encoding.pairs.iter().chain(&encoding.constants).zip(0..) {
         let weight = if (owner as usize) < encoding.pairs.len() { weight(owner) } else { Float::ONE };
         for (row, column, sign) in Encoding::entries(pair) {
             let (row, column, value) = (row as u32, column as u32, if sign < 0 { -weight } else { weight });
