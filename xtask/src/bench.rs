@@ -182,7 +182,7 @@ impl Bench {
             .arg(file)
             .args(options.split_whitespace())
             .arg("--stats");
-        if options.contains("--output ids") {
+        if options.contains("--output ids") || options.contains("--output text") {
             process.stdout(Stdio::null());
         }
         let (seconds, [stdout, stderr]) = self.time(|| execute(&mut process))?;

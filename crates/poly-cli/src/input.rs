@@ -44,12 +44,14 @@ pub fn read<T>(
 /// Refuses an option that is given for a problem which it does not apply to.
 fn check_options(instance: &Instance) -> Result<(), Failure> {
     use ProblemName::{Arborescences, Connected, CycleCovers, Cycles, Hypertrees, Matchings, Paths, Trees};
-    let only_for: [(bool, &str, &[ProblemName]); 11] = [
+    let only_for: [(bool, &str, &[ProblemName]); 13] = [
         (instance.root.is_some() || instance.towards, "--root and --towards are", &[Arborescences]),
         (instance.any_root, "--any-root is", &[Arborescences]),
         (!instance.roots.is_empty(), "--roots is", &[Trees, Arborescences]),
         (instance.undirected, "--undirected is", &[CycleCovers]),
         (instance.reading.only_triples, "--only-triples is", &[Hypertrees]),
+        (instance.reading.mixed, "--mixed is", &[Hypertrees]),
+        (instance.reading.largest_edge.is_some(), "--largest-edge is", &[Hypertrees]),
         (instance.any_size, "--any-size is", &[Matchings]),
         (instance.from.is_some() || instance.to.is_some(), "--from and --to are", &[Paths]),
         (instance.spanning, "--spanning is", &[Paths, Cycles]),

@@ -1,4 +1,4 @@
-//! A clock for the output loop, the progress line, and the warning about memory.
+//! A clock for the output loop, the progress line, and the notes on slow work.
 
 use std::io::IsTerminal;
 use std::sync::atomic::Ordering::Relaxed;
@@ -28,6 +28,8 @@ pub struct Pulse {
     has_yielded_screen: AtomicBool,
     /// The progress line, and since when nothing else has been printed.
     line: Mutex<(Option<ProgressBar>, Instant)>,
+    /// What to say if no answer comes soon, and when the work began.
+    advice: Mutex<Option<(String, Instant)>>,
 }
 
 /// Runs the clock until it is dropped.
@@ -102,6 +104,19 @@ impl Pulse {
         true
     }
 
+    fn advise(&self) {
+        /// In seconds. Work that is expected to end within twice this gets three times as long.
+        const PATIENCE: f64 = 3.0;
+        let expected = self.progress.expected_seconds();
+        let patience = if expected > 0.0 && expected < 2.0 * PATIENCE { 3.0 * PATIENCE } else { PATIENCE };
+        let is_due = |(_, since): &mut (String, Instant)| since.elapsed().as_secs_f64() > patience;
+        let due = self.advice.lock().unwrap_or_else(PoisonError::into_inner).take_if(is_due);
+        if let Some((advice, _)) = due.filter(|_| self.solutions.load(Relaxed) == 0) {
+            self.clear();
+            note(advice);
+        }
+    }
+
     fn warn(&self) {
         if self.progress.evictions() > 0 && self.should_warn.swap(false, Relaxed) {
             self.clear();
@@ -123,6 +138,7 @@ impl Monitor {
             shares_screen: streams && std::io::stdout().is_terminal(),
             has_yielded_screen,
             line: Mutex::new((None, Instant::now())),
+            advice: Mutex::default(),
         });
         let watched = pulse.clone();
         let watch = move || {
@@ -133,12 +149,18 @@ impl Monitor {
                 let is_slow = started.elapsed() > QUIET;
                 has_foretold = has_foretold || is_slow && watched.foretell();
                 watched.warn();
+                watched.advise();
                 if std::io::stderr().is_terminal() {
                     watched.show();
                 }
             }
         };
         Self { pulse, thread: std::thread::Builder::new().spawn(watch).ok() }
+    }
+
+    pub fn advise_if_slow(&self, advice: Option<String>) {
+        *self.pulse.advice.lock().unwrap_or_else(PoisonError::into_inner) =
+            advice.map(|advice| (advice, Instant::now()));
     }
 
     pub fn warn_when_memory_is_full(&self) {

@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
-use poly_problems::Query;
+use poly_enum::engine::Block;
+use poly_problems::{Graph, Query};
 
 use crate::failure::Failure;
 use crate::monitor::Pulse;
@@ -17,10 +18,10 @@ const MAX_RESERVATION: u64 = 1 << 12;
 #[derive(Clone)]
 pub struct Verifier<'a> {
     pub query: &'a Query<'a>,
-    /// Under `--maximum`, every solution must have the size of the first.
-    pub is_maximum: bool,
-    /// The size of the first solution, once there is one.
-    pub size: Option<usize>,
+    /// It is there under `--maximum`, where every solution must have the rank of the first.
+    pub ranks: Option<&'a Graph>,
+    /// The rank of the first solution, once there is one.
+    pub rank: Option<usize>,
 }
 
 /// Takes the solutions of one thread, and passes their lines on to the [`SharedOutput`].
@@ -45,6 +46,8 @@ pub struct ThreadSink<'a> {
     seen: u64,
     /// The tick of the last flush. Lines wait in the buffer only until a solution arrives in a later tick.
     flushed_at: u64,
+    /// For the solutions of a block that are taken one by one.
+    scratch: Vec<u32>,
 }
 
 impl<'a> ThreadSink<'a> {
@@ -65,6 +68,7 @@ impl<'a> ThreadSink<'a> {
             countdown: 0,
             seen: 0,
             flushed_at: 0,
+            scratch: Vec::new(),
         }
     }
 
@@ -99,26 +103,49 @@ impl<'a> ThreadSink<'a> {
         {
             self.flush()?;
         }
-        self.count(edges)
+        self.count(1)
     }
 
-    /// `accept`, for a sink that neither prints nor verifies.
+    /// The same for several solutions. It breaks with the number that it has taken.
+    #[inline]
+    pub fn accept_block(&mut self, block: Block) -> ControlFlow<usize> {
+        if block.size() == block.prefix().len() && block.count() == 1 {
+            return self.accept(block.prefix(), None).map_break(|()| 1);
+        }
+        if self.verifier.is_some() || self.renderer.as_ref().is_some_and(|renderer| !renderer.takes_blocks())
+        {
+            let mut scratch = std::mem::take(&mut self.scratch);
+            let flow = block.visit(&mut scratch, |edges| self.accept(edges, None));
+            self.scratch = scratch;
+            return flow;
+        }
+        let mut taken = 0;
+        while taken < block.count() {
+            let part = block.slice(taken..block.count().min(taken + self.countdown as usize));
+            taken += part.count();
+            if let Some(renderer) = &mut self.renderer
+                && (renderer.push_block(part) || self.flushed_at != self.pulse.ticks.load(Relaxed))
+            {
+                self.flush().map_break(|()| taken)?;
+            }
+            self.count(part.count() as u64).map_break(|()| taken)?;
+        }
+        ControlFlow::Continue(())
+    }
+
     #[inline(always)]
-    pub fn count(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        std::hint::black_box(edges);
-        self.countdown -= 1;
+    fn count(&mut self, solutions: u64) -> ControlFlow<()> {
+        self.countdown -= solutions;
         if self.countdown == 0 { self.renew_reservation() } else { ControlFlow::Continue(()) }
-    }
-
-    pub fn only_counts(&self) -> bool {
-        self.renderer.is_none() && self.verifier.is_none()
     }
 
     #[inline(never)]
     fn verify(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        if let Some(Verifier { query, is_maximum, size }) = &mut self.verifier
-            && (!query.admits(edges) || *is_maximum && *size.get_or_insert(edges.len()) != edges.len())
-        {
+        let Some(Verifier { query, ranks, rank }) = &mut self.verifier else {
+            return ControlFlow::Continue(());
+        };
+        let own_rank = || ranks.map_or(0, |graph| edges.iter().map(|&edge| graph.rank_of(edge)).sum());
+        if !query.admits(edges) || *rank.get_or_insert_with(own_rank) != own_rank() {
             let ids: Vec<u32> = edges.iter().map(|edge| edge + 1).collect();
             return self.shared.fail(Failure::Run(format!("--verify: the edges {ids:?} are not a solution")));
         }

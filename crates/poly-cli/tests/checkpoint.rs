@@ -87,7 +87,7 @@ fn an_interrupted_run_keeps_all_that_it_wrote_and_its_limit() {
 #[test]
 fn an_interrupt_does_not_wait_for_a_slow_first_solution() {
     let folder = folder(&grid(100));
-    let child = command(LIST).current_dir(&folder).spawn().unwrap();
+    let child = command(&format!("{LIST} --algorithm engine")).current_dir(&folder).spawn().unwrap();
     while !folder.path().join("state").exists() {
         std::thread::sleep(Duration::from_millis(1));
     }

@@ -81,3 +81,27 @@ fn shards_add_up_and_pictures_and_samples_are_solutions() {
         assert!(std::fs::read_to_string(picture).unwrap().contains("<svg"));
     }
 }
+
+#[test]
+fn hypertrees_with_edges_of_any_size() {
+    let mixed = "a b c d\nd e\na e\nc\nb c e\ne f g\n";
+    let hif = r#"{"incidences": [{"edge": 1, "node": "a"}, {"edge": 1, "node": "b"}, {"edge": 2, "node": "a"}], "edges": [{"edge": 3}]}"#;
+    insta::assert_snapshot!(transcript(&[
+        ("list hypertrees - --mixed --verify --output ids", mixed),
+        ("count hypertrees - --mixed --by-size", mixed),
+        ("count hypertrees - --mixed --largest-edge 3 --marginals", mixed),
+        ("list hypertrees - --mixed --maximum --verify", "a b c d\nc d e\ne f\n"),
+        ("count hypertrees - --mixed", "node1,node2,node3\na,b,\nb,c,d\n"),
+        ("polynomial hypertrees - --mixed", "a b c d\na b\nb c d"),
+        ("count hypertrees - --weighted", "3 4 1\n2 1 2\n3 2 3 4\n5 1 2 3 4\n"),
+        ("list hypertrees -", hif),
+        ("count hypertrees -", "a b c\nc d\n"),
+        ("count hypertrees -", "a b c d e\n"),
+        ("count hypertrees - --mixed", "a b c\nb c d\n"),
+        ("list hypertrees - --mixed --algorithm engine", "a b c\nc d\n"),
+        ("list hypertrees - --mixed --algorithm delay", mixed),
+        ("count trees - --mixed", "a b"),
+    ]));
+    let picture = ok("draw hypertrees - --mixed -o -", mixed);
+    assert!(picture.contains("<polygon") && picture.contains("Z M") && picture.contains("<line"));
+}

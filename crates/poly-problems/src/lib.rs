@@ -21,4 +21,6 @@ pub use float::Float;
 pub use poly_graph::petgraph;
 pub use poly_graph::{Error, Graph, WantedPaths, Weight, Wording, planar};
 pub use problem::Problem;
-pub use query::{Breakdown, Order, Query, Search, Shortcut, Totals, Unexpanded, Weighting};
+pub use query::{
+    Breakdown, ListOptions, Listing, Order, Query, Search, Shortcut, Totals, Unexpanded, Weighting,
+};

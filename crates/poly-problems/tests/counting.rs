@@ -355,12 +355,10 @@ fn shortcuts_give_enough_distinct_solutions() {
             .include(&[5])
             .exclude(&[6, 7]);
         assert_eq!(by_shortcut(&query, Some(300)).unwrap().len(), 300, "{problem:?}");
-        let (unlimited, two_threads) = (options(|_| ()), options(|options| options.threads = 2));
-        let shortcut = query.shortcut(None, &unlimited, &mut rng(0)).unwrap().unwrap();
+        let shortcut = query.shortcut(None, &options(|_| ()), &mut rng(0)).unwrap().unwrap();
         let first =
             shortcut.visit(|edges| if query.admits(edges) { ControlFlow::Break(()) } else { unreachable!() });
         assert_eq!(first.unwrap().visited, 1);
-        assert!(query.shortcut(None, &two_threads, &mut rng(0)).unwrap().is_none());
     }
     assert_eq!(by_shortcut(&Query::new(Problem::Trees, &cycle(400)), Some(1000)).unwrap().len(), 400);
     let star = Graph::from_edges(3000, (1..3000).map(|leaf| [0, leaf])).unwrap();

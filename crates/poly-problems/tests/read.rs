@@ -262,10 +262,8 @@ fn directions_and_sizes_of_edges() {
     let incidences =
         [[1, 1], [1, 2], [1, 3], [2, 3], [2, 4]].map(|[edge, node]| json!({"edge": edge, "node": node}));
     let hif = json!({"incidences": incidences}).to_string();
-    assert_eq!(
-        refusal(Problem::Hypertrees, &hif),
-        "edge 2: this edge has 2 vertices, not 3; `only_triples = true` leaves such edges out"
-    );
+    assert_eq!(clean(Problem::Hypertrees, &hif), "4; 1-2-3 3-4");
+    assert_eq!(refusal(Problem::Trees, &hif), "edge 1: this edge has 3 vertices, not 2");
     let (graph, notes) =
         shown(Problem::Hypertrees, &hif, &with(|options| options.only_triples = true)).unwrap();
     assert!(graph == "3; 1-2-3" && notes.contains("1 of 2 edges and 1 of 4 vertices"));

@@ -21,6 +21,13 @@ enum Weights {
     Texts(Vec<String>),
 }
 
+/// The number of ends of the edges.
+#[derive(FromPyObject)]
+enum Sizes {
+    OfAll(usize),
+    OfEach(Vec<usize>),
+}
+
 /// The double that prints as this single does.
 fn widened(single: f32) -> f64 {
     zmij::Buffer::new().format(single).parse().unwrap_or(single.into())
@@ -35,36 +42,46 @@ impl Graph {
 
 #[pymethods]
 impl Graph {
-    /// `ends` has those of each edge in turn. An empty buffer may be misaligned, so `None` stands for it. Without labels, the vertices go by their numbers.
+    /// `ends` has those of each edge in turn, and `sizes` says how many those are. An empty buffer may be misaligned, so `None`
+    /// stands for it. Without labels, the vertices go by their numbers.
     #[new]
     fn new(
         py: Python<'_>,
-        arity: usize,
+        sizes: Sizes,
         vertices: u32,
         ends: Option<PyBuffer<u32>>,
         weights: Option<Weights>,
         labels: Option<Vec<String>>,
     ) -> PyResult<Self> {
-        let (ends, mut texts) = (ends.map_or(Ok(Vec::new()), |ends| ends.to_vec(py))?, None);
+        let (ends, mut texts) = (ends.map_or(Ok(Vec::new()), |ends| ends.to_vec(py))?, Vec::new());
         let doubles = match weights {
             Some(Weights::Doubles(doubles)) => doubles.to_vec(py)?,
             Some(Weights::Singles(singles)) => singles.to_vec(py)?.into_iter().map(widened).collect(),
             Some(Weights::Texts(own)) => {
-                texts = Some(own);
+                texts = own;
                 Vec::new()
             }
             None => Vec::new(),
         };
         let build = || -> Result<_, Error> {
-            let mut graph = match (&labels, arity) {
-                (None, 2) => poly_problems::Graph::from_edges::<2>(vertices, [])?,
-                (None, 3) => poly_problems::Graph::from_edges::<3>(vertices, [])?,
-                _ => poly_problems::Graph::new(arity)?,
+            let numbered = if labels.is_some() { 0 } else { vertices };
+            let mut graph = match sizes {
+                Sizes::OfAll(2) => poly_problems::Graph::from_edges::<2>(numbered, [])?,
+                Sizes::OfAll(_) => poly_problems::Graph::from_edges::<3>(numbered, [])?,
+                Sizes::OfEach(_) => poly_problems::Graph::of_any_sizes(numbered),
             };
             labels.iter().flatten().for_each(|label| _ = graph.add_vertex(label));
-            let Some(texts) = texts else { return graph.with_doubles(ends, doubles) };
-            for (ends, text) in ends.chunks(arity).zip(texts) {
-                graph.add_edge(ends, Some(Weight::of_fraction(&text).map_or_else(|| text.parse(), Ok)?))?;
+            let sizes = match sizes {
+                Sizes::OfAll(_) if texts.is_empty() => return graph.with_doubles(ends, doubles),
+                Sizes::OfAll(size) => vec![size; texts.len()],
+                Sizes::OfEach(sizes) => sizes,
+            };
+            let mut rest = &ends[..];
+            for (edge, size) in sizes.into_iter().enumerate() {
+                let of_text =
+                    texts.get(edge).map(|text| Weight::of_fraction(text).map_or_else(|| text.parse(), Ok));
+                let weight = of_text.transpose()?.or(doubles.get(edge).copied().map(Weight::of_double));
+                graph.add_edge(rest.split_off(..size).unwrap_or_default(), weight)?;
             }
             Ok(graph)
         };
@@ -73,6 +90,11 @@ impl Graph {
 
     fn labels(&self) -> Vec<String> {
         (0..self.0.vertices() as u32).map(|vertex| self.0.label(vertex).into()).collect()
+    }
+
+    /// The number of ends of each edge, unless all have the problem's usual number.
+    fn sizes(&self) -> Option<Vec<usize>> {
+        (self.0.arity() == 0).then(|| self.0.all_ends().map(<[u32]>::len).collect())
     }
 
     fn ends(&self) -> Vec<u32> {

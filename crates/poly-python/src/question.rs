@@ -6,7 +6,7 @@ use std::sync::Arc;
 use poly_arith::{NumBigint, Ring};
 use poly_enum::Algorithm;
 use poly_enum::engine::{self, Cursor};
-use poly_problems::{Error, Order, Problem, Query, Totals, Weighting, draw};
+use poly_problems::{Error, ListOptions, Order, Problem, Query, Totals, Weighting, draw};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyComplex};
@@ -137,7 +137,7 @@ impl Question {
     fn totals_by_size<'py>(&self, py: Python<'py>, weighting: &str) -> PyResult<PythonSizes<'py>> {
         let (weighting, own) = (named(weighting, &WEIGHTINGS)?, self.clone());
         let totals = interruptible(py, self.settings, move |run| {
-            Ok(own.query().total_by_size(&NumBigint, weighting, &run.for_engine(), &mut run.rng())?.0)
+            Ok(own.query(run).total_by_size(&NumBigint, weighting, &run.for_engine(), &mut run.rng())?.0)
         })?;
         let by_size = totals.by_size.iter().map(|(size, total)| Ok((*size, integer(py, total)?)));
         Ok((by_size.collect::<PyResult<_>>()?, denominator(py, &totals)?))
@@ -148,7 +148,7 @@ impl Question {
         let own = self.clone();
         interruptible(py, self.settings, move |run| {
             Ok(own
-                .query()
+                .query(run)
                 .polynomial(&NumBigint, weights.as_deref(), &run.for_engine(), &mut run.rng())?
                 .text)
         })
@@ -175,7 +175,7 @@ impl Question {
         let work = move |run: &Run| {
             let options = if is_tiny { engine::EngineOptions::default() } else { run.for_engine() };
             let total = if with_marginals { Query::total_with_marginals } else { Query::total };
-            Ok(total(&own.query(), &NumBigint, weighting, &options, &mut run.rng())?.0)
+            Ok(total(&own.query(run), &NumBigint, weighting, &options, &mut run.rng())?.0)
         };
         let totals = if is_tiny {
             guarded(|| work(&Run::new(self.settings)))?
@@ -199,7 +199,7 @@ impl Question {
             (named(weighting, &WEIGHTINGS)?, named(wanted, &Wanted::NAMES)?, self.clone());
         let totals = interruptible(py, self.settings, move |run| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
-            Ok(own.query().total_in_floats(&NumBigint, weighting, wanted.breakdown(), &options, rng)?.0)
+            Ok(own.query(run).total_in_floats(&NumBigint, weighting, wanted.breakdown(), &options, rng)?.0)
         })?;
         let sizes = totals.by_size.iter().map(|&(size, _)| size).collect();
         Ok((totals.total.is_zero(), sizes, floats::doubles(py, &totals, wanted, log)?))
@@ -209,7 +209,7 @@ impl Question {
     fn complex_total<'py>(&self, py: Python<'py>, imaginary: &Graph) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let (own, imaginary) = (self.clone(), imaginary.weights());
         let parts = interruptible(py, self.settings, move |run| {
-            Ok(own.query().complex_total(&NumBigint, &imaginary, &run.for_engine(), &mut run.rng())?.0)
+            Ok(own.query(run).complex_total(&NumBigint, &imaginary, &run.for_engine(), &mut run.rng())?.0)
         })?;
         parts.iter().map(|part| number(py, part)).collect()
     }
@@ -223,7 +223,7 @@ impl Question {
         let (own, imaginary) = (self.clone(), imaginary.weights());
         let parts = interruptible(py, self.settings, move |run| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
-            Ok(own.query().complex_total_in_floats(&NumBigint, &imaginary, &options, rng)?.0)
+            Ok(own.query(run).complex_total_in_floats(&NumBigint, &imaginary, &options, rng)?.0)
         })?;
         floats::complex(py, parts, log)
     }
@@ -232,7 +232,7 @@ impl Question {
         let own = self.clone();
         let count = interruptible(py, self.settings, move |run| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
-            if let Some(search) = own.query().search(&options)? {
+            if let Some(search) = own.query(run).search(&options)? {
                 let mut count = 0u64;
                 let _ = search.shard(shard.0, shard.1)?.visit(|_| {
                     count += 1;
@@ -240,7 +240,7 @@ impl Question {
                 })?;
                 return Ok(count.into());
             }
-            let pencil = own.query().pencil(&options, rng)?;
+            let pencil = own.query(run).pencil(&options, rng)?;
             let cursor = Cursor::shard(&pencil, shard.0, shard.1, &options)?;
             Ok(engine::count_from(&NumBigint, &pencil, &cursor, &options, rng)?.0)
         })?;
@@ -262,8 +262,10 @@ impl Question {
         self.stream(Some(samples), move |own, run, batcher| {
             let (options, rng) = (run.for_engine(), &mut run.rng());
             let sample = if is_exact { Query::sample_by } else { Query::sample_in_floats };
-            sample(&own.query(), &NumBigint, weighting, &options, rng, |edges: &[u32]| batcher.accept(edges))
-                .map(drop)
+            sample(&own.query(run), &NumBigint, weighting, &options, rng, |edges: &[u32]| {
+                batcher.accept(edges)
+            })
+            .map(drop)
         })
     }
 
@@ -274,12 +276,13 @@ impl Question {
 }
 
 impl Question {
-    fn query(&self) -> Query<'_> {
+    fn query(&self, run: &Run) -> Query<'_> {
         let [included, excluded] = &self.constraints;
         let query =
             Query::new(self.problem, &self.graph).include(included).exclude(excluded).maximum(self.maximum);
         let Narrowing { roots, terminals, min_size, max_size, .. } = &self.narrowing;
         let query = query.roots(roots).terminals(terminals).sizes(*min_size, *max_size);
+        run.advise_if_slow(query.advice());
         if self.explain { query.explain(&crate::polynomial::tell) } else { query }
     }
 
@@ -306,32 +309,20 @@ impl Question {
         limit: Option<u64>,
         batcher: &mut Batcher,
     ) -> Result<(), Error> {
-        let (query, options, rng) = (self.query(), run.for_engine(), &mut run.rng());
+        let (query, options, rng) = (self.query(run), run.for_engine(), &mut run.rng());
         let mut accept = |edges: &[u32]| batcher.accept(edges);
         if let Some(order) = order {
             return query.by_weight(&NumBigint, order, &options, rng, |edges, _| accept(edges)).map(drop);
         }
-        if shard.is_none() {
-            if self.problem == Problem::UndirectedCycleCovers {
-                return query
-                    .list_by(&NumBigint, Algorithm::DegreeTwo, &run.for_interpolation(), rng, &mut accept)
-                    .map(drop);
-            }
-            if let Some(shortcut) = query.shortcut(limit, &options, rng)? {
-                return shortcut.visit(accept).map(drop);
-            }
+        if shard.is_none() && self.problem == Problem::UndirectedCycleCovers {
+            return query
+                .list_by(&NumBigint, Algorithm::DegreeTwo, &run.for_interpolation(), rng, &mut accept)
+                .map(drop);
         }
-        if let Some((search, (index, count))) = query.search(&options)?.zip(shard) {
-            return search.shard(index, count)?.visit(accept).map(drop);
-        }
-        let pencil = query.pencil(&options, rng)?;
-        let mut listing = match shard {
-            Some((index, count)) => {
-                engine::list_from(&pencil, &Cursor::shard(&pencil, index, count, &options)?, &options, rng)?
-            }
-            None => engine::list(&pencil, &options, rng)?,
-        };
-        let _ = listing.visit(accept)?;
-        Ok(listing.certify().map(drop)?)
+        let mut wanted = ListOptions::default();
+        (wanted.limit, wanted.shard) = (limit, shard);
+        let mut listing = query.listing(&wanted, &options, rng)?;
+        let _ = listing.visit_blocks(&mut |block| batcher.accept_block(block))?;
+        listing.certify().map(drop)
     }
 }

@@ -39,6 +39,8 @@ pub struct Reading {
     header: Option<bool>,
     zeros: Option<String>,
     only_triples: bool,
+    mixed: bool,
+    largest_edge: Option<usize>,
     merge_opposite: bool,
     symbols: bool,
 }
@@ -54,6 +56,8 @@ impl Reading {
         options.header = self.header;
         options.zeros = self.zeros.map(|name| named(&name, &ZEROS)).transpose()?;
         options.only_triples = self.only_triples;
+        options.mixed = self.mixed;
+        options.largest_edge = self.largest_edge;
         options.merge_opposite = self.merge_opposite;
         options.symbols = self.symbols;
         options.fractions = true;

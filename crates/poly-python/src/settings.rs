@@ -1,6 +1,6 @@
 //! The options that all runs share.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use poly_enum::InterpolationOptions;
 use poly_enum::engine::{self, Progress};
@@ -37,11 +37,21 @@ impl Default for Settings {
 pub struct Run {
     settings: Settings,
     pub progress: Arc<Progress>,
+    /// What to warn of if no answer comes soon.
+    advice: Arc<Mutex<Option<String>>>,
 }
 
 impl Run {
     pub fn new(settings: Settings) -> Self {
-        Self { settings, progress: Arc::default() }
+        Self { settings, progress: Arc::default(), advice: Arc::default() }
+    }
+
+    pub fn advise_if_slow(&self, advice: Option<String>) {
+        *self.advice.lock().unwrap_or_else(PoisonError::into_inner) = advice;
+    }
+
+    pub fn take_advice(&self) -> Option<String> {
+        self.advice.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
     pub fn rng(&self) -> StdRng {

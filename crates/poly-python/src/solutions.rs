@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use poly_enum::engine::Block;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyList, PyTuple};
 
@@ -42,12 +43,30 @@ impl<'a> Batcher<'a> {
 
     #[inline(always)]
     pub fn accept(&mut self, edges: &[u32]) -> ControlFlow<()> {
-        match self.batch.runs.last_mut() {
-            Some((size, count)) if *size == edges.len() => *count += 1,
-            _ => self.batch.runs.push((edges.len(), 1)),
-        }
         self.batch.edges.extend_from_slice(edges);
-        self.solutions += 1;
+        self.count(edges.len(), 1)
+    }
+
+    /// The same for several solutions. It breaks with the number that it has taken.
+    #[inline]
+    pub fn accept_block(&mut self, block: Block) -> ControlFlow<usize> {
+        let mut taken = 0;
+        while taken < block.count() {
+            let part = block.slice(taken..block.count().min(taken + self.wanted - self.solutions));
+            part.append_to(&mut self.batch.edges);
+            taken += part.count();
+            self.count(part.size(), part.count()).map_break(|()| taken)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn count(&mut self, size: usize, solutions: usize) -> ControlFlow<()> {
+        match self.batch.runs.last_mut() {
+            Some((last, count)) if *last == size => *count += solutions,
+            _ => self.batch.runs.push((size, solutions)),
+        }
+        self.solutions += solutions;
         if self.solutions == self.wanted { self.flush() } else { ControlFlow::Continue(()) }
     }
 
@@ -62,7 +81,7 @@ impl<'a> Batcher<'a> {
         self.sent += std::mem::take(&mut self.solutions) as u64;
         self.wanted = (batch_length(self.sent, 1 + MAX_EDGES / size.max(1)) as u64)
             .min(self.limit - self.sent) as usize;
-        let next = Batch { edges: Vec::with_capacity(self.wanted * size), runs: Vec::new() };
+        let next = Batch { edges: Vec::with_capacity(self.wanted * size + 16), runs: Vec::new() };
         self.sender.send(std::mem::replace(&mut self.batch, next))?;
         if self.wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

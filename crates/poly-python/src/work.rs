@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use poly_problems::Error;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
@@ -80,10 +80,12 @@ impl<T: Send + 'static> Stream<T> {
 
     pub fn next(&self, py: Python<'_>) -> PyResult<Option<T>> {
         const PATIENCE: Duration = Duration::from_millis(50);
+        const UNTIL_ADVICE: Duration = Duration::from_secs(4);
         if self.process != std::process::id() {
             let cause = "this iterator was started before a fork, and can go on only in the parent process";
             return Err(PyRuntimeError::new_err(cause));
         }
+        let started = Instant::now();
         loop {
             match py.detach(|| {
                 self.receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(PATIENCE)
@@ -91,11 +93,17 @@ impl<T: Send + 'static> Stream<T> {
                 Ok(item) => return item.map(Some),
                 Err(RecvTimeoutError::Disconnected) => return Ok(None),
                 Err(RecvTimeoutError::Timeout) => {
-                    py.check_signals().inspect_err(|_| self.run.progress.cancel())?
+                    let advice = (started.elapsed() > UNTIL_ADVICE).then(|| self.run.take_advice()).flatten();
+                    let warned = advice.map_or(Ok(()), |advice| doubt(py, &advice));
+                    warned.and_then(|()| py.check_signals()).inspect_err(|_| self.run.progress.cancel())?;
                 }
             }
         }
     }
+}
+
+fn doubt(py: Python<'_>, message: &str) -> PyResult<()> {
+    py.import("polyenum._doubts")?.call_method1("doubt", (message,)).map(drop)
 }
 
 /// The result of `work`. Ctrl-C is answered at once, while the work may take a moment to notice that it is cancelled.

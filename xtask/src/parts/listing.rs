@@ -1,4 +1,4 @@
-//! The fast engine beside backtracking and Algorithm 3.
+//! Our listings beside backtracking and Algorithm 3.
 
 use std::hint::black_box;
 use std::ops::ControlFlow;
@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use anyhow::{Context, Result, ensure};
 use poly_benches::backtracking;
 use poly_benches::orders::Order;
-use poly_enum::engine;
-use poly_problems::{Graph, Problem};
+use poly_enum::engine::Block;
+use poly_problems::{Graph, ListOptions, Problem, Query};
 
 use crate::bench::{Bench, label};
 use crate::figures::duration;
@@ -47,11 +47,6 @@ const MOST_SOLUTIONS: u64 = 100_000_000;
 const LISTING_SECONDS: u32 = 300;
 const FIRST_SECONDS: u32 = 2;
 const TRIAL_SECONDS: f64 = 0.2;
-
-/// The visitor that takes a solution without looking at it.
-fn receive(edges: &[u32]) {
-    black_box(edges);
-}
 
 /// The visitor that reads every edge of a solution.
 fn read(edges: &[u32]) {
@@ -115,25 +110,34 @@ impl Baseline {
     }
 }
 
-/// The engine's seconds for up to `limit` solutions, and its report.
-fn by_engine(
+/// Reads every edge of each solution of a block, those of the prefix too.
+fn read_block(block: Block) {
+    let sum = |edges: &[u32]| edges.iter().fold(0u32, |sum, &edge| sum.wrapping_add(edge));
+    block.rows().for_each(|row| _ = black_box(sum(black_box(block.prefix())).wrapping_add(sum(row))));
+}
+
+/// Our seconds for all solutions, or the first `limit`. The number that were `listed` is checked.
+fn by_blocks(
     bench: &Bench,
-    problem: Problem,
-    graph: &Graph,
+    query: &Query,
     limit: u64,
-    visitor: impl Fn(&[u32]),
-) -> Result<(f64, engine::Report)> {
-    bench.time(|| {
-        let pencil = problem.encode(graph)?;
-        let mut listing = engine::list(&pencil, &engine::EngineOptions::default(), &mut rand::rng())?;
-        let mut seen = 0;
-        let _ = listing.visit(|edges| {
-            visitor(edges);
-            seen += 1;
-            if seen == limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    listed: u64,
+    mut visitor: impl FnMut(Block),
+) -> Result<f64> {
+    let mut wanted = ListOptions::default();
+    wanted.limit = Some(limit);
+    let (seconds, report) = bench.time(|| {
+        let (mut listing, mut left) = (query.listing(&wanted, &Default::default(), &mut rand::rng())?, limit);
+        let _ = listing.visit_blocks(&mut |block| {
+            let taken = left.min(block.count() as u64);
+            visitor(block.slice(0..taken as usize));
+            left -= taken;
+            if left == 0 { ControlFlow::Break(taken as usize) } else { ControlFlow::Continue(()) }
         })?;
         Ok(listing.certify()?)
-    })
+    })?;
+    ensure!(report.visited == listed, "we found {}, not {listed}", report.visited);
+    Ok(seconds)
 }
 
 pub fn run(bench: &Bench) -> Result<Page> {
@@ -149,17 +153,14 @@ fn long_listings(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Long listings",
         &format!(
-            "Time for each solution, the engine's set-up and certificate included. Both sides list all solutions, or their first \
-             {most} where there are more, and hand each to a visitor that adds up its edges. In the column marked *unread* the \
-             visitor does not look at them.\n\n\
+            "Time for each solution, our planning, set-up and certificate included. Both sides list all solutions, or their first \
+             {most} where there are more, and add up all edges of each. We read them in blocks, as a prefix and rows. In the column \
+             *filled*, each block is first written out as a matrix, and in the column *unread* nobody looks at it.\n\n\
              Backtracking (union-find or first free vertex, with pruning) gets the order that does best in a trial of {TRIAL_SECONDS} s: \
              narrow (from a beam search), breadth-first, minimum-degree or the file's. Ordering is not timed. \
              Algorithm 3 is averaged over its first 20 solutions. The number listed is checked on both sides."
         ),
-        &[
-            "case", "solutions", "listed", "nodes", "engine", "backtracking", "our lead", "backtracking's order", "engine, unread",
-            "Algorithm 3",
-        ],
+        &["case", "solutions", "listed", "ours", "backtracking", "our lead", "backtracking's order", "filled", "unread", "Algorithm 3"],
     );
     let mut leads = Leads::default();
     for &(name, problem, solutions) in &COMPLETE[..if bench.quick { 3 } else { COMPLETE.len() }] {
@@ -167,11 +168,17 @@ fn long_listings(bench: &Bench, page: &mut Page) -> Result<()> {
         let listed = solutions.min(most);
         // A listing that is not cut short must end by itself.
         let limit = if listed < solutions { listed } else { u64::MAX };
-        let (ours, report) = by_engine(bench, problem, &graph, limit, read)?;
-        ensure!(report.visited == listed, "{name}: the engine found {}, not {listed}", report.visited);
+        let query = Query::new(problem, &graph);
+        let ours = by_blocks(bench, &query, limit, listed, read_block).context(name)?;
         let baseline = Baseline::in_best_order(bench, problem, &graph, limit)?;
         let theirs = baseline.time(bench, listed, LISTING_SECONDS).context(name)?;
-        let (unread, _) = by_engine(bench, problem, &graph, limit, receive)?;
+        let mut matrix = Vec::new();
+        let filled = by_blocks(bench, &query, limit, listed, |block| {
+            matrix.clear();
+            block.append_to(&mut matrix);
+            matrix.chunks_exact(block.size()).for_each(read);
+        })?;
+        let unread = by_blocks(bench, &query, limit, listed, |block| _ = black_box(block))?;
         let file = bench.case(name).context("no such case")?;
         let plain =
             bench.polyenum("list", problem, &file, "--algorithm delay --limit 20 --verify --output none")?;
@@ -180,11 +187,11 @@ fn long_listings(bench: &Bench, page: &mut Page) -> Result<()> {
             &label(name, problem),
             &solutions,
             &if listed < solutions { listed.to_string() } else { "all".into() },
-            &report.nodes,
             &each(ours),
             &theirs.map_or_else(|reason| format!("{reason} in all"), each),
             &leads.cell(Ok(ours), theirs),
             &baseline.order.name(),
+            &each(filled),
             &each(unread),
             &duration(plain.seconds / 20.0),
         ]);
@@ -196,24 +203,31 @@ fn long_listings(bench: &Bench, page: &mut Page) -> Result<()> {
 fn first_solutions(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "The first 1,000 solutions",
-        "The whole process of `polyenum list PROBLEM FILE --limit 1000 --verify --output none`, beside the search alone of \
-         backtracking in its best order. Only our time includes starting, reading the file and ordering. The mutilated board has no \
-         matching. triples-enron is the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); \
-         it is not in this repository, and is measured when `--cases DIR` has it.",
-        &["case", "engine", "peak memory", "backtracking", "our lead", "backtracking's order"],
+        "The whole process of `polyenum list PROBLEM FILE --limit 1000 --output none`, and what it takes beyond one that only reads the \
+         file, under `--limit 0`. Backtracking runs within a process that has the graph, in its best order, and its time includes \
+         finding that one order. The lead is over the time beyond reading. The mutilated board has no matching. triples-enron is \
+         the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); it is not in this repository, \
+         and is measured when `--cases DIR` has it.",
+        &["case", "ours", "beyond reading", "peak memory", "backtracking", "our lead", "backtracking's order"],
     );
     let mut leads = Leads::default();
     for (name, problem) in ENDLESS {
         let Some(file) = bench.case(name) else { continue };
-        let ours = bench.polyenum("list", problem, &file, "--limit 1000 --verify --output none")?;
-        let baseline = Baseline::in_best_order(bench, problem, &bench.graph(name, problem)?, 1000)?;
-        let theirs = baseline.time(bench, ours.stdout.trim().parse()?, FIRST_SECONDS).context(name)?;
+        let ours = bench.polyenum("list", problem, &file, "--limit 1000 --output none")?;
+        let reading = bench.polyenum("list", problem, &file, "--limit 0 --output none")?;
+        let beyond = (ours.seconds - reading.seconds).max(1e-5);
+        let graph = bench.graph(name, problem)?;
+        let baseline = Baseline::in_best_order(bench, problem, &graph, 1000)?;
+        let (ordering, _) = bench.time(|| Ok(baseline.order.apply(&graph)))?;
+        let searching = baseline.time(bench, ours.stdout.trim().parse()?, FIRST_SECONDS).context(name)?;
+        let theirs = searching.map(|seconds| seconds + ordering);
         page.row(&[
             &label(name, problem),
             &duration(ours.seconds),
+            &duration(beyond),
             &format!("{} MB", ours.figure("peak memory")?),
             &theirs.map_or_else(|reason| reason.to_string(), duration),
-            &leads.cell(Ok(ours.seconds), theirs),
+            &leads.cell(Ok(beyond), theirs),
             &baseline.order.name(),
         ]);
     }

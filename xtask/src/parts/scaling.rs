@@ -18,8 +18,8 @@ use crate::page::Page;
 fn output(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Printing",
-        "The whole process of `polyenum list PROBLEM FILE --output ids > /dev/null`.",
-        &["case", "bytes", "time", "GB/s"],
+        "The whole process of `polyenum list PROBLEM FILE --output ids > /dev/null`, and the same with `--output text`.",
+        &["case", "bytes of ids", "ids", "GB/s", "text"],
     );
     for &(name, problem, _) in
         if bench.quick { &[COMPLETE[1]][..] } else { &[COMPLETE[0], COMPLETE[1], COMPLETE[3]] }
@@ -38,6 +38,7 @@ fn output(bench: &Bench, page: &mut Page) -> Result<()> {
             &bytes,
             &duration(seconds),
             &rounded(bytes as f64 / seconds / 1e9),
+            &duration(bench.polyenum("list", problem, &cases::path(name), "--output text")?.seconds),
         ]);
     }
     Ok(())

@@ -90,6 +90,12 @@ pub struct Reading {
     /// Keep only the edges of three vertices, and their vertices
     #[arg(long, help_heading = "Input")]
     pub only_triples: bool,
+    /// Every field of an edge list is a vertex, so that hyperedges have any size
+    #[arg(long, conflicts_with_all = ["only_triples", "ends"], help_heading = "Input")]
+    pub mixed: bool,
+    /// Leave out the edges of more than K vertices, and the vertices that only they have
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(2..), conflicts_with = "only_triples", help_heading = "Input")]
+    pub largest_edge: Option<u32>,
     /// Read two opposite arcs as one edge, for an undirected problem
     #[arg(long, help_heading = "Input")]
     merge_opposite: bool,
@@ -112,6 +118,7 @@ impl Reading {
         (options.weight, options.zeros) = (self.weight.clone(), self.zeros.map(Into::into));
         (options.separator, options.header) = (self.separator.map(Into::into), self.header);
         (options.only_triples, options.merge_opposite) = (self.only_triples, self.merge_opposite);
+        (options.mixed, options.largest_edge) = (self.mixed, self.largest_edge.map(|size| size as usize));
         options
     }
 }

@@ -23,6 +23,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
             &mut task,
             AlgorithmName::AUTO,
             &arguments.ordering,
+            Some(arguments.limit.into()),
             |edges| {
                 solutions.push(edges.to_vec());
                 if solutions.len() < usize::from(arguments.limit) {

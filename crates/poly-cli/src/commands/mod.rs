@@ -71,6 +71,7 @@ fn for_each_graph(
             number.map_or(run.epsilon, |n| (run.epsilon / n as f64 / (n + 1) as f64).max(f64::MIN_POSITIVE));
         let (query, is_maximum) = (crate::input::query(instance, problem, &graph)?, instance.maximum);
         let query = &if instance.explain { query.explain(&tell) } else { query };
+        monitor.advise_if_slow(query.advice());
         let (found, report) = answer(Task {
             problem,
             graph: &graph,
@@ -141,8 +142,11 @@ impl Task<'_> {
         verify: bool,
         produce: impl FnOnce(&mut Self, ThreadSink) -> Result<Report, Failure>,
     ) -> Result<Printed, Failure> {
-        let verifier =
-            verify.then_some(Verifier { query: self.query, is_maximum: self.is_maximum, size: None });
+        let verifier = verify.then_some(Verifier {
+            query: self.query,
+            ranks: self.is_maximum.then_some(self.graph),
+            rank: None,
+        });
         let monitor = self.monitor;
         // A failure to write is stored, and `check` returns it below.
         let _ = shared.write(self.heading(output).as_bytes());

@@ -2,7 +2,10 @@
 //! is an index into a table that holds the text of those eight edges.
 //!
 //! The sets are collected first and rendered in a batch, so that a table look-up never stalls on a set that
-//! is still being computed.
+//! is still being computed. The lines of a block share the text before and after the edges that vary, which is
+//! rendered once.
+
+use poly_enum::engine::Block;
 
 /// The longest text that eight edges may have together.
 const BLOCK: usize = 32;
@@ -13,8 +16,13 @@ const MAX_EDGES: usize = 256;
 const WINDOW: usize = 8 * 256;
 /// Bytes that a batch could fill if every solution took every edge.
 const BATCH_BYTES: usize = 1 << 17;
-/// The size of the buffer that `drain` needs.
-pub const BUFFER_BYTES: usize = BATCH_BYTES + WINDOW;
+/// The engine's blocks have no more solutions.
+const MAX_ROWS: usize = 256;
+
+/// The bytes that `drain` and `write_block` need, if no line is longer than this.
+pub fn room(longest_line: usize) -> usize {
+    BATCH_BYTES + MAX_ROWS * longest_line + 2 * WINDOW
+}
 
 /// The text of each subset of eight edges.
 #[derive(Clone)]
@@ -33,6 +41,8 @@ pub struct TableRenderer {
     /// The words of the sets in the batch.
     words: Vec<u64>,
     max_words: usize,
+    /// What the lines of a block begin with, and what they end in.
+    shared: [Vec<u8>; 2],
 }
 
 impl SubsetTable {
@@ -64,6 +74,7 @@ impl TableRenderer {
             singletons: Box::new(std::array::from_fn(singleton)),
             words: Vec::new(),
             max_words,
+            shared: [(); 2].map(|()| vec![0; longest_line + WINDOW]),
         })
     }
 
@@ -81,16 +92,60 @@ impl TableRenderer {
 
     #[inline(always)]
     fn push_set<const WORDS: usize>(&mut self, edges: &[u32]) {
-        let mut set = [0; WORDS];
+        let set = self.with_edges([0; WORDS], edges);
+        self.words.extend_from_slice(&set);
+    }
+
+    #[inline(always)]
+    fn with_edges<const WORDS: usize>(&self, mut set: [u64; WORDS], edges: &[u32]) -> [u64; WORDS] {
         for &edge in edges {
             for (word, bit) in set.iter_mut().zip(&self.singletons[usize::from(edge as u8)]) {
                 *word |= bit;
             }
         }
-        self.words.extend_from_slice(&set);
+        set
     }
 
-    /// Writes the lines of the batch into `BUFFER_BYTES` bytes, empties it, and returns their length.
+    /// Writes the lines of the batch and then those of a block, and returns their length.
+    pub fn write_block(&mut self, block: Block, text: &mut [u8]) -> usize {
+        let at = if self.words.is_empty() { 0 } else { self.drain(text) };
+        at + match self.tables.len() {
+            0..=8 => self.write_sets::<1>(block, &mut text[at..]),
+            9..=16 => self.write_sets::<2>(block, &mut text[at..]),
+            17..=24 => self.write_sets::<3>(block, &mut text[at..]),
+            _ => self.write_sets::<4>(block, &mut text[at..]),
+        }
+    }
+
+    fn write_sets<const WORDS: usize>(&mut self, block: Block, text: &mut [u8]) -> usize {
+        let (prefix, mut varying) = (self.with_edges([0; WORDS], block.prefix()), [0; WORDS]);
+        let mut words = std::mem::take(&mut self.words);
+        words.resize(block.count() * WORDS, 0);
+        for (set, row) in words.as_chunks_mut().0.iter_mut().zip(block.rows()) {
+            *set = self.with_edges(prefix, row);
+            (0..WORDS).for_each(|word| varying[word] |= set[word] ^ prefix[word]);
+        }
+        let varies = |&table: &usize| from_table(&varying, table) as u8 != 0;
+        let first = (0..self.tables.len()).find(varies).unwrap_or(0);
+        let end = (0..self.tables.len()).rfind(varies).map_or(0, |last| last + 1);
+        let [head, tail] = &mut self.shared;
+        let head_length = write_span(&self.tables[..first], 0, &prefix, head);
+        let tail_length = write_span(&self.tables[end..], end, &prefix, tail);
+        let lines = Lines { tables: &self.tables[first..end], first, head, head_length, tail, tail_length };
+        let sets = words.as_chunks::<WORDS>().0;
+        let length = match end - first {
+            1 => lines.write(sets, text, |tables, _, word, line| unrolled::<1>(tables, word, line)),
+            2 => lines.write(sets, text, |tables, _, word, line| unrolled::<2>(tables, word, line)),
+            3 => lines.write(sets, text, |tables, _, word, line| unrolled::<3>(tables, word, line)),
+            4 => lines.write(sets, text, |tables, _, word, line| unrolled::<4>(tables, word, line)),
+            _ => lines.write(sets, text, |tables, set, _, line| write_span(tables, first, set, line)),
+        };
+        words.clear();
+        self.words = words;
+        length
+    }
+
+    /// Writes the lines of the batch, empties it, and returns their length.
     pub fn drain(&mut self, text: &mut [u8]) -> usize {
         let (mut at, words) = (0, self.tables.len().div_ceil(8));
         let (full, last) = self.tables.split_at(8 * (words - 1));
@@ -105,6 +160,65 @@ impl TableRenderer {
         self.words.clear();
         at
     }
+}
+
+/// How the lines of a block are made: a head, the pieces from the `first` table on, and a tail.
+struct Lines<'a> {
+    tables: &'a [SubsetTable],
+    first: usize,
+    head: &'a [u8],
+    head_length: usize,
+    tail: &'a [u8],
+    tail_length: usize,
+}
+
+impl Lines<'_> {
+    /// `pieces` gets the tables, a set, and its bits from the first table on.
+    #[inline(always)]
+    fn write<const WORDS: usize>(
+        &self,
+        sets: &[[u64; WORDS]],
+        text: &mut [u8],
+        pieces: impl Fn(&[SubsetTable], &[u64; WORDS], u64, &mut [u8]) -> usize,
+    ) -> usize {
+        let copy = |from: &[u8], length: usize, to: &mut [u8]| {
+            let mut at = 0;
+            while at < length {
+                to[at..][..BLOCK].copy_from_slice(&from[at..][..BLOCK]);
+                at += BLOCK;
+            }
+            length
+        };
+        sets.iter().fold(0, |start, set| {
+            let mut at = start + copy(self.head, self.head_length, &mut text[start..]);
+            at += pieces(self.tables, set, from_table(set, self.first), &mut text[at..]);
+            at = (at + copy(self.tail, self.tail_length, &mut text[at..])).max(start + 1);
+            text[at - 1] = b'\n';
+            at
+        })
+    }
+}
+
+/// The 64 bits of a set from those of one table on.
+#[inline(always)]
+fn from_table<const WORDS: usize>(set: &[u64; WORDS], table: usize) -> u64 {
+    if WORDS == 1 {
+        return set[0] >> (table % 8 * 8);
+    }
+    let word = |index: usize| u128::from(set.get(index).copied().unwrap_or(0));
+    ((word(table / 8 + 1) << 64 | word(table / 8)) >> (table % 8 * 8)) as u64
+}
+
+/// Writes the edges of a set that these tables have, of which the first has the number `first`.
+#[inline(always)]
+fn write_span<const WORDS: usize>(
+    tables: &[SubsetTable],
+    first: usize,
+    set: &[u64; WORDS],
+    line: &mut [u8],
+) -> usize {
+    let eights = tables.chunks(8).zip((first..).step_by(8));
+    eights.fold(0, |at, (tables, first)| at + write(tables, from_table(set, first), &mut line[at..]))
 }
 
 #[inline(always)]
@@ -148,7 +262,7 @@ mod tests {
 
     #[test]
     fn lines_equal_plain_formatting_at_every_size() {
-        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; BUFFER_BYTES]);
+        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; room(4 * MAX_EDGES)]);
         for size in 1..=MAX_EDGES {
             let texts: Vec<String> = (1..=size).map(|id| format!("{id} ")).collect();
             let mut renderer =
@@ -160,6 +274,19 @@ mod tests {
                 edges.sort_unstable();
                 let ids: Vec<String> = edges.iter().map(|edge| (edge + 1).to_string()).collect();
                 assert_eq!(&line[..length], (ids.join(" ") + "\n").repeat(lines).as_bytes());
+            }
+            for row_size in [0, 1, 3].into_iter().filter(|row_size| 2 * row_size < size) {
+                let edges: Vec<u32> =
+                    sample(rng, size, size / 2 + row_size).iter().map(|edge| edge as u32).collect();
+                let (rows, prefix) = edges.split_at(2 * row_size);
+                let block = Block::new(prefix, rows, row_size, 2);
+                let plain = |row: &[u32]| {
+                    let ids =
+                        std::collections::BTreeSet::from_iter(prefix.iter().chain(row).map(|edge| edge + 1));
+                    ids.iter().map(u32::to_string).collect::<Vec<_>>().join(" ") + "\n"
+                };
+                let length = renderer.write_block(block, &mut line);
+                assert_eq!(&line[..length], block.rows().map(plain).collect::<String>().as_bytes());
             }
         }
     }

@@ -5,6 +5,7 @@
 mod by_table;
 
 use by_table::TableRenderer;
+use poly_enum::engine::Block;
 use poly_problems::{Graph, Problem};
 
 use crate::arguments::Output;
@@ -107,14 +108,9 @@ impl Renderer {
             _ => None,
         };
         let longest_line: usize = columns.iter().map(|column| column.text.len() + 2 * BLOCK).sum();
-        let buffer = vec![
-            0;
-            if by_table.is_some() {
-                by_table::BUFFER_BYTES
-            } else {
-                BUFFER + longest_line + LONGEST_WEIGHT
-            }
-        ];
+        let beyond =
+            if by_table.is_some() { by_table::room(longest_line) } else { longest_line + LONGEST_WEIGHT };
+        let buffer = vec![0; BUFFER + beyond];
         Some(Self { columns, closing, by_table, set: vec![0; graph.edges().div_ceil(64)], buffer, filled: 0 })
     }
 
@@ -128,10 +124,23 @@ impl Renderer {
         }
     }
 
+    pub fn takes_blocks(&self) -> bool {
+        self.by_table.is_some()
+    }
+
+    /// As `push`, if it [takes blocks](Self::takes_blocks).
+    #[inline]
+    pub fn push_block(&mut self, block: Block) -> bool {
+        let Some(by_table) = &mut self.by_table else { unreachable!("it takes no blocks") };
+        self.filled += by_table.write_block(block, &mut self.buffer[self.filled..]);
+        self.filled >= BUFFER
+    }
+
     /// Returns the lines collected so far, and starts again with none.
     pub fn take(&mut self) -> &[u8] {
-        let drained = self.by_table.as_mut().map(|by_table| by_table.drain(&mut self.buffer));
-        &self.buffer[..drained.unwrap_or(std::mem::take(&mut self.filled))]
+        self.filled +=
+            self.by_table.as_mut().map_or(0, |by_table| by_table.drain(&mut self.buffer[self.filled..]));
+        &self.buffer[..std::mem::take(&mut self.filled)]
     }
 
     fn push_by_edge(&mut self, edges: &[u32], weight: Option<&str>) -> bool {

@@ -18,6 +18,7 @@
 //! A solution is a slice of edge indices in no particular order. The order of the solutions depends on
 //! the pencil alone, not on the random generator or the memory.
 
+mod block;
 mod certificate;
 mod check_points;
 mod compiled;
@@ -35,6 +36,7 @@ mod source;
 #[doc(hidden)]
 pub use crate::options::EngineOptions as Options;
 pub use crate::options::{EngineOptions, Progress, Report};
+pub use block::{Block, BlockVisitor, SendBlockVisitor};
 #[doc(hidden)]
 pub use compiled::all_solutions;
 pub use compiled::{Compiled, compile};
@@ -46,4 +48,6 @@ pub use listing::{Listing, list, list_from};
 pub use search::cursor::Cursor;
 // These are for poly-problems, and may change in any release.
 #[doc(hidden)]
-pub use solutions::{Part, Sampler, Solutions, SolutionsBuilder};
+pub use search::cursor::Detached;
+#[doc(hidden)]
+pub use solutions::{Part, Sampler, Solutions, SolutionsBuilder, Walks};

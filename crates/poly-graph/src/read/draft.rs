@@ -223,7 +223,9 @@ impl Draft {
             None => purpose.arity,
             Some(_) if purpose.arity == 3 => 0,
             Some(edge) => {
-                return Err(edge.position.error(format!("this edge has {} vertices, not 2", edge.ends.len())));
+                return Err(edge
+                    .position
+                    .error(format!("this edge has {} vertices, not 2", edge.ends.len())));
             }
         };
         if let Some(name) = &options.weight

@@ -1,37 +1,72 @@
-//! One solution of a large graph, found by a search, for the shortcuts to vary.
+//! One solution of a large graph, found by a search, for a listing to start from.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 
 use poly_graph::adjacency::Adjacency;
 use poly_graph::matching::{self, NONE};
+use poly_graph::partition::Partition;
 
+use super::definition::Surgery;
 use super::name::Problem;
 use super::parents::Parents;
+use crate::program::Sizes;
+use crate::search::{Hyperforests, Walk};
 use crate::{Error, Graph};
 
-/// One solution, and an order of the vertices whose beginnings can be solved anew while the rest of it stays.
+/// One solution, whose first edges are likely to have alternatives while the others stay.
 pub(crate) struct Anchor<'g> {
     /// It has the edges of the graph that was searched, but perhaps other vertices.
     pub(crate) graph: Cow<'g, Graph>,
-    /// Each vertex, with the edge of the solution that leads to it from an earlier one.
-    pub(crate) vertices: Vec<(u32, Option<u32>)>,
-    /// The problem on a beginning, in which each vertex goes by its position.
+    pub(crate) edges: Vec<u32>,
+    /// The problem on that graph.
     pub(crate) problem: Problem,
     pub(crate) is_partial: bool,
-    /// Whether a beginning must have both ends of an edge of the solution, or neither.
-    keeps_edges_whole: bool,
+    /// It stays the first vertex of a contraction.
+    pub(super) root: Option<u32>,
+}
+
+/// A graph whose solutions are those that have the later edges of an anchor.
+pub(crate) struct Contraction {
+    pub(crate) problem: Problem,
+    pub(crate) graph: Graph,
+    /// The index of each of its edges in the anchor's graph.
+    pub(crate) numbers: Vec<u32>,
 }
 
 impl<'g> Anchor<'g> {
-    /// The breadth-first tree.
-    pub(super) fn of_tree(graph: Cow<'g, Graph>, parents: Parents, problem: Problem) -> Option<Self> {
-        let (children, root) = parents.links_to_children(&graph);
-        let vertices = children.breadth_first(&[root], std::iter::empty());
-        let spans = vertices.len() == graph.vertices();
-        spans.then_some(Self { graph, vertices, problem, is_partial: false, keeps_edges_whole: false })
+    /// For a whole solution of a problem without a root.
+    pub(crate) fn of_solution(graph: &'g Graph, edges: Vec<u32>, problem: Problem) -> Self {
+        Self { graph: Cow::Borrowed(graph), edges, problem, is_partial: false, root: None }
     }
 
-    /// A largest matching, with each vertex next to its mate. Much of a matching may be rigid, so the order starts
+    /// The edges of the breadth-first tree, if that spans the graph.
+    pub(super) fn tree_of(graph: &Graph, parents: Parents) -> Option<Vec<u32>> {
+        let (children, root) = parents.links_to_children(graph);
+        let vertices = children.breadth_first(&[root], std::iter::empty());
+        (vertices.len() == graph.vertices())
+            .then(|| vertices.into_iter().filter_map(|(_, edge)| edge).collect())
+    }
+
+    /// By a short search, whose last choices had the most alternatives.
+    pub(super) fn of_hypertree(graph: &'g Graph) -> Option<Self> {
+        /// A step looks at all edges.
+        const MOST_WORK: usize = 1 << 24;
+        let steps = (2 * graph.vertices()).min(MOST_WORK / graph.edges().max(1));
+        let mut found = None;
+        if steps >= graph.vertices() / 2 {
+            Walk::new(Box::new(Hyperforests::new(graph, 1, Sizes::default()))).try_within(
+                steps as u64,
+                &mut |edges| {
+                    found = Some(edges.iter().rev().copied().collect());
+                    ControlFlow::Break(())
+                },
+            );
+        }
+        Some(Self::of_solution(graph, found?, Problem::Hypertrees))
+    }
+
+    /// A largest matching. Much of a matching may be rigid, so the order starts
     /// where two of its edges can be exchanged for two others.
     pub(super) fn of_matching(graph: Cow<'g, Graph>, may_be_partial: bool, problem: Problem) -> Option<Self> {
         const SEEDS: usize = 8;
@@ -51,30 +86,44 @@ impl<'g> Anchor<'g> {
             }
         };
         let seeds: Vec<u32> = (0..mates.len() as u32).filter(is_exchangeable).take(SEEDS).collect();
-        let (mut vertices, mut is_listed) = (Vec::new(), vec![false; mates.len()]);
+        let (mut edges, mut is_listed) = (Vec::new(), vec![false; mates.len()]);
         for (vertex, _) in adjacency.breadth_first(&seeds, 0..mates.len() as u32) {
-            if !is_listed[vertex as usize] {
-                vertices.push((vertex, None));
-                if let Some(link) = adjacency.of(vertex).iter().find(|link| link.to == mates[vertex as usize])
-                {
-                    is_listed[link.to as usize] = true;
-                    vertices.push((link.to, Some(link.edge)));
-                }
+            let own = adjacency.of(vertex).iter().find(|link| link.to == mates[vertex as usize]);
+            if let Some(link) = own.filter(|_| !is_listed[vertex as usize]) {
+                is_listed[link.to as usize] = true;
+                edges.push(link.edge);
             }
         }
-        Some(Self { graph, vertices, problem, is_partial, keeps_edges_whole: true })
+        Some(Self { graph, edges, problem, is_partial, root: None })
     }
 
-    /// The graph on about the first `size` vertices, without its loops, and the index of each of its edges.
-    pub(crate) fn beginning(&self, size: usize) -> Result<(Graph, Vec<u32>), Error> {
-        let graph = &self.graph;
-        let splits_a_pair = self.keeps_edges_whole && self.vertices[size].1.is_some();
-        let inside = &self.vertices[..size + usize::from(splits_a_pair)];
-        let mut positions = vec![NONE; graph.vertices()];
-        inside.iter().zip(0..).for_each(|(&(vertex, _), position)| positions[vertex as usize] = position);
-        let edges = graph.all_ends().map(|ends| [0, 1].map(|side| positions[ends[side] as usize])).zip(0..);
-        let (edges, numbers): (Vec<_>, _) =
-            edges.filter(|(ends, _): &([u32; 2], u32)| !ends.contains(&NONE) && ends[0] != ends[1]).unzip();
-        Ok((Graph::from_edges(inside.len() as u32, edges)?, numbers))
+    /// The graph that is left if all but the first so many edges are taken. It has no loops, and no vertex without an edge.
+    pub(crate) fn contraction(&self, free: usize) -> Result<Contraction, Error> {
+        let (definition, vertices) = (self.problem.on(&self.graph), self.graph.vertices());
+        let mut surgery = Surgery { is_used: vec![[false; 2]; vertices], merged: Partition::new(vertices) };
+        self.edges[free..]
+            .iter()
+            .for_each(|&edge| _ = definition.include(self.graph.ends(edge), &mut surgery));
+        let (mut graph, mut numbers, mut names) = (self.graph.emptied(), Vec::new(), vec![NONE; vertices]);
+        let mut name = |graph: &mut Graph, vertex: u32| {
+            if names[vertex as usize] == NONE {
+                names[vertex as usize] = graph.add_vertex(&vertex.to_string());
+            }
+            names[vertex as usize]
+        };
+        self.root.map(|root| name(&mut graph, root));
+        let mut moved = Vec::new();
+        for (ends, edge) in self.graph.all_ends().zip(0..) {
+            moved.clear();
+            moved.extend(ends.iter().map(|&end| surgery.merged.find(end)));
+            let is_free = ends.iter().zip(0..2).all(|(&end, side)| !surgery.is_used[end as usize][side]);
+            if is_free && (1..moved.len()).all(|index| !moved[..index].contains(&moved[index])) {
+                moved.iter_mut().for_each(|end| *end = name(&mut graph, *end));
+                graph.add_edge(&moved, None)?;
+                numbers.push(edge);
+            }
+        }
+        let problem = self.root.and_then(|_| definition.rooted_at(0)).unwrap_or(self.problem);
+        Ok(Contraction { problem, graph, numbers })
     }
 }

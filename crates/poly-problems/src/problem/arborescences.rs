@@ -112,9 +112,16 @@ impl Definition for Arborescences {
 
     /// A largest branching has one root in each strong component that no arc enters.
     fn anchor<'g>(&self, graph: &'g Graph, may_be_partial: bool) -> Option<Anchor<'g>> {
+        let problem = self.root.map_or(Some(self.of_any_root()), |root| self.rooted_at(root))?;
+        let with = |edges| Anchor {
+            graph: Cow::Borrowed(graph),
+            edges,
+            problem,
+            is_partial: may_be_partial,
+            root: self.root,
+        };
         if !may_be_partial {
-            let on_a_part = if self.root.is_some() { self.rooted_at(0)? } else { self.of_any_root() };
-            return Anchor::of_tree(Cow::Borrowed(graph), self.as_parents(), on_a_part);
+            return Anchor::tree_of(graph, self.as_parents()).map(with);
         }
         let children = Adjacency::of_arcs(graph.vertices(), self.usable_arcs(graph));
         let mut is_root = vec![false; graph.vertices()];
@@ -123,7 +130,7 @@ impl Definition for Arborescences {
             .into_iter()
             .for_each(|root| is_root[root as usize] = true);
         let parents = Parents::Directed { root: Some(0), towards: self.towards };
-        Anchor::of_tree(Cow::Owned(self.with_one_root(graph, &is_root)?), parents, self.rooted_at(0)?)
+        Anchor::tree_of(&self.with_one_root(graph, &is_root)?, parents).map(with)
     }
 
     fn parents(&self) -> Option<Parents> {

@@ -6,6 +6,7 @@ use poly_enum::Form;
 use poly_graph::Purpose;
 
 use super::acyclic;
+use super::anchor::Anchor;
 use super::definition::{Definition, Largest, Local, Polynomial, Surgery};
 use super::encoding::Encoding;
 use crate::program::rules::Partitions;
@@ -50,6 +51,10 @@ impl Definition for Hypertrees {
 
     fn encoding(&self, graph: &Graph) -> Result<Encoding, Error> {
         Ok(acyclic::encode(graph, Form::Pfaffian))
+    }
+
+    fn anchor<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
+        Anchor::of_hypertree(graph)
     }
 
     fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {

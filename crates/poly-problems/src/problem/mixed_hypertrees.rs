@@ -11,6 +11,7 @@ use poly_graph::Purpose;
 use poly_graph::adjacency::Adjacency;
 
 use super::acyclic;
+use super::anchor::Anchor;
 use super::definition::{Definition, Largest, Local, Polynomial, Surgery};
 use super::encoding::{Encoding, Vector, difference, dropped_order};
 use crate::program::Sizes;
@@ -66,6 +67,10 @@ impl Definition for MixedHypertrees {
 
     fn partial_encodings(&self, graph: &Graph) -> Result<Vec<Encoding>, Error> {
         Ok(vec![self.encode(graph, 0)?, self.encode(graph, 1)?])
+    }
+
+    fn anchor<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
+        Anchor::of_hypertree(graph)
     }
 
     fn rules<'g>(&self, graph: &'g Graph, is_partial: bool) -> Option<Local<'g>> {

@@ -70,7 +70,7 @@ impl Definition for Trees {
     }
 
     fn anchor<'g>(&self, graph: &'g Graph, _: bool) -> Option<Anchor<'g>> {
-        Anchor::of_tree(Cow::Borrowed(graph), Parents::Undirected, Problem::Trees)
+        Some(Anchor::of_solution(graph, Anchor::tree_of(graph, Parents::Undirected)?, Problem::Trees))
     }
 
     fn parents(&self) -> Option<Parents> {

@@ -4,12 +4,12 @@ mod black_box;
 mod complex;
 mod expression;
 mod floats;
+mod listing;
 mod measure;
 mod optimal;
 mod ordered;
 mod reduce;
 mod search;
-mod shortcut;
 mod shortest;
 mod totals;
 mod way;
@@ -18,13 +18,13 @@ mod weighed;
 use std::panic::RefUnwindSafe;
 
 pub use expression::Unexpanded;
+pub use listing::{ListOptions, Listing, Shortcut};
 pub use measure::{Breakdown, Totals, Weighting};
 pub use ordered::Order;
 use poly_enum::Pencil;
-use poly_enum::engine::{self, EngineOptions, Listing};
+use poly_enum::engine::{self, EngineOptions};
 use rand::Rng;
 pub use search::Search;
-pub use shortcut::Shortcut;
 use way::Planning;
 
 use crate::program::Sizes;
@@ -197,11 +197,15 @@ impl<'a> Query<'a> {
             .pencil([], self.graph.edges())
     }
 
-    /// Starts to list the solutions by the fast engine.
+    /// Starts to list the solutions by the fast engine. [`listing`](Self::listing) takes all problems, and may be faster.
     ///
     /// # Errors
     /// Those of [`pencil`](Self::pencil) and of [`engine::list`].
-    pub fn list<R: Rng + ?Sized>(&self, options: &EngineOptions, rng: &mut R) -> Result<Listing, Error> {
+    pub fn list<R: Rng + ?Sized>(
+        &self,
+        options: &EngineOptions,
+        rng: &mut R,
+    ) -> Result<engine::Listing, Error> {
         Ok(engine::list(&self.pencil(options, rng)?, options, rng)?)
     }
 }

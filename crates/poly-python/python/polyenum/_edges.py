@@ -1,5 +1,6 @@
 """A graph as numbered vertices and edges, whatever it came from."""
 
+import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -37,6 +38,8 @@ class Edges:
     indices: list[int] | None = None
     #: The edges that are infinite entries of a matrix.
     infinite: list[int] = field(default_factory=list)
+    #: The number of ends of each edge, unless all have the usual number for the problem.
+    sizes: list[int] | None = None
     #: The weights as a vector of NumPy, if they came in an array of numbers.
     numbers: Any = None
     cells: Cells | None = None
@@ -59,10 +62,18 @@ class Edges:
                 return True
         return False
 
+    def each_ends(self, arity: int) -> list[Sequence[int]]:
+        return runs(self.ends, self.sizes or [arity] * len(self.keys))
+
     def tell_parallel_edges_apart(self) -> None:
         """If two edges have the same key, every key gets the index of its edge."""
         if self.indices is not None and len(set(self.keys)) < len(self.keys):
             self.keys = [(*key, index) for key, index in zip(self.keys, self.indices)]
+
+
+def runs(items: Sequence[Any], lengths: Sequence[int]) -> list[Sequence[Any]]:
+    """The items cut into runs of these lengths."""
+    return [items[end - length : end] for length, end in zip(lengths, itertools.accumulate(lengths))]
 
 
 def numbered(

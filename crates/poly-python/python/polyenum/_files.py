@@ -4,7 +4,7 @@ import os
 
 from . import _native
 from ._doubts import doubt
-from ._edges import Edges
+from ._edges import Edges, runs
 from ._reading import Reading
 
 
@@ -21,9 +21,10 @@ def of_file(file: "str | os.PathLike[str]", reading: Reading) -> Edges:
         raise kind(f"{path}: {error}") from None
     for note in notes:
         doubt(f"{path}: {note}")
-    labels, ends, arity = native.labels(), native.ends(), reading.arity
-    keys = [tuple(labels[end] for end in ends[first : first + arity]) for first in range(0, len(ends), arity)]
+    labels, ends, sizes = native.labels(), native.ends(), native.sizes()
+    each_ends = runs(ends, sizes or [reading.arity] * (len(ends) // reading.arity))
+    keys = [tuple(labels[end] for end in own) for own in each_ends]
     indices = list(range(len(keys)))
     edges = Edges(list(labels), keys, ends, list, indices=indices, native=native, description=description)
-    edges.is_directed = native.has_arcs()
+    edges.is_directed, edges.sizes = native.has_arcs(), sizes
     return edges

@@ -10,7 +10,7 @@ from ._edges import Edges
 from ._entries import is_frame
 from ._files import of_file
 from ._labels import doubt_labels
-from ._libraries import of_igraph, of_networkx, of_networkx_edges, of_rustworkx, of_xgi
+from ._libraries import of_hypernetx, of_igraph, of_networkx, of_networkx_edges, of_rustworkx, of_xgi
 from ._lists import of_tuples
 from ._reading import Reading
 from ._tables import of_dicts, of_frame, of_named_tuples
@@ -22,6 +22,7 @@ _LIBRARIES: list[tuple[str, str, Callable[[Any, Reading], Edges]]] = [
     ("igraph", "get_edgelist", of_igraph),
     ("rustworkx", "edge_index_map", of_rustworkx),
     ("xgi", "num_edges", of_xgi),
+    ("hypernetx", "incidence_dict", of_hypernetx),
 ]
 
 
@@ -56,6 +57,8 @@ def _of_object(graph: Any, reading: Reading) -> Edges:
             "of an adjacency mapping, make a networkx.Graph or networkx.DiGraph"
         )
     if is_frame(graph):
+        if reading.mixed:
+            raise ValueError("mixed is for lists of edges and for files, not for a data frame")
         return of_frame(graph, reading)
     if hasattr(type(graph), "columns"):
         # Iterating another library's table may give its columns, which would pass for edges.
@@ -72,19 +75,19 @@ def _of_object(graph: Any, reading: Reading) -> Edges:
 
 
 def _of_library(converter: Callable[[Any, Reading], Edges], graph: Any, reading: Reading) -> Edges:
-    if reading.arity != 2 and converter is not of_xgi:
-        raise TypeError("hypertrees need triples: a list of them, an XGI hypergraph or a path")
+    if reading.arity != 2 and converter not in (of_xgi, of_hypernetx):
+        raise TypeError("hypertrees need triples or other sets: a list of them, a hypergraph of XGI or HyperNetX, or a path")
     reading.refuse("a graph of a library", "ends", "input_format", "zeros")
     return converter(graph, reading)
 
 
 def _of_rows(rows: list[Any], reading: Reading) -> Edges:
-    if rows and isinstance(rows[0], Mapping):
+    if rows and isinstance(rows[0], Mapping) and not reading.mixed:
         return of_dicts(rows, reading)
     if reading.input_format == "matrix":
         return of_matrix(rows, reading)
     reading.refuse('a list of edges; for a matrix, pass input_format="matrix"', "zeros")
-    if rows and isinstance(rows[0], tuple) and hasattr(rows[0], "_fields"):
+    if rows and isinstance(rows[0], tuple) and hasattr(rows[0], "_fields") and not reading.mixed:
         return of_named_tuples(rows, reading)
     if rows:
         reading.refuse("a list of tuples", "ends")

@@ -1,4 +1,4 @@
-"""The graphs of networkx, igraph, rustworkx and XGI. None of those libraries is imported here."""
+"""The graphs of networkx, igraph, rustworkx, XGI and HyperNetX. None of those libraries is imported here."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -6,6 +6,7 @@ from typing import Any
 
 from ._doubts import doubt
 from ._edges import Edges, numbered
+from ._hyperedges import of_members
 from ._reading import Reading
 
 
@@ -78,16 +79,26 @@ def of_rustworkx(graph: Any, reading: Reading) -> Edges:
 def of_xgi(graph: Any, reading: Reading) -> Edges:
     members = _xgi_arcs(graph) if reading.is_directed else graph.edges.members(dtype=dict)
     for key, own in members.items():
-        if len(own) != reading.arity:
-            raise ValueError(f"the edge {key!r} has {len(own)} vertices, not {reading.arity}")
-    ends = [end for own in members.values() for end in own]
+        if reading.arity == 2 and len(own) != 2:
+            raise ValueError(f"the edge {key!r} has {len(own)} vertices, not 2")
     name = reading.weight_name
-    edges = numbered(
-        graph.nodes, list(members), ends, lambda: [graph.edges[key].get(name) for key in members]
+    edges = of_members(
+        graph.nodes, list(members), list(members.values()), lambda key: graph.edges[key].get(name), reading
     )
     if hasattr(graph.edges, "dimembers") and not reading.is_directed:
         doubt("the hypergraph is directed, and the directions are ignored")
     return replace(edges, is_directed=reading.is_directed, is_in_set_order=True)
+
+
+def of_hypernetx(graph: Any, reading: Reading) -> Edges:
+    if reading.arity == 2:
+        raise TypeError("a hypergraph of HyperNetX is for hypertrees")
+    members, name = graph.incidence_dict, reading.weight_name
+
+    def weight(key: Any) -> Any:
+        return graph.get_properties(key, level=0, prop_name=name)
+
+    return of_members(graph.nodes, list(members), list(members.values()), weight, reading)
 
 
 def _xgi_arcs(graph: Any) -> dict[Any, list[Hashable]]:

@@ -1,10 +1,12 @@
 """Graphs from lists of edges."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ._doubts import doubt
 from ._edges import Edges, numbered
+from ._hyperedges import of_members
 from ._reading import Reading
 from ._values import is_number
 
@@ -17,12 +19,14 @@ def of_tuples(edges: Sequence[Any], reading: Reading) -> Edges:
     if arity == 2 and reading.input_format is None:
         _doubt_square(edges)
     keys = [edge if type(edge) is tuple else _as_tuple(edge) for edge in edges]
+    has_sets = not {set, frozenset}.isdisjoint(map(type, edges))
+    if reading.mixed:
+        return replace(of_members((), keys, keys, lambda _: None, reading), is_in_set_order=has_sets)
     lengths = set(map(len, keys))
     if not lengths <= {arity, arity + 1}:
         _require_arity(keys, arity)
     if {arity, arity + 1} <= lengths:
         doubt("the last item of a longer edge is read as its weight, though not every edge has one")
-    has_sets = not {set, frozenset}.isdisjoint(map(type, edges))
     if has_sets and (reading.is_directed or lengths != {arity}):
         doubt("an edge is a set, so which of its items is the tail, the head or the weight is left to chance")
 
@@ -45,6 +49,7 @@ def _require_arity(edges: list[tuple[Any, ...]], arity: int) -> None:
                 if arity == 2 and all(map(is_number, edge))
                 else ""
             )
+            remedy += "; mixed=True reads edges of any size" if arity == 3 else ""
             raise ValueError(f"the edge {edge!r} must have {arity} vertices, and may have a weight{remedy}")
 
 

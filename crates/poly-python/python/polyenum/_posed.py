@@ -48,6 +48,8 @@ ONLY_FOR = {
     "undirected": ["cycle-covers"],
     "any_size": ["matchings"],
     "only_triples": ["hypertrees"],
+    "mixed": ["hypertrees"],
+    "largest_edge": ["hypertrees"],
     "source": ["paths"],
     "target": ["paths"],
     "spanning": ["paths", "cycles"],
@@ -78,15 +80,17 @@ class Numbered:
     settings: Settings
     #: The pickles of earlier releases lack it, and get this default.
     narrowing: Narrowing = _NO_NARROWING
+    #: The number of ends of each edge, unless all have the usual number. Earlier pickles lack it too.
+    sizes: list[int] | None = None
 
     def with_lists(self) -> "Numbered":
         """The same without views of the caller's array, which cannot be pickled."""
         return replace(self, ends=list(self.ends), keys=list(self.keys))
 
     def graph(self, weights: Any = None, labels: list[str] | None = None) -> _native.Graph:
-        arity = 3 if self.problem == "hypertrees" else 2
+        sizes = self.sizes or (3 if self.problem == "hypertrees" else 2)
         ends = self.ends if isinstance(self.ends, memoryview) else array("I", self.ends)
-        return _native.Graph(arity, self.vertices, ends or None, weights if ends else None, labels)
+        return _native.Graph(sizes, self.vertices, ends or None, weights if self.keys else None, labels)
 
     def question(self, graph: _native.Graph) -> _native.Question:
         constraints = (self.included, self.excluded)
@@ -161,6 +165,7 @@ class Posed:
             maximum=maximum,
             settings=settings_among(options),
             narrowing=narrowing_of(problem, edges, options),
+            sizes=edges.sizes,
         )
         labels = [str(vertex) for vertex in edges.vertices] if labelled else []
         are_distinct = labelled and len(set(labels)) == len(labels)
@@ -198,9 +203,8 @@ class Posed:
         ends_of: Any = tuple if self.problem in DIRECTED else frozenset
         by_key: dict[Any, list[int]] = {}
         by_ends: dict[Any, list[int]] = {}
-        for index, key in enumerate(self.edges.keys):
+        for index, (key, ends) in enumerate(zip(self.edges.keys, self.edges.each_ends(arity))):
             by_key.setdefault(hashable(key), []).append(index)
-            ends = self.edges.ends[arity * index : arity * (index + 1)]
             by_ends.setdefault(ends_of(self.edges.vertices[end] for end in ends), []).append(index)
         indices = []
         for key in wanted:
@@ -252,7 +256,7 @@ class Posed:
 
     @property
     def has_one_size(self) -> bool:
-        return self.problem in ONE_SIZE or self.numbered.narrowing.spanning
+        return (self.problem in ONE_SIZE and self.edges.sizes is None) or self.numbered.narrowing.spanning
 
     def require_one_size(self, weighting: str) -> None:
         """Scaling all weights is harmless only if all solutions have as many edges."""

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypedDict, get_args
 
+from ._values import natural
+
 InputFormat = Literal["edge-list", "matrix", "adjacency-list", "graph6"]
 Separator = Literal["space", "tab", "comma", "semicolon"]
 Zeros = Literal["edges", "absent"]
@@ -25,6 +27,8 @@ class ReadingOptions(TypedDict, total=False):
     header: bool
     separator: Separator
     only_triples: bool
+    mixed: bool
+    largest_edge: int
 
 
 @dataclass
@@ -40,6 +44,8 @@ class Reading:
     header: bool | None
     separator: Separator | None
     only_triples: bool
+    mixed: bool
+    largest_edge: int | None
     #: Whether an edge of weight zero could change the answer.
     zeros_matter: bool
     #: Whether the weights are expected to be names or expressions.
@@ -93,6 +99,7 @@ def reading_of(problem: str, options: ReadingOptions, zeros_matter: bool, symbol
         raise TypeError(
             f"weight must name an attribute or a column, not be a {type(options['weight']).__name__}"
         )
+    largest = options.get("largest_edge")
     return Reading(
         problem=problem,
         weight=options.get("weight"),
@@ -103,6 +110,8 @@ def reading_of(problem: str, options: ReadingOptions, zeros_matter: bool, symbol
         header=header,
         separator=options.get("separator"),
         only_triples=bool(options.get("only_triples")),
+        mixed=bool(options.get("mixed")),
+        largest_edge=None if largest is None else natural("largest_edge", largest, 2),
         zeros_matter=zeros_matter,
         symbols=symbols,
     )

@@ -10,8 +10,8 @@ use poly_enum::engine::Report;
 use poly_problems::Problem;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::source::{RoundEnd, Source};
-use crate::arguments::{Instance, List, Shard, name_of};
+use super::rounds::{self, RoundEnd};
+use crate::arguments::{Instance, List, name_of};
 use crate::checkpoint::{Checkpoint, Position};
 use crate::commands::{Printed, Task};
 use crate::failure::{Failure, note};
@@ -51,7 +51,7 @@ pub fn list(task: &mut Task, arguments: &List, path: &Path, out: &Path) -> Resul
         let (_listing, end) = mpsc::channel();
         scope.spawn(|| answer_interrupt(&checkpoint, &shared, end));
         task.print(&shared, arguments.output, arguments.verify, |task, sink| {
-            in_rounds(task, arguments.shard, cursor, &checkpoint, sink)
+            in_rounds(task, arguments, cursor, &checkpoint, sink)
         })
     })?;
     checkpoint.save(&Position { solutions: printed.solutions, cursor: None })?;
@@ -85,12 +85,12 @@ fn interrupted(solutions: u64) -> Failure {
 
 fn in_rounds(
     task: &mut Task,
-    shard: Option<Shard>,
+    arguments: &List,
     resumed: Option<String>,
     checkpoint: &Checkpoint,
     sink: ThreadSink,
 ) -> Result<Report, Failure> {
-    let mut source = Source::new(task, shard, resumed.as_deref())?;
+    let mut listing = rounds::start(task, arguments, resumed)?;
     let shared = sink.shared();
     let mut sinks = vec![sink; task.options.threads];
     let tick = || task.monitor.pulse.ticks.load(Relaxed);
@@ -100,7 +100,7 @@ fn in_rounds(
         let is_interrupted = checkpoint.is_interrupted();
         if is_interrupted || due.is_reached(tick(), Instant::now()) {
             let started = Instant::now();
-            checkpoint.save(&Position { solutions, cursor: Some(source.cursor()?) })?;
+            checkpoint.save(&Position { solutions, cursor: Some(listing.cursor()?) })?;
             due = Due::after_checkpoint(tick(), Instant::now(), started.elapsed());
         }
         if is_interrupted {
@@ -108,11 +108,11 @@ fn in_rounds(
         }
         let pause_at = tick() + ROUND_TICKS;
         sinks.iter_mut().for_each(|sink| sink.pause_at = pause_at);
-        if source.round(&mut sinks)? == RoundEnd::Finished {
+        if rounds::round(&mut listing, &mut sinks)? == RoundEnd::Finished {
             break;
         }
     }
-    source.certify()
+    Ok(listing.certify()?)
 }
 
 /// When the next checkpoint is due: once both the tick and the time are reached.

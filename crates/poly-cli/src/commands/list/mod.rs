@@ -1,7 +1,7 @@
 //! `polyenum list`: chooses how to list, and runs the algorithms that use one thread.
 
 mod checkpointed;
-mod source;
+mod rounds;
 
 use std::fs::File;
 use std::ops::ControlFlow;
@@ -12,7 +12,7 @@ use checkpointed::Outcome;
 use poly_arith::Integers;
 use poly_enum::engine::Report;
 use poly_enum::{About, Algorithm};
-use poly_problems::Problem;
+use poly_problems::{ListOptions, Problem};
 
 use super::{Printed, Task};
 use crate::arguments::{AlgorithmName, List, Ordering, Output};
@@ -102,28 +102,24 @@ fn without_checkpoint<Z: Integers>(
             return Ok(Report::default());
         }
         if uses_engine(task.problem, arguments) {
-            if arguments.algorithm == AlgorithmName::AUTO
-                && arguments.shard.is_none()
-                && let Some(shortcut) = task.query.shortcut(arguments.limit, task.options, task.rng)?
-            {
-                return super::on_one_thread(sink, |sink| {
-                    Ok(shortcut.visit(|edges| sink.accept(edges, None))?)
-                });
-            }
-            if arguments.instance.explain {
-                note(if task.problem.has_search() { "way: the search" } else { "way: the engine" });
-            }
-            return source::list(task, arguments.shard, sink);
+            return rounds::list(task, arguments, sink);
         }
         super::on_one_thread(sink, |sink| {
             sink.flushes_every_line = !is_ordered;
             let (graph, shows_weight) = (task.graph, is_ordered && arguments.output == Output::Jsonl);
-            each_solution(integers, task, arguments.algorithm, &arguments.ordering, |edges| {
-                sink.accept(
-                    edges,
-                    shows_weight.then(|| graph.total_weight(&integers, edges)).flatten().as_deref(),
-                )
-            })
+            each_solution(
+                integers,
+                task,
+                arguments.algorithm,
+                &arguments.ordering,
+                arguments.limit,
+                |edges| {
+                    sink.accept(
+                        edges,
+                        shows_weight.then(|| graph.total_weight(&integers, edges)).flatten().as_deref(),
+                    )
+                },
+            )
         })
     })
 }
@@ -136,12 +132,13 @@ fn general_algorithm(problem: Problem, name: AlgorithmName) -> Option<Algorithm>
     }
 }
 
-/// Calls `visitor` on each solution, on one thread.
+/// Calls `visitor` on each solution, on one thread. It will stop by the `limit`.
 pub fn each_solution<Z: Integers>(
     integers: Z,
     task: &mut Task,
     name: AlgorithmName,
     ordering: &Ordering,
+    limit: Option<u64>,
     mut visitor: impl FnMut(&[u32]) -> ControlFlow<()> + Send,
 ) -> Result<Report, Failure> {
     let Task { problem, query, run, options, rng, .. } = task;
@@ -164,11 +161,10 @@ pub fn each_solution<Z: Integers>(
             Ok(report)
         }
         (None, None) => {
-            if let Some(mut search) = query.search(options)? {
-                return Ok(search.visit(visitor).map(|_| Report::default())?);
-            }
-            let mut listing = query.list(options, rng)?;
-            let _ = listing.visit(visitor)?;
+            let mut wanted = ListOptions::default();
+            wanted.limit = limit;
+            let (mut listing, mut scratch) = (query.listing(&wanted, options, rng)?, Vec::new());
+            let _ = listing.visit_blocks(&mut |block| block.visit(&mut scratch, &mut visitor))?;
             Ok(listing.certify()?)
         }
     }

@@ -111,6 +111,10 @@ impl<E> Diagram<E> {
         self.nodes.get(id as usize).map_or(one, |node| node.shape)
     }
 
+    pub(crate) fn renumber_edges(&mut self, numbers: &[u32]) {
+        self.edges.iter_mut().for_each(|edge| *edge = numbers[*edge as usize]);
+    }
+
     /// The same diagram with other weights, unless `weight` has none for an arm, which it gets with its index.
     pub(crate) fn try_map<T>(&self, mut weight: impl FnMut(usize, &E) -> Option<T>) -> Option<Diagram<T>> {
         let arms = self

@@ -9,7 +9,12 @@ use super::{Diagram, NONE, NodeId, Shape};
 const MAX_ROWS: u32 = 256;
 const MAX_ENTRIES: u32 = 4096;
 /// A table repays its writing only if the node is met again and again.
-const VISITS_BEFORE_WRITING: u32 = 2;
+const VISITS_BEFORE_WRITING: usize = 2;
+/// It must be met once more for each time that its entries times the bytes of all tables so far reach this. So memory goes to the
+/// nodes that are used most for their size, and the walk takes the others apart into those.
+const COST_OF_A_VISIT: usize = 1 << 30;
+/// Marks the state of a node that has a table.
+const WRITTEN: u32 = 1 << 31;
 /// Rows are copied in blocks of up to this many edges, so tables and solutions are padded by as many.
 pub(crate) const PADDING: usize = 16;
 
@@ -29,7 +34,7 @@ impl Table {
 
 #[derive(Debug)]
 pub(crate) struct Tables<E> {
-    /// For each node, its visits so far, or beyond `VISITS_BEFORE_WRITING` the number of its table from 1.
+    /// For each node, its visits so far, or `WRITTEN` with the number of its table.
     states: Arena<u32>,
     tables: Arena<Table>,
     edges: Arena<u32>,
@@ -61,9 +66,7 @@ impl<E: Clone> Tables<E> {
             return None;
         }
         match self.states.get(id as usize) {
-            Some(&state) if state > VISITS_BEFORE_WRITING => {
-                Some(self.tables[(state - VISITS_BEFORE_WRITING - 1) as usize])
-            }
+            Some(&state) if state >= WRITTEN => Some(self.tables[(state - WRITTEN) as usize]),
             _ if is_uniform && size <= MAX_ENTRIES / solutions => self.count_visit(ring, diagram, id),
             _ => None,
         }
@@ -91,7 +94,9 @@ impl<E: Clone> Tables<E> {
             self.states.resize(id as usize + 1, 0);
         }
         let visits = &mut self.states[id as usize];
-        if *visits < VISITS_BEFORE_WRITING {
+        let Shape { solutions, size, .. } = diagram.nodes[id as usize].shape;
+        let cost = ((solutions * size) as usize).saturating_mul(size_of_val(&self.edges[..]));
+        if (*visits as usize) < VISITS_BEFORE_WRITING + cost / COST_OF_A_VISIT {
             *visits += 1;
             return None;
         }
@@ -117,8 +122,8 @@ impl<E: Clone> Tables<E> {
         writer.fill(id, Block { row: 0, column: 0, repeat: 1 });
 
         let table = Table { first_edge: first_edge as u32, first_weight: first_weight as u32, rows, size };
+        self.states[id as usize] = WRITTEN + self.tables.len() as u32;
         self.tables.push(table);
-        self.states[id as usize] = VISITS_BEFORE_WRITING + self.tables.len() as u32;
         self.room = self.room.saturating_sub(self.used_bytes() - bytes_before);
         table
     }

@@ -6,6 +6,7 @@ use poly_arith::Ring;
 
 use super::tables::{PADDING, Table, Tables};
 use super::{Diagram, NONE, NodeId};
+use crate::engine::block::{Block, BlockVisitor};
 
 /// A sum with arms still to come, and the state to return to for each.
 struct Fork<E> {
@@ -159,8 +160,24 @@ impl<R: Ring> Walk<R> {
     }
 
     /// The solution visited last.
-    pub(crate) fn current(&self) -> &[u32] {
-        &self.solution[..self.length + self.table.size as usize]
+    pub(crate) fn current(&self, tables: &Tables<R::Elem>) -> Vec<u32> {
+        let size = self.table.size as usize;
+        let row = &tables.rows(self.table)[self.next_row.saturating_sub(1) as usize * size..][..size];
+        [&self.solution[..self.length], row].concat()
+    }
+
+    /// Gives the rest of the batch as one block. There must be a row left.
+    #[inline]
+    pub(crate) fn visit_block(
+        &mut self,
+        tables: &Tables<R::Elem>,
+        visitor: &mut BlockVisitor,
+    ) -> ControlFlow<()> {
+        let (size, left) = (self.table.size as usize, self.rows_left() as usize);
+        let rows = &tables.rows(self.table)[self.next_row as usize * size..];
+        let flow = visitor(Block::new(&self.solution[..self.length], rows, size, left));
+        self.next_row += flow.break_value().map_or(left, |taken| taken.clamp(1, left)) as u32;
+        flow.map_break(drop)
     }
 
     /// Visits the rest of the batch with its coefficients, which are right if the tables were weighted all along.

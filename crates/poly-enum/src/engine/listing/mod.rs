@@ -8,17 +8,18 @@ use std::sync::Arc;
 use poly_arith::{Integers, Rationals};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-use worker::Worker;
+use worker::{VisitBatch, Worker};
 
 use super::certificate::Certificate;
 use super::count::Counting;
 use super::counter::Word;
 use super::search::cursor::{Position, Region, take_first};
+use super::search::lister::Lister;
 use super::search::pool;
 use super::source::Source;
 use super::source::pencil::PencilSource;
 use super::source::pencil::setup::Setup;
-use super::{Cursor, EngineOptions, Report};
+use super::{BlockVisitor, Cursor, EngineOptions, Report, SendBlockVisitor};
 use crate::{Error, Pencil};
 
 /// Starts to list the monomials of `pencil`. This factors the matrix; the rest is done on demand.
@@ -49,7 +50,8 @@ pub fn list_from<R: Rng + ?Sized>(
     Listing::new(pencil, cursor.regions_of(pencil)?, options, rng)
 }
 
-/// A listing in progress. Use [`visit`](Self::visit) for speed, or iterate for comfort.
+/// A listing in progress. Use [`visit_blocks`](Self::visit_blocks) or [`visit`](Self::visit) for speed, or iterate for
+/// comfort.
 ///
 /// A run that reaches the end certifies itself. After stopping early, call [`certify`](Self::certify).
 pub struct Listing {
@@ -113,14 +115,80 @@ impl Listing {
         &mut self,
         visitors: &mut [impl FnMut(&[u32]) -> ControlFlow<()> + Send],
     ) -> Result<ControlFlow<()>, Error> {
-        match visitors {
-            [] => return Err(Error::Invalid("there must be at least one visitor".into())),
-            [visitor] => return self.visit(visitor),
-            _ if self.end.is_some() => return self.visit(|_| ControlFlow::Break(())),
-            _ => self.keep_workers(visitors.len())?,
+        if let [visitor] = visitors {
+            return self.visit(visitor);
         }
-        let jobs = self.workers.iter_mut().zip(visitors).collect();
-        match pool::share(&mut self.regions, jobs, |pool, (worker, visitor)| worker.work(pool, visitor)) {
+        self.share(
+            visitors
+                .iter_mut()
+                .map(|visitor| Box::new(|lister: &mut Lister<_>| lister.visit(visitor)) as _)
+                .collect(),
+        )
+    }
+
+    /// As [`visit`](Self::visit), with the solutions in blocks. This is the fastest way to read them.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use poly_enum::engine::{self, Block};
+    /// use poly_enum::{Form, Pencil};
+    ///
+    /// // The generic determinant of order 5, whose terms are the permutations.
+    /// let mut pencil = Pencil::new(Form::Determinant, 5);
+    /// for cell in 0..25 {
+    ///     pencil.push(&[(cell / 5, 1)], &[(cell % 5, 1)])?;
+    /// }
+    /// let mut matrix = Vec::new();
+    /// let mut fill = |block: Block| {
+    ///     block.append_to(&mut matrix);
+    ///     ControlFlow::Continue(())
+    /// };
+    /// let _ = engine::list(&pencil, &Default::default(), &mut rand::rng())?.visit_blocks(&mut fill)?;
+    /// assert_eq!(matrix.len(), 120 * 5);
+    /// # Ok::<(), poly_enum::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`visit`](Self::visit).
+    pub fn visit_blocks(&mut self, visitor: &mut BlockVisitor) -> Result<ControlFlow<()>, Error> {
+        while self.has_rows()? {
+            if self.workers[0].lister.visit_block(visitor).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// As [`visit_parallel`](Self::visit_parallel), with the solutions in blocks.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn visit_blocks_parallel(
+        &mut self,
+        visitors: &mut [&mut SendBlockVisitor],
+    ) -> Result<ControlFlow<()>, Error> {
+        if let [visitor] = visitors {
+            return self.visit_blocks(visitor);
+        }
+        self.share(
+            visitors
+                .iter_mut()
+                .map(|visitor| Box::new(|lister: &mut Lister<_>| lister.visit_block(visitor)) as _)
+                .collect(),
+        )
+    }
+
+    /// Lists on one thread for each of `visits`.
+    fn share(&mut self, visits: Vec<Box<VisitBatch>>) -> Result<ControlFlow<()>, Error> {
+        if visits.is_empty() {
+            return Err(Error::Invalid("there must be at least one visitor".into()));
+        } else if let Some(end) = &self.end {
+            return end.clone().map(|_| ControlFlow::Continue(()));
+        }
+        self.keep_workers(visits.len())?;
+        let jobs = self.workers.iter_mut().zip(visits).collect();
+        match pool::share(&mut self.regions, jobs, |pool, (worker, mut visit)| worker.work(pool, &mut *visit))
+        {
             Ok(flows) if flows.contains(&ControlFlow::Break(())) => Ok(ControlFlow::Break(())),
             outcome => self.finish(outcome.map(drop)).map(ControlFlow::Continue),
         }
@@ -144,7 +212,7 @@ impl Listing {
             return Ok(flow);
         }
         while self.step()? {
-            let edges = self.workers[0].lister.current();
+            let edges = &self.workers[0].lister.current();
             let coefficient = self.setup.pencil.coefficient(&Rationals(*integers), edges)?;
             if let ControlFlow::Break(reason) = visitor(edges, coefficient.numerator()) {
                 return Ok(ControlFlow::Break(reason));
@@ -303,7 +371,7 @@ impl Iterator for Listing {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.end.is_none().then(|| self.step())?;
         let sorted = || {
-            let mut edges = self.workers[0].lister.current().to_vec();
+            let mut edges = self.workers[0].lister.current();
             edges.sort_unstable();
             edges
         };

@@ -14,6 +14,9 @@ use crate::engine::source::Decision;
 use crate::engine::source::pencil::PencilSource;
 use crate::engine::source::pencil::setup::Setup;
 
+/// Visits the rest of a lister's batch.
+pub(super) type VisitBatch<'v> = dyn FnMut(&mut Lister<PencilSource>) -> ControlFlow<()> + Send + 'v;
+
 pub(super) struct Worker {
     setup: Arc<Setup>,
     pub(super) lister: Lister<PencilSource>,
@@ -97,11 +100,7 @@ impl Worker {
     }
 
     /// Lists subtrees from the pool, until the visitor breaks, another thread stops, or all is listed.
-    pub(super) fn work(
-        &mut self,
-        pool: &Pool,
-        visitor: &mut impl FnMut(&[u32]) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, Error> {
+    pub(super) fn work(&mut self, pool: &Pool, visit: &mut VisitBatch) -> Result<ControlFlow<()>, Error> {
         /// Work on a subtree goes on for at least this long, and for twice its set-up, before it is shared.
         const LEAST_TURN: Duration = Duration::from_millis(1);
         let mut turn_ends = Instant::now();
@@ -113,7 +112,7 @@ impl Worker {
                 turn_ends = Instant::now() + LEAST_TURN.max(2 * started.elapsed());
                 continue;
             }
-            if self.lister.visit(visitor).is_break() {
+            if visit(&mut self.lister).is_break() {
                 return Ok(ControlFlow::Break(()));
             }
             if pool.needs_attention() {

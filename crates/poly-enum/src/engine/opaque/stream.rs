@@ -31,7 +31,7 @@ pub(crate) fn stream<F: Field>(
     require_multilinear(field, black_box, options, rng)?;
     let mut sum = Sum::new(field, black_box.variables(), options.epsilon, options, rng);
     while let Some(coefficient) = terms.next()? {
-        let support = terms.support();
+        let support = &terms.support();
         sum.add(&coefficient, support);
         if visitor(Term { coefficient, monomial: Monomial::multilinear(support) }).is_break() {
             return sum.compare(black_box, Some(support)).map(ControlFlow::Break);
@@ -64,7 +64,7 @@ pub(crate) fn stream_rational<Z: Integers>(
     };
     require_multilinear(&field, black_box, options, rng)?;
     while let Some(coefficient) = images.next(q, rng)? {
-        let support = images.terms[0].support();
+        let support = &images.terms[0].support();
         for sum in &mut sums {
             sum.add(&q.residue(&coefficient, &sum.points.field).ok_or(Error::Unlucky)?, support);
         }
@@ -115,7 +115,7 @@ impl<F: Field, B: BlackBox<F>> Terms<F, B> {
     }
 
     /// The variables of the current term, ascending.
-    fn support(&self) -> &[u32] {
+    fn support(&self) -> Vec<u32> {
         self.lister.current()
     }
 }
@@ -161,7 +161,7 @@ impl<Z: Integers, B: BlackBox<PrimeField>> Images<'_, Z, B> {
     /// Starts to list modulo one more prime from the current term on, and returns that term's coefficient there.
     fn add_prime(&mut self, rng: &mut dyn Rng) -> Result<u64, Error> {
         let field = PrimeField::random(62, rng);
-        let path = path_to(self.terms[0].support(), self.black_box.variables());
+        let path = path_to(&self.terms[0].support(), self.black_box.variables());
         let options = InterpolationOptions {
             memory: self.options.memory / (self.fields.len() as u64 + 1),
             ..self.options.clone()

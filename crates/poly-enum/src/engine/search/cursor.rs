@@ -3,6 +3,8 @@
 //! A region is a set of solutions given by decisions on edges. Its meaning depends on no edge order, random
 //! point or release, so a cursor can be stored, moved to another machine, or shared out among threads.
 
+use std::collections::HashSet;
+
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::engine::EngineOptions;
@@ -107,7 +109,7 @@ impl Cursor {
     pub(crate) fn regions_of(&self, pencil: &Pencil) -> Result<Vec<Region>, Error> {
         let is_sound = |region: &Region| {
             let (Region::Subtree(decisions) | Region::After(Position { path: decisions, .. })) = region;
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = HashSet::new();
             decisions
                 .iter()
                 .all(|decision| (decision.edge as usize) < pencil.edges() && seen.insert(decision.edge))
@@ -117,6 +119,65 @@ impl Cursor {
         } else {
             Err(Error::Invalid("the cursor belongs to another input".into()))
         }
+    }
+}
+
+/// A subtree that has been taken out of a cursor, so that a smaller pencil can list it.
+#[derive(Debug, Clone)]
+pub struct Detached {
+    /// The cursor without it.
+    rest: Cursor,
+    decisions: Vec<Decision>,
+}
+
+impl Detached {
+    /// A large subtree of a cursor, unless that is empty.
+    ///
+    /// # Errors
+    /// If the cursor was made for another pencil.
+    pub fn new(cursor: &Cursor, pencil: &Pencil) -> Result<Option<Self>, Error> {
+        let mut rest = Cursor { regions: cursor.regions_of(pencil)?, ..*cursor };
+        Ok(take_largest(&mut rest.regions).map(|decisions| Self { rest, decisions }))
+    }
+
+    /// The edges that all its solutions have, or those that none has.
+    pub fn edges(&self, are_taken: bool) -> Vec<u32> {
+        self.decisions
+            .iter()
+            .filter(|decision| decision.is_taken == are_taken)
+            .map(|decision| decision.edge)
+            .collect()
+    }
+
+    /// Keeps the solutions with all these `edges`, and gives the others back. Those that lack only the last come first.
+    pub fn narrow(&mut self, edges: impl Iterator<Item = u32>) {
+        let (fixed, decided) = (self.decisions.len(), HashSet::<u32>::from_iter(self.edges(true)));
+        self.decisions.extend(
+            edges.filter(|edge| !decided.contains(edge)).map(|edge| Decision { edge, is_taken: true }),
+        );
+        self.rest.regions.push(Region::After(Position { path: self.decisions.clone(), fixed }));
+    }
+
+    /// All other solutions of the cursor.
+    pub fn rest(&self) -> &Cursor {
+        &self.rest
+    }
+
+    /// Those, and what is `left` of this subtree. That is a cursor of the smaller pencil, whose edges have these `numbers`.
+    pub fn with(&self, left: &Cursor, numbers: &[u32]) -> Cursor {
+        let whole = |own: &[Decision]| {
+            let renumbered =
+                own.iter().map(|&decision| Decision { edge: numbers[decision.edge as usize], ..decision });
+            self.decisions.iter().copied().chain(renumbered).collect()
+        };
+        let mut cursor = self.rest.clone();
+        cursor.regions.extend(left.regions.iter().map(|region| match region {
+            Region::Subtree(own) => Region::Subtree(whole(own)),
+            Region::After(own) => {
+                Region::After(Position { path: whole(&own.path), fixed: self.decisions.len() + own.fixed })
+            }
+        }));
+        cursor
     }
 }
 

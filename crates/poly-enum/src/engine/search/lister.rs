@@ -7,6 +7,7 @@ use poly_arith::Ring;
 use super::machine::{Machine, Step};
 use super::store::NodeStore;
 use crate::Error;
+use crate::engine::block::BlockVisitor;
 use crate::engine::check_points::Values;
 use crate::engine::diagram::walk::Walk;
 use crate::engine::diagram::{NONE, NodeId};
@@ -53,8 +54,8 @@ impl<S: Source> Lister<S> {
     }
 
     /// The solution visited last.
-    pub(crate) fn current(&self) -> &[u32] {
-        self.walk.current()
+    pub(crate) fn current(&self) -> Vec<u32> {
+        self.walk.current(&self.machine.store.tables)
     }
 
     /// Moves to the next batch of solutions, or returns false at the end of the subtree.
@@ -68,6 +69,11 @@ impl<S: Source> Lister<S> {
     #[inline]
     pub(crate) fn visit<B>(&mut self, visitor: &mut impl FnMut(&[u32]) -> ControlFlow<B>) -> ControlFlow<B> {
         self.walk.visit(&self.machine.store.tables, visitor)
+    }
+
+    /// The same as one block.
+    pub(crate) fn visit_block(&mut self, visitor: &mut BlockVisitor) -> ControlFlow<()> {
+        self.walk.visit_block(&self.machine.store.tables, visitor)
     }
 
     /// The same with coefficients, if the tables have been weighted from the start.
@@ -114,7 +120,7 @@ impl<S: Source> Lister<S> {
     /// up to and including it, at each check point.
     pub(crate) fn position(&self, decisions: &mut Vec<Decision>) -> Values<Element<S>> {
         let points = self.machine.source.check_points();
-        let mut solution = self.current().to_vec();
+        let mut solution = self.current();
         solution.sort_unstable();
         decisions.extend(self.machine.decisions());
         let start = decisions.len();

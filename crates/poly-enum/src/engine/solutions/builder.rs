@@ -29,7 +29,12 @@ impl SolutionsBuilder {
     pub fn product(&mut self, one: Part, other: Part) -> Part {
         match (one, other) {
             (Part::UNIT, only) | (only, Part::UNIT) => only,
-            _ => Part(self.diagram.insert_product(&1, [one.0, other.0])),
+            _ => {
+                // The walk ends in the tables of the last factor, so that is the one with more solutions.
+                let mut factors = [one.0, other.0];
+                factors.sort_by_key(|&factor| self.diagram.shape(factor).solutions);
+                Part(self.diagram.insert_product(&1, factors))
+            }
         }
     }
 

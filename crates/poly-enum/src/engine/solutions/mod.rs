@@ -5,17 +5,14 @@ mod builder;
 mod by_weight;
 mod marginals;
 mod sampler;
-
-use std::ops::ControlFlow;
+mod walks;
 
 pub use builder::{Part, SolutionsBuilder};
-use poly_arith::PrimeField;
 pub use sampler::Sampler;
+pub use walks::Walks;
 
 use super::diagram::arena::Footprint;
-use super::diagram::tables::Tables;
-use super::diagram::walk::Walk;
-use super::diagram::{Arm, Diagram, NONE, NodeId};
+use super::diagram::{Arm, Diagram, NodeId};
 use super::{Factored, Semiring};
 
 /// Sets of edges, as a diagram of sums and products.
@@ -46,20 +43,10 @@ impl Solutions {
         self.diagram.fold_root(self.root.as_ref(), semiring, |_| semiring.empty_product(), edge_value)
     }
 
-    /// Calls `visitor` on each solution until it breaks.
-    pub fn visit(&self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> ControlFlow<()> {
-        let Some(root) = &self.root else { return ControlFlow::Continue(()) };
-        // A walk without coefficients never computes in its ring.
-        let mut walk = Walk::new(PrimeField::new(3).expect("it is prime"));
-        let mut tables = Tables::new(self.spare_bytes() as usize);
-        let factors = if root.child == NONE { &[][..] } else { std::slice::from_ref(&root.child) };
-        walk.start(&self.diagram, &mut tables, 1, self.diagram.edges_of(root), factors);
-        loop {
-            walk.visit(&tables, &mut visitor)?;
-            if !walk.advance(&self.diagram, &mut tables) {
-                return ControlFlow::Continue(());
-            }
-        }
+    /// Gives each edge the number that `numbers` has for it.
+    pub fn renumber(&mut self, numbers: &[u32]) {
+        self.diagram.renumber_edges(numbers);
+        self.edges = numbers.iter().max().map_or(0, |&last| last as usize + 1);
     }
 
     /// The sum over all solutions of the product of their edges' `factor`s, as a text that reads back. Its shared parts are
