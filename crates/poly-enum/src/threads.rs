@@ -51,10 +51,9 @@ impl Threads {
 
     /// Runs work that uses rayon itself.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.pool {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
+        let (mut work, mut result) = (Some(work), None);
+        within(self.pool.as_ref(), &mut || result = work.take().map(|work| work()));
+        result.expect("the work has run")
     }
 
     /// The result of `work` for each item, in order.
@@ -63,12 +62,21 @@ impl Threads {
         items: impl IntoIterator<Item = T>,
         work: impl Fn(T) -> U + Sync,
     ) -> Vec<U> {
-        use rayon::prelude::*;
-        let items: Vec<T> = items.into_iter().collect();
-        match self.pool.as_ref().filter(|_| items.len() > 1) {
-            Some(pool) => pool.install(|| items.into_par_iter().with_max_len(1).map(&work).collect()),
-            None => items.into_iter().map(work).collect(),
-        }
+        let (mut items, mut results) = (Vec::from_iter(items), Vec::new());
+        let pool = self.pool.as_ref().filter(|_| items.len() > 1);
+        let mut run =
+            || results = poly_linalg::parallel::map(std::mem::take(&mut items), pool.is_some(), &work);
+        within(pool, &mut run);
+        results
+    }
+}
+
+/// It is not generic, so rayon's code is compiled once.
+#[cfg(feature = "parallel")]
+fn within(pool: Option<&rayon::ThreadPool>, work: &mut (dyn FnMut() + Send)) {
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
 }
 

@@ -6,6 +6,8 @@ mod error;
 pub mod integer;
 mod lu;
 mod matrix;
+#[doc(hidden)]
+pub mod parallel;
 mod pfaffian;
 pub mod rational;
 mod short_entries;

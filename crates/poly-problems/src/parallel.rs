@@ -11,12 +11,5 @@ pub(crate) fn map_each<I: Send, T: Send>(
     items: &mut [I],
     work: impl Fn(&mut I) -> T + Sync + Send,
 ) -> Vec<T> {
-    if threads.min(items.len()) > 1 {
-        #[cfg(feature = "parallel")]
-        {
-            use rayon::prelude::*;
-            return items.par_iter_mut().map(work).collect();
-        }
-    }
-    items.iter_mut().map(work).collect()
+    poly_linalg::parallel::map(items.iter_mut().collect(), threads > 1, work)
 }

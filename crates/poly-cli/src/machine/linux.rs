@@ -2,62 +2,69 @@
 
 use std::path::Path;
 
-use procfs::process::{LimitValue, MountInfo, Process};
-use procfs::{Current, Meminfo, ProcessCGroup};
-
 use super::Limits;
+
+/// The text of a file, or none.
+fn text(path: &str) -> String {
+    std::fs::read_to_string(path).unwrap_or_default()
+}
+
+/// The first number on the line that starts with `name`.
+fn number_after(text: &str, name: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
 
 /// The limits on this process, as they are now.
 pub fn limits() -> Limits {
-    let Ok(process) = Process::myself() else { return Limits::default() };
-    let free = Meminfo::current().ok().and_then(|memory| memory.mem_available);
-    let groups = process.cgroups().map(|groups| groups.0).unwrap_or_default();
-    let mounts = process.mountinfo().map(|mounts| mounts.0).unwrap_or_default();
-    let resident = free.into_iter().chain(group_limit(&groups, &mounts)).min();
-    Limits { resident, addresses: addresses_left(&process) }
+    let free = number_after(&text("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes << 10);
+    let of_groups = group_limit(&text("/proc/self/cgroup"), &text("/proc/self/mountinfo"));
+    Limits { resident: free.into_iter().chain(of_groups).min(), addresses: addresses_left() }
 }
 
 /// The most memory that this process has had resident, in bytes.
 pub fn peak_memory() -> Option<u64> {
-    Process::myself().ok()?.status().ok()?.vmhwm.map(|kibibytes| kibibytes << 10)
+    number_after(&text("/proc/self/status"), "VmHWM:").map(|kibibytes| kibibytes << 10)
 }
 
-fn addresses_left(process: &Process) -> Option<u64> {
-    let (limits, status) = (process.limits().ok()?, process.status().ok()?);
-    let left = |limit: LimitValue, used_kibibytes: Option<u64>| match limit {
-        LimitValue::Value(bytes) => Some(bytes.saturating_sub(used_kibibytes.unwrap_or(0) << 10)),
-        LimitValue::Unlimited => None,
+fn addresses_left() -> Option<u64> {
+    let limits = text("/proc/self/limits");
+    let left = |limit: &str, used: &str| {
+        let bytes = number_after(&limits, limit)?;
+        Some(bytes.saturating_sub(number_after(&text("/proc/self/status"), used).unwrap_or(0) << 10))
     };
-    let all = left(limits.max_address_space.soft_limit, status.vmsize);
-    all.into_iter().chain(left(limits.max_data_size.soft_limit, status.vmdata)).min()
+    left("Max address space", "VmSize:").into_iter().chain(left("Max data size", "VmData:")).min()
 }
 
-/// The least memory limit of these control groups and all above them, in either version of cgroups.
-fn group_limit(groups: &[ProcessCGroup], mounts: &[MountInfo]) -> Option<u64> {
-    let limits = groups.iter().flat_map(|group| mounts.iter().filter_map(|mount| limit_under(group, mount)));
-    limits.min()
+/// The least memory limit of these control groups and all above them, in either version of cgroups. Each has a line.
+fn group_limit(groups: &str, mounts: &str) -> Option<u64> {
+    let mounts = mounts.lines().filter(|mount| mount.contains(" - cgroup"));
+    mounts.flat_map(|mount| groups.lines().filter_map(move |group| limit_under(group, mount))).min()
 }
 
 /// The least limit from `group` up to the top of `mount`, if that mount shows the group's memory.
-fn limit_under(group: &ProcessCGroup, mount: &MountInfo) -> Option<u64> {
-    let controls_memory = group.controllers.iter().any(|controller| controller == "memory");
-    let file = match mount.fs_type.as_str() {
-        "cgroup2" if group.hierarchy == 0 => "memory.max",
-        "cgroup" if controls_memory => "memory.limit_in_bytes",
+fn limit_under(group: &str, mount: &str) -> Option<u64> {
+    let [hierarchy, controllers, path] = Vec::from_iter(group.splitn(3, ':'))[..] else { return None };
+    let (places, file_system) = mount.split_once(" - ")?;
+    let [_, _, _, top, mount_point, ..] = Vec::from_iter(places.split(' '))[..] else { return None };
+    let file = match file_system.split(' ').next()? {
+        "cgroup2" if hierarchy == "0" => "memory.max",
+        "cgroup" if controllers.split(',').any(|controller| controller == "memory") => {
+            "memory.limit_in_bytes"
+        }
         _ => return None,
     };
+    // A blank in a path is written in octal.
+    let [top, mount_point] = [top, mount_point].map(|path| path.replace("\\040", " "));
     // In a container, the top of the mount is the container's own group.
-    let below_top = Path::new(&group.pathname).strip_prefix(&mount.root).ok()?;
+    let below_top = Path::new(path).strip_prefix(top).ok()?;
     let limit = |group: &Path| {
-        std::fs::read_to_string(mount.mount_point.join(group).join(file)).ok()?.trim().parse().ok()
+        std::fs::read_to_string(Path::new(&mount_point).join(group).join(file)).ok()?.trim().parse().ok()
     };
     below_top.ancestors().filter_map(limit).min()
 }
 
 #[cfg(test)]
 mod tests {
-    use procfs::{FromBufRead, ProcessCGroups};
-
     use super::*;
 
     /// The limit for this line of `/proc/self/cgroup`, where a mount of the group `top` holds these files.
@@ -69,8 +76,7 @@ mod tests {
             std::fs::write(path, format!("{content}\n")).unwrap();
         }
         let mount = format!("36 32 0:33 {top} {} rw - {file_system} cgroup rw", folder.path().display());
-        let groups = ProcessCGroups::from_buf_read(membership.as_bytes()).unwrap();
-        group_limit(&groups.0, &[MountInfo::from_line(&mount).unwrap()])
+        group_limit(membership, &mount)
     }
 
     #[test]

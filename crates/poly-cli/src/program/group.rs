@@ -82,10 +82,9 @@ fn end(leaders: &[Pid], signal: Signal) {
 
 /// Whether the caller has asked that this signal be ignored, as `nohup` does.
 fn is_ignored(signal: i32) -> bool {
-    #[cfg(target_os = "linux")]
-    if let Ok(status) = procfs::process::Process::myself().and_then(|process| process.status()) {
-        return status.sigign >> (signal - 1) & 1 == 1;
-    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask =
+        status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     // Where that cannot be seen, `nohup` must still work.
-    signal == SIGHUP
+    mask.map_or(signal == SIGHUP, |mask| mask >> (signal - 1) & 1 == 1)
 }

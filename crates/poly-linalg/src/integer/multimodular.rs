@@ -1,8 +1,6 @@
 //! Exact results from their residues.
 
 use poly_arith::{Crt, Field, Integers, Montgomery, PrimeField, Ring};
-#[cfg(feature = "parallel")]
-use rayon::prelude::*;
 
 use super::divisor;
 use super::frontal::{Frontal, Modular};
@@ -47,10 +45,8 @@ fn images<Z: Integers, T: Send>(
     let count = ((bits + 1.0) / PRIME_BITS) as usize + 1;
     let fields: Vec<PrimeField> =
         PrimeField::descending().filter(|field| z.residue(avoided, field) != 0).take(count).collect();
-    #[cfg(feature = "parallel")]
-    let images: Result<_, _> = fields.par_iter().map(image).collect();
-    #[cfg(not(feature = "parallel"))]
-    let images: Result<_, _> = fields.iter().map(image).collect();
+    let images: Result<_, _> =
+        crate::parallel::map(fields.iter().collect(), true, image).into_iter().collect();
     Ok((Crt::new(*z, &fields).expect("the primes are distinct"), images?))
 }
 

@@ -11,6 +11,7 @@ mod double_double;
 mod number;
 mod signed;
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::marker::PhantomData;
@@ -53,6 +54,11 @@ pub(crate) trait Rounded:
     /// Whether it is a sum whose terms cancel so much that its error may be over the `TOLERANCE` of itself and of `total`.
     fn is_lost(self, total: Self) -> bool;
 
+    /// The real part of each.
+    fn real_parts(numbers: &[Self]) -> Cow<'_, [Float]> {
+        numbers.iter().map(|number| number.parts()[0]).collect()
+    }
+
     fn of_real(real: Float) -> Self {
         Self::of_parts([real, Float::ZERO])
     }
@@ -70,6 +76,10 @@ impl Rounded for Float {
     #[inline]
     fn parts(self) -> [Float; 2] {
         [self, Self::ZERO]
+    }
+
+    fn real_parts(numbers: &[Self]) -> Cow<'_, [Float]> {
+        numbers.into()
     }
 
     /// It is used only for weights that are not negative.

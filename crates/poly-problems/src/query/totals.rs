@@ -22,6 +22,7 @@ impl crate::Problem {
     ///
     /// # Errors
     /// Those of [`Query::count`].
+    #[inline] // So the planner is compiled where it is used, and not here as well.
     pub fn count(self, graph: &crate::Graph) -> Result<<NumBigint as Ring>::Elem, Error> {
         let query = Query::new(self, graph);
         let (count, _) = query.count(&NumBigint, &Default::default(), &mut rand::rng())?;

@@ -1,6 +1,7 @@
 """The graph of a NumPy or SciPy matrix of numbers, by the rules of `_adjacency` but with no object for each entry."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, overload
 
 import numpy
@@ -47,15 +48,10 @@ def of_dense(matrix: Any, array: Any, axes: Axes, reading: Reading) -> Edges:
         _doubt_dense_zeros(entries, is_edge, is_given, axes, reading)
     if axes.must_be_symmetric(reading):
         is_edge = _upper_half(entries, is_edge, axes, reading)
-    height, width = entries.shape
-    # Unlike `nonzero`, this needs no division for each entry.
-    cells = numpy.flatnonzero(is_edge)
-    counts = numpy.diff(numpy.searchsorted(cells, numpy.arange(height + 1) * width))
-    rows = numpy.repeat(numpy.arange(height, dtype=numpy.uint32), counts)
-    values = entries.take(cells)
-    columns = cells.astype(numpy.uint32)
-    columns -= rows * numpy.uint32(width)
-    return _of_cells(matrix, rows, columns, values, axes, reading)
+    indices = numpy.indices(entries.shape, numpy.uint32, sparse=True)
+    rows, columns = (numpy.broadcast_to(index, entries.shape)[is_edge] for index in indices)
+    edges = _of_cells(matrix, rows, columns, entries[is_edge], axes, reading)
+    return replace(edges, cells=edges.cells and replace(edges.cells, mask=is_edge))
 
 
 def _doubt_dense_zeros(entries: Any, is_edge: Any, is_given: Any | None, axes: Axes, reading: Reading) -> None:
@@ -121,7 +117,10 @@ def _of_cells(matrix: Any, rows: Any, columns: Any, values: Any, axes: Axes, rea
     ends = numpy.empty(2 * len(rows), numpy.uint32)
     ends[::2] = rows
     vertices = axes.vertex_of_column
-    ends[1::2] = columns + vertices.start if isinstance(vertices, range) else numpy.asarray(vertices)[columns]
+    if isinstance(vertices, range):
+        numpy.add(columns, vertices.start, out=ends[1::2])
+    else:
+        ends[1::2] = numpy.asarray(vertices)[columns]
     cells = Cells(matrix, axes, memoryview(rows), memoryview(columns), axes.must_be_symmetric(reading))
     return Edges(
         axes.vertices,
@@ -137,7 +136,7 @@ def _of_cells(matrix: Any, rows: Any, columns: Any, values: Any, axes: Axes, rea
 def in_shape(cells: Cells, values: Any) -> Any:
     """A matrix like the caller's, with one of the `values` in the cells of each edge and zeros elsewhere."""
     axes, matrix = cells.axes, cells.matrix
-    rows, columns = numpy.asarray(cells.rows, numpy.intp), numpy.asarray(cells.columns, numpy.intp)
+    rows, columns = numpy.asarray(cells.rows, numpy.uint32), numpy.asarray(cells.columns, numpy.uint32)
     shape = (len(axes.rows), len(axes.columns))
     if hasattr(matrix, "tocoo") and values.dtype != object:
         if cells.is_symmetric:
@@ -146,10 +145,10 @@ def in_shape(cells: Cells, values: Any) -> Any:
             values = numpy.append(values, values[proper])
         return type(matrix.tocoo())((values, (rows, columns)), shape).asformat(matrix.format)
     result = numpy.zeros(shape, values.dtype)
-    result.ravel()[rows * shape[1] + columns] = values
-    if cells.is_symmetric:
-        if not isinstance(axes.vertex_of_column, range):
-            vertices = numpy.asarray(axes.vertex_of_column, numpy.intp)
-            rows, columns = numpy.argsort(vertices)[rows], vertices[columns]
-        result.ravel()[columns * shape[1] + rows] = values
+    result[(rows, columns) if cells.mask is None else cells.mask] = values
+    if cells.is_symmetric and cells.mask is not None and isinstance(axes.vertex_of_column, range):
+        result.T[cells.mask] = values
+    elif cells.is_symmetric:
+        vertices = numpy.asarray(axes.vertex_of_column, numpy.intp)
+        result[vertices[columns], numpy.argsort(vertices)[rows]] = values
     return type(matrix)(result, matrix.index, matrix.columns) if hasattr(type(matrix), "columns") else result

@@ -20,6 +20,8 @@ class Cells:
     columns: Sequence[int]
     #: Whether it is in the opposite cell too.
     is_symmetric: bool
+    #: The same cells as a boolean array of NumPy, which is quicker to index by.
+    mask: Any = None
 
 
 @dataclass

@@ -86,15 +86,15 @@ fn path_to(support: &[u32], variables: usize) -> Vec<Decision> {
 }
 
 /// The terms over one field, in an order that depends on the polynomial alone.
-struct Terms<F: Field, B: BlackBox<F>> {
-    lister: Lister<BoxSource<F, B>>,
+struct Terms<'b, F: Field> {
+    lister: Lister<BoxSource<F, &'b dyn BlackBox<F>>>,
     regions: Vec<Region>,
 }
 
-impl<F: Field, B: BlackBox<F>> Terms<F, B> {
+impl<'b, F: Field> Terms<'b, F> {
     fn new(
         field: &F,
-        black_box: B,
+        black_box: &'b dyn BlackBox<F>,
         region: Region,
         options: &InterpolationOptions,
         rng: &mut dyn Rng,
@@ -122,7 +122,7 @@ impl<F: Field, B: BlackBox<F>> Terms<F, B> {
 
 /// The terms modulo several primes, in step.
 struct Images<'a, Z: Integers, B: BlackBox<PrimeField>> {
-    terms: Vec<Terms<PrimeField, &'a B>>,
+    terms: Vec<Terms<'a, PrimeField>>,
     fields: Vec<PrimeField>,
     crt: Crt<Z>,
     black_box: &'a B,

@@ -13,22 +13,22 @@ use crate::engine::source::black_box::BoxSource;
 use crate::engine::{EngineOptions, Factored};
 use crate::{BlackBox, Error, InterpolationOptions};
 
-pub(crate) struct WholeRun<F: Field, B: BlackBox<F>> {
+pub(crate) struct WholeRun<'b, F: Field> {
     field: F,
-    black_box: B,
+    black_box: &'b dyn BlackBox<F>,
     options: InterpolationOptions,
     rng: StdRng,
     /// Tests the degree in each variable from `next_untested` on, before the search begins.
     check: Check<F::Elem>,
     next_untested: usize,
-    builder: Option<Builder<BoxSource<F, B>>>,
+    builder: Option<Builder<BoxSource<F, &'b dyn BlackBox<F>>>>,
 }
 
-impl<F: Field, B: BlackBox<F> + Clone> WholeRun<F, B> {
+impl<'b, F: Field> WholeRun<'b, F> {
     /// Makes no call yet. Unless the box `is_tested` already, the first steps test that it is multilinear.
     pub(crate) fn new(
         field: &F,
-        black_box: B,
+        black_box: &'b dyn BlackBox<F>,
         options: &InterpolationOptions,
         is_tested: bool,
         rng: &mut dyn Rng,
@@ -62,7 +62,7 @@ impl<F: Field, B: BlackBox<F> + Clone> WholeRun<F, B> {
             return Ok(false);
         }
         let check_points = CheckPoints::for_box(&self.field, variables, self.options.epsilon, &mut self.rng);
-        let source = BoxSource::new(self.black_box.clone(), check_points, &self.options, &mut self.rng)?;
+        let source = BoxSource::new(self.black_box, check_points, &self.options, &mut self.rng)?;
         let limits = EngineOptions { memory: self.options.memory, ..EngineOptions::default() };
         self.builder = Some(Builder::new(source, &limits, EXACT_BYTES)?);
         Ok(false)

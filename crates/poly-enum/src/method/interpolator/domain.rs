@@ -91,19 +91,7 @@ impl<F: Field> Domain for InField<'_, F> {
             Algorithm::Diagram => {
                 opaque::stream(field, &spread()?, options, rng, visitor).map_err(opaque::blaming_the_box)?
             }
-            Algorithm::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor)?,
-            Algorithm::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor)?,
-            #[cfg(feature = "parallel")]
-            Algorithm::Delay if options.threads > 1 => {
-                let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::from_rng(rng);
-                crate::threads::Threads::new(options)?
-                    .install(|| paper::delay_parallel(field, black_box, options, &mut rng, visitor))?
-            }
-            Algorithm::Delay => drain(paper::delay(field, black_box, options, rng)?, visitor)?,
-            _ => {
-                let cause = "this algorithm compares signs or sizes, so it works over the rationals only";
-                return Err(Error::Invalid(cause.into()));
-            }
+            _ => by_the_paper(algorithm, field, black_box, options, rng, visitor)?,
         };
         Ok(Answer::visited(algorithm, flow))
     }
@@ -136,15 +124,21 @@ impl<F: Field> Domain for InField<'_, F> {
     }
 }
 
-pub(super) struct OverRationals<'a, Z, B> {
+/// A box with exact values and with values modulo primes. It is no type parameter, so each algorithm is compiled once.
+pub(super) trait RationalBox<Z: Integers>:
+    BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync
+{
+}
+
+impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> RationalBox<Z> for B {}
+
+pub(super) struct OverRationals<'a, Z> {
     pub(super) field: &'a Rationals<Z>,
-    pub(super) black_box: &'a B,
+    pub(super) black_box: &'a dyn RationalBox<Z>,
     pub(super) options: &'a InterpolationOptions,
 }
 
-impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domain
-    for OverRationals<'_, Z, B>
-{
+impl<Z: Integers> Domain for OverRationals<'_, Z> {
     type Coefficients = Rationals<Z>;
     type Field = PrimeField;
 
@@ -174,8 +168,11 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
                 drain(sparse::klivans_spielman_rational(&field.0, modular()?, options, rng)?, visitor)?
             }
             Algorithm::BenOrTiwariDeterministic => {
-                let terms =
-                    sparse::ben_or_tiwari_deterministic(field, Spread::new(black_box, options)?, options)?;
+                let terms = sparse::ben_or_tiwari_deterministic(
+                    field,
+                    Spread::<Rationals<Z>>::new(black_box, options)?,
+                    options,
+                )?;
                 terms.into_iter().try_for_each(visitor)
             }
             Algorithm::Diagram => opaque::stream_rational(field, &modular()?, options, rng, visitor)
@@ -185,7 +182,7 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
             Algorithm::MonotoneIncremental => {
                 drain(paper::monotone_incremental(field, black_box, options)?, visitor)?
             }
-            _ => return InField { field, black_box, options }.stream(algorithm, rng, visitor),
+            _ => by_the_paper(algorithm, field, &black_box, options, rng, visitor)?,
         };
         Ok(Answer::visited(algorithm, flow))
     }
@@ -214,7 +211,7 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
         rng: &mut dyn Rng,
     ) -> Result<Factored<Fraction<Z::Elem>>, Error> {
         let mut first = Some(Image { field, polynomial });
-        exact::lift(&self.field.0, self.black_box, self.options, rng, |rng| {
+        exact::lift(&self.field.0, &self.black_box, self.options, rng, |rng| {
             if let Some(image) = first.take() {
                 return Ok(image);
             }
@@ -225,6 +222,32 @@ impl<Z: Integers, B: BlackBox<Rationals<Z>> + BlackBox<PrimeField> + Sync> Domai
             })
         })
     }
+}
+
+/// The paper's algorithms that work in any field.
+fn by_the_paper<F: Field>(
+    algorithm: Algorithm,
+    field: &F,
+    black_box: &(dyn BlackBox<F> + Sync),
+    options: &InterpolationOptions,
+    rng: &mut dyn Rng,
+    visitor: Visitor<F::Elem>,
+) -> Result<ControlFlow<()>, Error> {
+    Ok(match algorithm {
+        Algorithm::Incremental => drain(paper::incremental(field, black_box, options, rng)?, visitor)?,
+        Algorithm::DegreeTwo => drain(paper::degree_two(field, black_box, options, rng)?, visitor)?,
+        #[cfg(feature = "parallel")]
+        Algorithm::Delay if options.threads > 1 => {
+            let mut rng = <rand::rngs::StdRng as rand::SeedableRng>::from_rng(rng);
+            crate::threads::Threads::new(options)?
+                .install(|| paper::delay_parallel(field, black_box, options, &mut rng, visitor))?
+        }
+        Algorithm::Delay => drain(paper::delay(field, black_box, options, rng)?, visitor)?,
+        _ => {
+            let cause = "this algorithm compares signs or sizes, so it works over the rationals only";
+            return Err(Error::Invalid(cause.into()));
+        }
+    })
 }
 
 fn drain<E>(terms: impl Terms<E>, visitor: Visitor<E>) -> Result<ControlFlow<()>, Error> {

@@ -79,7 +79,7 @@ struct Referee<'a, F: Field> {
     calls: Cell<u64>,
     rival_box: RivalBox<'a, F>,
     /// There is none once the diagram has won or given up.
-    rival: RefCell<Option<WholeRun<F, RivalBox<'a, F>>>>,
+    rival: RefCell<Option<WholeRun<'a, F>>>,
     /// There is none once the box has been judged, or if it is known to be slow.
     time_in_box: Cell<Option<Duration>>,
     verdict: RefCell<Option<Verdict<F::Elem>>>,

@@ -130,7 +130,7 @@ fn fitting(method: &str, seed: u64) -> Naive {
         {
             algorithm
         }
-        _ if method == "dense" => return crate::dense::in_two_variables(seed),
+        _ if method == "dense" => return dense::in_two_variables(seed),
         _ if method == "engine" => {
             let mut entry = |row: usize, column: usize| {
                 let variable = Naive::term(

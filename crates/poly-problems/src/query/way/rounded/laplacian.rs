@@ -3,6 +3,8 @@
 //! Where any vertex may be the root, a further vertex is the parent of each by a tiny weight ε. The total is then ε times the
 //! wanted one, plus that of the forests with several roots, and the expected number of roots tells whether those matter.
 
+use std::borrow::Cow;
+
 use poly_arith::Integers;
 use poly_enum::engine::EngineOptions;
 
@@ -13,22 +15,22 @@ use crate::problem::{Parents, parent_and_child};
 use crate::query::way::offer::{Cost, Counted, Offer, Want};
 use crate::{Error, Graph};
 
-/// The arcs from each vertex to its possible parents. `W` gives the weight of an edge.
-pub(in crate::query::way) struct Laplacian<'g, W> {
+/// The arcs from each vertex to its possible parents.
+pub(in crate::query::way) struct Laplacian<'g> {
     graph: &'g Graph,
-    weight: W,
+    weights: Cow<'g, [Float]>,
     parents: Parents,
     /// It is the further vertex if any may be the root.
     root: u32,
 }
 
-impl<'g, W: Fn(u32) -> Float> Laplacian<'g, W> {
-    pub(in crate::query::way) fn new(graph: &'g Graph, parents: Parents, weight: W) -> Self {
+impl<'g> Laplacian<'g> {
+    pub(in crate::query::way) fn new(graph: &'g Graph, parents: Parents, weights: Cow<'g, [Float]>) -> Self {
         let root = match parents {
             Parents::Undirected => 0,
             Parents::Directed { root, .. } => root.unwrap_or(graph.vertices() as u32),
         };
-        Self { graph, weight, parents, root }
+        Self { graph, weights, parents, root }
     }
 
     fn has_further_vertex(&self) -> bool {
@@ -42,16 +44,11 @@ impl<'g, W: Fn(u32) -> Float> Laplacian<'g, W> {
             Parents::Directed { towards, .. } => (towards, false),
         };
         let arcs = move |is_reversed: bool| {
-            let arc = move |(ends, owner): (&[u32], u32)| {
+            let arc = move |((ends, &value), owner): ((&[u32], &Float), u32)| {
                 let (column, row) = parent_and_child(ends, towards != is_reversed);
-                (row != column && row != self.root).then(|| Entry {
-                    row,
-                    column,
-                    value: (self.weight)(owner),
-                    owner,
-                })
+                (row != column && row != self.root).then_some(Entry { row, column, value, owner })
             };
-            self.graph.all_ends().zip(0..).filter_map(arc)
+            self.graph.all_ends().zip(&*self.weights).zip(0..).filter_map(arc)
         };
         let of_edges = arcs(false).chain(is_undirected.then(|| arcs(true)).into_iter().flatten());
         let (column, owner) = (self.root, self.graph.edges() as u32);
@@ -72,7 +69,7 @@ impl<'g, W: Fn(u32) -> Float> Laplacian<'g, W> {
     }
 
     /// Ever smaller weights for the arcs to the further vertex.
-    pub(in crate::query::way) fn epsilons(&self) -> impl Iterator<Item = Float> + use<W> {
+    pub(in crate::query::way) fn epsilons(&self) -> impl Iterator<Item = Float> + use<> {
         const TRIES: u32 = 20;
         let mut heaviest = vec![Float::ZERO; self.graph.vertices()];
         self.entries(Float::ZERO)

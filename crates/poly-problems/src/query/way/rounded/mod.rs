@@ -5,6 +5,8 @@ pub(super) mod laplacian;
 pub(super) mod permanent;
 pub(super) mod pivoted;
 
+use std::borrow::Cow;
+
 use poly_arith::Integers;
 use poly_enum::engine::EngineOptions;
 
@@ -16,9 +18,9 @@ use crate::float::{Float, Floats, Rounded};
 type FloatCase<'c, Z, T> = Case<'c, Floats<Z, T>>;
 
 /// The real part of each weight.
-fn real_weights<'c, Z: Integers, T: Rounded>(case: FloatCase<'c, Z, T>) -> impl Fn(u32) -> Float + Copy + 'c {
-    let weights = case.measure.weights.as_deref();
-    move |edge| weights.map_or(Float::ONE, |weights| weights[edge as usize].parts()[0])
+fn real_weights<'c, Z: Integers, T: Rounded>(case: FloatCase<'c, Z, T>) -> Cow<'c, [Float]> {
+    let ones = || vec![Float::ONE; case.reduced.graph.edges()].into();
+    case.measure.weights.as_deref().map_or_else(ones, T::real_parts)
 }
 
 fn has_weight<Z: Integers, T: Rounded>(case: FloatCase<Z, T>, test: impl Fn([Float; 2]) -> bool) -> bool {

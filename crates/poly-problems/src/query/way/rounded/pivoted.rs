@@ -36,10 +36,10 @@ pub(in crate::query::way) fn offer<Z: Integers, T: Rounded>(
         return None;
     }
     let offer = Offer::new(Cost::Least, move |_, _| {
-        let weight = real_weights(case);
+        let weights = &real_weights(case);
         let mut is_negated = false;
         if let Some(pairs) = definition.pairs(graph) {
-            let matched = heavy_matching(&pairs, weight);
+            let matched = heavy_matching(&pairs, weights);
             let signs = matched.iter().flat_map(|&edge| Encoding::entries(&encoding.pairs[edge]));
             is_negated = signs.filter(|&(.., sign)| sign < 0).count() % 2 == 1;
             match encoding.form {
@@ -49,7 +49,7 @@ pub(in crate::query::way) fn offer<Z: Integers, T: Rounded>(
         }
         let owners = if want == Want::Marginals { graph.edges() } else { 0 };
         let Some(Eliminated { determinant, mut shares, .. }) =
-            checked(&encoding, weight, owners, case.options)?
+            checked(&encoding, weights, owners, case.options)?
         else {
             return Ok(None);
         };
@@ -64,9 +64,9 @@ pub(in crate::query::way) fn offer<Z: Integers, T: Rounded>(
 }
 
 /// A perfect matching that has heavy edges, if not the heaviest.
-fn heavy_matching(graph: &Graph, weight: impl Fn(u32) -> Float) -> Vec<usize> {
+fn heavy_matching(graph: &Graph, weights: &[Float]) -> Vec<usize> {
     let mut descending: Vec<u32> = (0..graph.edges() as u32).collect();
-    descending.sort_by_key(|&edge| Reverse(weight(edge).abs()));
+    descending.sort_by_key(|&edge| Reverse(weights[edge as usize].abs()));
     let both_ways = descending.iter().flat_map(|&edge| {
         let ends = graph.ends(edge);
         [(ends[0], ends[1], edge), (ends[1], ends[0], edge)]
@@ -83,10 +83,10 @@ fn heavy_matching(graph: &Graph, weight: impl Fn(u32) -> Float) -> Vec<usize> {
 }
 
 /// In a skew matrix the rows 2k and 2k + 1 change places, which puts the pivots on the diagonal.
-fn entries(encoding: &Encoding, weight: impl Fn(u32) -> Float) -> Vec<Entry> {
+fn entries(encoding: &Encoding, weights: &[Float]) -> Vec<Entry> {
     let mut entries = Vec::new();
     for (pair, owner) in encoding.pairs.iter().chain(&encoding.constants).zip(0..) {
-        let weight = if (owner as usize) < encoding.pairs.len() { weight(owner) } else { Float::ONE };
+        let weight = weights.get(owner as usize).copied().unwrap_or(Float::ONE);
         for (row, column, sign) in Encoding::entries(pair) {
             let (row, column, value) = (row as u32, column as u32, if sign < 0 { -weight } else { weight });
             match encoding.form {
@@ -104,11 +104,11 @@ fn entries(encoding: &Encoding, weight: impl Fn(u32) -> Float) -> Vec<Entry> {
 /// There is no result if its error may be over the tolerance.
 fn checked(
     encoding: &Encoding,
-    weight: impl Fn(u32) -> Float,
+    weights: &[Float],
     owners: usize,
     options: &EngineOptions,
 ) -> Result<Option<Eliminated>, Error> {
-    let (entries, order) = (entries(encoding, weight), encoding.dimension);
+    let (entries, order) = (entries(encoding, weights), encoding.dimension);
     let group = if encoding.form == Form::Pfaffian { 2 } else { 1 };
     let places = entries.iter().map(|entry| [entry.row, entry.column]);
     let plan = Plan::new(order + 1, order as u32, group, places, entries.len());

@@ -23,8 +23,8 @@ pub(in crate::query::way) fn of_any_root<Z: Integers>(case: Case<Z>) -> Option<O
 fn offer<Z: Integers>(case: Case<Z>, parents: Parents) -> Option<Offer<Drawer>> {
     let (graph, progress) = (&case.reduced.graph, &case.options.progress);
     let weights = case.planning.may_round.then(|| float_weights(case))?;
-    let weight = move |edge: u32| weights.as_ref().map_or(Float::ONE, |weights| weights[edge as usize]);
-    let laplacian = Laplacian::new(graph, parents, weight);
+    let laplacian =
+        Laplacian::new(graph, parents, weights.unwrap_or_else(|| vec![Float::ONE; graph.edges()]).into());
     let plan = laplacian.plan(case.options).ok()?;
     let estimate = Estimate { setup: 3e-9 * plan.products(), per_sample: 3e-8 * plan.stored() as f64 };
     Some(Offer::new(Cost::Estimated(estimate), move |_, _| {
