@@ -6,7 +6,6 @@ mod big_prime_field;
 mod crt;
 mod error;
 mod extension;
-mod kernel;
 mod logarithm;
 mod rational;
 mod reconstruction;

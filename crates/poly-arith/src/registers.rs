@@ -1,6 +1,6 @@
 //! Arithmetic on many points at once, a point to a vector lane.
 
-use crate::kernel::{Combine, Combiner, GRAIN};
+use crate::word::kernel::{Combine, Combiner, GRAIN};
 use crate::{Field, PrimeField, Ring};
 
 /// The words between two registers. At distances that are powers of two, the operands of a sum would compete for one set

@@ -107,7 +107,7 @@ pub trait Ring: Clone + Debug + Send + Sync {
         inner: usize,
         window: Range<usize>,
     ) -> Vec<Vec<Self::Elem>> {
-        crate::univariate::dense::schoolbook_products(self, left, right, inner, window)
+        schoolbook_products(self, left, right, inner, window)
     }
 
     /// As [`add_products`](Self::add_products), but the entries with j < i may be skipped.
@@ -209,3 +209,31 @@ impl<E> Clone for Rows<'_, E> {
 }
 
 impl<E> Copy for Rows<'_, E> {}
+
+/// Below this length of a polynomial, the quadratic algorithms are the faster ones.
+pub(crate) const SHORT: usize = 48;
+
+/// The schoolbook form of `Ring::polynomial_products`.
+pub(crate) fn schoolbook_products<R: Ring>(
+    ring: &R,
+    left: &[&[R::Elem]],
+    right: &[&[R::Elem]],
+    inner: usize,
+    window: Range<usize>,
+) -> Vec<Vec<R::Elem>> {
+    let right: Vec<Vec<R::Elem>> =
+        right.iter().map(|polynomial| polynomial.iter().rev().cloned().collect()).collect();
+    let entry = |row: &[&[R::Elem]], column: &[Vec<R::Elem>]| {
+        let mut sum = vec![ring.zero(); window.len()];
+        for (a, b) in row.iter().zip(column).filter(|(a, b)| !a.is_empty() && !b.is_empty()) {
+            for (entry, k) in sum.iter_mut().zip(window.start..a.len() + b.len() - 1) {
+                *entry = ring.add(
+                    entry,
+                    &ring.dot(&a[(k + 1).saturating_sub(b.len())..], &b[(b.len() - 1).saturating_sub(k)..]),
+                );
+            }
+        }
+        sum
+    };
+    left.chunks(inner).flat_map(|row| right.chunks(inner).map(|column| entry(row, column))).collect()
+}

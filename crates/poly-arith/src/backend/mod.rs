@@ -1,5 +1,6 @@
 //! ℤ, behind one trait that each big-integer library implements.
 
+mod euclid;
 #[cfg(feature = "gmp")]
 mod gmp;
 #[cfg(feature = "num-bigint")]
@@ -7,6 +8,7 @@ mod num_bigint;
 
 use std::fmt::Display;
 
+pub(crate) use euclid::euclid;
 use rand::Rng;
 
 #[cfg(feature = "gmp")]

@@ -58,7 +58,7 @@ impl Integers for NumBigint {
         // The library's binary gcd makes a pass for each bit; Lehmer's makes one for each half word.
         let (long, short) =
             if a.magnitude() < b.magnitude() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
-        let [long, short] = crate::reconstruction::euclid(self, [[long, short]], &u64::MAX.into())[0].clone();
+        let [long, short] = super::euclid(self, [[long, short]], &u64::MAX.into())[0].clone();
         match short.to_u64() {
             Some(0) | None => long,
             Some(word) => word.gcd(&(long % word).to_u64().unwrap_or(0)).into(),

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
+use crate::ring::SHORT;
 use crate::{Field, Ring};
-
-/// Below this length, the quadratic algorithms are the faster ones.
-pub(crate) const SHORT: usize = 48;
 
 pub fn trimmed<R: Ring>(ring: &R, mut polynomial: Vec<R::Elem>) -> Vec<R::Elem> {
     polynomial.truncate(
@@ -32,30 +30,6 @@ pub(crate) fn derivative<R: Ring>(ring: &R, polynomial: &[R::Elem]) -> Vec<R::El
         .skip(1)
         .map(|(coefficient, power)| ring.mul(coefficient, &ring.integer(power)))
         .collect()
-}
-
-/// The schoolbook form of `Ring::polynomial_products`.
-pub(crate) fn schoolbook_products<R: Ring>(
-    ring: &R,
-    left: &[&[R::Elem]],
-    right: &[&[R::Elem]],
-    inner: usize,
-    window: Range<usize>,
-) -> Vec<Vec<R::Elem>> {
-    let right: Vec<Vec<R::Elem>> = right.iter().map(|polynomial| reversed(polynomial)).collect();
-    let entry = |row: &[&[R::Elem]], column: &[Vec<R::Elem>]| {
-        let mut sum = vec![ring.zero(); window.len()];
-        for (a, b) in row.iter().zip(column).filter(|(a, b)| !a.is_empty() && !b.is_empty()) {
-            for (entry, k) in sum.iter_mut().zip(window.start..a.len() + b.len() - 1) {
-                *entry = ring.add(
-                    entry,
-                    &ring.dot(&a[(k + 1).saturating_sub(b.len())..], &b[(b.len() - 1).saturating_sub(k)..]),
-                );
-            }
-        }
-        sum
-    };
-    left.chunks(inner).flat_map(|row| right.chunks(inner).map(|column| entry(row, column))).collect()
 }
 
 /// The coefficients of a·b in `window`.

@@ -28,6 +28,6 @@ pub use vandermonde::power_sums;
 pub fn evaluate_at_roots_of_unity(field: &crate::PrimeField, values: &mut [u64]) -> Option<u64> {
     let root = field.root_of_unity(values.len() as u64)?;
     values.iter_mut().for_each(|value| *value = crate::Ring::canonical(field, *value));
-    crate::kernel::evaluate_at_roots(field, values);
+    crate::word::kernel::evaluate_at_roots(field, values);
     Some(root)
 }

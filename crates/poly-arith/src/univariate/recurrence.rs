@@ -3,8 +3,9 @@
 //! A step of Berlekamp and Massey's algorithm multiplies two polynomials by a 2×2 matrix that depends on one
 //! discrepancy. As in the half-GCD, the matrix of many steps is the product of those of their two halves.
 
-use super::dense::{SHORT, reversed, trimmed};
+use super::dense::{reversed, trimmed};
 use crate::Field;
+use crate::ring::SHORT;
 
 /// The rows [[a, b], [c, d]] of a matrix of polynomials.
 type Steps<E> = [Vec<E>; 4];

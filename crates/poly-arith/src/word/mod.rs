@@ -1,5 +1,6 @@
 //! Prime fields whose elements fit one word.
 
+pub(crate) mod kernel;
 mod montgomery;
 mod primality;
 mod prime_field;

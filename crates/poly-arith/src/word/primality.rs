@@ -1,8 +1,24 @@
 use super::PrimeField;
-use crate::Ring;
+use crate::{Error, Ring};
 
 /// The first twelve primes decide every strong-pseudoprime test below 2⁶⁴.
 const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+
+impl PrimeField {
+    /// The field with `modulus` elements.
+    ///
+    /// # Errors
+    /// If the modulus is not a prime below 2⁶³.
+    pub fn new(modulus: u64) -> Result<Self, Error> {
+        if !is_prime(modulus) {
+            return Err(Error::NotPrime(modulus.to_string()));
+        }
+        if modulus >> 63 != 0 {
+            return Err(Error::ModulusOutOfRange { modulus, range: "below 2^63" });
+        }
+        Ok(Self::unchecked(modulus))
+    }
+}
 
 /// Whether `n` is prime, by a deterministic Miller–Rabin test.
 pub fn is_prime(n: u64) -> bool {

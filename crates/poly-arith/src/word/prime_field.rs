@@ -2,8 +2,7 @@ use std::hint::select_unpredictable;
 
 use rand::{Rng, RngExt};
 
-use super::is_prime;
-use crate::{Error, Field, Ring};
+use crate::{Field, Ring};
 
 /// 𝔽p for a prime below 2⁶³, chosen at run time. An element is its residue, from 0 to p − 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,20 +19,6 @@ pub struct PrimeField {
 }
 
 impl PrimeField {
-    /// The field with `modulus` elements.
-    ///
-    /// # Errors
-    /// If the modulus is not a prime below 2⁶³.
-    pub fn new(modulus: u64) -> Result<Self, Error> {
-        if !is_prime(modulus) {
-            return Err(Error::NotPrime(modulus.to_string()));
-        }
-        if modulus >> 63 != 0 {
-            return Err(Error::ModulusOutOfRange { modulus, range: "below 2^63" });
-        }
-        Ok(Self::unchecked(modulus))
-    }
-
     /// The field of a uniformly random odd prime with `bits` bits, clamped to 2..=63.
     pub fn random<R: Rng + ?Sized>(bits: u32, rng: &mut R) -> Self {
         let least = 1u64 << (bits.clamp(2, 63) - 1);

@@ -1,6 +1,6 @@
 //! Sums and products in the word-size fields. Those of whole rows go to the kernels.
 
-use super::{Montgomery, PrimeField, WordField};
+use super::{Montgomery, PrimeField, WordField, kernel};
 use crate::{Field, Ring};
 
 /// The methods of `Ring` that do not depend on how a word-size field represents its elements.
@@ -28,11 +28,11 @@ macro_rules! word_ring_methods {
         }
         #[inline]
         fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
-            crate::kernel::dot(self, a, b)
+            kernel::dot(self, a, b)
         }
         #[inline]
         fn add_scaled(&self, row: &mut [u64], factor: &u64, other: &[u64]) {
-            crate::kernel::add_scaled(self, row, *factor, other);
+            kernel::add_scaled(self, row, *factor, other);
         }
         fn add_products(
             &self,
@@ -41,7 +41,7 @@ macro_rules! word_ring_methods {
             left: crate::Rows<u64>,
             right: crate::Rows<u64>,
         ) {
-            crate::kernel::add_products(self, out, stride, left, right, false);
+            kernel::add_products(self, out, stride, left, right, false);
         }
         fn polynomial_products(
             &self,
@@ -50,7 +50,7 @@ macro_rules! word_ring_methods {
             inner: usize,
             window: std::ops::Range<usize>,
         ) -> Vec<Vec<u64>> {
-            crate::kernel::polynomial_products(self, left, right, inner, window)
+            kernel::polynomial_products(self, left, right, inner, window)
         }
         fn add_upper_products(
             &self,
@@ -59,7 +59,7 @@ macro_rules! word_ring_methods {
             left: crate::Rows<u64>,
             right: crate::Rows<u64>,
         ) {
-            crate::kernel::add_products(self, out, stride, left, right, true);
+            kernel::add_products(self, out, stride, left, right, true);
         }
     };
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use crate::univariate::dense::{SHORT, schoolbook_products};
+use crate::ring::{SHORT, schoolbook_products};
 use crate::word::WordField;
 use crate::{Field, PrimeField, Ring};
 
