@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
 use super::table::{Notation, is_weight};
-use super::{ReadOptions, hyperedges, lookalikes, syntax};
+use super::{ReadOptions, lookalikes, syntax};
 use crate::{Error, Graph, Purpose, Weight, Wording};
 
 /// Where an edge stands in its file.
@@ -216,9 +216,6 @@ impl Draft {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Graph, Error> {
-        if purpose.arity == 3 {
-            notes.extend(hyperedges::select(&mut self, options));
-        }
         let arity = match self.edges.iter().find(|edge| edge.ends.len() != purpose.arity) {
             None => purpose.arity,
             Some(_) if purpose.arity == 3 => 0,

@@ -314,11 +314,12 @@ impl Iterator for Graphs<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         const MAX_NOTES: usize = 32;
         let mut notes = Vec::new();
-        let graph = self
-            .reading
-            .drafts
-            .next()?
-            .and_then(|draft| draft.finish(self.purpose, &self.options, &mut notes));
+        let graph = self.reading.drafts.next()?.and_then(|mut draft| {
+            if self.purpose.arity == 3 {
+                notes = hyperedges::select(&mut draft, &self.options);
+            }
+            draft.finish(self.purpose, &self.options, &mut notes)
+        });
         notes.retain(|note| self.notes.len() < MAX_NOTES && !self.notes.contains(note));
         self.notes.append(&mut notes);
         if graph.is_err() {

@@ -5,14 +5,12 @@ use std::ops::ControlFlow;
 
 use poly_graph::adjacency::Adjacency;
 use poly_graph::matching::{self, NONE};
-use poly_graph::partition::Partition;
 
-use super::definition::Surgery;
 use super::name::Problem;
 use super::parents::Parents;
+use crate::Graph;
 use crate::program::Sizes;
 use crate::search::{Hyperforests, Walk};
-use crate::{Error, Graph};
 
 /// One solution, whose first edges are likely to have alternatives while the others stay.
 pub(crate) struct Anchor<'g> {
@@ -23,15 +21,7 @@ pub(crate) struct Anchor<'g> {
     pub(crate) problem: Problem,
     pub(crate) is_partial: bool,
     /// It stays the first vertex of a contraction.
-    pub(super) root: Option<u32>,
-}
-
-/// A graph whose solutions are those that have the later edges of an anchor.
-pub(crate) struct Contraction {
-    pub(crate) problem: Problem,
-    pub(crate) graph: Graph,
-    /// The index of each of its edges in the anchor's graph.
-    pub(crate) numbers: Vec<u32>,
+    pub(crate) root: Option<u32>,
 }
 
 impl<'g> Anchor<'g> {
@@ -95,35 +85,5 @@ impl<'g> Anchor<'g> {
             }
         }
         Some(Self { graph, edges, problem, is_partial, root: None })
-    }
-
-    /// The graph that is left if all but the first so many edges are taken. It has no loops, and no vertex without an edge.
-    pub(crate) fn contraction(&self, free: usize) -> Result<Contraction, Error> {
-        let (definition, vertices) = (self.problem.on(&self.graph), self.graph.vertices());
-        let mut surgery = Surgery { is_used: vec![[false; 2]; vertices], merged: Partition::new(vertices) };
-        self.edges[free..]
-            .iter()
-            .for_each(|&edge| _ = definition.include(self.graph.ends(edge), &mut surgery));
-        let (mut graph, mut numbers, mut names) = (self.graph.emptied(), Vec::new(), vec![NONE; vertices]);
-        let mut name = |graph: &mut Graph, vertex: u32| {
-            if names[vertex as usize] == NONE {
-                names[vertex as usize] = graph.add_vertex(&vertex.to_string());
-            }
-            names[vertex as usize]
-        };
-        self.root.map(|root| name(&mut graph, root));
-        let mut moved = Vec::new();
-        for (ends, edge) in self.graph.all_ends().zip(0..) {
-            moved.clear();
-            moved.extend(ends.iter().map(|&end| surgery.merged.find(end)));
-            let is_free = ends.iter().zip(0..2).all(|(&end, side)| !surgery.is_used[end as usize][side]);
-            if is_free && (1..moved.len()).all(|index| !moved[..index].contains(&moved[index])) {
-                moved.iter_mut().for_each(|end| *end = name(&mut graph, *end));
-                graph.add_edge(&moved, None)?;
-                numbers.push(edge);
-            }
-        }
-        let problem = self.root.and_then(|_| definition.rooted_at(0)).unwrap_or(self.problem);
-        Ok(Contraction { problem, graph, numbers })
     }
 }

@@ -21,7 +21,7 @@ mod paths;
 mod trees;
 mod undirected_covers;
 
-pub(crate) use anchor::{Anchor, Contraction};
+pub(crate) use anchor::Anchor;
 use arborescences::Arborescences;
 pub(crate) use covering::{has_no_repeats, require_vertices};
 pub(crate) use definition::{Definition, Largest, Local, Optimiser, Polynomial, Route, Surgery};

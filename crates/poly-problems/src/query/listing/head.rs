@@ -6,8 +6,9 @@ use std::ops::ControlFlow;
 use poly_enum::engine::{self, Block, BlockVisitor, EngineOptions};
 use rand::Rng;
 
+use super::contraction::Contraction;
 use crate::Error;
-use crate::problem::{Anchor, Contraction};
+use crate::problem::Anchor;
 use crate::query::Query;
 use crate::query::reduce::Reduced;
 
@@ -34,7 +35,7 @@ impl Head {
         const MOST_PARTIAL_VERTICES: usize = 128;
         let doubling = std::iter::successors(Some(6), |free| Some(2 * free));
         for free in doubling.take_while(|&free| free <= MOST_FREE.min(anchor.edges.len() / 2)) {
-            let Contraction { problem, graph, numbers } = anchor.contraction(free)?;
+            let Contraction { problem, graph, numbers } = Contraction::new(anchor, free)?;
             // With so few further edges, a try is not worth its time.
             if (graph.edges().saturating_sub(free) as u32) < wanted.max(1).ilog2() / 2 {
                 continue;

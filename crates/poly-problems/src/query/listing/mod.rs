@@ -3,9 +3,10 @@
 //! | part | its job |
 //! |---|---|
 //! | `plan` | chooses the ways |
-//! | `head` | gives first solutions at once, where the way for the rest takes long to start |
+//! | `head`, `contraction` | give first solutions at once, where the way for the rest takes long to start |
 //! | `shortcut` | the same with one solution at a time |
 
+mod contraction;
 mod head;
 mod plan;
 mod shortcut;

@@ -6,14 +6,14 @@ use poly_arith::Integers;
 use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
-use super::numbers::Numbers;
+use super::forms::Forms;
 use super::offer::{Case, Cost, Counted, Drawer, Drawn, Offer, Planning, Want};
 use crate::Error;
 use crate::query::Query;
 use crate::query::reduce::Reduced;
 
 /// Counts the solutions of one case.
-struct Counter<'c, N: Numbers> {
+struct Counter<'c, N: Forms> {
     case: Case<'c, N>,
     /// With the share of ε that one count gets.
     options: EngineOptions,
@@ -23,7 +23,7 @@ struct Counter<'c, N: Numbers> {
     needs_integers: Cell<bool>,
 }
 
-impl<'c, N: Numbers> Counter<'c, N> {
+impl<'c, N: Forms> Counter<'c, N> {
     fn new(case: Case<'c, N>, rng: &mut dyn Rng) -> Result<Self, Error> {
         let size = case.reduced.is_partial.then(|| case.size(rng)).transpose()?;
         Ok(Self { case, options: case.options.clone(), size, needs_integers: Cell::new(false) })
@@ -81,7 +81,7 @@ impl<Z: Integers> Counter<'_, Z> {
 }
 
 /// With scores this does not apply, since the best solutions would change under the constraints.
-pub(super) fn marginals<N: Numbers>(case: Case<N>) -> Option<Offer<Counted<N::Elem>>> {
+pub(super) fn marginals<N: Forms>(case: Case<N>) -> Option<Offer<Counted<N::Elem>>> {
     let offer = Offer::new(Cost::LastResort, move |_, rng| {
         let (query, edges) = (case.reduced.query(), case.reduced.graph.edges() as u32);
         let (mut counter, mut report) = (Counter::new(case, rng)?, Report::default());

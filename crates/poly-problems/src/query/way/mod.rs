@@ -6,6 +6,7 @@ mod counts;
 mod determinant;
 mod diagram;
 mod engine;
+mod forms;
 mod listing;
 mod numbers;
 mod offer;
@@ -22,6 +23,7 @@ mod twins;
 use std::ops::ControlFlow;
 
 use diagram::Diagram;
+use forms::Forms;
 pub(super) use numbers::Numbers;
 pub(super) use offer::{Case, Counted, Planning, Want};
 use offer::{Drawer, Drawn, Way};
@@ -38,7 +40,7 @@ use crate::problem::Polynomial;
 // The lists of ways. Those that need no estimate are tried in this order. The others are asked in this order, and each
 // may spend less on its estimate if an earlier one is cheap.
 
-fn ways_to_total<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
+fn ways_to_total<'c, N: Forms>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     vec![
         Way { name: "determinant", offer: |case, _| N::by_determinant(case, Want::Total) },
         Way { name: "permanent", offer: |case, _| N::by_permanent(case, Want::Total) },
@@ -62,7 +64,7 @@ fn ways_by_size<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     ]
 }
 
-fn ways_to_marginals<'c, N: Numbers>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
+fn ways_to_marginals<'c, N: Forms>() -> Vec<Way<'c, N, Counted<N::Elem>>> {
     vec![
         Way { name: "determinant", offer: |case, _| N::by_determinant(case, Want::Marginals) },
         Way { name: "permanent", offer: |case, _| N::by_permanent(case, Want::Marginals) },
@@ -119,7 +121,7 @@ fn ways_to_a_diagram<'c, N: Numbers>() -> Vec<Way<'c, N, Diagram>> {
     ]
 }
 
-impl<N: Numbers> Case<'_, N> {
+impl<N: Forms> Case<'_, N> {
     /// The totals in the units of the measure, with all their digits.
     pub(super) fn count(self, want: Want, rng: &mut dyn Rng) -> Result<Counted<N::Elem>, Error> {
         let ways = match want {

@@ -1,10 +1,8 @@
-//! What totals are computed in: integers, or floats. Most ways work in either, and the others have a form for each.
+//! What totals are computed in: integers, or floats.
 
 use poly_arith::{Integers, Ring};
 use poly_enum::engine::Solutions;
 
-use super::offer::{Case, Counted, Offer, Want};
-use super::{determinant, permanent, rounded};
 use crate::Error;
 use crate::float::{Float, Floats, Rounded};
 use crate::program::{Program, Run, Total};
@@ -18,15 +16,6 @@ pub(in crate::query) trait Numbers: Ring<Elem: 'static> + Copy + 'static {
 
     /// The image of an exact count.
     fn of_count(self, count: <Self::Integers as Ring>::Elem) -> Self::Elem;
-
-    fn by_determinant(case: Case<Self>, want: Want) -> Option<Offer<Counted<Self::Elem>>>;
-
-    fn by_permanent(case: Case<Self>, want: Want) -> Option<Offer<Counted<Self::Elem>>>;
-
-    /// The offer to leave the question to exact arithmetic.
-    fn by_integers(_case: Case<Self>, _want: Want) -> Option<Offer<Counted<Self::Elem>>> {
-        None
-    }
 
     /// As [`Program::total`].
     fn by_program(self, program: &Program, run: Run, weights: Option<&[Self::Elem]>) -> Totals<Self::Elem>;
@@ -54,14 +43,6 @@ impl<Z: Integers> Numbers for Z {
         count
     }
 
-    fn by_determinant(case: Case<Z>, want: Want) -> Option<Offer<Counted<Z::Elem>>> {
-        determinant::offer(case, want)
-    }
-
-    fn by_permanent(case: Case<Z>, want: Want) -> Option<Offer<Counted<Z::Elem>>> {
-        permanent::offer(case, want)
-    }
-
     fn by_program(self, program: &Program, run: Run, weights: Option<&[Z::Elem]>) -> Totals<Z::Elem> {
         program.total(run, &self, weights)
     }
@@ -84,18 +65,6 @@ impl<Z: Integers, T: Rounded> Numbers for Floats<Z, T> {
 
     fn of_count(self, count: Z::Elem) -> T {
         T::of_real(Float::of_integer(&self.integers, &count))
-    }
-
-    fn by_determinant(case: Case<Self>, want: Want) -> Option<Offer<Counted<T>>> {
-        rounded::laplacian::offer(case, want).or_else(|| rounded::pivoted::offer(case, want))
-    }
-
-    fn by_permanent(case: Case<Self>, want: Want) -> Option<Offer<Counted<T>>> {
-        rounded::permanent::offer(case, want)
-    }
-
-    fn by_integers(case: Case<Self>, want: Want) -> Option<Offer<Counted<T>>> {
-        rounded::integers::offer(case, want)
     }
 
     fn by_program(self, program: &Program, run: Run, weights: Option<&[T]>) -> Totals<T> {
