@@ -49,6 +49,7 @@ fn run_with<Z: Integers>(integers: Z, command: &Command) -> Result<(), Failure> 
             clap_complete::generate(*shell, &mut Arguments::command(), "polyenum", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
+        Command::Man => Ok(std::io::stdout().write_all(&commands::man::page()?)?),
         Command::Count(arguments) => commands::count::run(integers, arguments),
     }
 }

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+mod examples;
 mod in_messages;
 mod instance;
 mod names;
@@ -19,10 +20,10 @@ pub use run::Run;
 pub use values::Shard;
 use values::*;
 
-/// Lists, counts and samples spanning hypertrees, trees, matchings, paths, cycles and other subgraphs,
-/// and interpolates polynomials that can only be evaluated.
+/// Lists, counts and samples hypertrees, trees, matchings, paths and other subgraphs, and expands
+/// and factors symbolic determinants and polynomials that can only be evaluated.
 #[derive(Parser)]
-#[command(name = "polyenum", version)]
+#[command(name = "polyenum", version, after_help = examples::ALL)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -34,25 +35,38 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print every solution, one a line
+    #[command(after_help = examples::LIST)]
     List(List),
     /// Print the number of solutions
+    #[command(after_help = examples::COUNT)]
     Count(Count),
     /// Print independent, exactly uniform solutions
+    #[command(after_help = examples::SAMPLE)]
     Sample(Sample),
     /// Draw the first solutions as an SVG sheet
+    #[command(after_help = examples::DRAW)]
     Draw(Draw),
     /// Print the sum over the solutions of the product of their weights, which may be names or expressions
+    #[command(after_help = examples::POLYNOMIAL)]
     Polynomial(Polynomial),
     /// Print the terms of a polynomial that is given as an expression or a program
+    #[command(after_help = examples::INTERPOLATE)]
     Interpolate(Interpolate),
     /// Print the irreducible factors of such a polynomial or quotient, without expanding it
+    #[command(after_help = examples::FACTOR)]
     Factor(Interpolate),
     /// Print the determinant of a matrix
+    #[command(after_help = examples::DET)]
     Det(Matrix),
     /// Print the Pfaffian of a skew-symmetric matrix
+    #[command(after_help = examples::PFAFFIAN)]
     Pfaffian(Matrix),
     /// Print a completion script for a shell
+    #[command(after_help = examples::COMPLETIONS)]
     Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    #[command(after_help = examples::MAN)]
+    Man,
 }
 
 #[derive(Args)]

@@ -4,6 +4,7 @@ pub mod count;
 pub mod draw;
 pub mod interpolate;
 pub mod list;
+pub mod man;
 pub mod matrix;
 pub mod polynomial;
 pub mod sample;

@@ -4,6 +4,7 @@ mod checkpoint;
 mod files;
 mod formats;
 mod harness;
+mod help;
 mod interpolate;
 mod list;
 mod matrix;
