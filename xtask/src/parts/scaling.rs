@@ -135,8 +135,8 @@ fn delay(bench: &Bench, page: &mut Page) -> Result<()> {
 fn threads(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "Threads",
-        "The whole process, with its count checked. Listing threads each build their own diagram, so they gain least where \
-         building it is most of the work.",
+        "The whole process, with its count checked. Threads share a diagram that the dynamic program records. On the \
+         engine each builds its own, which the last column shows.",
         &["command", "one thread", "two threads", "gain", "nodes on two ÷ on one"],
     );
     let runs = [
@@ -163,7 +163,7 @@ fn threads(bench: &Bench, page: &mut Page) -> Result<()> {
             &duration(one.seconds),
             &duration(two.seconds),
             &speedup(two.seconds, one.seconds),
-            // A count over a frontier has no nodes.
+            // The dynamic program has no nodes.
             &Some(two.figure("nodes")? / one.figure("nodes")?)
                 .filter(|ratio| ratio.is_finite())
                 .map_or(String::new(), rounded),

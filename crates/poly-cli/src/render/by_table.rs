@@ -8,8 +8,11 @@
 use poly_enum::engine::Block;
 
 /// The longest text that eight edges may have together.
+const LONGEST: usize = 64;
+/// Most are no longer than this.
+const SHORT: usize = 16;
+/// Shared text is copied in blocks of this many bytes.
 const BLOCK: usize = 32;
-const HALF: usize = BLOCK / 2;
 const MAX_EDGES: usize = 256;
 /// The most bytes that eight pieces with `u8` lengths can span. Slicing the line to this size once lets the
 /// compiler drop the bounds check of each piece.
@@ -28,7 +31,9 @@ pub fn room(longest_line: usize) -> usize {
 #[derive(Clone)]
 #[repr(align(32))]
 struct SubsetTable {
-    pieces: [[u8; BLOCK]; 256],
+    /// Apart from the rests, so that they fill less of the cache.
+    beginnings: [[u8; SHORT]; 256],
+    rests: [[u8; LONGEST - SHORT]; 256],
     lengths: [u8; 256],
 }
 
@@ -47,12 +52,16 @@ pub struct TableRenderer {
 
 impl SubsetTable {
     fn new(edges: &[&[u8]]) -> Option<Self> {
-        let mut table = Self { pieces: [[0; BLOCK]; 256], lengths: [0; 256] };
+        let mut table = Self { beginnings: [[0; _]; 256], rests: [[0; _]; 256], lengths: [0; 256] };
         for subset in 1..1usize << edges.len() {
-            let (last, rest) = (edges[subset.ilog2() as usize], subset ^ 1 << subset.ilog2());
-            let (mut piece, start) = (table.pieces[rest], usize::from(table.lengths[rest]));
+            let (last, others) = (edges[subset.ilog2() as usize], subset ^ 1 << subset.ilog2());
+            let (mut piece, start) = ([0; LONGEST], usize::from(table.lengths[others]));
+            piece[..SHORT].copy_from_slice(&table.beginnings[others]);
+            piece[SHORT..].copy_from_slice(&table.rests[others]);
             piece.get_mut(start..start + last.len())?.copy_from_slice(last);
-            (table.pieces[subset], table.lengths[subset]) = (piece, (start + last.len()) as u8);
+            table.beginnings[subset].copy_from_slice(&piece[..SHORT]);
+            table.rests[subset].copy_from_slice(&piece[SHORT..]);
+            table.lengths[subset] = (start + last.len()) as u8;
         }
         Some(table)
     }
@@ -244,11 +253,10 @@ fn unrolled<const N: usize>(tables: &[SubsetTable], word: u64, line: &mut [u8]) 
         starts[index + 1] = starts[index] + usize::from(tables[index].lengths[usize::from(subsets[index])]);
     }
     for index in 0..N {
-        let (piece, line) =
-            (&tables[index].pieces[usize::from(subsets[index])], &mut line[starts[index]..][..BLOCK]);
-        line[..HALF].copy_from_slice(&piece[..HALF]);
-        if starts[index + 1] - starts[index] > HALF {
-            line[HALF..].copy_from_slice(&piece[HALF..]);
+        let (subset, line) = (usize::from(subsets[index]), &mut line[starts[index]..][..LONGEST]);
+        line[..SHORT].copy_from_slice(&tables[index].beginnings[subset]);
+        if starts[index + 1] - starts[index] > SHORT {
+            line[SHORT..].copy_from_slice(&tables[index].rests[subset]);
         }
     }
     starts[N]
@@ -262,9 +270,10 @@ mod tests {
 
     #[test]
     fn lines_equal_plain_formatting_at_every_size() {
-        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; room(4 * MAX_EDGES)]);
+        let (rng, mut line) = (&mut StdRng::seed_from_u64(0), vec![0; room(8 * MAX_EDGES)]);
         for size in 1..=MAX_EDGES {
-            let texts: Vec<String> = (1..=size).map(|id| format!("{id} ")).collect();
+            let width = size % 8;
+            let texts: Vec<String> = (1..=size).map(|id| format!("{id:0width$} ")).collect();
             let mut renderer =
                 TableRenderer::new(&texts.iter().map(String::as_bytes).collect::<Vec<_>>()).unwrap();
             for taken in [0, size / 3, size] {
@@ -272,7 +281,7 @@ mod tests {
                 let lines = (1..).find(|_| renderer.push(&edges)).unwrap();
                 let length = renderer.drain(&mut line);
                 edges.sort_unstable();
-                let ids: Vec<String> = edges.iter().map(|edge| (edge + 1).to_string()).collect();
+                let ids: Vec<String> = edges.iter().map(|edge| format!("{:0width$}", edge + 1)).collect();
                 assert_eq!(&line[..length], (ids.join(" ") + "\n").repeat(lines).as_bytes());
             }
             for row_size in [0, 1, 3].into_iter().filter(|row_size| 2 * row_size < size) {
@@ -283,7 +292,7 @@ mod tests {
                 let plain = |row: &[u32]| {
                     let ids =
                         std::collections::BTreeSet::from_iter(prefix.iter().chain(row).map(|edge| edge + 1));
-                    ids.iter().map(u32::to_string).collect::<Vec<_>>().join(" ") + "\n"
+                    ids.iter().map(|id| format!("{id:0width$}")).collect::<Vec<_>>().join(" ") + "\n"
                 };
                 let length = renderer.write_block(block, &mut line);
                 assert_eq!(&line[..length], block.rows().map(plain).collect::<String>().as_bytes());

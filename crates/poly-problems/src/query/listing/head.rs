@@ -104,10 +104,16 @@ pub(super) struct Filter {
 }
 
 impl Filter {
+    /// `hint` is where the last prefix had an edge that the head lacks. The next mostly has it too.
     #[inline]
-    pub(super) fn visit(&self, block: Block, visitor: &mut BlockVisitor) -> ControlFlow<usize> {
+    pub(super) fn visit(&self, block: Block, hint: &mut usize, visitor: &mut BlockVisitor) -> ControlFlow<usize> {
         let role = |edge: &u32| self.roles[*edge as usize];
-        if block.prefix().iter().any(|edge| role(edge) == Role::Absent) {
+        let is_absent = |edge: &u32| role(edge) == Role::Absent;
+        if block.prefix().get(*hint).is_some_and(is_absent) {
+            return visitor(block);
+        }
+        if let Some(position) = block.prefix().iter().position(is_absent) {
+            *hint = position;
             return visitor(block);
         }
         let fixed_among = |edges: &[u32]| edges.iter().filter(|edge| role(edge) == Role::Fixed).count();

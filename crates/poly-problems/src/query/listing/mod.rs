@@ -61,10 +61,8 @@ pub struct Listing<'a> {
 /// The way for the solutions after the head.
 #[derive(Debug)]
 enum Rest {
-    /// It is chosen when it is needed. The program may take so many seconds for its diagram.
-    Unplanned {
-        seconds: f64,
-    },
+    /// The engine, which is started when it is needed.
+    Unstarted,
     /// The engine, for the solutions of a cursor that are not in the head.
     Detached(Box<(Pencil, Detached)>),
     Engine(Box<engine::Listing>),
@@ -136,7 +134,7 @@ impl Listing<'_> {
             Rest::Diagram(walks) => Ok(walks.visit_blocks(visitor)),
             Rest::Search(search) => search.visit(one_by_one),
             Rest::Matchings(matchings) => Ok(matchings.visit(&mut one_by_one)),
-            Rest::Unplanned { .. } | Rest::Detached(_) | Rest::Nothing => Ok(ControlFlow::Continue(())),
+            Rest::Unstarted | Rest::Detached(_) | Rest::Nothing => Ok(ControlFlow::Continue(())),
         }
     }
 
@@ -239,8 +237,9 @@ fn counting<'v, V: FnMut(Block) -> ControlFlow<usize> + ?Sized>(
         *visited += flow.break_value().unwrap_or(block.count()) as u64;
         flow
     };
+    let mut hint = 0;
     move |block| match filter {
-        Some(filter) => filter.visit(block, &mut counted),
+        Some(filter) => filter.visit(block, &mut hint, &mut counted),
         None => counted(block),
     }
 }

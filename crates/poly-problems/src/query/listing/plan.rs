@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use poly_enum::engine::{self, Cursor, Detached, Solutions, Walks};
+use poly_enum::engine::{Cursor, Detached, Solutions, Walks};
 use poly_graph::adjacency::Adjacency;
 
 use super::head::Head;
@@ -93,31 +93,20 @@ impl Listing<'_> {
     }
 
     fn plan_pencil(&mut self, limit: Option<u64>, reduced: &Reduced) -> Result<(), Error> {
-        /// The engine's time for a solution of a sparse graph, where building its diagram is most of the work.
-        const SECONDS_SAVED_PER_SOLUTION: f64 = 3e-8;
-        const LONGEST_PAUSE: f64 = 10.0;
-        /// Enough to fill a screen or a pipe before that pause.
-        const HEAD_BEFORE_A_PAUSE: u64 = 1 << 13;
         /// Up to this many matchings are found sooner by augmenting paths than the engine starts.
         const FEW_MATCHINGS: u64 = 10_000;
         let (definition, graph, limit) = (reduced.definition(), &*reduced.graph, limit.unwrap_or(u64::MAX));
         let (is_large, anchor) = (graph.vertices() >= LARGE, || definition.anchor(graph, reduced.is_partial));
-        self.rest = Rest::Unplanned { seconds: 0.0 };
+        self.rest = Rest::Unstarted;
         if graph.vertices() < MEDIUM || limit <= LONGEST_HEAD && self.try_head(limit, anchor(), reduced)? {
             return Ok(());
         }
+        // On a wider graph the program's diagram is several times the size of the engine's, and far slower to walk.
         if is_large && self.try_program(reduced, seconds_to_start(reduced))? {
             return Ok(());
         }
-        let is_sparse = graph.all_ends().flatten().count() <= 4 * graph.vertices();
-        if limit > LONGEST_HEAD && is_large {
+        if is_large && limit > LONGEST_HEAD {
             self.try_head(LONGEST_HEAD, anchor(), reduced)?;
-        } else if limit > LONGEST_HEAD && is_sparse && definition.rules(graph, reduced.is_partial).is_some() {
-            let anchor = anchor().map_or_else(|| self.first_of_engine(reduced), |anchor| Ok(Some(anchor)))?;
-            if self.try_head(HEAD_BEFORE_A_PAUSE, anchor, reduced)? {
-                self.rest =
-                    Rest::Unplanned { seconds: LONGEST_PAUSE.min(SECONDS_SAVED_PER_SOLUTION * limit as f64) };
-            }
         }
         let prefers_paths = self.head.is_none() && (limit <= FEW_MATCHINGS || is_large && reduced.is_partial);
         if let Some(pairs) = prefers_paths.then(|| definition.pairs(graph)).flatten() {
@@ -134,7 +123,7 @@ impl Listing<'_> {
             let (pencil, cursor) = (rest.0.clone(), rest.1.rest().clone());
             self.rest = self.start_engine(&pencil, &cursor)?;
         }
-        let Rest::Unplanned { seconds } = self.rest else { return Ok(()) };
+        let Rest::Unstarted = self.rest else { return Ok(()) };
         let query = self.query.clone();
         let Some(reduced) = query.reduce()?.and_then(Reduced::simplified) else { return Ok(()) };
         let pencil = reduced.pencil(
@@ -143,9 +132,7 @@ impl Listing<'_> {
             &self.options,
             &mut self.rng,
         )?;
-        if seconds == 0.0 || !self.try_program(&reduced, seconds)? {
-            self.rest = self.start_engine(&pencil, &Cursor::start(&pencil))?;
-        }
+        self.rest = self.start_engine(&pencil, &Cursor::start(&pencil))?;
         Ok(())
     }
 
@@ -172,21 +159,6 @@ impl Listing<'_> {
         solutions.renumber(&reduced.numbers);
         self.rest = Rest::Diagram(Box::new(Walks::new(solutions, self.options.threads)));
         Ok(true)
-    }
-
-    /// The anchor for a problem whose own search has found none. It is checked, since the engine is not certified here.
-    fn first_of_engine<'r>(&mut self, reduced: &'r Reduced) -> Result<Option<Anchor<'r>>, Error> {
-        if reduced.is_partial {
-            return Ok(None);
-        }
-        let pencil = reduced.pencil(0.., reduced.graph.edges(), &self.options, &mut self.rng)?;
-        let mut first = None;
-        let _ = engine::list(&pencil, &self.options, &mut self.rng)?.visit(|edges| {
-            first = Some(edges.iter().rev().copied().collect::<Vec<u32>>());
-            ControlFlow::Break(())
-        })?;
-        let first = first.filter(|edges| reduced.definition().is_solution(&reduced.graph, edges));
-        Ok(first.map(|edges| Anchor::of_solution(&reduced.graph, edges, reduced.problem)))
     }
 }
 

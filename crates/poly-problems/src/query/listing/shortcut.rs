@@ -53,7 +53,7 @@ impl<'a> Query<'a> {
         }
         let listing = self.listing(&ListOptions { limit, ..ListOptions::default() }, options, rng)?;
         let is_engine =
-            listing.head.is_none() && matches!(listing.rest, Rest::Unplanned { .. }) && !self.maximum;
+            listing.head.is_none() && matches!(listing.rest, Rest::Unstarted) && !self.maximum;
         Ok((!is_engine).then(|| Shortcut(Box::new(listing))))
     }
 }
