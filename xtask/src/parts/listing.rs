@@ -204,7 +204,7 @@ fn first_solutions(bench: &Bench, page: &mut Page) -> Result<()> {
     page.table(
         "The first 1,000 solutions",
         "The whole process of `polyenum list PROBLEM FILE --limit 1000 --output none`, and what it takes beyond one that only reads the \
-         file, under `--limit 0`. Backtracking runs within a process that has the graph, in its best order, and its time includes \
+         file, because its constraints contradict each other. Backtracking runs within a process that has the graph, in its best order, and its time includes \
          finding that one order. The lead is over the time beyond reading. The mutilated board has no matching. triples-enron is \
          the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); it is not in this repository, \
          and is measured when `--cases DIR` has it.",
@@ -214,7 +214,7 @@ fn first_solutions(bench: &Bench, page: &mut Page) -> Result<()> {
     for (name, problem) in ENDLESS {
         let Some(file) = bench.case(name) else { continue };
         let ours = bench.polyenum("list", problem, &file, "--limit 1000 --output none")?;
-        let reading = bench.polyenum("list", problem, &file, "--limit 0 --output none")?;
+        let reading = bench.polyenum("list", problem, &file, "--include 1 --exclude 1 --output none")?;
         let beyond = (ours.seconds - reading.seconds).max(1e-5);
         let graph = bench.graph(name, problem)?;
         let baseline = Baseline::in_best_order(bench, problem, &graph, 1000)?;
