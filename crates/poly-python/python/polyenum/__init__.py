@@ -1,4 +1,4 @@
-"""Lists, counts and samples combinatorial objects, and expands polynomials that can only be evaluated."""
+"""Lists, counts and samples hypertrees, trees, matchings and other subgraphs, and expands polynomials."""
 
 from ._factors import Factorization, factor
 from ._field import Residue

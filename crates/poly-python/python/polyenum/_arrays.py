@@ -48,7 +48,7 @@ def of_dense(matrix: Any, array: Any, axes: Axes, reading: Reading) -> Edges:
         _doubt_dense_zeros(entries, is_edge, is_given, axes, reading)
     if axes.must_be_symmetric(reading):
         is_edge = _upper_half(entries, is_edge, axes, reading)
-    indices = numpy.indices(entries.shape, numpy.uint32, sparse=True)
+    indices: Any = numpy.indices(entries.shape, numpy.uint32, sparse=True)
     rows, columns = (numpy.broadcast_to(index, entries.shape)[is_edge] for index in indices)
     edges = _of_cells(matrix, rows, columns, entries[is_edge], axes, reading)
     return replace(edges, cells=edges.cells and replace(edges.cells, mask=is_edge))
@@ -72,7 +72,8 @@ def _upper_half(entries: Any, is_edge: Any, axes: Axes, reading: Reading) -> Any
     is_faulty |= ~is_arc.T
     is_faulty &= is_arc
     if is_faulty.any():
-        _require_numbers(*numpy.nonzero(is_edge), entries[is_edge], axes)
+        rows, columns = numpy.nonzero(is_edge)
+        _require_numbers(rows, columns, entries[is_edge], axes)
         row, column = numpy.argwhere(is_faulty[:, vertices])[0].tolist()
         raise axes.asymmetry(row, column, reading)
     return is_edge & (numpy.arange(len(vertices), dtype=numpy.uint32)[:, None] <= vertices)

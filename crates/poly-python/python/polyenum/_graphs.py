@@ -10,7 +10,14 @@ from ._edges import Edges
 from ._entries import is_frame
 from ._files import of_file
 from ._labels import doubt_labels
-from ._libraries import of_hypernetx, of_igraph, of_networkx, of_networkx_edges, of_rustworkx, of_xgi
+from ._libraries import (
+    of_hypernetx,
+    of_igraph,
+    of_networkx,
+    of_networkx_edges,
+    of_rustworkx,
+    of_xgi,
+)
 from ._lists import of_tuples
 from ._reading import Reading
 from ._tables import of_dicts, of_frame, of_named_tuples

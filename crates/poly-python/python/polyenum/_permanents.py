@@ -3,7 +3,7 @@
 import cmath
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 from ._entries import is_frame, is_sparse, numeric_array, rows_of
 from ._posed import Posed, QuestionOptions
@@ -58,7 +58,7 @@ def _square(matrix: Any) -> Any:
 
 def _total(problem: str, matrix: Any, exact: bool, log: bool, options: _Options) -> Any:
     require_known(options, _Options.__optional_keys__)
-    reading: QuestionOptions = {"input_format": "matrix", "zeros": "absent", **options}
+    reading = cast(QuestionOptions, {"input_format": "matrix", "zeros": "absent", **options})
     posed = Posed(problem, _square(matrix), reading, "matrix")
     edges, numbered = posed.edges, posed.numbered
     if edges.infinite:
@@ -80,7 +80,8 @@ def _total(problem: str, matrix: Any, exact: bool, log: bool, options: _Options)
 
 
 def _complex_logarithm(value: ComplexFraction) -> complex:
-    size = max(abs(value.real), abs(value.imag))
+    real, imaginary = Fraction(value.real), Fraction(value.imag)
+    size = max(abs(real), abs(imaginary))
     if size == 0:
         return complex(-cmath.inf)
-    return logarithm(size) + cmath.log(complex(Fraction(value.real, size), Fraction(value.imag, size)))
+    return logarithm(size) + cmath.log(complex(real / size, imaginary / size))

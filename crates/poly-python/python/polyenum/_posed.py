@@ -233,7 +233,7 @@ class Posed:
         first = next(self.numbered.tuples(lambda: self.native.list(None, None, 1)), ())
         return total, through, denominator * self.scale ** len(first)
 
-    def floats(self, weighting: str, wanted: str, log: bool) -> tuple[list[int], memoryview]:
+    def floats(self, weighting: str, wanted: str, log: bool) -> tuple[list[int], "memoryview[float]"]:
         """The sizes that there are if they are wanted, and a double for the total, for each size or for each edge."""
         is_zero, sizes, values = self.native.floats(weighting, wanted, log)
         if is_zero:

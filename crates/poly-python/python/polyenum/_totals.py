@@ -68,7 +68,7 @@ def count(
 ) -> dict[int, Any]: ...
 
 
-def count(  # type: ignore[misc]
+def count(
     problem: Problem,
     graph: Any,
     *,

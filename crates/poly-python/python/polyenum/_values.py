@@ -113,7 +113,7 @@ def simplest(value: Fraction) -> Number:
 
 def as_float(value: Number) -> float:
     """The nearest float, unless the number is beyond their range."""
-    if value and not sys.float_info.min <= abs(value) <= sys.float_info.max:
+    if value and not sys.float_info.min <= abs(Fraction(value)) <= sys.float_info.max:
         raise OverflowError("the result is beyond the range of a float; log=True gives its logarithm")
     return float(value)
 
