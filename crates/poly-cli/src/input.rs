@@ -9,11 +9,11 @@ use crate::arguments::{Instance, ProblemName, name_of};
 use crate::failure::{Failure, note};
 
 pub fn name(path: &Path) -> String {
-    if path == "-" { "<stdin>".into() } else { path.display().to_string() }
+    if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() }
 }
 
 fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
-    if path == "-" {
+    if path.as_os_str() == "-" {
         return Ok(Box::new(std::io::stdin()));
     }
     Ok(Box::new(

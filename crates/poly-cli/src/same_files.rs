@@ -26,7 +26,11 @@ impl Identity {
     }
 
     fn of_input(path: &Path) -> Self {
-        if path == "-" { Self { location: None, handle: Handle::stdin().ok() } } else { Self::of_path(path) }
+        if path.as_os_str() == "-" {
+            Self { location: None, handle: Handle::stdin().ok() }
+        } else {
+            Self::of_path(path)
+        }
     }
 
     fn is_same(&self, other: &Self) -> bool {

@@ -12,7 +12,7 @@ use crate::failure::Failure;
 pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
     crate::same_files::refuse(
         &arguments.instance.file,
-        Some(&arguments.picture).filter(|path| *path != "-"),
+        Some(&arguments.picture).filter(|path| path.as_os_str() != "-"),
     )?;
     super::for_each_graph(&arguments.instance, &arguments.run, false, |mut task: Task| {
         task.only_graph("draw")?;
@@ -34,7 +34,7 @@ pub fn run<Z: Integers>(integers: Z, arguments: &Draw) -> Result<(), Failure> {
             },
         )?;
         let (svg, path) = (draw::sheet(task.problem, task.graph, &solutions)?, &arguments.picture);
-        if path == "-" {
+        if path.as_os_str() == "-" {
             std::io::Write::write_all(&mut std::io::stdout(), svg.as_bytes())?;
         } else {
             std::fs::write(path, svg)

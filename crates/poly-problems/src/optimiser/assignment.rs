@@ -11,7 +11,7 @@ use super::sorted_rows::{SORTED, SortedRows};
 use crate::cost::Cost;
 use crate::problem::Assignment;
 
-pub(crate) struct Hungarian<'a, C> {
+pub(crate) struct Hungarian<'a, C: Ord> {
     costs: &'a [C],
     assignment: &'a Assignment,
     rows: SortedRows<C>,
@@ -20,7 +20,7 @@ pub(crate) struct Hungarian<'a, C> {
 
 /// The state of Dijkstra's algorithm. It is kept only for its memory.
 #[derive(Default)]
-struct Paths<C> {
+struct Paths<C: Ord> {
     /// For each column.
     distances: Vec<C>,
     /// The last edge of the path to each column.

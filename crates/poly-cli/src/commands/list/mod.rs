@@ -24,7 +24,7 @@ use crate::shared_output::SharedOutput;
 pub fn run<Z: Integers>(integers: Z, arguments: &List) -> Result<(), Failure> {
     let List { instance, out, checkpoint, output, limit, shard, .. } = arguments;
     let draft = checkpoint.as_deref().map(crate::checkpoint::draft_of);
-    let out = out.as_ref().filter(|path| *path != "-");
+    let out = out.as_ref().filter(|path| path.as_os_str() != "-");
     same_files::refuse(&instance.file, [out, checkpoint.as_ref(), draft.as_ref()].into_iter().flatten())?;
     let expands = |about: &About| about.needs_expression && about.name != "engine";
     if let Some(About { name, .. }) = arguments.algorithm.method().filter(expands) {

@@ -106,7 +106,12 @@ pub(super) struct Filter {
 impl Filter {
     /// `hint` is where the last prefix had an edge that the head lacks. The next mostly has it too.
     #[inline]
-    pub(super) fn visit(&self, block: Block, hint: &mut usize, visitor: &mut BlockVisitor) -> ControlFlow<usize> {
+    pub(super) fn visit(
+        &self,
+        block: Block,
+        hint: &mut usize,
+        visitor: &mut BlockVisitor,
+    ) -> ControlFlow<usize> {
         let role = |edge: &u32| self.roles[*edge as usize];
         let is_absent = |edge: &u32| role(edge) == Role::Absent;
         if block.prefix().get(*hint).is_some_and(is_absent) {

@@ -1,6 +1,7 @@
 //! A listing that does not begin with the engine on the whole graph, read one solution at a time.
 
 use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 
 use poly_enum::engine::{Block, EngineOptions, Report};
 use rand::Rng;
@@ -12,17 +13,21 @@ use crate::query::Query;
 
 /// A listing from [`Query::shortcut`].
 #[derive(Debug)]
-pub struct Shortcut<'a>(Box<Listing<'a>>);
+pub struct Shortcut<'a>(
+    /// It is never locked. The mutex only makes this `Sync` and unwind-safe.
+    Mutex<Box<Listing<'a>>>,
+);
 
 impl Shortcut<'_> {
     /// Calls `visitor` on each solution until it breaks, and certifies those that it has visited.
     ///
     /// # Errors
     /// Those of [`Listing::visit_blocks`] and of [`Listing::certify`].
-    pub fn visit(mut self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
-        let mut scratch = Vec::new();
-        let _ = self.0.visit_blocks(&mut |block: Block| block.visit(&mut scratch, &mut visitor))?;
-        self.0.certify()
+    pub fn visit(self, mut visitor: impl FnMut(&[u32]) -> ControlFlow<()>) -> Result<Report, Error> {
+        let (mut listing, mut scratch) =
+            (self.0.into_inner().unwrap_or_else(PoisonError::into_inner), Vec::new());
+        let _ = listing.visit_blocks(&mut |block: Block| block.visit(&mut scratch, &mut visitor))?;
+        listing.certify()
     }
 }
 
@@ -52,8 +57,7 @@ impl<'a> Query<'a> {
             return Ok(None);
         }
         let listing = self.listing(&ListOptions { limit, ..ListOptions::default() }, options, rng)?;
-        let is_engine =
-            listing.head.is_none() && matches!(listing.rest, Rest::Unstarted) && !self.maximum;
-        Ok((!is_engine).then(|| Shortcut(Box::new(listing))))
+        let is_engine = listing.head.is_none() && matches!(listing.rest, Rest::Unstarted) && !self.maximum;
+        Ok((!is_engine).then(|| Shortcut(Box::new(listing).into())))
     }
 }
