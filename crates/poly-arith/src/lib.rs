@@ -11,6 +11,7 @@ mod rational;
 mod reconstruction;
 mod registers;
 mod ring;
+mod sorting;
 pub mod univariate;
 mod word;
 
@@ -27,4 +28,6 @@ pub use logarithm::Logarithm;
 pub use rational::{Fraction, Rationals};
 pub use registers::{Combination, Registers};
 pub use ring::{Field, Ring, Rows};
+#[doc(hidden)]
+pub use sorting::LeanSort;
 pub use word::{Montgomery, PrimeField, is_prime};

@@ -6,7 +6,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use poly_arith::Integers;
+use poly_arith::{Integers, LeanSort};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
@@ -171,7 +171,7 @@ impl<'o, 't, 'a, Z: Integers> Contenders<'o, 't, 'a, Z> {
         };
         let mut fitting: Vec<_> =
             self.estimates(terms).filter(|(estimate, _)| estimate.bytes <= room).collect();
-        fitting.sort_by(|(a, _), (b, _)| self.price(*a).total_cmp(&self.price(*b)));
+        fitting.lean_sort_by(|(a, _), (b, _)| self.price(*a).total_cmp(&self.price(*b)));
         if fitting.is_empty() {
             let terms = self.hopeless_terms().filter(|_| matches!(size, Size::AtLeast(_))).unwrap_or(terms);
             let needed = self.estimates(terms).map(|(estimate, _)| estimate.bytes as u64).min().unwrap_or(0);

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Fraction, Integers, LeanSort, PrimeField, Rationals, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -249,7 +249,7 @@ impl<'a, Z: Integers> Divisors<'a, Z> {
                 builder.product(vec![sum, factor])
             }
         };
-        terms.sort_by_key(|(monomial, _)| monomial.exponent(reciprocal));
+        terms.lean_sort_by_key(|(monomial, _)| monomial.exponent(reciprocal));
         // The sum so far, and the exponent of the reciprocal in its latest terms.
         let mut so_far: Option<(usize, u64)> = None;
         for group in terms.chunk_by_mut(|a, b| a.0.exponent(reciprocal) == b.0.exponent(reciprocal)) {

@@ -1,6 +1,6 @@
 //! The way to the irreducible factors. What an expression shows comes first, and each piece is then a black box.
 
-use poly_arith::{Fraction, Integers, PrimeField, Rationals, Ring};
+use poly_arith::{Fraction, Integers, LeanSort, PrimeField, Rationals, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -126,7 +126,7 @@ impl<Z: Integers> Planner<'_, Z> {
             constant =
                 factors::constant(z, &counted, &found, (2.0 * degree.sum::<f64>()) as u64, &of_step, rng)?;
         }
-        found.sort_by_cached_key(|Factor { polynomial, .. }| {
+        found.lean_sort_by_key(|Factor { polynomial, .. }| {
             let spelling: Vec<_> = polynomial
                 .terms
                 .iter()

@@ -1,6 +1,6 @@
 //! Takes an expression apart before any method sees it.
 
-use poly_arith::{Field, Integers, PrimeField, Ring};
+use poly_arith::{Field, Integers, LeanSort, PrimeField, Ring};
 use rand::Rng;
 
 use super::Planner;
@@ -36,7 +36,7 @@ impl<Z: Integers> Planner<'_, Z> {
         let summary =
             Summary { method: "factors", report: Report::bounded_by(epsilon), ..Summary::default() };
         // A factor that is zero spares the work on all others.
-        parts.sort_by_cached_key(|part| !seems_zero(&part.expression, task.input.modulus.as_ref(), rng));
+        parts.lean_sort_by_key(|part| !seems_zero(&part.expression, task.input.modulus.as_ref(), rng));
         let mut factors = Vec::new();
         for (Part { expression, variables }, number) in parts.into_iter().zip(1..) {
             let explain = |line: &str| {

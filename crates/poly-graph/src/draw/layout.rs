@@ -5,6 +5,8 @@
 
 use std::f64::consts::TAU;
 
+use poly_arith::LeanSort;
+
 use super::geometry::{Point, bounds, is_plane};
 use super::straight_line;
 use crate::Graph;
@@ -27,7 +29,7 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
     let (mut partition, mut members) = (Partition::new(graph.vertices()), vec![Vec::new(); graph.vertices()]);
     pairs.iter().for_each(|&[a, b]| _ = partition.join(a, b));
     (0..graph.vertices() as u32).for_each(|vertex| members[partition.find(vertex) as usize].push(vertex));
-    members.sort_by_key(|members| std::cmp::Reverse(members.len()));
+    members.lean_sort_by_key(|members| std::cmp::Reverse(members.len()));
 
     // Components stand on shelves, each with an area in proportion to its vertices.
     let (mut points, mut corner, mut shelf) =

@@ -9,6 +9,8 @@ use std::fmt::Write;
 
 use geometry::Point;
 
+use poly_arith::LeanSort;
+
 use crate::{Error, Graph, Purpose};
 
 const MAX_VERTICES: usize = 3000;
@@ -122,7 +124,7 @@ impl<'a> Picture<'a> {
                 let centre = corners.iter().fold(Point::default(), |sum, &corner| sum + corner)
                     * (1.0 / corners.len() as f64);
                 let angle = |corner: &Point| (corner.1 - centre.1).atan2(corner.0 - centre.0);
-                corners.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+                corners.lean_sort_by(|a, b| angle(a).total_cmp(&angle(b)));
                 let outline: Vec<String> = corners.iter().map(Point::to_string).collect();
                 let spokes: String = corners.iter().map(|corner| format!(" M{centre} L{corner}")).collect();
                 format!("<path d=\"M{}Z{spokes}\"", outline.join(" L"))

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use poly_arith::LeanSort;
 use smallvec::SmallVec;
 
 use super::limits::{MAX_EDGES, MAX_VERTICES};
@@ -170,7 +171,7 @@ impl Draft {
             let (up, down) = between_two.split_at(between_two.partition_point(|arc| !arc.1));
             pairs.extend(up.iter().zip(down).map(|(a, b)| (a.2.min(b.2), a.2.max(b.2))));
         }
-        pairs.sort_unstable_by_key(|&(_, later)| later);
+        pairs.lean_sort_by_key(|&(_, later)| later);
         pairs
     }
 

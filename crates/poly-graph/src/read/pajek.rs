@@ -1,5 +1,7 @@
 //! Pajek: `*Vertices n` with their labels, then sections of edges, arcs, lists or a matrix.
 
+use poly_arith::LeanSort;
+
 use super::draft::{Draft, Position, ReadWeight};
 use super::limits::{claimed_size, index};
 use super::references::{by_number, unescaped};
@@ -188,7 +190,7 @@ impl Network {
     }
 
     fn finish(mut self, notes: &mut Vec<String>) -> Draft {
-        self.labels.sort_by_key(|(vertex, _)| *vertex);
+        self.labels.lean_sort_by_key(|(vertex, _)| *vertex);
         self.labels.dedup_by_key(|(vertex, _)| *vertex);
         if self.labels.len() == self.vertices() {
             notes.extend(self.draft.relabel(self.labels.iter().map(|(_, label)| label.as_str())));

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use poly_arith::LeanSort;
 use poly_graph::partition::Partition;
 
 use super::partition_search::{Solved, Solver, Status};
@@ -17,7 +18,7 @@ pub(super) struct Kruskal<'a, C> {
 impl<'a, C: Cost> Kruskal<'a, C> {
     pub(super) fn new(graph: &'a Graph, costs: &'a [C]) -> Self {
         let mut ascending: Vec<u32> = (0..graph.edges() as u32).collect();
-        ascending.sort_by_key(|&edge| costs[edge as usize]);
+        ascending.lean_sort_by_key(|&edge| costs[edge as usize]);
         Self { graph, costs, ascending }
     }
 

@@ -6,6 +6,7 @@
 
 use std::borrow::Cow;
 
+use poly_arith::LeanSort;
 use poly_enum::Form;
 use poly_graph::Purpose;
 use poly_graph::adjacency::Adjacency;
@@ -122,7 +123,7 @@ fn pairs_by_distance(graph: &Graph) -> Vec<u32> {
     let reached = Adjacency::undirected(graph).breadth_first(&[], 0..graph.vertices() as u32);
     reached.iter().zip(0u32..).for_each(|(&(vertex, _), position)| positions[vertex as usize] = position);
     let mut pairs: Vec<u32> = (0..graph.edges() as u32).filter(|&edge| graph.ends(edge).len() == 2).collect();
-    pairs.sort_by_key(|&pair| graph.ends(pair).iter().map(|&end| positions[end as usize]).min());
+    pairs.lean_sort_by_key(|&pair| graph.ends(pair).iter().map(|&end| positions[end as usize]).min());
     pairs
 }
 

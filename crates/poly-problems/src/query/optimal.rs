@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use poly_arith::Integers;
+use poly_arith::{Integers, LeanSort};
 use poly_enum::engine::EngineOptions;
 use poly_graph::partition::Partition;
 
@@ -161,7 +161,7 @@ impl<Z: Integers> Best<'_, Z> {
 /// each cost: the edges of that cost, with all lighter ones contracted. Edges that are in no such tree are loops.
 fn weight_classes<C: Cost>(graph: &Graph, costs: &[C]) -> Result<Graph, Error> {
     let mut ascending: Vec<u32> = (0..costs.len() as u32).collect();
-    ascending.sort_by_key(|&edge| costs[edge as usize]);
+    ascending.lean_sort_by_key(|&edge| costs[edge as usize]);
     let (mut contracted, mut ends) = (Partition::new(graph.vertices()), vec![[0, 0]; graph.edges()]);
     // The latest new vertex for each contracted one. Vertex 0 has the loops.
     let (mut copies, mut vertices) = (vec![0; graph.vertices()], 1);

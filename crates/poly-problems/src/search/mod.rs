@@ -19,6 +19,8 @@ pub(crate) use hyperforests::Hyperforests;
 pub(crate) use independent::{Forests, Independent, Matchings};
 pub(crate) use walk::Walk;
 
+use poly_arith::LeanSort;
+
 use crate::cost::{Cost, Wide, sum};
 
 /// A search tree, with one node that is the current one.
@@ -58,6 +60,6 @@ fn total<C: Cost>(costs: &[C], edges: &[u32]) -> C {
 /// The edges from `first` on, from the cheapest up.
 fn by_cost<C: Cost>(costs: &[C], first: u32) -> Vec<u32> {
     let mut edges: Vec<u32> = (first..costs.len() as u32).collect();
-    edges.sort_by_key(|&edge| costs[edge as usize]);
+    edges.lean_sort_by_key(|&edge| costs[edge as usize]);
     edges
 }

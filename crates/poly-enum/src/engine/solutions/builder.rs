@@ -31,8 +31,9 @@ impl SolutionsBuilder {
             (Part::UNIT, only) | (only, Part::UNIT) => only,
             _ => {
                 // The walk ends in the tables of the last factor, so that is the one with more solutions.
-                let mut factors = [one.0, other.0];
-                factors.sort_by_key(|&factor| self.diagram.shape(factor).solutions);
+                let is_first_larger =
+                    self.diagram.shape(one.0).solutions > self.diagram.shape(other.0).solutions;
+                let factors = if is_first_larger { [other.0, one.0] } else { [one.0, other.0] };
                 Part(self.diagram.insert_product(&1, factors))
             }
         }

@@ -25,6 +25,8 @@ use scope::Scope;
 pub(super) use value::NO_POLYNOMIAL;
 use value::Value;
 
+use poly_arith::LeanSort;
+
 use super::{Gate, Note, Place, dependencies, needed_by, syntax};
 use crate::Error;
 
@@ -147,7 +149,7 @@ fn read_here(text: &str) -> Result<Reading, Error> {
         }
     }
     notes.extend(scope.doubts());
-    notes.sort_by_key(|note| (note.line, note.column));
+    notes.lean_sort_by_key(|note| (note.line, note.column));
     let copies = std::iter::repeat_n(gates, results.len());
     let circuits = results.into_iter().zip(copies).map(|(result, gates)| needed_by(result, gates)).collect();
     Ok(Reading { circuits, kind, names, notes })

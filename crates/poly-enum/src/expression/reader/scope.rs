@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use poly_arith::LeanSort;
+
 use super::circuit::Circuit;
 use super::value::Value;
 use crate::Error;
@@ -112,7 +114,7 @@ impl<'a> Scope<'a> {
                 variables.push((name, *gate));
             }
         }
-        variables.sort_by_cached_key(|&(name, _)| (natural_key(name), name));
+        variables.lean_sort_by_key(|&(name, _)| (natural_key(name), name));
         for (&(_, gate), number) in variables.iter().zip(0..) {
             gates[gate] = Gate::Variable(number);
         }
@@ -122,7 +124,7 @@ impl<'a> Scope<'a> {
     /// What may have been meant otherwise than it was read.
     pub(super) fn doubts(&self) -> impl Iterator<Item = Note> {
         let mut bindings: Vec<_> = self.bindings.iter().collect();
-        bindings.sort_by_key(|(_, binding)| binding.place);
+        bindings.lean_sort_by_key(|(_, binding)| binding.place);
         let mut doubted_stems = HashSet::new();
         bindings.into_iter().filter_map(move |(name, binding)| {
             let text = match binding.kind {

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use poly_arith::univariate::dense;
 use poly_arith::{Field, Integers, PrimeField, Ring};
+use poly_arith::{LeanSort, univariate::dense};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 use xxhash_rust::xxh3::xxh3_128;
@@ -42,7 +42,7 @@ pub(super) fn factors<Z: Integers>(
     // The last factor is the box over the others, so it is best if it is the largest. With one seed for all, the others
     // ask for the same points as long as they are alike.
     let mut order: Vec<usize> = (0..on_base.len()).collect();
-    order.sort_by_key(|&index| (on_base[index].exponent.abs() == 1, on_base[index].degree()));
+    order.lean_sort_by_key(|&index| (on_base[index].exponent.abs() == 1, on_base[index].degree()));
     let (seed, mut found) = (rng.next_u64(), Vec::<Factor<Z::Elem>>::new());
     for (position, &index) in order.iter().enumerate() {
         let (own, open) = (on_base[index], &order[position..]);

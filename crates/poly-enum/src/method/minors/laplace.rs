@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use poly_arith::LeanSort;
 use poly_linalg::{Form, permutation_is_odd};
 
 use super::budget::Stop;
@@ -198,6 +199,6 @@ fn order_of_rows(entries: &[Arc<Polynomial>], supports: &[Vec<usize>]) -> Vec<u3
         order <= SMALL_ORDER && entries[row * order..][..order].iter().all(|entry| entry.is_constant())
     };
     let mut rows: Vec<u32> = (0..order as u32).collect();
-    rows.sort_by_cached_key(|&row| (!goes_first(row as usize), supports[row as usize].first()));
+    rows.lean_sort_by_key(|&row| (!goes_first(row as usize), supports[row as usize].first()));
     columns::with_few_minors(supports, rows)
 }

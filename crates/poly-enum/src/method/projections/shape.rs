@@ -1,6 +1,6 @@
 //! The degrees of a box as tightly as probing finds them, and its exponent vectors as the digits of a few codes.
 
-use poly_arith::{Field, PrimeField, Ring};
+use poly_arith::{Field, LeanSort, PrimeField, Ring};
 use rand::Rng;
 
 use crate::Error;
@@ -30,7 +30,7 @@ pub(super) struct Shape {
 pub(super) fn codes(degrees: &[u64], implied: Option<usize>, capacity: u64) -> Vec<Vec<usize>> {
     let mut variables: Vec<usize> =
         (0..degrees.len()).filter(|&variable| degrees[variable] > 0 && Some(variable) != implied).collect();
-    variables.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
+    variables.lean_sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
     let (mut codes, mut rooms): (Vec<Vec<usize>>, Vec<u64>) = Default::default();
     for variable in variables {
         let radix = degrees[variable] + 1;

@@ -1,5 +1,7 @@
 //! Where the pivots stand, and in which order they are taken.
 
+use poly_arith::LeanSort;
+
 const NONE: u32 = u32::MAX;
 
 /// Where the cells of each first coordinate begin in a sorted list, and where the last ones end.
@@ -73,7 +75,7 @@ pub(super) fn thin(order: usize, cells: &[[u32; 2]]) -> Option<Vec<u32>> {
         let starts = starts(left.len(), &links);
         let near = |index: usize| links[starts[index]..starts[index + 1]].iter().map(|link| link[1] as usize);
         let mut by_degree: Vec<usize> = (0..left.len()).collect();
-        by_degree.sort_by_key(|&index| near(index).len());
+        by_degree.lean_sort_by_key(|&index| near(index).len());
         let highest = near(by_degree[left.len() / 4]).len().min(MAX_DEGREE);
         let (mut is_taken, mut fill, before) = (vec![false; left.len()], Vec::new(), taken.len());
         for index in by_degree.into_iter().take_while(|&index| near(index).len() <= highest) {

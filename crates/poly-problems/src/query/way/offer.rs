@@ -3,7 +3,7 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
-use poly_arith::Ring;
+use poly_arith::{LeanSort, Ring};
 use poly_enum::engine::{EngineOptions, Report};
 use rand::Rng;
 
@@ -76,7 +76,7 @@ impl<E> Counted<E> {
     /// From totals that add up to the whole.
     pub(super) fn of_sizes<N: Ring<Elem = E>>(z: &N, mut by_size: Vec<(usize, E)>, want: Want) -> Self {
         let total = by_size.iter().fold(z.zero(), |sum, (_, own)| z.add(&sum, own));
-        by_size.sort_by_key(|&(size, _)| size);
+        by_size.lean_sort_by_key(|&(size, _)| size);
         by_size.retain(|_| want == Want::BySize);
         Self { by_size, ..Self::new(total, Vec::new()) }
     }

@@ -5,6 +5,7 @@
 //!
 //! Ways that cannot foresee their time take turns, each from its start, for three times as long in each round.
 
+use poly_arith::LeanSort;
 use rand::Rng;
 
 use super::numbers::Numbers;
@@ -99,7 +100,7 @@ pub(super) fn follow<'c, N: Numbers, T: 'c, R>(
     waiting.retain(
         |named| !matches!(named.offer.cost, Cost::Trial { from_seconds } if best_seconds < from_seconds),
     );
-    waiting.sort_by(|a, b| turn(a).total_cmp(&turn(b)));
+    waiting.lean_sort_by(|a, b| turn(a).total_cmp(&turn(b)));
     while !waiting.is_empty() {
         let named = waiting.remove(0);
         let (name, own) = (named.name, named.offer.cost.estimate());

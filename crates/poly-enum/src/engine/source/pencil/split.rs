@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use poly_arith::LeanSort;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -46,7 +47,7 @@ pub(crate) fn shard(
     let subtrees = split(&mut PencilSource::new(Arc::new(setup))?, Vec::new(), wanted)?;
     // The largest first, each to the shard that has least so far.
     let mut by_size: Vec<usize> = (0..subtrees.len()).collect();
-    by_size.sort_by_key(|&subtree| std::cmp::Reverse(subtrees[subtree].share));
+    by_size.lean_sort_by_key(|&subtree| std::cmp::Reverse(subtrees[subtree].share));
     let mut loads: BTreeSet<(u64, usize)> = (0..shards).map(|shard| (0, shard)).collect();
     let mut owners = vec![0; subtrees.len()];
     for subtree in by_size {

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use poly_arith::Integers;
+use poly_arith::{Integers, LeanSort};
 use poly_enum::Form;
 use poly_enum::engine::EngineOptions;
 use poly_graph::adjacency::Adjacency;
@@ -66,7 +66,7 @@ pub(in crate::query::way) fn offer<Z: Integers, T: Rounded>(
 /// A perfect matching that has heavy edges, if not the heaviest.
 fn heavy_matching(graph: &Graph, weights: &[Float]) -> Vec<usize> {
     let mut descending: Vec<u32> = (0..graph.edges() as u32).collect();
-    descending.sort_by_key(|&edge| Reverse(weights[edge as usize].abs()));
+    descending.lean_sort_by_key(|&edge| Reverse(weights[edge as usize].abs()));
     let both_ways = descending.iter().flat_map(|&edge| {
         let ends = graph.ends(edge);
         [(ends[0], ends[1], edge), (ends[1], ends[0], edge)]

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use poly_arith::LeanSort;
+
 use super::incidence::Incidence;
 
 /// Sweeps that each start where the one before ended, which is far from where that one began.
@@ -56,7 +58,7 @@ fn sweep(incidence: &Incidence, start: u32) -> Vec<u32> {
                         .map(|&end| age[end as usize].unwrap_or(usize::MAX))
                         .max()
                 };
-                order[first..].sort_by_key(youngest);
+                order[first..].lean_sort_by_key(youngest);
                 arrivals.extend(order[first..].iter().flat_map(|&edge| &coordinates_of[edge as usize]));
             }
         }

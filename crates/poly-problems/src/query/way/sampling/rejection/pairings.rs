@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use poly_arith::Integers;
+use poly_arith::{Integers, LeanSort};
 use rand::{Rng, RngExt};
 
 use super::{Cells, Proposer, choose_roughly, ratio};
@@ -22,7 +22,7 @@ impl<Z: Integers> Pairings<Z> {
         let largest = cells.values().map(|cell| &cell.total).max().cloned().unwrap_or_else(|| z.one());
         let (mut degrees, mut vertices) = (vec![0; count], Vec::from_iter(0..count));
         cells.keys().flatten().for_each(|&end| degrees[end] += 1);
-        vertices.sort_by_key(|&vertex| std::cmp::Reverse(degrees[vertex]));
+        vertices.lean_sort_by_key(|&vertex| std::cmp::Reverse(degrees[vertex]));
         Self { z, cells, largest, vertices }
     }
 
