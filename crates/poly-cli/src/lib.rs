@@ -2,7 +2,6 @@
 //!
 //! This library exists so that the Python package can install the same command. It is no interface for other crates.
 
-mod arguments;
 mod checkpoint;
 mod commands;
 mod failure;
@@ -29,6 +28,7 @@ use clap::{CommandFactory, Parser};
 use commands::interpolate::Aim;
 use failure::Failure;
 use poly_arith::Integers;
+use poly_cli_arguments as arguments;
 use poly_linalg::Form;
 
 #[cfg(not(any(feature = "num-bigint", feature = "gmp")))]

@@ -18,6 +18,7 @@ use rand::rngs::StdRng;
 
 use crate::arguments::{Instance, Output, Run, Shard, Weighing};
 use crate::failure::{Failure, note};
+use crate::machine;
 use crate::monitor::Monitor;
 use crate::render::Renderer;
 use crate::shared_output::SharedOutput;
@@ -54,7 +55,7 @@ fn for_each_graph(
     streams: bool,
     mut answer: impl FnMut(Task) -> Result<(bool, Report), Failure>,
 ) -> Result<(), Failure> {
-    let (stats, mut options, rng) = (Stats::start(run.stats), run.engine_options(), &mut run.rng());
+    let (stats, mut options, rng) = (Stats::start(run.stats), machine::engine_options(run), &mut run.rng());
     use_threads(run.threads)?;
     let (description, graphs) = crate::input::graphs(instance)?;
     let (mut graphs, mut total) = (graphs.zip(1u64..).peekable(), Report::default());

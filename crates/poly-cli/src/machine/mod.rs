@@ -6,6 +6,11 @@ mod linux;
 #[cfg(target_os = "linux")]
 pub use linux::{limits, peak_memory};
 
+use poly_enum::engine::EngineOptions;
+
+use crate::arguments::Run;
+use crate::failure::note;
+
 /// What the engine holds beside its diagram, chiefly open subproblems.
 const WORKING_MEMORY: u64 = 32 << 20;
 /// The addresses that a thread reserves: its stack, and an arena of glibc's allocator.
@@ -44,4 +49,20 @@ pub fn limits() -> Limits {
 #[cfg(not(target_os = "linux"))]
 pub fn peak_memory() -> Option<u64> {
     None
+}
+
+/// The options of a run, lowered to fit the limits.
+pub fn engine_options(run: &Run) -> EngineOptions {
+    let (mut options, limits) = (EngineOptions::default(), limits());
+    (options.epsilon, options.time_gaps) = (run.epsilon, run.stats);
+    options.threads = run.threads.into();
+    options.matrix_memory = limits.available();
+    options.memory = run.memory.unwrap_or(options.memory).min(limits.for_diagram(run.threads));
+    if run.memory.is_some_and(|asked| asked > options.memory) {
+        note(format_args!(
+            "--memory is lowered to {} MB, to fit what this process may have",
+            options.memory >> 20
+        ));
+    }
+    options
 }

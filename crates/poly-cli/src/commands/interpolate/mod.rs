@@ -15,6 +15,7 @@ use rand::rngs::StdRng;
 use crate::arguments::{AlgorithmName, Interpolate, TermOutput};
 use crate::failure::{Failure, note};
 use crate::input;
+use crate::machine;
 use crate::monitor::Monitor;
 use crate::stats::Stats;
 use crate::terms::TermFormat;
@@ -105,7 +106,7 @@ fn job<Z: Integers>(integers: Z, arguments: &Interpolate, aim: Aim) -> Result<Jo
 }
 
 fn options(arguments: &Interpolate) -> InterpolationOptions {
-    let (mut options, of_engine) = (arguments.run.box_options(), arguments.run.engine_options());
+    let (mut options, of_engine) = (arguments.run.box_options(), machine::engine_options(&arguments.run));
     options.degree = arguments.degree;
     options.total_degree = arguments.total_degree;
     options.terms = arguments.terms;

@@ -1,4 +1,7 @@
-//! The command line's grammar.
+//! The grammar of the `polyenum` command. It is no interface for other crates.
+//!
+//! It is apart from `poly-cli` so that it need not be optimised: what clap derives is long, and runs once.
+#![allow(missing_docs, reason = "a doc comment here is a text of `--help`")]
 
 mod examples;
 mod in_messages;

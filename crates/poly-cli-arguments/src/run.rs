@@ -1,12 +1,10 @@
 //! The options that all long commands share.
 
 use clap::Args;
-use poly_enum::engine;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
 use super::values::*;
-use crate::failure::note;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Run")]
@@ -19,7 +17,7 @@ pub struct Run {
     pub epsilon: f64,
     /// Memory for remembered subproblems, such as 256M; at most what the process may have [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = size)]
-    memory: Option<u64>,
+    pub memory: Option<u64>,
     /// Threads to work on
     #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: u16,
@@ -36,22 +34,6 @@ impl Run {
     pub fn box_options(&self) -> poly_enum::InterpolationOptions {
         let mut options = poly_enum::InterpolationOptions::default();
         (options.epsilon, options.threads) = (self.epsilon, self.threads.into());
-        options
-    }
-
-    pub fn engine_options(&self) -> engine::EngineOptions {
-        let mut options = engine::EngineOptions::default();
-        (options.epsilon, options.time_gaps) = (self.epsilon, self.stats);
-        options.threads = self.threads.into();
-        let limits = crate::machine::limits();
-        options.matrix_memory = limits.available();
-        options.memory = self.memory.unwrap_or(options.memory).min(limits.for_diagram(self.threads));
-        if self.memory.is_some_and(|asked| asked > options.memory) {
-            note(format_args!(
-                "--memory is lowered to {} MB, to fit what this process may have",
-                options.memory >> 20
-            ));
-        }
         options
     }
 }
