@@ -159,6 +159,7 @@ impl Add for Float {
     type Output = Self;
 
     #[inline]
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "the terms are brought to one exponent")]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         let aligned = |term: Self| term.mantissa * alignment(exponent - term.exponent);

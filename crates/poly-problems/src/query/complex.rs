@@ -11,6 +11,9 @@ use super::way::Want;
 use crate::float::{Float, Rounded, Signed};
 use crate::{Error, Weight};
 
+/// The real part and the imaginary one.
+type Parts<E> = [Fraction<E>; 2];
+
 impl Query<'_> {
     /// The real and the imaginary part of the total weight, if the graph's weights have these `imaginary` parts. All solutions
     /// must have one size, and it takes one real total more than that size.
@@ -23,7 +26,7 @@ impl Query<'_> {
         imaginary: &[Weight],
         options: &EngineOptions,
         mut rng: &mut R,
-    ) -> Result<([Fraction<Z::Elem>; 2], Report), Error> {
+    ) -> Result<(Parts<Z::Elem>, Report), Error> {
         let (z, mut report) = (integers, Report::default());
         let scaled = Measure::of_products(z, &[self.real_parts(imaginary)?, imaginary.into()].concat());
         let (mut values, mut size) = (Vec::new(), 0);
