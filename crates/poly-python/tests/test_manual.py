@@ -86,3 +86,21 @@ def test_python(page):
         doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     )
     assert (results.failed, results.attempted) == (0, text.count(">>> "))
+
+
+def test_the_rust_examples_are_those_that_are_compiled():
+    sources = ["poly-enum/src/plan/example.rs", "poly-problems/src/problem/example.rs"]
+    for block, source in zip(blocks(ROOT / "docs/architecture.md", "rust"), sources, strict=True):
+        assert block in (ROOT / "crates" / source).read_text(encoding="utf-8"), source
+
+
+def test_links_lead_to_files_and_headings():
+    for page in [*PAGES, *(ROOT / "docs/benchmarks").glob("*.md")]:
+        text = re.sub(r"```.*?```|`[^`\n]*`", "code", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, (page, path, anchor)

@@ -2,6 +2,8 @@
 
 mod cheapest;
 mod divisors;
+#[cfg(all(test, feature = "num-bigint"))]
+mod example;
 mod factors;
 mod released;
 mod several;

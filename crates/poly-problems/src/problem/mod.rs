@@ -11,6 +11,8 @@ mod cycle_covers;
 mod cycles;
 mod definition;
 mod encoding;
+#[cfg(all(test, feature = "num-bigint"))]
+mod example;
 mod forests;
 mod hypertrees;
 mod matchings;
@@ -61,6 +63,8 @@ impl Problem {
             Self::Connected => Box::new(connected::Connected { terminals: terminals.into() }),
             Self::Forests => Box::new(forests::Forests),
             Self::AllMatchings => Box::new(all_matchings::AllMatchings),
+            #[cfg(all(test, feature = "num-bigint"))]
+            Self::Successors => Box::new(example::Successors),
         }
     }
 

@@ -51,4 +51,7 @@ pub enum Problem {
     Forests,
     /// The matchings of any size, the empty one too.
     AllMatchings,
+    /// The example of the manual.
+    #[cfg(all(test, feature = "num-bigint"))]
+    Successors,
 }
