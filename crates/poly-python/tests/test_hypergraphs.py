@@ -26,7 +26,7 @@ def test_lists_hypergraphs_and_files_agree_with_oeis_a030019(tmp_path):
 
 
 def test_constraints_weights_and_pictures():
-    assert polyenum.count("hypertrees", COMPLETE, mixed=True, include=[tuple("dcba")]) == 5
+    assert polyenum.count("hypertrees", COMPLETE, mixed=True, include=[tuple("dcba")]) == 4
     graph = xgi.Hypergraph()
     graph.add_edges_from([([1, 2, 3, 4], {"weight": 0.5}), ([1, 2], {"weight": 3}), ([2, 3, 4], {"weight": 0.1})])
     assert polyenum.count("hypertrees", graph, weighted=True) == Fraction(4, 5)

@@ -205,7 +205,7 @@ fn first_solutions(bench: &Bench, page: &mut Page) -> Result<()> {
         "The first 1,000 solutions",
         "The whole process of `polyenum list PROBLEM FILE --limit 1000 --output none`, and what it takes beyond one that only reads the \
          file, because its constraints contradict each other. Backtracking runs within a process that has the graph, in its best order, and its time includes \
-         finding that one order. The lead is over the time beyond reading. The mutilated board has no matching. triples-enron is \
+         finding that one order. The lead is over the time beyond reading, taken as at least 10 µs. The mutilated board has no matching. triples-enron is \
          the set of three-person emails in the email-Enron hypergraph (A. Benson, ScHoLP-Tutorial); it is not in this repository, \
          and is measured when `--cases DIR` has it.",
         &["case", "ours", "beyond reading", "peak memory", "backtracking", "our lead", "backtracking's order"],
