@@ -80,7 +80,7 @@ impl Listing<'_> {
             let within: Query = self.query.clone().include(&taken).exclude(&left);
             if let Some(reduced) = within.reduce()?.filter(|_| keeps_meaning).and_then(Reduced::simplified) {
                 let anchor = reduced.definition().anchor(&reduced.graph, reduced.is_partial);
-                self.try_head(wanted.limit.unwrap_or(u64::MAX).min(LONGEST_HEAD), anchor, &reduced)?;
+                self.try_head(wanted.limit.unwrap_or(u64::MAX).min(LONGEST_HEAD), anchor.as_ref(), &reduced)?;
             }
             if let Some(head) = &self.head {
                 detached.narrow(head.fixed.iter().rev().copied());
@@ -96,17 +96,21 @@ impl Listing<'_> {
         /// Up to this many matchings are found sooner by augmenting paths than the engine starts.
         const FEW_MATCHINGS: u64 = 10_000;
         let (definition, graph, limit) = (reduced.definition(), &*reduced.graph, limit.unwrap_or(u64::MAX));
-        let (is_large, anchor) = (graph.vertices() >= LARGE, || definition.anchor(graph, reduced.is_partial));
+        let is_large = graph.vertices() >= LARGE;
         self.rest = Rest::Unstarted;
-        if graph.vertices() < MEDIUM || limit <= LONGEST_HEAD && self.try_head(limit, anchor(), reduced)? {
+        if graph.vertices() < MEDIUM || !is_large && limit > LONGEST_HEAD {
+            return Ok(());
+        }
+        let anchor = definition.anchor(graph, reduced.is_partial);
+        if limit <= LONGEST_HEAD && self.try_head(limit, anchor.as_ref(), reduced)? {
             return Ok(());
         }
         // On a wider graph the program's diagram is several times the size of the engine's, and far slower to walk.
-        if is_large && self.try_program(reduced, seconds_to_start(reduced))? {
+        if is_large && self.try_program(reduced, seconds_to_start(reduced, anchor.is_some()))? {
             return Ok(());
         }
-        if is_large && limit > LONGEST_HEAD {
-            self.try_head(LONGEST_HEAD, anchor(), reduced)?;
+        if limit > LONGEST_HEAD {
+            self.try_head(LONGEST_HEAD, anchor.as_ref(), reduced)?;
         }
         let prefers_paths = self.head.is_none() && (limit <= FEW_MATCHINGS || is_large && reduced.is_partial);
         if let Some(pairs) = prefers_paths.then(|| definition.pairs(graph)).flatten() {
@@ -137,11 +141,16 @@ impl Listing<'_> {
     }
 
     /// Returns whether there is a head with so many solutions. It shares ε with the rest.
-    fn try_head(&mut self, solutions: u64, anchor: Option<Anchor>, reduced: &Reduced) -> Result<bool, Error> {
+    fn try_head(
+        &mut self,
+        solutions: u64,
+        anchor: Option<&Anchor>,
+        reduced: &Reduced,
+    ) -> Result<bool, Error> {
         let mut halved = self.options.clone();
         halved.epsilon = (halved.epsilon / 2.0).max(f64::MIN_POSITIVE);
         self.head = anchor
-            .map(|anchor| Head::new(solutions, &anchor, reduced, &halved, &mut self.rng))
+            .map(|anchor| Head::new(solutions, anchor, reduced, &halved, &mut self.rng))
             .transpose()?
             .flatten();
         if self.head.is_some() {
@@ -177,10 +186,13 @@ fn is_stuck(reduced: &Reduced, limit: u64) -> bool {
     !has_ended || reduced.is_partial && left > 0
 }
 
-/// Roughly the time until the engine gives a first solution. The matrix of partial solutions is dense.
-fn seconds_to_start(reduced: &Reduced) -> f64 {
+/// Roughly the time until the engine gives a first solution. The matrix of partial solutions is dense, and without a head
+/// each edge of the first solution costs an update of the whole matrix.
+fn seconds_to_start(reduced: &Reduced, may_have_head: bool) -> f64 {
     const LONGEST_WAIT: f64 = 5.0;
+    const LONGEST_WAIT_WITHOUT_A_HEAD: f64 = 60.0;
     let (vertices, edges) = (reduced.graph.vertices() as f64, reduced.graph.edges() as f64);
     let if_dense = if reduced.is_partial { 1e-10 * vertices.powi(3) } else { 0.0 };
-    2e-5 * (vertices + edges) + if_dense.min(LONGEST_WAIT)
+    let of_updates = if may_have_head { 0.0 } else { 5e-9 * vertices * vertices };
+    2e-5 * (vertices + edges) + if_dense.min(LONGEST_WAIT) + of_updates.min(LONGEST_WAIT_WITHOUT_A_HEAD)
 }
