@@ -1,8 +1,8 @@
 """Fails if the crates lack a public item of the last release, or have it with another signature.
 
-`--record` makes the crates of the current folder the release. The items come from cargo-public-api. That names a type by the
-private module that defines it, and does not follow a re-export into another crate. So types are compared by their own names, and
-an item may have moved to any of our crates if its old path leads there.
+`--record` makes the crates of the current folder the release. The items come from cargo-public-api's library. That names
+a type by the private module that defines it, and does not follow a re-export into another crate. So types are compared
+by their own names, and an item may have moved to any of our crates if its old path leads there.
 """
 
 import os
@@ -33,12 +33,10 @@ def listed_items(*, with_hidden: bool) -> list[str]:
     variables = {"RUSTDOC": str(HERE / "rustdoc-json"), "RUSTDOCFLAGS": flags}
     subprocess.run(command + packages, env=os.environ | variables, check=True)
     folder = Path(os.environ.get("CARGO_TARGET_DIR", "target"), "doc")
-    items = []
-    for crate in crates:
-        file = folder / f"{crate.replace('-', '_')}.json"
-        lister = ["cargo-public-api", "--omit=blanket-impls", f"--rustdoc-json={file}"]
-        items += subprocess.check_output(lister, text=True).splitlines()
-    return items
+    files = [str(folder / f"{crate.replace('-', '_')}.json") for crate in crates]
+    lister = ["cargo", "run", "--quiet", "--locked", f"--manifest-path={HERE}/list-api/Cargo.toml", "--"]
+    variables = {"CARGO_TARGET_DIR": str(folder.parent)}
+    return subprocess.check_output(lister + files, env=os.environ | variables, text=True).splitlines()
 
 
 def promises(item: str) -> Iterator[str]:

@@ -89,7 +89,7 @@ def test_python(page):
 
 
 def test_the_rust_examples_are_those_that_are_compiled():
-    sources = ["poly-enum/src/plan/example.rs", "poly-problems/src/problem/example.rs"]
+    sources = ["poly-enum/src/method/example.rs", "poly-problems/src/problem/example.rs"]
     for block, source in zip(blocks(ROOT / "docs/architecture.md", "rust"), sources, strict=True):
         assert block in (ROOT / "crates" / source).read_text(encoding="utf-8"), source
 

@@ -4,6 +4,8 @@ pub(crate) mod by_values;
 mod denominators;
 mod dense;
 mod engine;
+#[cfg(all(test, feature = "num-bigint"))]
+mod example;
 pub(crate) mod factors;
 pub(crate) mod interpolator;
 pub(crate) mod lines;

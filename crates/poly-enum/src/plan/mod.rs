@@ -2,8 +2,6 @@
 
 mod cheapest;
 mod divisors;
-#[cfg(all(test, feature = "num-bigint"))]
-mod example;
 mod factors;
 mod released;
 mod several;

@@ -2,9 +2,9 @@
 
 use poly_arith::{Integers, Rationals, Ring};
 
+use super::offer::{About, Cost, Method, Offer, Refusal};
 use crate::answer::{Polynomial, Summary, Terms};
 use crate::input::Task;
-use crate::method::offer::{About, Cost, Method, Offer, Refusal};
 use crate::{BlackBox, Monomial, Term};
 
 /// Reads a polynomial of degree 1 off its values at the origin and at each unit vector.
@@ -43,28 +43,21 @@ mod tests {
     use rand::SeedableRng;
     use rand::rngs::StdRng;
 
-    use super::{Linear, Method};
-    use crate::method::{self, Entry};
-    use crate::plan::Planner;
-    use crate::{Goal, Input, InterpolationOptions};
+    use super::{Cost, Linear, Method, Task};
+    use crate::{Input, InterpolationOptions, Want};
 
     #[test]
-    fn the_planner_takes_it_where_it_applies() {
-        let mut methods = method::all();
-        methods.insert(0, Entry { about: Linear.about(), offer: |task| Linear.offer(task) });
-        let (planner, rng) = (Planner { methods: &methods, explain: &|_| () }, &mut StdRng::seed_from_u64(1));
-        let mut expand = |text| {
-            let input = Input::parse(NumBigint, text).unwrap();
-            let found =
-                planner.each_output(input, Goal::default(), &InterpolationOptions::default(), rng).unwrap();
-            let terms = found[0].all_terms(rng).unwrap().into_iter();
-            (
-                found[0].summary().method,
-                terms.map(|(coefficient, powers)| format!("{coefficient} {powers:?}")).collect::<Vec<_>>(),
-            )
+    fn it_finds_the_terms_where_it_applies() {
+        let task = |text| {
+            Task::new(Input::parse(NumBigint, text).unwrap(), Want::Terms, &InterpolationOptions::default())
         };
-        let (method, terms) = expand("3*(x - y) + z/2 + 3*y + 7");
-        assert_eq!((method, terms.join(", ").as_str()), ("linear", "7 [], 3 [(0, 1)], 1/2 [(2, 1)]"));
-        assert_ne!(expand("x*y + 1").0, "linear");
+        assert!(Linear.offer(&task("x*y + 1")).is_err());
+        let (task, rng) = (task("3*(x - y) + z/2 + 3*y + 7"), &mut StdRng::seed_from_u64(1));
+        let Ok(offer) = Linear.offer(&task) else { panic!("it is refused") };
+        assert!(matches!(offer.cost, Cost::Least));
+        let terms = (offer.run)(None, rng).unwrap().unwrap()[0].all_terms(rng).unwrap();
+        let texts: Vec<_> =
+            terms.iter().map(|(coefficient, powers)| format!("{coefficient} {powers:?}")).collect();
+        assert_eq!(texts, ["7 []", "3 [(0, 1)]", "1/2 [(2, 1)]"]);
     }
 }
